@@ -1,0 +1,187 @@
+//! The one parsing algorithm. It is generic over where its stacks live and what it builds.
+
+mod handle;
+mod memory;
+mod sweep;
+mod walk;
+
+pub use handle::{Failure, Handle, Positions, attempt};
+pub use memory::Step;
+pub(crate) use memory::{Arena, Mark, Memory, Stacks};
+
+use crate::span::Span;
+use crate::tables::{Cell, Readback, Reduction, Row, Symbol, Tables};
+use alloc::boxed::Box;
+use core::convert::Infallible;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token {
+    pub symbol: Symbol,
+    pub span: Span,
+}
+
+/// What is made of the reductions: values, a tree, or nothing.
+pub trait Builder {
+    type Error;
+
+    fn reduce(&mut self, handle: Handle<'_>) -> Result<(), Box<Failure<Self::Error>>>;
+
+    /// Sees each lookup in the table, before the driver acts on it.
+    #[inline(always)]
+    fn consult(&mut self, _row: Row, _symbol: Symbol, _cell: Cell) {}
+}
+
+/// Builds nothing.
+pub(crate) struct Recognizer;
+
+impl Builder for Recognizer {
+    type Error = Infallible;
+
+    #[inline(always)]
+    fn reduce(&mut self, _handle: Handle<'_>) -> Result<(), Box<Failure<Infallible>>> {
+        Ok(())
+    }
+}
+
+/// Why a token was not simply shifted.
+pub(crate) enum Stop<E> {
+    Accepted,
+    Rejected,
+    TooDeep,
+    Failed(Box<Failure<E>>),
+}
+
+/// The driver's registers; its stacks are a [`Memory`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Machine {
+    pub row: Row,
+    /// How many symbols wait to be reduced.
+    pub height: usize,
+    /// Where the last token ended.
+    pub end: usize,
+}
+
+impl Machine {
+    #[inline(always)]
+    pub fn new(row: Row) -> Machine {
+        Machine { row, height: 0, end: 0 }
+    }
+
+    /// Reduces until `token` can be shifted, shifts it, and makes the reductions fused with that.
+    ///
+    /// After a [`Stop`] the stacks are spent: a wrong token may have set off reductions.
+    #[inline(always)]
+    pub fn feed<M: Memory, B: Builder>(
+        &mut self,
+        tables: &Tables,
+        memory: &mut M,
+        builder: &mut B,
+        token: Token,
+        mut shift: impl FnMut(&mut B, Cell),
+    ) -> Result<(), Stop<B::Error>> {
+        loop {
+            let mut cell = tables.cell(self.row, token.symbol);
+            builder.consult(self.row, token.symbol, cell);
+            let mut mark = self.mark(tables, memory, token.symbol, token.span.start);
+            let shifted = cell.has(Cell::MOVES);
+            if shifted {
+                shift(builder, cell);
+                self.end = token.span.end;
+                self.advance(tables, memory, cell, mark)?;
+            } else if !cell.has(Cell::REDUCES) {
+                return Err(if cell.has(Cell::ACCEPTS) { Stop::Accepted } else { Stop::Rejected });
+            }
+            while cell.has(Cell::REDUCES) {
+                let reduction = tables.reduction(cell);
+                (mark, cell) = self.read_back(tables, memory, reduction, mark, token.symbol)?;
+                let handle = Handle {
+                    reduction,
+                    keep: cell.has(Cell::KEEPS),
+                    symbols: self.height - mark.height,
+                    start: mark.start,
+                    end: self.end,
+                    steps: if tables.needs.trail { memory.steps_from(mark.trail) } else { &mut [] },
+                };
+                builder.reduce(handle).map_err(Stop::Failed)?;
+                if tables.needs.trail {
+                    memory.cut_trail(mark.trail);
+                }
+                mark.symbol = reduction.rule();
+                builder.consult(mark.row, mark.symbol, cell);
+                self.advance(tables, memory, cell, mark)?;
+            }
+            self.row = cell.target();
+            if shifted {
+                return Ok(());
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn mark<M: Memory>(&self, tables: &Tables, memory: &M, symbol: Symbol, start: usize) -> Mark {
+        let trail = if tables.needs.trail { memory.trail() } else { 0 };
+        Mark::new(self.row, symbol, self.height, trail, start)
+    }
+
+    /// Moves over the symbol that `mark` stands before.
+    #[inline(always)]
+    fn advance<M: Memory, E>(
+        &mut self,
+        tables: &Tables,
+        memory: &mut M,
+        cell: Cell,
+        mark: Mark,
+    ) -> Result<(), Stop<E>> {
+        self.height = mark.height + 1;
+        if tables.needs.trail && cell.has(Cell::RECORDS) {
+            memory.push_step(Step::new(mark, self.end));
+        }
+        if tables.needs.drops && cell.has(Cell::DROPS) {
+            memory.drop_mark_at(mark.height - 1);
+        }
+        if cell.has(Cell::PUSHES) && !memory.push_mark(tables, mark, cell.target()) {
+            return Err(Stop::TooDeep);
+        }
+        Ok(())
+    }
+
+    /// Finds the mark at the left end of the handle, and the goto from there. `latest` stands
+    /// before the symbol of a fused move, or else before the lookahead.
+    #[inline(always)]
+    fn read_back<M: Memory, E>(
+        &self,
+        tables: &Tables,
+        memory: &mut M,
+        reduction: Reduction,
+        latest: Mark,
+        lookahead: Symbol,
+    ) -> Result<(Mark, Cell), Stop<E>> {
+        let rule = reduction.rule();
+        let needs = tables.needs;
+        let mark = match reduction.readback() {
+            Readback::Single => latest,
+            Readback::Empty if needs.empty => latest,
+            Readback::Count(symbols) if needs.counts => {
+                memory.pop_to_height(self.height - symbols as usize)
+            }
+            Readback::Walk(item) if needs.walks => {
+                let symbols = walk::handle_length(tables, memory, item, lookahead);
+                memory.pop_to_height(self.height - symbols.ok_or(Stop::Rejected)?)
+            }
+            Readback::NamedMark if needs.named_marks => loop {
+                let mark = memory.pop_mark();
+                if walk::first_item(tables, mark.row, rule, mark.symbol).is_some() {
+                    break mark;
+                }
+            },
+            _ => loop {
+                let mark = memory.pop_mark();
+                let cell = tables.cell(mark.row, rule);
+                if !needs.sweeps || cell.has(Cell::MOVES) {
+                    return Ok((mark, cell));
+                }
+            },
+        };
+        Ok((mark, tables.cell(mark.row, rule)))
+    }
+}

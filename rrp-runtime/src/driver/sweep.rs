@@ -1,0 +1,147 @@
+//! Removes marks that were pushed in vain, so that they count neither as depth nor as memory.
+//!
+//! A mark is in use if an item of the current state began there, or an item that waits, at a mark
+//! in use, for a rule that began at that mark. A sweep goes down the stack with the set of items
+//! whose left end is still to be found, and finds each by that item's own readback.
+
+use super::walk::first_item;
+use super::{Mark, Step};
+use crate::tables::{Cell, ItemId, Readback, Row, Symbol, Tables};
+use alloc::vec::Vec;
+
+/// The set of searches with which a sweep last passed a mark or a step; zero if none has.
+///
+/// All that happens further down follows from that set, so a sweep that comes with the same one
+/// can stop. That keeps the cost of all sweeps linear in the input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Verdict(u32);
+
+/// The search for the left end of a rule. A count is of the symbols still to pass.
+type Search = (Symbol, Readback);
+
+#[derive(Default)]
+pub(super) struct Sweeper {
+    sets: Vec<Vec<Search>>,
+}
+
+fn insert<T: Ord>(set: &mut Vec<T>, element: T) {
+    if let Err(at) = set.binary_search(&element) {
+        set.insert(at, element);
+    }
+}
+
+/// Starts a search for each kernel item of the state that `wanted` picks.
+fn search_from(
+    tables: &Tables,
+    row: Row,
+    searches: &mut Vec<Search>,
+    wanted: &dyn Fn(ItemId) -> bool,
+) {
+    for entry in tables.items.kernels.range(tables.state_index(row)) {
+        let item = tables.items.kernel_item(entry);
+        if wanted(item) {
+            insert(searches, (tables.items.rule(item), tables.items.readback(entry)));
+        }
+    }
+}
+
+/// Starts a search for each kernel item that waits for one of `begun`, or for a rule that can
+/// begin with one.
+fn search_from_waiting(
+    tables: &Tables,
+    row: Row,
+    begun: &mut Vec<Symbol>,
+    searches: &mut Vec<Search>,
+) {
+    let items = &tables.items;
+    let mut done = 0;
+    while let Some(&rule) = begun.get(done) {
+        done += 1;
+        search_from(tables, row, searches, &|item| items.successor(item, rule).is_some());
+        for outer in items.begun_by.iter(rule.index() - tables.tokens).map(Symbol) {
+            if tables.cell(row, outer).has(Cell::MOVES) && !begun.contains(&outer) {
+                begun.push(outer);
+            }
+        }
+    }
+}
+
+impl Sweeper {
+    fn verdict(&mut self, searches: &[Search]) -> Verdict {
+        let known = self.sets.iter().rposition(|set| set == searches);
+        let index = known.unwrap_or_else(|| {
+            self.sets.push(searches.to_vec());
+            self.sets.len() - 1
+        });
+        Verdict(index as u32 + 1)
+    }
+
+    /// Moves the marks in use to the front and returns their number. The top mark is that of the
+    /// move into `target`.
+    pub fn sweep(
+        &mut self,
+        tables: &Tables,
+        marks: &mut [Mark],
+        trail: &mut [Step],
+        target: Row,
+    ) -> usize {
+        let items = &tables.items;
+        let (mut searches, mut passing, mut begun) = (Vec::new(), Vec::new(), Vec::new());
+        search_from(tables, target, &mut searches, &|_| true);
+        // Marks below `unseen` are still to be visited; those from `kept` up are in use.
+        let (mut unseen, mut kept) = (marks.len(), marks.len());
+        let mut height = marks[unseen - 1].height + 1;
+        let mut position = trail.len();
+        while unseen > 0 {
+            let mark = marks[unseen - 1];
+            let walking = searches.iter().any(|search| matches!(search.1, Readback::Walk(_)));
+            let distance = if walking { 1 } else { height - mark.height };
+            height -= distance;
+            let at_mark = height == mark.height;
+            position = if at_mark { mark.trail } else { position - 1 };
+            for (_, readback) in &mut searches {
+                match readback {
+                    Readback::Count(left) => *left -= distance as u32,
+                    Readback::OlderMark if distance > 1 => *readback = Readback::NamedMark,
+                    _ => {}
+                }
+            }
+            let verdict = self.verdict(&searches);
+            let (row, symbol, earlier) = if at_mark {
+                (mark.row, mark.symbol, &mut marks[unseen - 1].verdict)
+            } else {
+                let step = &mut trail[position];
+                (step.row, step.symbol, &mut step.verdict)
+            };
+            if core::mem::replace(earlier, verdict) == verdict {
+                break;
+            }
+            core::mem::swap(&mut searches, &mut passing);
+            for (rule, readback) in passing.drain(..) {
+                let first = if at_mark { first_item(tables, row, rule, symbol) } else { None };
+                match readback {
+                    Readback::Walk(item) => {
+                        let leads_here = |from| items.successor(from, symbol) == Some(item);
+                        search_from(tables, row, &mut searches, &leads_here);
+                        begun.extend((first == Some(item)).then_some(rule));
+                    }
+                    Readback::OlderMark => insert(&mut searches, (rule, Readback::NamedMark)),
+                    Readback::Count(0) => begun.push(rule),
+                    Readback::Mark | Readback::NamedMark if first.is_some() => begun.push(rule),
+                    _ => insert(&mut searches, (rule, readback)),
+                }
+            }
+            if at_mark {
+                unseen -= 1;
+                if !begun.is_empty() {
+                    kept -= 1;
+                    marks[kept] = marks[unseen];
+                    search_from_waiting(tables, row, &mut begun, &mut searches);
+                    begun.clear();
+                }
+            }
+        }
+        marks.copy_within(kept.., unseen);
+        unseen + marks.len() - kept
+    }
+}

@@ -1,0 +1,81 @@
+//! The loops that generated lexers call to pass a run of bytes of one class.
+
+use crate::driver::Token;
+use crate::span::Span;
+use crate::tables::Symbol;
+
+const ONES: u64 = u64::from_le_bytes([1; 8]);
+const HIGH: u64 = ONES * 0x80;
+
+#[inline(always)]
+pub fn token(symbol: u32, start: usize, end: usize) -> Token {
+    Token { symbol: Symbol(symbol), span: Span { start, end } }
+}
+
+/// The byte at `at`; past the end, one that UTF-8 never holds.
+#[inline(always)]
+pub fn byte(text: &[u8], at: usize) -> u8 {
+    match text.get(at) {
+        Some(byte) => *byte,
+        None => 0xff,
+    }
+}
+
+/// The length of the character whose first byte is `lead`, which is not ASCII.
+#[inline(always)]
+pub fn width(lead: u8) -> usize {
+    lead.leading_ones() as usize
+}
+
+#[inline(always)]
+pub fn has<const N: usize>(text: &[u8], at: usize, rest: &[u8; N]) -> bool {
+    text.get(at..at + N).is_some_and(|bytes| bytes == rest)
+}
+
+/// Passes the bytes whose entry in `classes` has `bit`.
+#[inline(always)]
+pub fn run(text: &[u8], mut at: usize, classes: &[u8; 256], bit: u8) -> usize {
+    while at < text.len() && classes[text[at] as usize] & bit != 0 {
+        at += 1;
+    }
+    at
+}
+
+/// As [`run`], eight bytes at a time. `stops` sets the high bit of the first byte of a word that
+/// is not in the class, and of none before it.
+#[inline(always)]
+pub fn long_run(
+    text: &[u8],
+    mut at: usize,
+    classes: &[u8; 256],
+    bit: u8,
+    stops: impl Fn(u64) -> u64,
+) -> usize {
+    while let Some(word) = text.get(at..).and_then(<[u8]>::first_chunk) {
+        let found = stops(u64::from_le_bytes(*word)) & HIGH;
+        if found != 0 {
+            return at + found.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    run(text, at, classes, bit)
+}
+
+/// Flags the bytes of `word` below `limit`, which is ASCII. A borrow may flag later ones too.
+#[inline(always)]
+pub fn below(word: u64, limit: u8) -> u64 {
+    word.wrapping_sub(ONES * limit as u64) & !word
+}
+
+/// Flags the bytes of `word` that equal the ASCII `byte`, and maybe later ones.
+#[inline(always)]
+pub fn equal(word: u64, byte: u8) -> u64 {
+    below(word ^ (ONES * byte as u64), 1)
+}
+
+/// Flags exactly the bytes of `word` in the ASCII range `low..=high`.
+#[inline(always)]
+pub fn within(word: u64, low: u8, high: u8) -> u64 {
+    let ascii = word & !HIGH;
+    (ascii + ONES * (0x80 - low as u64)) & !(ascii + ONES * (0x7f - high as u64)) & !word
+}

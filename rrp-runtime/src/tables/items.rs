@@ -1,0 +1,60 @@
+use super::{Lists, Numbers, Readback, Symbol};
+
+/// A state of a rule's DFA. The initial state of rule `n` is item `n`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ItemId(pub u32);
+
+impl ItemId {
+    #[inline]
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The rules' DFAs and the states' kernels. Empty unless a mark may be pushed in vain.
+#[derive(Clone, Copy, Debug)]
+pub struct ItemTables {
+    /// The rule of each item, as a symbol.
+    pub rules: Numbers,
+    /// The sorted symbols on which each item moves.
+    pub edges: Lists,
+    /// Where each of `edges` leads.
+    pub targets: Numbers,
+    /// The kernel items of each state.
+    pub kernels: Lists,
+    /// The readback of each of `kernels`.
+    pub readbacks: Numbers,
+    /// For each of `kernels`: 0, or one more than the index of the lookahead that tells it from
+    /// another item with the same successor.
+    pub guards: Numbers,
+    pub lookaheads: Lists,
+    /// For each rule, the rules that can begin with it.
+    pub begun_by: Lists,
+}
+
+impl ItemTables {
+    #[inline]
+    pub fn rule(&self, item: ItemId) -> Symbol {
+        Symbol(self.rules.get(item.index()))
+    }
+
+    #[inline]
+    pub fn successor(&self, item: ItemId, symbol: Symbol) -> Option<ItemId> {
+        self.edges.find(item.index(), symbol.0).map(|at| ItemId(self.targets.get(at)))
+    }
+
+    #[inline]
+    pub fn kernel_item(&self, entry: usize) -> ItemId {
+        ItemId(self.kernels.entries.get(entry))
+    }
+
+    pub fn readback(&self, entry: usize) -> Readback {
+        Readback::from_bits(self.readbacks.get(entry))
+    }
+
+    #[inline]
+    pub fn admits(&self, entry: usize, lookahead: Symbol) -> bool {
+        let guard = self.guards.get(entry) as usize;
+        guard == 0 || self.lookaheads.find(guard - 1, lookahead.0).is_some()
+    }
+}

@@ -1,0 +1,121 @@
+//! The layout of the constant tables: written by `rrp-core`, read by the driver.
+
+mod cell;
+mod items;
+mod lexer;
+mod numbers;
+
+pub use cell::{Cell, Readback, Reduction};
+pub use items::{ItemId, ItemTables};
+pub use lexer::{LexerState, LexerTables, ModeChange, Pattern};
+pub use numbers::{Lists, Numbers};
+
+/// A token or a rule. The reserved tokens come first, then the grammar's, then its rules.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Symbol(pub u32);
+
+impl Symbol {
+    pub const END: Symbol = Symbol(0);
+    /// The `error` item.
+    pub const ERROR: Symbol = Symbol(1);
+    /// Text that is no token. No state shifts it, so its column holds each row's default.
+    pub const INVALID: Symbol = Symbol(2);
+    /// Skipped text without a name.
+    pub const SKIPPED: Symbol = Symbol(3);
+    pub const RESERVED: usize = 4;
+
+    #[inline(always)]
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A parser state, as the offset of its row in the cells.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Row(pub u32);
+
+/// What a grammar needs of the driver. In generated code these are constants, so the optimiser
+/// removes the work for whatever is off.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Needs {
+    /// Some transition records a step on the trail.
+    pub trail: bool,
+    /// Some transition drops a mark that was pushed in vain.
+    pub drops: bool,
+    /// Some reduction has an empty handle.
+    pub empty: bool,
+    /// Some reduction reads back by a count.
+    pub counts: bool,
+    /// Some reduction asks a mark which rules it begins.
+    pub named_marks: bool,
+    /// Some reduction walks back.
+    pub walks: bool,
+    /// Some mark may be pushed in vain.
+    pub sweeps: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Tables {
+    /// Action and goto rows: a column for each symbol, then the state's index, then its context.
+    pub cells: &'static [[u8; 4]],
+    /// The column that each cell belongs to, where rows overlap. Empty where they do not.
+    pub columns: &'static [[u8; 2]],
+    pub reductions: &'static [[u8; 8]],
+    pub needs: Needs,
+    pub tokens: usize,
+    /// The name of each symbol: a literal's is its text in quotes.
+    pub names: &'static [&'static str],
+    pub items: ItemTables,
+    pub lexer: LexerTables,
+    pub wording: Wording,
+}
+
+/// What error messages and repairs need to know of a grammar.
+#[derive(Clone, Copy, Debug)]
+pub struct Wording {
+    /// The tokens that can be expected, in the order in which messages list them.
+    pub order: Numbers,
+    /// Each symbol's label, if it has one. Those of rules come widest first.
+    pub labels: &'static [(Symbol, &'static str)],
+    /// For each label, the tokens that its symbol can begin with.
+    pub label_firsts: Lists,
+}
+
+impl Tables {
+    #[inline(always)]
+    pub fn cell(&self, row: Row, column: Symbol) -> Cell {
+        let mut at = row.0 as usize + column.index();
+        if !self.columns.is_empty() && u32::from(u16::from_le_bytes(self.columns[at])) != column.0 {
+            at = row.0 as usize + Symbol::INVALID.index();
+        }
+        Cell(u32::from_le_bytes(self.cells[at]))
+    }
+
+    #[inline(always)]
+    pub fn reduction(&self, cell: Cell) -> Reduction {
+        Reduction(u64::from_le_bytes(self.reductions[cell.operand() as usize]))
+    }
+
+    #[inline(always)]
+    fn fact(&self, row: Row, column: usize) -> usize {
+        u32::from_le_bytes(self.cells[row.0 as usize + self.names.len() + column]) as usize
+    }
+
+    /// The state's number, counted from zero without gaps.
+    #[inline(always)]
+    pub fn state_index(&self, row: Row) -> usize {
+        self.fact(row, 0)
+    }
+
+    /// Which tokens a contextual lexer looks for in this state.
+    #[inline(always)]
+    pub fn context(&self, row: Row) -> usize {
+        if self.lexer.contexts > 1 { self.fact(row, 1) } else { 0 }
+    }
+
+    /// A token's label, or else its name.
+    pub fn describe(&self, token: Symbol) -> &'static str {
+        let label = self.wording.labels.iter().find(|(symbol, _)| *symbol == token);
+        label.map_or(self.names[token.index()], |(_, label)| label)
+    }
+}

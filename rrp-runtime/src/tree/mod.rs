@@ -1,0 +1,149 @@
+//! The lossless syntax tree. It is stored flat, so that nothing about it recurses.
+
+mod build;
+mod print;
+
+pub use build::tree;
+
+use crate::span::Span;
+use alloc::vec::Vec;
+
+/// Which rule or token a node is. Compare it with the constants of the grammar's `kind` module.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Kind(u16);
+
+pub const fn kind(symbol: u32) -> Kind {
+    Kind(symbol as u16)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Role {
+    Rule,
+    Token,
+    Skipped,
+}
+
+/// Nodes are in preorder: the descendants of one come right after it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Entry {
+    span: Span,
+    /// The root is its own parent.
+    parent: u32,
+    descendants: u32,
+    kind: Kind,
+    role: Role,
+}
+
+/// The syntax of a text. Its leaves, skipped text included, spell the text.
+///
+/// It displays on one line as `(Sum (Atom "1") "+" (Atom "2"))`, and indented with `{:#}`.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Tree<'input> {
+    text: &'input str,
+    names: &'static [&'static str],
+    entries: Vec<Entry>,
+}
+
+impl<'input> Tree<'input> {
+    /// The node of the rule that was parsed.
+    #[must_use]
+    pub fn root(&self) -> Node<'_, 'input> {
+        Node { tree: self, index: 0 }
+    }
+
+    /// The tokens and the skipped text, in order.
+    pub fn leaves(&self) -> impl DoubleEndedIterator<Item = Node<'_, 'input>> + Clone {
+        self.root().descendants().filter(|node| node.entry().role != Role::Rule)
+    }
+}
+
+/// A rule, a token or skipped text in a [`Tree`].
+#[derive(Clone, Copy)]
+pub struct Node<'tree, 'input> {
+    tree: &'tree Tree<'input>,
+    index: usize,
+}
+
+impl<'tree, 'input> Node<'tree, 'input> {
+    fn entry(self) -> &'tree Entry {
+        &self.tree.entries[self.index]
+    }
+
+    /// The index after the last descendant.
+    fn end(self) -> usize {
+        self.index + 1 + self.entry().descendants as usize
+    }
+
+    /// Which rule or token this is.
+    #[must_use]
+    pub fn kind(self) -> Kind {
+        self.entry().kind
+    }
+
+    /// The name of the rule or token. That of a literal is its text in quotes.
+    #[must_use]
+    pub fn name(self) -> &'static str {
+        self.tree.names[usize::from(self.kind().0)]
+    }
+
+    /// Where the node is. A rule's span has no skipped text at either edge.
+    #[must_use]
+    pub fn span(self) -> Span {
+        self.entry().span
+    }
+
+    /// The text in the node's span.
+    #[must_use]
+    pub fn text(self) -> &'input str {
+        self.tree.text.get(self.span().range()).unwrap_or("")
+    }
+
+    /// Whether this is a rule.
+    #[must_use]
+    pub fn is_rule(self) -> bool {
+        self.entry().role == Role::Rule
+    }
+
+    /// Whether this is a token that the parser read.
+    #[must_use]
+    pub fn is_token(self) -> bool {
+        self.entry().role == Role::Token
+    }
+
+    /// Whether this is skipped text.
+    #[must_use]
+    pub fn is_skipped(self) -> bool {
+        self.entry().role == Role::Skipped
+    }
+
+    /// The node that holds this one, unless this is the root.
+    #[must_use]
+    pub fn parent(self) -> Option<Self> {
+        (self.index != 0).then(|| Node { index: self.entry().parent as usize, ..self })
+    }
+
+    /// The nodes right below this one, without skipped text.
+    pub fn children(self) -> impl Iterator<Item = Self> + Clone {
+        self.children_with_skipped().filter(|child| !child.is_skipped())
+    }
+
+    /// The nodes right below this one. Skipped text belongs to the lowest rule that surrounds it.
+    pub fn children_with_skipped(self) -> impl Iterator<Item = Self> + Clone {
+        let within = move |index: usize| (index < self.end()).then_some(Node { index, ..self });
+        core::iter::successors(within(self.index + 1), move |child| within(child.end()))
+    }
+
+    /// All nodes below this one, skipped text included, each before its children.
+    pub fn descendants(self) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator + Clone {
+        (self.index + 1..self.end()).map(move |index| Node { index, ..self })
+    }
+}
+
+/// Nodes are equal if they are the same node of the same tree.
+impl PartialEq for Node<'_, '_> {
+    fn eq(&self, other: &Self) -> bool {
+        core::ptr::eq(self.entry(), other.entry())
+    }
+}
+
+impl Eq for Node<'_, '_> {}

@@ -1,0 +1,102 @@
+//! The subset construction.
+
+use super::{Closure, Dfa, DfaState, Nfa, NfaId, NfaState};
+use crate::collections::Interner;
+use crate::limits;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Preference {
+    /// Every path counts.
+    None,
+    /// A path that accepts ends those that are less preferred, as in the `regex` crate.
+    First,
+}
+
+struct Subsets<'a> {
+    nfa: &'a Nfa,
+    preference: Preference,
+    closure: Closure,
+    subsets: Interner,
+    /// Sets before their closure, so that each is closed once; and the subset of each.
+    seeds: Interner,
+    closed: Vec<u32>,
+}
+
+impl Subsets<'_> {
+    fn state(&mut self, seeds: &[u32]) -> u32 {
+        let (seed, is_new) = self.seeds.intern(seeds);
+        if is_new {
+            let mut subset = self.closure.of(self.nfa, seeds);
+            if self.preference == Preference::None {
+                subset.sort_unstable();
+            } else if let Some(accept) = subset
+                .iter()
+                .position(|&id| matches!(self.nfa.states[id as usize], NfaState::Accept(_)))
+            {
+                subset.truncate(accept + 1);
+            }
+            self.closed.push(self.subsets.intern(&subset).0 as u32);
+        }
+        self.closed[seed]
+    }
+}
+
+/// None if it would have more than `max_states`, or take too many steps.
+pub(crate) fn determinize(
+    nfa: &Nfa,
+    starts: &[Vec<NfaId>],
+    preference: Preference,
+    max_states: usize,
+) -> Option<Dfa> {
+    let (subsets, seeds, closure) = (Interner::default(), Interner::default(), Closure::new(nfa));
+    let mut subsets = Subsets { nfa, preference, closure, subsets, seeds, closed: Vec::new() };
+    let mut dfa = Dfa::default();
+    for start in starts {
+        dfa.starts.push(subsets.state(&start.iter().map(|id| id.0).collect::<Vec<u32>>()));
+    }
+    let alphabet = nfa.label_sets.iter().flatten().max().map_or(0, |&label| label as usize + 1);
+    let buckets: &mut [Vec<u32>] = &mut vec![Vec::new(); alphabet];
+    let mut labels: Vec<u32> = Vec::new();
+    while dfa.states.len() < subsets.subsets.len() {
+        if subsets.subsets.len() > max_states || subsets.closure.steps > limits::AUTOMATON_STEPS {
+            return None;
+        }
+        let mut state = DfaState::default();
+        for &member in subsets.subsets.get(dfa.states.len()) {
+            match nfa.states[member as usize] {
+                NfaState::Step { labels: set, next } => {
+                    let set: &[u32] = &nfa.label_sets[set as usize];
+                    subsets.closure.steps += set.len();
+                    for &label in set {
+                        if buckets[label as usize].is_empty() {
+                            labels.push(label);
+                        }
+                        buckets[label as usize].push(next.0);
+                    }
+                }
+                NfaState::Accept(tag) => state.accepts.push(tag),
+                NfaState::Split(_) | NfaState::Note { .. } => {}
+            }
+        }
+        labels.sort_unstable();
+        let mut previous: Option<(u32, u32)> = None;
+        for &label in &labels {
+            // Neighbouring classes of characters mostly go the same way.
+            let target = match previous {
+                Some((before, target)) if buckets[before as usize] == buckets[label as usize] => {
+                    target
+                }
+                _ => subsets.state(&buckets[label as usize]),
+            };
+            previous = Some((label, target));
+            state.edges.push((label, target));
+        }
+        while let Some(label) = labels.pop() {
+            buckets[label as usize].clear();
+        }
+        state.accepts.sort_unstable();
+        state.accepts.dedup();
+        dfa.states.push(state);
+    }
+    Some(dfa)
+}

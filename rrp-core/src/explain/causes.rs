@@ -1,0 +1,100 @@
+//! Sorts the conflicts of all states into causes: those that one edit would cure together.
+
+use super::Explainer;
+use crate::lr::{ClashKind, Slot, StateId};
+use crate::values::ProductionId;
+use rrp_runtime::__private::Symbol;
+use std::collections::BTreeMap;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Reason {
+    /// Alternatives end in this rule, and operators that follow it have no level against them.
+    Operators(Symbol),
+    /// A conflict needs the production's level, and it has several.
+    MixedLevels(ProductionId),
+    EndOrGoOn(ProductionId),
+    TwoEnds(ProductionId, ProductionId),
+    LeftEnd(Symbol),
+}
+
+/// One conflict on one token.
+#[derive(Clone, Copy)]
+pub(super) struct Site {
+    pub state: StateId,
+    pub kind: ClashKind,
+    pub token: Symbol,
+}
+
+pub(super) struct Cause {
+    pub reason: Reason,
+    /// Those that the shortest input reaches come first.
+    pub sites: Vec<Site>,
+}
+
+impl Explainer<'_> {
+    pub fn rule_at(&self, state: StateId, slot: Slot) -> Symbol {
+        self.source.rules.item(self.machine.core(state).item(slot)).rule
+    }
+
+    /// An item that accepts conflicts only in a grammar where a rule derives itself, and such a
+    /// grammar does not get this far.
+    pub fn production_at(&self, state: StateId, slot: Slot) -> ProductionId {
+        self.source.rules.item(self.machine.core(state).item(slot)).production.unwrap_or_default()
+    }
+
+    /// The rule that the item has just read, if `token` would be an operator after it: one of the
+    /// same alternative's kind, that leaves another such rule in its place.
+    fn operand(&self, state: StateId, slot: Slot, token: Symbol) -> Option<Symbol> {
+        let (rules, core) = (self.source.rules, self.machine.core(state));
+        let operand = *self.prefixes.to(state).1.last().filter(|_| !core.in_closure(slot))?;
+        let leads_to_operand = |rule: Symbol| {
+            rule == operand || rules.successor(rules.initial(operand), rule).is_some()
+        };
+        let is_operator = |from: Slot| {
+            let rule = self.rule_at(state, from);
+            !core.in_closure(from)
+                && leads_to_operand(rule)
+                && rules.successor(rules.initial(rule), operand) == Some(core.item(from))
+        };
+        let (step, _) = self.machine.find_move(state, token)?;
+        (!self.source.grammar.is_token(operand)
+            && core.links(step).iter().all(|link| is_operator(link.from)))
+        .then_some(operand)
+    }
+
+    pub fn reason(&self, Site { state, kind, token }: Site) -> Reason {
+        match kind {
+            ClashKind::ShiftReduce(slot) => {
+                let production = self.production_at(state, slot);
+                if self.source.productions[production.index()].levels.len() > 1
+                    && self.source.grammar.tokens[token.index()].level.is_some()
+                {
+                    return Reason::MixedLevels(production);
+                }
+                self.operand(state, slot, token)
+                    .map_or(Reason::EndOrGoOn(production), Reason::Operators)
+            }
+            ClashKind::ReduceReduce(one, other) => {
+                let (one, other) =
+                    (self.production_at(state, one), self.production_at(state, other));
+                Reason::TwoEnds(one.min(other), one.max(other))
+            }
+            ClashKind::Converge(_, link, _) => Reason::LeftEnd(self.rule_at(state, link.from)),
+        }
+    }
+}
+
+pub(super) fn find(explainer: &Explainer<'_>) -> Vec<Cause> {
+    let mut sites: BTreeMap<Reason, Vec<Site>> = BTreeMap::new();
+    let mut states: Vec<StateId> = explainer.machine.state_ids().collect();
+    states.sort_by_key(|state| explainer.prefixes.cost[state.index()]);
+    for state in states {
+        for clash in &explainer.machine.states[state.index()].choices.clashes {
+            for token in clash.tokens.members() {
+                let site = Site { state, kind: clash.kind, token: Symbol(token as u32) };
+                sites.entry(explainer.reason(site)).or_default().push(site);
+            }
+        }
+    }
+    sites.into_iter().map(|(reason, sites)| Cause { reason, sites }).collect()
+}

@@ -1,0 +1,287 @@
+//! Words one cause.
+
+use super::Explainer;
+use super::advice::advise;
+use super::causes::{Cause, Reason, Site};
+use super::quote::{Focus, Quote};
+use super::search::{Example, Fork};
+use super::stacks::{FrameId, Stacks, Taken};
+use crate::diagnostic::{Diagnostics, list};
+use crate::limits;
+use crate::lr::{ClashKind, Slot};
+use rrp_runtime::__private::Symbol;
+
+/// How many of a cause's conflicts are searched for an ambiguous input.
+const TRIES: usize = 4;
+
+/// A conflict to show, and what the search found for it.
+pub(super) struct Case {
+    pub site: Site,
+    pub fork: Fork,
+    pub example: Option<Example>,
+}
+
+fn choose_case(
+    explainer: &Explainer<'_>,
+    stacks: &mut Stacks<'_>,
+    cause: &Cause,
+    budget: usize,
+) -> Option<Case> {
+    let mut sites = cause.sites.clone();
+    // One conflict for each state first, and then the other tokens of the nearest.
+    sites.dedup_by_key(|site| site.state);
+    sites.truncate(TRIES - 1);
+    sites.extend(
+        cause
+            .sites
+            .iter()
+            .skip(1)
+            .take(TRIES - sites.len())
+            .filter(|site| site.state == cause.sites[0].state),
+    );
+    for (index, &site) in sites.iter().enumerate() {
+        let fork = Fork::new(stacks, site)?;
+        if let Some(example) =
+            fork.ambiguity(explainer, stacks, if index == 0 { budget / 2 } else { budget / 8 })
+        {
+            return Some(Case { site, fork, example: Some(example) });
+        }
+    }
+    let fork = Fork::new(stacks, sites[0])?;
+    let example = fork.two_inputs(explainer, stacks, budget / 2);
+    Some(Case { site: sites[0], fork, example })
+}
+
+pub(super) fn report(
+    explainer: &Explainer<'_>,
+    cause: &Cause,
+    index: usize,
+    diagnostics: &mut Diagnostics,
+) {
+    let mut stacks = Stacks::new(explainer);
+    let budget = if index < limits::EXAMPLES { limits::EXAMPLE_STEPS } else { 0 };
+    let case = choose_case(explainer, &mut stacks, cause, budget)
+        .expect("the way to a state is made of its moves");
+    let writer =
+        Writer { explainer, stacks: &stacks, site: case.site, frame: case.fork.before.frame };
+    let (mut lines, quotes) = writer.choice(cause);
+    lines.extend(case.example.as_ref().map(|example| writer.example(example)));
+    if !matches!(case.site.kind, ClashKind::Converge(..)) {
+        lines.extend(case.fork.sides[0].first().and_then(|taken| writer.why(taken)));
+    }
+    lines.push(advise(explainer, cause, &case, quotes.first().map_or("", |quote| &quote.text)));
+    let place = quotes
+        .first()
+        .map_or(explainer.source.grammar.rules[0].ident.span().into(), |quote| quote.place);
+    diagnostics.error(place, lines.join("\n"));
+}
+
+pub(super) struct Writer<'a> {
+    pub explainer: &'a Explainer<'a>,
+    pub stacks: &'a Stacks<'a>,
+    pub site: Site,
+    /// The stack at the conflict.
+    pub frame: FrameId,
+}
+
+impl Writer<'_> {
+    fn mention(&self, symbol: Symbol) -> String {
+        self.explainer.source.grammar.mention(symbol)
+    }
+
+    fn rule(&self, slot: Slot) -> String {
+        self.mention(self.explainer.rule_at(self.site.state, slot))
+    }
+
+    /// Where the parser stands; with several `pub` rules, also in which.
+    pub fn place(&self) -> String {
+        let (start, symbols) = self.explainer.prefixes.to(self.site.state);
+        let entries = self.explainer.source.grammar.entries();
+        let within = if entries.len() > 1 {
+            format!("in {}, ", self.mention(entries[start.index()]))
+        } else {
+            String::new()
+        };
+        within + &self.explainer.sentences.after(&symbols)
+    }
+
+    fn tokens(&self, cause: &Cause) -> String {
+        let mut tokens: Vec<Symbol> = cause.sites.iter().map(|site| site.token).collect();
+        tokens.sort_by_key(|&token| (token == Symbol::END, token));
+        tokens.dedup();
+        list(&tokens.into_iter().map(|token| self.mention(token)).collect::<Vec<String>>(), "or")
+    }
+
+    fn since(&self, quote: Option<&Quote>) -> String {
+        match quote.map(|quote| self.explainer.sentences.text(&quote.handle)) {
+            Some(text) if !text.is_empty() => format!(" after `{text}`"),
+            _ => String::new(),
+        }
+    }
+
+    /// The headline, and the two things that the parser could do.
+    pub fn choice(&self, cause: &Cause) -> (Vec<String>, Vec<Quote>) {
+        let Site { state, kind, token } = self.site;
+        let core = self.explainer.machine.core(state);
+        let quote =
+            |slot: Slot, focus: Focus| self.explainer.quote(self.stacks, self.frame, slot, focus);
+        let (place, next) = (self.place(), self.mention(token));
+        let ends = |slot: Slot| if core.in_closure(slot) { "may be empty" } else { "may end" };
+        let (headline, sides) = match kind {
+            ClashKind::ShiftReduce(slot) => {
+                let links =
+                    core.find_move(token).map_or(&[][..], |index| core.links(&core.moves[index]));
+                let other = links.iter().map(|link| link.from).min().unwrap_or(slot);
+                let headline = match cause.reason {
+                    Reason::Operators(operand) => {
+                        format!(
+                            "shift/reduce conflict: cannot tell how tightly {} binds in {}",
+                            self.tokens(cause),
+                            self.mention(operand)
+                        )
+                    }
+                    _ => format!(
+                        "shift/reduce conflict: cannot tell whether {} ends before {}",
+                        self.rule(slot),
+                        self.tokens(cause)
+                    ),
+                };
+                let goes_on = if core.in_closure(other) { "may begin" } else { "may go on" };
+                (
+                    headline,
+                    [
+                        (
+                            format!(
+                                "{place}, with {next} next, this {} {}:",
+                                self.rule(slot),
+                                ends(slot)
+                            ),
+                            quote(slot, Focus::Ending),
+                        ),
+                        (
+                            format!("or this {} {goes_on} with the {next}:", self.rule(other)),
+                            quote(other, Focus::Before(token)),
+                        ),
+                    ],
+                )
+            }
+            ClashKind::ReduceReduce(one, other) => {
+                let which = match self.rule(one) == self.rule(other) {
+                    true => format!("which {}", self.rule(one)),
+                    false => format!("whether {} or {}", self.rule(one), self.rule(other)),
+                };
+                (
+                    format!(
+                        "reduce/reduce conflict: cannot tell {which} ends before {}",
+                        self.tokens(cause)
+                    ),
+                    [
+                        (
+                            format!(
+                                "{place}, with {next} next, this {} {}:",
+                                self.rule(one),
+                                ends(one)
+                            ),
+                            quote(one, Focus::Ending),
+                        ),
+                        (
+                            format!("or this {} {}:", self.rule(other), ends(other)),
+                            quote(other, Focus::Ending),
+                        ),
+                    ],
+                )
+            }
+            ClashKind::Converge(symbol, one, other) => {
+                let side = |lead: String, slot: Slot| {
+                    let quote = quote(slot, Focus::Before(symbol));
+                    let role = match core.in_closure(slot) {
+                        true => format!("begin an inner {}", self.rule(slot)),
+                        false => format!(
+                            "continue this {}{}",
+                            self.rule(slot),
+                            self.since(quote.as_ref())
+                        ),
+                    };
+                    (format!("{lead} may {role}:"), quote)
+                };
+                let headline =
+                    format!("`#` conflict: cannot tell where {} begins", self.rule(one.from));
+                (
+                    headline,
+                    [
+                        side(format!("{place}, {}", self.mention(symbol)), one.from),
+                        side("or it".to_owned(), other.from),
+                    ],
+                )
+            }
+        };
+        let (mut lines, mut quotes) = (vec![headline, String::new()], Vec::new());
+        for (lead, quote) in sides {
+            lines.push(lead);
+            lines.extend(quote.as_ref().map(|quote| quote.lines.clone()));
+            quotes.extend(quote);
+        }
+        (lines, quotes)
+    }
+
+    fn example(&self, example: &Example) -> String {
+        let (forest, sentences) = (&self.stacks.forest, self.explainer.sentences);
+        let [one, other] = forest.show_pair(sentences, example.trees, example.is_ambiguous);
+        let [first, second] = example.trees.map(|tree| forest.frontier(tree));
+        if example.is_ambiguous {
+            return format!(
+                "{} can be read in two ways:\n    {one}\n    {other}",
+                sentences.input(&first)
+            );
+        }
+        let (first, second) = (sentences.input(&first), sentences.input(&second));
+        format!("{first} needs the first:\n    {one}\nand {second} the second:\n    {other}")
+    }
+
+    /// Why the token can follow the rule that may end: where one of the rules that end with it is used.
+    fn why(&self, taken: &Taken) -> Option<String> {
+        let (rules, machine, token) =
+            (self.explainer.source.rules, self.explainer.machine, self.site.token);
+        let ended = self.mention(*taken.ended.first()?);
+        if token == Symbol::END {
+            return Some(format!(
+                "the input can end after {ended}, since the whole can end with it"
+            ));
+        }
+        taken.stacks.iter().zip(&taken.ended).find_map(|(&frame, &last)| {
+            let core = machine.core(self.stacks.state(frame));
+            let begins_with_token =
+                |symbol: Symbol, target| match self.explainer.source.grammar.is_token(symbol) {
+                    true => symbol == token,
+                    false => {
+                        rules.facts.first.contains(rules.initial(symbol).index(), token.index())
+                            || rules.facts.symbol_cost(symbol) == 0
+                                && rules.facts.first.contains(target, token.index())
+                    }
+                };
+            let (slot, next) = (0..core.kernel).map(Slot::new).find_map(|slot| {
+                let edges = &rules.item(core.item(slot)).edges;
+                edges
+                    .iter()
+                    .find(|edge| begins_with_token(edge.0, edge.1.index()))
+                    .map(|edge| (slot, edge.0))
+            })?;
+            let quote = self.explainer.quote(self.stacks, frame, slot, Focus::Before(next))?;
+            let through = if last == taken.ended[0] {
+                String::new()
+            } else {
+                format!("{} can end with it, and ", self.mention(last))
+            };
+            let what = if next == token {
+                "it".to_owned()
+            } else {
+                format!("{}, which can lead to it,", self.mention(next))
+            };
+            let (token, last) = (self.mention(token), self.mention(last));
+            Some(format!(
+                "{token} can follow {ended} because {through}{what} comes after {last} here:\n{}",
+                quote.lines
+            ))
+        })
+    }
+}

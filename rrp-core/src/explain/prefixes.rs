@@ -1,0 +1,51 @@
+//! The shortest input that reaches each state.
+
+use crate::lr::{Machine, Source, StateId};
+use crate::rules::{Cost, NEVER};
+use rrp_runtime::__private::Symbol;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+pub(super) struct Prefixes {
+    pub cost: Vec<Cost>,
+    from: Vec<Option<(StateId, Symbol)>>,
+}
+
+impl Prefixes {
+    pub fn new(source: Source<'_>, machine: &Machine) -> Prefixes {
+        let states = machine.states.len();
+        let mut prefixes = Prefixes { cost: vec![NEVER; states], from: vec![None; states] };
+        let mut queue = BinaryHeap::new();
+        for entry in 0..source.rules.entries.len() {
+            prefixes.cost[entry] = 0;
+            queue.push(Reverse((0, StateId::new(entry))));
+        }
+        while let Some(Reverse((cost, state))) = queue.pop() {
+            if cost > prefixes.cost[state.index()] {
+                continue;
+            }
+            for (step, target) in machine.moves(state) {
+                let penalty = if step.symbol == Symbol::ERROR { 4 } else { 0 };
+                let cost =
+                    (cost + penalty + source.rules.facts.symbol_cost(step.symbol)).min(NEVER / 2);
+                if cost < prefixes.cost[target.index()] {
+                    (prefixes.cost[target.index()], prefixes.from[target.index()]) =
+                        (cost, Some((state, step.symbol)));
+                    queue.push(Reverse((cost, target)));
+                }
+            }
+        }
+        prefixes
+    }
+
+    /// A start state, and the symbols that lead from it to `state`.
+    pub fn to(&self, mut state: StateId) -> (StateId, Vec<Symbol>) {
+        let mut symbols = Vec::new();
+        while let Some((before, symbol)) = self.from[state.index()] {
+            symbols.push(symbol);
+            state = before;
+        }
+        symbols.reverse();
+        (state, symbols)
+    }
+}

@@ -1,0 +1,162 @@
+//! Finds whole inputs for the two sides of a conflict: one input for both, if there is one.
+//!
+//! Two parsers, one for each side, read the same tokens, shortest whole input first (A*). If both
+//! accept, the input has two trees, since they made different choices at the conflict.
+
+use super::Explainer;
+use super::causes::Site;
+use super::forest::TreeId;
+use super::stacks::{First, Reading, Stacks, Taken};
+use crate::lr::ClashKind;
+use crate::rules::Cost;
+use rrp_runtime::__private::Symbol;
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, BinaryHeap};
+
+/// The first step of each side of a conflict, in each way that it can be taken.
+pub(super) struct Fork {
+    pub before: Reading,
+    pub sides: [Vec<Taken>; 2],
+    /// The step took the end of the input.
+    is_finished: bool,
+}
+
+pub(super) struct Example {
+    pub trees: [TreeId; 2],
+    pub is_ambiguous: bool,
+}
+
+impl Fork {
+    pub fn new(stacks: &mut Stacks<'_>, site: Site) -> Option<Fork> {
+        let before = stacks.reach(site.state)?;
+        let sides = match site.kind {
+            ClashKind::ShiftReduce(slot) => [First::Reduce(slot), First::Shift]
+                .map(|first| stacks.take(before, site.token, first)),
+            ClashKind::ReduceReduce(one, other) => {
+                [one, other].map(|slot| stacks.take(before, site.token, First::Reduce(slot)))
+            }
+            ClashKind::Converge(symbol, one, other) => [one, other].map(|link| {
+                let reading = stacks.push_whole(before, symbol, Some(link));
+                reading
+                    .map(|reading| Taken { reading, ended: Vec::new(), stacks: Vec::new() })
+                    .into_iter()
+                    .collect()
+            }),
+        };
+        Some(Fork {
+            before,
+            sides,
+            is_finished: site.token == Symbol::END && !matches!(site.kind, ClashKind::Converge(..)),
+        })
+    }
+
+    fn pairs(&self) -> Vec<[Reading; 2]> {
+        self.sides[0]
+            .iter()
+            .flat_map(|one| self.sides[1].iter().map(|other| [one.reading, other.reading]))
+            .collect()
+    }
+
+    /// One input with a tree for each side.
+    pub fn ambiguity(
+        &self,
+        explainer: &Explainer<'_>,
+        stacks: &mut Stacks<'_>,
+        budget: usize,
+    ) -> Option<Example> {
+        let trees = self.finish(explainer, stacks, self.pairs(), budget)?;
+        (trees[0] != trees[1]).then_some(Example { trees, is_ambiguous: true })
+    }
+
+    /// An input for each side.
+    pub fn two_inputs(
+        &self,
+        explainer: &Explainer<'_>,
+        stacks: &mut Stacks<'_>,
+        budget: usize,
+    ) -> Option<Example> {
+        let mut tree = |side: &[Taken]| {
+            let twins = side.iter().map(|taken| [taken.reading; 2]).collect();
+            self.finish(explainer, stacks, twins, budget).map(|trees| trees[0])
+        };
+        let trees = [tree(&self.sides[0])?, tree(&self.sides[1])?];
+        let is_ambiguous = trees[0] != trees[1]
+            && stacks.forest.frontier(trees[0]) == stacks.forest.frontier(trees[1]);
+        Some(Example { trees, is_ambiguous })
+    }
+
+    fn finish(
+        &self,
+        explainer: &Explainer<'_>,
+        stacks: &mut Stacks<'_>,
+        starts: Vec<[Reading; 2]>,
+        budget: usize,
+    ) -> Option<[TreeId; 2]> {
+        let trees = |stacks: &Stacks<'_>, pair: [Reading; 2]| {
+            Some([stacks.top_tree(pair[0])?, stacks.top_tree(pair[1])?])
+        };
+        if self.is_finished {
+            return trees(stacks, *starts.first()?);
+        }
+        let limit = stacks.steps + budget;
+        let mut queue = Queue::default();
+        starts.into_iter().for_each(|pair| queue.add(stacks, pair, 0));
+        while let Some((pair, length)) = queue.next().filter(|_| stacks.steps < limit) {
+            let [ours, theirs] =
+                pair.map(|reading| explainer.machine.viable(stacks.state(reading.frame)));
+            let mut tokens: Vec<Symbol> = ours
+                .common(&theirs)
+                .members()
+                .into_iter()
+                .map(|token| Symbol(token as u32))
+                .collect();
+            tokens.sort_by_key(|&token| token == Symbol::ERROR);
+            for token in tokens {
+                let [ours, theirs] = pair.map(|reading| stacks.take(reading, token, First::Any));
+                for (index, one) in ours.iter().enumerate() {
+                    // Once the stacks are equal, the two parsers go on alike.
+                    let others = if pair[0].frame == pair[1].frame {
+                        &theirs[index..=index]
+                    } else {
+                        &theirs[..]
+                    };
+                    for other in others {
+                        if token == Symbol::END {
+                            return trees(stacks, [one.reading, other.reading]);
+                        }
+                        stacks.steps += 4;
+                        queue.add(stacks, [one.reading, other.reading], length + 1);
+                    }
+                }
+            }
+        }
+        None
+    }
+}
+
+#[derive(Default)]
+struct Queue {
+    /// First the pairs that have met; then by the least whole length; then the furthest on.
+    order: BinaryHeap<Reverse<(bool, Cost, Cost, usize)>>,
+    pairs: Vec<([Reading; 2], Cost)>,
+    seen: BTreeSet<[u32; 2]>,
+}
+
+impl Queue {
+    fn add(&mut self, stacks: &Stacks<'_>, pair: [Reading; 2], length: Cost) {
+        if self.seen.insert(pair.map(|reading| reading.frame.0)) {
+            let distance = stacks.distance(pair[0].frame).max(stacks.distance(pair[1].frame));
+            self.order.push(Reverse((
+                pair[0].frame != pair[1].frame,
+                length + distance,
+                distance,
+                self.pairs.len(),
+            )));
+            self.pairs.push((pair, length));
+        }
+    }
+
+    fn next(&mut self) -> Option<([Reading; 2], Cost)> {
+        self.order.pop().map(|Reverse((.., index))| self.pairs[index])
+    }
+}

@@ -1,0 +1,490 @@
+//! Resolves the names in right sides, and expands templates and `#[inline]` rules in place.
+
+use super::names::{Meaning, Names, nearest};
+use super::usage::Usage;
+use super::{Alternative, Expr, Form, Grammar, GroupType, Item, LevelId, Rule, TokenKind};
+use crate::diagnostic::{Diagnostics, Place};
+use crate::limits;
+use crate::syntax::{self, File, TokenName, plain};
+use proc_macro2::Ident;
+use rrp_runtime::__private::Symbol;
+
+/// Rules are numbered from here until the number of tokens is known.
+const FIRST_RULE: u32 = 1 << 30;
+
+struct TooLarge(String);
+
+type Expanded<T> = Result<T, TooLarge>;
+type Arguments = [(String, Expr)];
+
+struct Expander<'a> {
+    names: Names<'a>,
+    usage: Usage,
+    /// For each of the file's rules, its number among those that are not only expanded in place.
+    numbers: Vec<Option<u32>>,
+    /// The rule being resolved, and then those being expanded within it.
+    open: Vec<usize>,
+    /// A loop through each of these has been reported.
+    recursive: Vec<usize>,
+    depth: usize,
+    rule_items: usize,
+    grammar_items: usize,
+}
+
+pub(crate) fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
+    let mut names = Names::new(file, diagnostics);
+    names.declare_tokens();
+    let (mut numbers, mut count) = (Vec::new(), 0);
+    for (index, rule) in file.rules.iter().enumerate() {
+        let declared = names.declare(&rule.name, Meaning::Rule(index));
+        check_head(rule, names.diagnostics);
+        let stands_alone =
+            declared && rule.parameters.is_empty() && (rule.public || !rule.attributes.inline);
+        numbers.push(stands_alone.then_some(count));
+        count += u32::from(stands_alone);
+    }
+    names.declare_levels();
+    let (usage, open, recursive) = (Usage::new(file), Vec::new(), Vec::new());
+    let mut expander = Expander {
+        names,
+        usage,
+        numbers,
+        open,
+        recursive,
+        depth: 0,
+        rule_items: 0,
+        grammar_items: 0,
+    };
+    let bodies: Vec<Vec<Alternative>> =
+        (0..file.rules.len()).map(|index| expander.body(index)).collect();
+    let Expander { mut names, usage, numbers, .. } = expander;
+    names.define_other_literals();
+    names.assign_levels();
+    let reachable = usage.check(&mut names);
+    let tokens = names.grammar.tokens.len() as u32;
+    for (index, mut alternatives) in
+        bodies.into_iter().enumerate().filter(|(index, _)| numbers[*index].is_some())
+    {
+        let rule = &file.rules[index];
+        renumber(&mut alternatives, tokens);
+        let ty = rule.ty.as_ref().map(|ty| names.intern_type(ty));
+        names.grammar.rules.push(Rule {
+            name: plain(&rule.name),
+            ident: rule.name.clone(),
+            attributes: rule.attributes.clone(),
+            public: rule.public,
+            reachable: reachable[index],
+            ty,
+            alternatives,
+        });
+    }
+    names.grammar
+}
+
+fn check_head(rule: &syntax::Rule, diagnostics: &mut Diagnostics) {
+    let (name, parameters) = (&rule.name, &rule.parameters);
+    if rule.public && !syntax::can_name_item(&plain(name)) {
+        diagnostics.error(
+            name.span(),
+            format!("a `pub` rule becomes a constant, and Rust allows none called `{name}`"),
+        );
+    }
+    if !parameters.is_empty() && rule.public {
+        diagnostics.error(
+            name.span(),
+            format!("a template cannot be `pub`\nhelp: add a `pub` rule that uses `{name}<…>`"),
+        );
+    }
+    if !parameters.is_empty() && rule.ty.is_some() {
+        diagnostics.error(
+            name.span(),
+            "a template declares no type: its value is its body's\nhelp: remove the type",
+        );
+    }
+    if rule.attributes.label.is_some() && (!parameters.is_empty() || rule.attributes.inline) {
+        diagnostics.warn(
+            name.span(),
+            format!("the label has no effect, since `{name}` is expanded in place"),
+        );
+    }
+    for (index, parameter) in parameters.iter().enumerate() {
+        if parameters[..index].contains(parameter) {
+            diagnostics.error(
+                parameter.span(),
+                format!("`{name}` has two parameters called `{parameter}`"),
+            );
+        }
+    }
+}
+
+fn renumber(alternatives: &mut [Alternative], tokens: u32) {
+    fn visit(expr: &mut Expr, tokens: u32) {
+        match &mut expr.form {
+            Form::Symbol(symbol) if symbol.0 >= FIRST_RULE => {
+                symbol.0 = symbol.0 - FIRST_RULE + tokens
+            }
+            Form::Symbol(_) => {}
+            Form::Group(alternatives, _) => renumber(alternatives, tokens),
+            Form::Optional(inner) | Form::Spanned(inner) => visit(inner, tokens),
+            Form::Repeat { item, separator, .. } => {
+                visit(item, tokens);
+                if let Some(separator) = separator {
+                    visit(&mut separator.expr, tokens);
+                }
+            }
+        }
+    }
+    for item in alternatives.iter_mut().flat_map(|alternative| &mut alternative.items) {
+        visit(&mut item.expr, tokens);
+    }
+}
+
+/// The bindings that the action of the alternative around `expr` sees, inside `expr`.
+fn separator_bindings<'a>(expr: &'a syntax::Expr, found: &mut Vec<&'a Ident>) {
+    match &expr.form {
+        syntax::Form::Optional(inner) | syntax::Form::Spanned(inner) => {
+            separator_bindings(inner, found)
+        }
+        syntax::Form::Repeat { item, separator, .. } => {
+            separator_bindings(item, found);
+            found.extend(
+                separator.iter().flat_map(|item| &item.binding).map(|binding| &binding.name),
+            );
+        }
+        _ => {}
+    }
+}
+
+fn leaf(symbol: Symbol, counts: bool, place: Place) -> Expr {
+    Expr { form: Form::Symbol(symbol), counts, place, size: 1, depth: 1 }
+}
+
+impl Expander<'_> {
+    /// Each body is checked once, as itself, and in silence wherever it is expanded.
+    fn report(&mut self, place: impl Into<Place>, message: String) {
+        if self.open.len() == 1 {
+            self.names.diagnostics.error(place, message);
+        }
+    }
+
+    fn unknown(&mut self, name: &Ident) -> Expr {
+        let place = name.span().into();
+        leaf(self.names.add_token(plain(name), TokenKind::Unknown, place), true, place)
+    }
+
+    fn body(&mut self, index: usize) -> Vec<Alternative> {
+        let rule = &self.names.file.rules[index];
+        (self.open, self.depth, self.rule_items) = (vec![index], 0, 0);
+        let stand_in = |name: &Ident| (plain(name), leaf(Symbol::ERROR, true, name.span().into()));
+        let arguments: Vec<(String, Expr)> = rule.parameters.iter().map(stand_in).collect();
+        match rule
+            .alternatives
+            .as_ref()
+            .map(|alternatives| self.alternatives(alternatives, &arguments))
+        {
+            Some(Ok(alternatives)) => return alternatives,
+            // What is too large makes all that expand it too large; one message is enough.
+            Some(Err(TooLarge(reason)))
+                if !std::mem::replace(&mut self.names.grammar.damaged, true) =>
+            {
+                self.names
+                    .diagnostics
+                    .error(rule.name.span(), format!("`{}` is too large: {reason}", rule.name));
+            }
+            _ => {}
+        }
+        let expr = self.unknown(&rule.name);
+        let place = expr.place;
+        vec![Alternative {
+            items: vec![Item { binding: None, expr }],
+            action: None,
+            prec: None,
+            prefer_shift: false,
+            place,
+        }]
+    }
+
+    fn alternatives(
+        &mut self,
+        written: &[syntax::Alternative],
+        arguments: &Arguments,
+    ) -> Expanded<Vec<Alternative>> {
+        let mut alternatives = Vec::with_capacity(written.len());
+        for alternative in written {
+            self.check_bindings(alternative);
+            self.spend(1, 0)?;
+            let mut items = Vec::with_capacity(alternative.items.len());
+            for item in &alternative.items {
+                items.push(self.item(item, arguments)?);
+            }
+            alternatives.push(Alternative {
+                items,
+                action: alternative.action.clone(),
+                prec: alternative.attributes.prec.as_ref().and_then(|name| self.level(name)),
+                prefer_shift: alternative.attributes.prefer_shift,
+                place: alternative.place,
+            });
+        }
+        Ok(alternatives)
+    }
+
+    fn check_bindings(&mut self, alternative: &syntax::Alternative) {
+        let mut bound = Vec::new();
+        for item in &alternative.items {
+            bound.extend(item.binding.as_ref().map(|binding| &binding.name));
+            separator_bindings(&item.expr, &mut bound);
+        }
+        if let Some(name) = bound.first().filter(|_| alternative.action.is_none()) {
+            let help = "add an action `{ … }` to this alternative, or remove the name; \
+                        a name inside a group is seen only by that group's action";
+            return self.report(
+                name.span(),
+                format!("`{name}` is bound, but no action sees it\nhelp: {help}"),
+            );
+        }
+        let context = self.names.file.header.context.as_ref().map(|context| &context.0);
+        for (index, &name) in bound.iter().enumerate() {
+            if name != "_" && bound[..index].contains(&name) {
+                self.report(name.span(), format!("`{name}` is bound twice in this alternative"));
+            } else if context == Some(name) {
+                self.report(
+                    name.span(),
+                    format!("`{name}` is the name of the context\nhelp: choose another name here"),
+                );
+            }
+        }
+    }
+
+    fn level(&mut self, name: &TokenName) -> Option<LevelId> {
+        for (index, level) in self.names.file.levels.iter().enumerate() {
+            if let Some(member) =
+                level.tokens.iter().position(|token| self.names.same_token(token, name))
+            {
+                self.usage.precs.push((index, member));
+                return Some(LevelId::new(index));
+            }
+        }
+        let spelling = match name {
+            TokenName::Literal(text, _) => text.quoted(),
+            TokenName::Named(name) => name.to_string(),
+        };
+        if !self.names.file.damaged {
+            self.report(
+                name.place(),
+                format!(
+                    "`{spelling}` has no level\nhelp: add it to one, as in `right {spelling};`"
+                ),
+            );
+        }
+        self.names.grammar.damaged = true;
+        None
+    }
+
+    fn item(&mut self, item: &syntax::Item, arguments: &Arguments) -> Expanded<Item> {
+        Ok(Item { binding: item.binding.clone(), expr: self.expr(&item.expr, arguments)? })
+    }
+
+    fn spend(&mut self, items: usize, depth: usize) -> Expanded<()> {
+        self.rule_items += items;
+        self.grammar_items += items;
+        Err(TooLarge(if self.depth + depth > limits::NESTING {
+            format!(
+                "its groups, operators and templates are nested more than {} deep",
+                limits::NESTING
+            )
+        } else if self.rule_items > limits::RULE_ITEMS {
+            format!("it expands to more than {} items", limits::RULE_ITEMS)
+        } else if self.grammar_items > limits::GRAMMAR_ITEMS {
+            format!("with it the grammar expands to more than {} items", limits::GRAMMAR_ITEMS)
+        } else {
+            return Ok(());
+        }))
+    }
+
+    fn expr(&mut self, written: &syntax::Expr, arguments: &Arguments) -> Expanded<Expr> {
+        self.spend(1, 0)?;
+        self.depth += 1;
+        let expr = self.form(written, arguments);
+        self.depth -= 1;
+        let mut expr = expr?;
+        let children = expr.children();
+        let size = 1 + children.iter().map(|child| child.size).sum::<usize>();
+        expr.depth = 1 + children.iter().map(|child| child.depth).max().unwrap_or(0);
+        expr.size = size;
+        Ok(expr)
+    }
+
+    fn form(&mut self, written: &syntax::Expr, arguments: &Arguments) -> Expanded<Expr> {
+        let place = written.place;
+        let (form, counts) = match &written.form {
+            syntax::Form::Literal(text) => {
+                (Form::Symbol(self.token(|names| names.literal(text, place))), false)
+            }
+            syntax::Form::Name(name, given) => return self.name(name, given, arguments, place),
+            syntax::Form::Group(alternatives) => (
+                Form::Group(self.alternatives(alternatives, arguments)?, GroupType::Inferred),
+                true,
+            ),
+            syntax::Form::Optional(inner) => {
+                let inner = self.expr(inner, arguments)?;
+                let counts = inner.counts;
+                (Form::Optional(Box::new(inner)), counts)
+            }
+            syntax::Form::Repeat { item, separator, at_least_one } => {
+                let item = Box::new(self.expr(item, arguments)?);
+                let separator = separator
+                    .as_ref()
+                    .map(|item| self.item(item, arguments))
+                    .transpose()?
+                    .map(Box::new);
+                let counts = item.counts || separator.is_some();
+                (Form::Repeat { item, separator, at_least_one: *at_least_one }, counts)
+            }
+            syntax::Form::Spanned(inner) => {
+                (Form::Spanned(Box::new(self.expr(inner, arguments)?)), true)
+            }
+        };
+        Ok(Expr { form, counts, place, size: 0, depth: 0 })
+    }
+
+    fn token(&mut self, find: impl FnOnce(&mut Names<'_>) -> Symbol) -> Symbol {
+        let symbol = find(&mut self.names);
+        self.usage.tokens.push(symbol);
+        symbol
+    }
+
+    fn name(
+        &mut self,
+        name: &Ident,
+        given: &[syntax::Expr],
+        arguments: &Arguments,
+        place: Place,
+    ) -> Expanded<Expr> {
+        let spelling = plain(name);
+        let parameter = arguments.iter().find(|(parameter, _)| *parameter == spelling);
+        let meaning = self.names.meanings.get(&spelling).copied();
+        let mut actual = Vec::new();
+        for argument in given {
+            actual.push(self.expr(argument, arguments)?);
+        }
+        let problem = match (parameter, meaning) {
+            (None, Some(Meaning::Rule(index))) => return self.rule(index, name, actual, place),
+            (Some(_), _) | (_, Some(Meaning::Token(_))) if !given.is_empty() => {
+                format!("`{name}` takes no arguments")
+            }
+            (Some((_, argument)), _) => {
+                self.spend(argument.size, argument.depth)?;
+                return Ok(argument.clone());
+            }
+            (_, Some(Meaning::Token(symbol))) if self.names.grammar.tokens[symbol.index()].skip => {
+                format!(
+                    "`{name}` is skipped, so no rule can see it\nhelp: declare it with `token`, or leave it out here"
+                )
+            }
+            (_, Some(Meaning::Token(symbol))) => {
+                let token = &self.names.grammar.tokens[symbol.index()];
+                let counts = token.external.is_none() || token.ty.is_some();
+                return Ok(leaf(self.token(|_| symbol), counts, place));
+            }
+            _ if spelling == "error" && given.is_empty() => {
+                return Ok(leaf(Symbol::ERROR, false, place));
+            }
+            _ if self.open.len() > 1 || self.names.file.unread_names.contains(&spelling) => {
+                return Ok(self.unknown(name));
+            }
+            _ => self.not_found(&spelling, arguments),
+        };
+        self.usage.incomplete = true;
+        self.report(place, problem);
+        Ok(self.unknown(name))
+    }
+
+    fn not_found(&self, name: &str, arguments: &Arguments) -> String {
+        let usable =
+            self.names.meanings.iter().filter(|(_, meaning)| !matches!(meaning, Meaning::Level));
+        let candidates = usable.map(|(name, _)| name).chain(arguments.iter().map(|(name, _)| name));
+        // Comparing costs too much to do for each name of a grammar that has lost its tokens.
+        let near =
+            if self.names.diagnostics.0.len() < 100 { nearest(name, candidates) } else { None };
+        let help = match near {
+            _ if matches!(name, "SOI" | "EOI" | "EOF") => {
+                "leave it out: a parse always covers the whole text".to_owned()
+            }
+            _ if matches!(name, "_" | "__") => {
+                "leave it out, and declare `skip r\"\\s+\";` once".to_owned()
+            }
+            Some(near) => format!("did you mean `{near}`?"),
+            None if name.chars().all(|letter| !letter.is_lowercase()) && name.len() > 1 => {
+                format!("declare it, as in `token {name} = r\"…\";`")
+            }
+            None => format!("define it as `{name} = …;`, or write `\"{name}\"` to match that text"),
+        };
+        format!("there is no rule or token `{name}`\nhelp: {help}")
+    }
+
+    fn rule(
+        &mut self,
+        index: usize,
+        name: &Ident,
+        actual: Vec<Expr>,
+        place: Place,
+    ) -> Expanded<Expr> {
+        let rule = &self.names.file.rules[index];
+        self.usage.rules.add(self.open[0], index);
+        let Some(body) = &rule.alternatives else { return Ok(self.unknown(name)) };
+        let wanted = rule.parameters.len();
+        if actual.len() != wanted {
+            let parameters: Vec<String> = rule.parameters.iter().map(Ident::to_string).collect();
+            self.report(
+                place,
+                match wanted {
+                    0 => format!("`{name}` takes no arguments"),
+                    _ => format!(
+                        "this template is `{name}<{}>`, and it is given {}",
+                        parameters.join(", "),
+                        match actual.len() {
+                            1 => "1 argument".to_owned(),
+                            count => format!("{count} arguments"),
+                        }
+                    ),
+                },
+            );
+            return Ok(self.unknown(name));
+        }
+        if let Some(number) = self.numbers[index].filter(|_| !rule.attributes.inline) {
+            return Ok(leaf(Symbol(FIRST_RULE + number), rule.ty.is_some(), place));
+        }
+        if let Some(from) = self.open.iter().position(|&open| open == index) {
+            if !self.recursive.contains(&index) {
+                self.recursive.extend(&self.open[from..]);
+                let help = if wanted == 0 {
+                    "remove `#[inline]`"
+                } else {
+                    "put the recursion in a plain rule"
+                };
+                let message = format!(
+                    "`{name}` is expanded in place, so it cannot contain itself\nhelp: {help}"
+                );
+                self.names.diagnostics.error(place, message);
+            }
+            return Ok(self.unknown(name));
+        }
+        let arguments: Vec<(String, Expr)> =
+            rule.parameters.iter().map(plain).zip(actual).collect();
+        self.open.push(index);
+        let alternatives = self.alternatives(body, &arguments)?;
+        self.open.pop();
+        let ty = match &rule.ty {
+            _ if wanted > 0 => GroupType::Inferred,
+            Some(ty) => GroupType::Declared(self.names.intern_type(ty)),
+            None => GroupType::Unit,
+        };
+        Ok(Expr {
+            form: Form::Group(alternatives, ty),
+            counts: ty != GroupType::Unit,
+            place,
+            size: 0,
+            depth: 0,
+        })
+    }
+}

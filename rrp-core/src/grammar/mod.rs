@@ -1,0 +1,219 @@
+//! The grammar with its names resolved and its templates expanded.
+//!
+//! A name that cannot be resolved becomes a token of its own that no text matches. Later passes
+//! then find the other mistakes, and none that follows from this one.
+
+mod expand;
+mod names;
+mod tokens;
+mod usage;
+
+pub(crate) use expand::resolve;
+
+use crate::collections::index;
+use crate::diagnostic::Place;
+use crate::syntax::{Associativity, Attributes, Binding, External, Header, Text};
+use proc_macro2::{Group, Ident, TokenStream};
+use rrp_runtime::__private::{ModeChange, Symbol};
+
+index! {
+    /// A precedence level; a higher one binds tighter.
+    LevelId
+}
+
+index! {
+    /// A distinct Rust type of rules or tokens.
+    TypeId
+}
+
+#[derive(Default)]
+pub struct Grammar {
+    pub header: Header,
+    /// Indexed by symbol.
+    pub tokens: Vec<Token>,
+    /// Indexed by symbol, less the number of tokens.
+    pub rules: Vec<Rule>,
+    pub patterns: Vec<Pattern>,
+    /// Counting the main mode, which is mode 0.
+    pub modes: usize,
+    pub levels: Vec<Level>,
+    pub types: Vec<TokenStream>,
+    /// Some declaration could not be read, or a level is at fault: conflicts may be false.
+    pub damaged: bool,
+}
+
+#[derive(Clone)]
+pub enum TokenKind {
+    Reserved,
+    Literal(Text),
+    Named(Ident),
+    /// Stands for something that is at fault.
+    Unknown,
+}
+
+pub struct Token {
+    pub name: String,
+    pub kind: TokenKind,
+    pub label: Option<String>,
+    pub level: Option<LevelId>,
+    pub external: Option<External>,
+    pub ty: Option<TypeId>,
+    pub skip: bool,
+    pub allow_unused: bool,
+    pub place: Place,
+}
+
+pub enum Matcher {
+    Literal(Text),
+    Regex { source: String, priority: i64 },
+}
+
+/// A way for the lexer to find a token, in one mode.
+pub struct Pattern {
+    pub symbol: Symbol,
+    pub matcher: Matcher,
+    pub skip: bool,
+    pub mode: usize,
+    pub change: ModeChange,
+    pub with: Option<TokenStream>,
+    pub place: Place,
+}
+
+pub struct Level {
+    pub associativity: Associativity,
+}
+
+pub struct Rule {
+    pub name: String,
+    pub ident: Ident,
+    pub attributes: Attributes,
+    pub public: bool,
+    /// A `pub` rule leads here.
+    pub reachable: bool,
+    pub ty: Option<TypeId>,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Clone)]
+pub struct Alternative {
+    pub items: Vec<Item>,
+    pub action: Option<Group>,
+    pub prec: Option<LevelId>,
+    pub prefer_shift: bool,
+    pub place: Place,
+}
+
+#[derive(Clone)]
+pub struct Item {
+    pub binding: Option<Binding>,
+    pub expr: Expr,
+}
+
+#[derive(Clone)]
+pub struct Expr {
+    pub form: Form,
+    /// Whether it is part of the value of an alternative that has no action.
+    pub counts: bool,
+    pub place: Place,
+    size: usize,
+    depth: usize,
+}
+
+/// The type of a group.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum GroupType {
+    Inferred,
+    /// It is an `#[inline]` rule of this type.
+    Declared(TypeId),
+    /// It is an `#[inline]` rule of no type.
+    Unit,
+}
+
+#[derive(Clone)]
+pub enum Form {
+    Symbol(Symbol),
+    Group(Vec<Alternative>, GroupType),
+    Optional(Box<Expr>),
+    Repeat { item: Box<Expr>, separator: Option<Box<Item>>, at_least_one: bool },
+    Spanned(Box<Expr>),
+}
+
+impl Expr {
+    /// `form` must be no larger than the one that it replaces.
+    pub(crate) fn with_form(&self, form: Form) -> Expr {
+        Expr { form, ..*self }
+    }
+
+    pub fn children(&self) -> Vec<&Expr> {
+        match &self.form {
+            Form::Symbol(_) => Vec::new(),
+            Form::Group(alternatives, _) => alternatives
+                .iter()
+                .flat_map(|alternative| &alternative.items)
+                .map(|item| &item.expr)
+                .collect(),
+            Form::Optional(inner)
+            | Form::Spanned(inner)
+            | Form::Repeat { item: inner, separator: None, .. } => vec![inner],
+            Form::Repeat { item, separator: Some(separator), .. } => vec![item, &separator.expr],
+        }
+    }
+}
+
+impl Grammar {
+    pub fn symbols(&self) -> usize {
+        self.tokens.len() + self.rules.len()
+    }
+
+    #[inline(always)]
+    pub fn is_token(&self, symbol: Symbol) -> bool {
+        symbol.index() < self.tokens.len()
+    }
+
+    pub fn rule(&self, symbol: Symbol) -> &Rule {
+        &self.rules[symbol.index() - self.tokens.len()]
+    }
+
+    pub fn rule_symbol(&self, index: usize) -> Symbol {
+        Symbol((self.tokens.len() + index) as u32)
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &str {
+        self.tokens.get(symbol.index()).map_or_else(|| &self.rule(symbol).name, |token| &token.name)
+    }
+
+    /// The symbol as a message names it.
+    pub fn mention(&self, symbol: Symbol) -> String {
+        match symbol {
+            Symbol::END => "the end of the input".to_owned(),
+            _ => format!("`{}`", self.name(symbol)),
+        }
+    }
+
+    pub fn has_own_lexer(&self) -> bool {
+        self.header.token_type.is_some()
+    }
+
+    /// The `pub` rules.
+    pub fn entries(&self) -> Vec<Symbol> {
+        (0..self.rules.len())
+            .filter(|&index| self.rules[index].public)
+            .map(|index| self.rule_symbol(index))
+            .collect()
+    }
+
+    pub fn is_unknown(&self, symbol: Symbol) -> bool {
+        self.tokens
+            .get(symbol.index())
+            .is_some_and(|token| matches!(token.kind, TokenKind::Unknown))
+    }
+
+    fn intern_type(&mut self, spellings: &mut Vec<String>, ty: &TokenStream) -> TypeId {
+        let spelling = ty.to_string();
+        TypeId::new(spellings.iter().position(|known| *known == spelling).unwrap_or_else(|| {
+            spellings.push(spelling);
+            self.types.push(ty.clone());
+            self.types.len() - 1
+        }))
+    }
+}

@@ -1,0 +1,217 @@
+//! Token declarations, lexer modes and precedence levels.
+
+use super::names::{Meaning, Names, nearest};
+use super::{Level, LevelId, Matcher, Pattern, TokenKind};
+use crate::syntax::{self, Definition, TokenName, plain};
+use rrp_runtime::__private::{ModeChange, Symbol};
+
+impl Names<'_> {
+    pub(super) fn declare_tokens(&mut self) {
+        for declared in &self.file.tokens {
+            if let Some(symbol) = self.token_symbol(declared) {
+                self.define(symbol, declared);
+            }
+        }
+    }
+
+    /// One token may be declared once in each mode.
+    fn token_symbol(&mut self, declared: &syntax::Token) -> Option<Symbol> {
+        let mode = declared.mode.map_or(0, |index| index + 1);
+        let is_free = |names: &Self, symbol: Symbol| {
+            let token = &names.grammar.tokens[symbol.index()];
+            let taken = names
+                .grammar
+                .patterns
+                .iter()
+                .any(|pattern| pattern.symbol == symbol && pattern.mode == mode);
+            !taken && token.external.is_none() && token.skip == declared.skip
+        };
+        match &declared.name {
+            None => Some(Symbol::SKIPPED),
+            Some(TokenName::Literal(text, place)) => {
+                let symbol = self.literal(text, *place);
+                if text.text.is_empty() {
+                    self.diagnostics.error(*place, "a literal cannot be empty");
+                } else if !is_free(self, symbol) {
+                    self.diagnostics.error(*place, format!("`{}` is defined twice", text.quoted()));
+                } else {
+                    return Some(symbol);
+                }
+                None
+            }
+            Some(TokenName::Named(name)) => match self.meaning(name) {
+                Some(Meaning::Token(symbol)) if is_free(self, symbol) => Some(symbol),
+                _ => {
+                    let symbol = Symbol(self.grammar.tokens.len() as u32);
+                    let declared = self.declare(name, Meaning::Token(symbol));
+                    declared.then(|| {
+                        self.add_token(
+                            plain(name),
+                            TokenKind::Named(name.clone()),
+                            name.span().into(),
+                        )
+                    })
+                }
+            },
+        }
+    }
+
+    fn define(&mut self, symbol: Symbol, declared: &syntax::Token) {
+        let attributes = &declared.attributes;
+        let own_lexer = self.grammar.has_own_lexer();
+        let change = self.mode_change(declared);
+        let token = &mut self.grammar.tokens[symbol.index()];
+        token.skip = declared.skip;
+        token.allow_unused |= attributes.allow_unused;
+        token.label = token.label.take().or_else(|| attributes.label.clone());
+        let (matcher, place) = match (&declared.definition, &token.kind) {
+            (Definition::External(external), _) => {
+                token.external = Some(external.clone());
+                let ty = external.value.as_ref().map(|(ty, _)| self.intern_type(ty));
+                self.grammar.tokens[symbol.index()].ty = ty;
+                if !own_lexer && !self.file.damaged {
+                    let message = "expected a regex in a string, as in `token NUM = r\"[0-9]+\";`\n\
+                                   help: to match the tokens of your own lexer, add `type Token = YourToken;`";
+                    self.diagnostics.error(declared.place, message);
+                } else if declared.mode.is_some() || change != ModeChange::None {
+                    self.diagnostics.error(
+                        declared.place,
+                        "modes are for the built-in lexer, not for your own",
+                    );
+                }
+                return;
+            }
+            _ if own_lexer => {
+                let message = "with `type Token`, each token is a pattern for that type\n\
+                               help: write it as `token \"+\" = Token::Plus;`";
+                token.kind = TokenKind::Unknown;
+                return self.diagnostics.error(declared.place, message);
+            }
+            (Definition::Regex(source, place), _) => {
+                (Matcher::Regex { source: source.clone(), priority: attributes.priority }, *place)
+            }
+            (Definition::Literal, TokenKind::Literal(text)) => {
+                (Matcher::Literal(text.clone()), declared.place)
+            }
+            (Definition::Literal, _) => return,
+        };
+        let (skip, mode, with) =
+            (declared.skip, declared.mode.map_or(0, |index| index + 1), declared.with.clone());
+        self.grammar.patterns.push(Pattern { symbol, matcher, skip, mode, change, with, place });
+    }
+
+    fn mode_change(&mut self, declared: &syntax::Token) -> ModeChange {
+        let Some(target) = &declared.attributes.push else {
+            return if declared.attributes.pop { ModeChange::Pop } else { ModeChange::None };
+        };
+        let modes: Vec<String> =
+            ["main".to_owned()].into_iter().chain(self.file.modes.iter().map(plain)).collect();
+        if declared.attributes.pop {
+            self.diagnostics.error(target.span(), "a token cannot both push and pop a mode");
+        } else if let Some(mode) = modes.iter().position(|mode| *mode == plain(target)) {
+            return ModeChange::Push(mode as u32);
+        } else if !self.file.damaged {
+            let help = match nearest(&plain(target), modes.iter()) {
+                Some(mode) => format!("did you mean `{mode}`?"),
+                None => format!("declare it with `mode {target} {{ … }}`"),
+            };
+            self.diagnostics
+                .error(target.span(), format!("there is no mode `{target}`\nhelp: {help}"));
+        }
+        ModeChange::None
+    }
+
+    /// A literal that no declaration names belongs to the main mode.
+    pub(super) fn define_other_literals(&mut self) {
+        let grammar = &mut self.grammar;
+        let mut declared = vec![false; grammar.tokens.len()];
+        for pattern in &grammar.patterns {
+            declared[pattern.symbol.index()] = true;
+        }
+        for (index, token) in grammar.tokens.iter().enumerate() {
+            let TokenKind::Literal(text) = &token.kind else { continue };
+            if declared[index] || token.external.is_some() || text.text.is_empty() {
+                continue;
+            }
+            if grammar.header.token_type.is_none() {
+                let (symbol, matcher) = (Symbol(index as u32), Matcher::Literal(text.clone()));
+                let (change, place) = (ModeChange::None, token.place);
+                grammar.patterns.push(Pattern {
+                    symbol,
+                    matcher,
+                    skip: false,
+                    mode: 0,
+                    change,
+                    with: None,
+                    place,
+                });
+            } else if !grammar.damaged {
+                let name = text.quoted();
+                let message = format!(
+                    "no token of your lexer stands for `{name}`\nhelp: add `token {name} = Token::…;`"
+                );
+                self.diagnostics.error(token.place, message);
+            }
+        }
+    }
+
+    /// Declares the names that only `#[prec]` can use.
+    pub(super) fn declare_levels(&mut self) {
+        for level in &self.file.levels {
+            self.grammar.levels.push(Level { associativity: level.associativity });
+            for token in &level.tokens {
+                if let TokenName::Named(name) = token {
+                    self.meanings.entry(plain(name)).or_insert(Meaning::Level);
+                }
+            }
+        }
+    }
+
+    /// Whether two names are of one token. A literal that no rule has is no token, but a level
+    /// can still name it for `#[prec]`.
+    pub(super) fn same_token(&self, one: &TokenName, other: &TokenName) -> bool {
+        match (one, other) {
+            (TokenName::Named(one), TokenName::Named(other)) => plain(one) == plain(other),
+            (TokenName::Literal(one, _), TokenName::Literal(other, _)) => {
+                one == other
+                    || self
+                        .known_literal(one)
+                        .is_some_and(|symbol| self.known_literal(other) == Some(symbol))
+            }
+            _ => false,
+        }
+    }
+
+    pub(super) fn symbol_of(&self, name: &TokenName) -> Option<Symbol> {
+        match name {
+            TokenName::Literal(text, _) => self.known_literal(text),
+            TokenName::Named(name) => match self.meaning(name) {
+                Some(Meaning::Token(symbol)) => Some(symbol),
+                _ => None,
+            },
+        }
+    }
+
+    /// Runs once all literals are known.
+    pub(super) fn assign_levels(&mut self) {
+        let mut seen: Vec<&TokenName> = Vec::new();
+        for (index, level) in self.file.levels.iter().enumerate() {
+            for token in &level.tokens {
+                let is_rule = matches!(token, TokenName::Named(name) if matches!(self.meaning(name), Some(Meaning::Rule(_))));
+                if is_rule {
+                    let message = "a level holds tokens, and this is a rule\nhelp: list its operators here instead";
+                    self.diagnostics.error(token.place(), message);
+                    self.grammar.damaged = true;
+                } else if seen.iter().any(|earlier| self.same_token(earlier, token)) {
+                    let message = "this token has a level already\n\
+                                   help: for a second use of it, put a new name here and `#[prec(NAME)]` before the alternative";
+                    self.diagnostics.error(token.place(), message);
+                    self.grammar.damaged = true;
+                } else if let Some(symbol) = self.symbol_of(token) {
+                    self.grammar.tokens[symbol.index()].level = Some(LevelId::new(index));
+                }
+                seen.push(token);
+            }
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! Finds what a grammar declares and never uses.
+
+use super::TokenKind;
+use super::names::{Meaning, Names};
+use crate::collections::Graph;
+use crate::syntax::{File, TokenName};
+use proc_macro2::Span;
+use rrp_runtime::__private::{ModeChange, Symbol};
+
+pub(super) struct Usage {
+    /// From each of the file's rules to those that it names.
+    pub rules: Graph,
+    pub tokens: Vec<Symbol>,
+    /// The level, and the member of it, that each `#[prec]` names.
+    pub precs: Vec<(usize, usize)>,
+    /// A name was not understood, and may have been meant for something that seems unused.
+    pub incomplete: bool,
+}
+
+impl Usage {
+    pub fn new(file: &File) -> Usage {
+        Usage {
+            rules: Graph::new(file.rules.len()),
+            tokens: Vec::new(),
+            precs: Vec::new(),
+            incomplete: false,
+        }
+    }
+
+    /// Returns which of the file's rules a `pub` rule leads to.
+    pub fn check(self, names: &mut Names<'_>) -> Vec<bool> {
+        let file = names.file;
+        let public = || (0..file.rules.len()).filter(|&index| file.rules[index].public);
+        let reachable = self.rules.reachable(public());
+        if names.grammar.damaged {
+            return reachable;
+        }
+        let module = file.header.name.as_ref().map_or(Span::call_site(), |name| name.span());
+        if file.header.attributes.contextual && names.grammar.has_own_lexer() {
+            names
+                .diagnostics
+                .error(module, "`#[contextual]` is for the built-in lexer, not for your own");
+        }
+        if file.rules.is_empty() {
+            names.diagnostics.error(
+                module,
+                "this grammar has no rules\nhelp: add one, as in `pub Start = \"hello\";`",
+            );
+        } else if public().next().is_none() {
+            let first = &file
+                .rules
+                .iter()
+                .find(|rule| rule.parameters.is_empty())
+                .unwrap_or(&file.rules[0])
+                .name;
+            let message = format!(
+                "no rule is `pub`, so there is nothing to call\nhelp: write `pub {first}` to parse with it"
+            );
+            names.diagnostics.error(first.span(), message);
+        } else if !self.incomplete && !file.header.attributes.allow_unused {
+            self.check_rules(names);
+            self.check_tokens(names);
+        }
+        reachable
+    }
+
+    fn check_rules(&self, names: &mut Names<'_>) {
+        let rules = &names.file.rules;
+        let is_second = |index: usize| !matches!(names.meaning(&rules[index].name), Some(Meaning::Rule(first)) if first == index);
+        let excused = (0..rules.len()).filter(|&index| {
+            rules[index].public || rules[index].attributes.allow_unused || is_second(index)
+        });
+        let used = self.rules.reachable(excused);
+        for (rule, _) in rules.iter().zip(used).filter(|(_, used)| !used) {
+            let message = format!("the rule `{}` is unused: no `pub` rule leads to it", rule.name);
+            names.diagnostics.warn(rule.name.span(), message);
+        }
+    }
+
+    fn check_tokens(&self, names: &mut Names<'_>) {
+        let mut used = vec![false; names.grammar.tokens.len()];
+        for symbol in &self.tokens {
+            used[symbol.index()] = true;
+        }
+        for (token, _) in names.grammar.tokens.iter().zip(&used).filter(|(_, used)| !**used) {
+            if !token.skip
+                && !token.allow_unused
+                && matches!(token.kind, TokenKind::Literal(_) | TokenKind::Named(_))
+            {
+                names.diagnostics.warn(
+                    token.place,
+                    format!("the token `{}` is unused: no rule names it", token.name),
+                );
+            }
+        }
+        for (index, mode) in names.file.modes.iter().enumerate() {
+            if !names
+                .grammar
+                .patterns
+                .iter()
+                .any(|pattern| pattern.change == ModeChange::Push(index as u32 + 1))
+                && !names.diagnostics.has_errors()
+            {
+                names.diagnostics.warn(
+                    mode.span(),
+                    format!("the mode `{mode}` is unused: no token has `#[push({mode})]`"),
+                );
+            }
+        }
+        for (index, level) in
+            names.file.levels.iter().enumerate().filter(|(_, level)| !level.allow_unused)
+        {
+            let is_unused = |&(member, token): &(usize, &TokenName)| {
+                !self.precs.contains(&(index, member))
+                    && !names.symbol_of(token).is_some_and(|symbol| used[symbol.index()])
+            };
+            let unused: Vec<(usize, &TokenName)> =
+                level.tokens.iter().enumerate().filter(is_unused).collect();
+            if unused.len() == level.tokens.len() {
+                names.diagnostics.warn(
+                    level.place,
+                    "this level is unused: no rule or `#[prec]` names any of its tokens",
+                );
+                continue;
+            }
+            for (_, token) in unused {
+                names.diagnostics.warn(
+                    token.place(),
+                    "this member of the level is unused: no rule or `#[prec]` names it",
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! How patterns compete for text, and texts that show it.
+
+use super::{Lexicon, rank};
+use crate::automata::Dfa;
+use crate::collections::{BitRows, BitSet, Graph};
+use crate::diagnostic::{Diagnostics, visible};
+use crate::grammar::{Matcher, Pattern, TokenKind};
+use rrp_runtime::__private::Symbol;
+use std::collections::BTreeSet;
+
+/// The states in order of their distance from some starts, and the way to each.
+struct Paths {
+    order: Vec<u32>,
+    /// The state before, and the class between them.
+    from: Vec<Option<(u32, u32)>>,
+}
+
+impl Paths {
+    fn new(dfa: &Dfa, starts: &[u32]) -> Paths {
+        let mut seen = vec![false; dfa.states.len()];
+        let order = starts
+            .iter()
+            .copied()
+            .filter(|&start| !std::mem::replace(&mut seen[start as usize], true))
+            .collect();
+        let (mut paths, mut done) = (Paths { order, from: vec![None; dfa.states.len()] }, 0);
+        while let Some(&state) = paths.order.get(done) {
+            done += 1;
+            for &(class, target) in &dfa.states[state as usize].edges {
+                if !std::mem::replace(&mut seen[target as usize], true) {
+                    paths.from[target as usize] = Some((state, class));
+                    paths.order.push(target);
+                }
+            }
+        }
+        paths
+    }
+
+    fn text(&self, state: u32, samples: &[char]) -> String {
+        let steps = std::iter::successors(self.from[state as usize], |&(before, _)| {
+            self.from[before as usize]
+        });
+        let backward: Vec<char> = steps.map(|(_, class)| samples[class as usize]).collect();
+        backward.iter().rev().collect()
+    }
+}
+
+impl Lexicon<'_> {
+    fn pattern(&self, index: u32) -> &Pattern {
+        &self.grammar.patterns[index as usize]
+    }
+
+    fn mention(&self, index: u32) -> String {
+        match (self.pattern(index).symbol, &self.pattern(index).matcher) {
+            (Symbol::SKIPPED, Matcher::Regex { source, .. }) => {
+                format!("the skip `{}`", visible(source))
+            }
+            (symbol, _) => self.grammar.mention(symbol),
+        }
+    }
+
+    /// A short text for each token, as messages show it.
+    pub fn samples(&self) -> Vec<String> {
+        let paths = Paths::new(&self.all, &self.all.starts);
+        let mut found: Vec<Option<(bool, u32)>> = vec![None; self.grammar.tokens.len()];
+        for &state in &paths.order {
+            let accepts = &self.all.states[state as usize].accepts;
+            let winner = self.winner(accepts);
+            for &pattern in accepts {
+                let (best, wins) =
+                    (&mut found[self.pattern(pattern).symbol.index()], winner == Some(pattern));
+                if best.is_none_or(|(won, _)| wins && !won) {
+                    *best = Some((wins, state));
+                }
+            }
+        }
+        let tokens = self.grammar.tokens.iter().zip(found);
+        tokens
+            .map(|(token, found)| match (&token.kind, found) {
+                (TokenKind::Literal(text), _) => visible(&text.text),
+                (_, Some((_, state))) => visible(&paths.text(state, &self.alphabet.samples)),
+                (_, None) => token.name.clone(),
+            })
+            .collect()
+    }
+
+    /// For each token, the tokens that could take its text from it: by a longer match, or by
+    /// one as long that ranks no lower. The row of `SKIPPED` is for all skips.
+    pub fn rivals(&self) -> Vec<BitSet> {
+        let (states, tokens) = (&self.all.states, self.grammar.tokens.len());
+        let (mut edges, mut ahead) = (Graph::new(states.len()), BitRows::new(states.len(), tokens));
+        for (index, state) in states.iter().enumerate() {
+            for &(_, target) in &state.edges {
+                edges.add(index, target as usize);
+                for &pattern in &states[target as usize].accepts {
+                    ahead.insert(index, self.pattern(pattern).symbol.index());
+                }
+            }
+        }
+        edges.propagate(&mut ahead);
+        let mut rivals = vec![BitSet::new(tokens); tokens];
+        for (index, state) in states.iter().enumerate() {
+            for loser in state.accepts.iter().map(|&pattern| self.pattern(pattern)) {
+                let row =
+                    &mut rivals[if loser.skip { Symbol::SKIPPED } else { loser.symbol }.index()];
+                row.add(&ahead.row(index));
+                for other in state.accepts.iter().map(|&pattern| self.pattern(pattern)) {
+                    if rank(other) >= rank(loser) {
+                        row.insert(other.symbol.index());
+                    }
+                }
+                row.remove(loser.symbol.index());
+            }
+        }
+        rivals
+    }
+
+    pub(super) fn check_overlaps(&self, dfa: &Dfa, starts: &[u32], diagnostics: &mut Diagnostics) {
+        let paths = Paths::new(dfa, starts);
+        let mut reported = BTreeSet::new();
+        // For each pattern: whether it ever wins, and one that beats it.
+        let mut outcomes: Vec<(bool, Option<u32>)> = vec![(false, None); self.starts.len()];
+        for &state in &paths.order {
+            let accepts = &dfa.states[state as usize].accepts;
+            let winner = self.winner(accepts);
+            for (index, &later) in accepts.iter().enumerate() {
+                let tie = accepts[..index]
+                    .iter()
+                    .find(|&&earlier| rank(self.pattern(earlier)) == rank(self.pattern(later)));
+                let outcome = &mut outcomes[later as usize];
+                *outcome = (outcome.0 || tie.is_some() || winner == Some(later), winner);
+                if let Some(&earlier) = tie.filter(|&&earlier| reported.insert((earlier, later))) {
+                    let text = visible(&paths.text(state, &self.alphabet.samples));
+                    let (earlier, name) = (self.mention(earlier), self.mention(later));
+                    let help = match self.grammar.header.attributes.contextual {
+                        true => {
+                            ", and both can come at the same place\nhelp: put `#[priority(1)]` before the one that should win, or change one regex"
+                        }
+                        false => {
+                            "\nhelp: put `#[priority(1)]` before the one that should win, or change one regex; \
+                                  if they never come at the same place, put `#[contextual]` before the `mod` line"
+                        }
+                    };
+                    diagnostics.error(
+                        self.pattern(later).place,
+                        format!("{earlier} and {name} both match `{text}`{help}"),
+                    );
+                }
+            }
+        }
+        for (index, &(wins, beaten_by)) in outcomes.iter().enumerate() {
+            let (pattern, name) = (self.pattern(index as u32), self.mention(index as u32));
+            let excused = self.grammar.tokens[pattern.symbol.index()].allow_unused
+                || self.grammar.header.attributes.allow_unused;
+            let matches =
+                || self.all.states.iter().any(|state| state.accepts.contains(&(index as u32)));
+            match beaten_by {
+                _ if wins || excused || self.starts[index].is_none() => {}
+                Some(other) => {
+                    let message = format!(
+                        "{name} is never found: all its texts go to other tokens, such as {}",
+                        self.mention(other)
+                    );
+                    diagnostics.warn(pattern.place, message);
+                }
+                None if !matches() => diagnostics.warn(
+                    pattern.place,
+                    format!("{name} is never found: its regex matches no text"),
+                ),
+                None => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,24 @@
+//! Grammar text in, tables or diagnostics out.
+//!
+//! This crate serves `rrp`'s macro and its command-line tool, and its interface changes with
+//! them. Depend on `rrp`. The passes are listed in [`compile`].
+
+pub mod collections;
+pub mod explain;
+pub mod grammar;
+pub mod lexer;
+pub mod limits;
+pub mod lr;
+pub mod rules;
+pub mod syntax;
+pub mod tables;
+pub mod values;
+
+mod automata;
+mod compile;
+mod diagnostic;
+
+pub use automata::{Dfa, DfaState};
+pub use compile::{Class, Compiled, compile};
+pub use diagnostic::{Diagnostic, Place, Severity};
+pub use lr::Lookahead;

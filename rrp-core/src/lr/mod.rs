@@ -1,0 +1,199 @@
+//! The parser's states and what each does on each token.
+//!
+//! The passes, in order: the LR(0) cores; FOLLOW lookaheads, if they leave no doubt; otherwise
+//! LALR(1) lookaheads, and copies of the cores for the lookaheads that could change an outcome,
+//! merged again wherever they do not; then the readbacks.
+
+mod choices;
+mod cores;
+mod lookahead;
+mod readback;
+mod split;
+
+pub use choices::{Choices, Clash, ClashKind};
+pub use cores::{Core, CoreId, Cores, Link, Move, Slot};
+pub use readback::Readbacks;
+
+use crate::collections::{BitRows, BitSet, Graph, index};
+use crate::grammar::Grammar;
+use crate::rules::Rules;
+use crate::values::Production;
+use rrp_runtime::__private::Symbol;
+
+index!(StateId);
+
+/// What the later passes read of the earlier ones.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub grammar: &'a Grammar,
+    pub productions: &'a [Production],
+    pub rules: &'a Rules,
+}
+
+/// The weakest method that is enough for a grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Lookahead {
+    Lr0,
+    Slr,
+    Lalr,
+    /// States were split, or no method is enough.
+    Lr1,
+}
+
+#[derive(Clone)]
+pub struct State {
+    pub core: CoreId,
+    /// Where each of the core's moves leads; none if precedence has cut it.
+    pub targets: Vec<Option<StateId>>,
+    pub choices: Choices,
+}
+
+pub struct Machine {
+    pub cores: Cores,
+    /// Those that can be reached. The entries' start states come first.
+    pub states: Vec<State>,
+    pub lookahead: Lookahead,
+    /// The cores' choices under FOLLOW lookaheads.
+    pub simple: Vec<Choices>,
+}
+
+/// The parser has too many states; the rule is one that has many of them.
+pub(crate) struct TooLarge(pub Symbol);
+
+impl Machine {
+    /// `rivals` is given for a contextual lexer: for each token, those that could take its text.
+    pub(crate) fn new(source: Source<'_>, rivals: Option<&[BitSet]>) -> Result<Machine, TooLarge> {
+        let cores = Cores::new(source)?;
+        let simple = cores.choices(source, &|core, slot| lookahead::follow(source, core, slot));
+        let is_clear = |choices: &Choices| choices.doubts.is_empty() && choices.guards.is_empty();
+        let (states, mut lookahead) = if rivals.is_none() && simple.iter().all(is_clear) {
+            (cores.states(simple.clone()), Lookahead::Slr)
+        } else {
+            (split::states(source, &cores, rivals)?, Lookahead::Lr1)
+        };
+        let mut machine = Machine { cores, states, lookahead, simple };
+        if !machine.has_conflicts() && !machine.is_split() {
+            let is_lr0 = machine.cores.all.iter().all(|core| core.needs_no_lookahead(source));
+            lookahead = match machine.follow_is_enough() {
+                true if is_lr0 => Lookahead::Lr0,
+                true => Lookahead::Slr,
+                false => Lookahead::Lalr,
+            };
+        }
+        machine.lookahead = lookahead;
+        Ok(machine)
+    }
+
+    pub fn core(&self, state: StateId) -> &Core {
+        &self.cores.all[self.states[state.index()].core.index()]
+    }
+
+    /// The moves that precedence has left, and where each leads.
+    pub fn moves(&self, state: StateId) -> impl Iterator<Item = (&Move, StateId)> {
+        let targets = &self.states[state.index()].targets;
+        self.core(state)
+            .moves
+            .iter()
+            .zip(targets)
+            .filter_map(|(step, target)| Some((step, (*target)?)))
+    }
+
+    pub fn find_move(&self, state: StateId, symbol: Symbol) -> Option<(&Move, StateId)> {
+        let core = self.core(state);
+        let index = core.find_move(symbol)?;
+        Some((&core.moves[index], self.states[state.index()].targets[index]?))
+    }
+
+    pub fn state_ids(&self) -> impl Iterator<Item = StateId> + use<> {
+        (0..self.states.len()).map(StateId::new)
+    }
+
+    pub fn has_conflicts(&self) -> bool {
+        self.states.iter().any(|state| !state.choices.clashes.is_empty())
+    }
+
+    fn is_split(&self) -> bool {
+        let mut seen = vec![false; self.cores.all.len()];
+        self.states.iter().any(|state| std::mem::replace(&mut seen[state.core.index()], true))
+    }
+
+    /// Whether FOLLOW lookaheads leave no conflict, and let precedence settle the same things.
+    pub fn follow_is_enough(&self) -> bool {
+        self.states.iter().all(|state| {
+            let simple = &self.simple[state.core.index()];
+            simple.clashes.is_empty()
+                && simple.cut == state.choices.cut
+                && simple.refused == state.choices.refused
+        })
+    }
+
+    /// The moves that are `#` by the 1982 condition, once for each core.
+    pub fn hash_cells(&self, source: Source<'_>) -> Vec<(StateId, &Move)> {
+        let mut cells: Vec<(StateId, &Move)> = Vec::new();
+        for state in self.state_ids() {
+            let core = self.core(state);
+            cells.extend(
+                self.moves(state)
+                    .filter(|(step, _)| core.hash_link(source, step).is_some())
+                    .map(|(step, _)| (state, step)),
+            );
+        }
+        let key = |cell: &(StateId, &Move)| (self.states[cell.0.index()].core, cell.1.symbol);
+        cells.sort_by_key(key);
+        cells.dedup_by_key(|cell| key(cell));
+        cells
+    }
+
+    /// The tokens that the state can take.
+    pub fn viable(&self, state: StateId) -> BitSet {
+        self.states[state.index()].choices.viable(self.core(state))
+    }
+
+    /// A rule that the parser could reduce from nothing for ever. Only precedence can leave one.
+    pub(crate) fn empty_loop(&self, source: Source<'_>) -> Option<Symbol> {
+        let is_nullable = |step: &Move| source.rules.facts.symbol_cost(step.symbol) == 0;
+        let mut empty_moves = Graph::new(self.states.len());
+        for state in self.state_ids() {
+            self.moves(state)
+                .filter(|(step, _)| is_nullable(step))
+                .for_each(|(_, target)| empty_moves.add(state.index(), target.index()));
+        }
+        let cycle = empty_moves.cycles().into_iter().next()?;
+        self.moves(StateId::new(cycle[0]))
+            .find(|(step, target)| is_nullable(step) && cycle.contains(&target.index()))
+            .map(|(step, _)| step.symbol)
+    }
+}
+
+impl Cores {
+    pub fn choices(
+        &self,
+        source: Source<'_>,
+        lookahead: &dyn Fn(&Core, Slot) -> BitSet,
+    ) -> Vec<Choices> {
+        self.all
+            .iter()
+            .map(|core| Choices::new(source, core, &|slot| lookahead(core, slot)))
+            .collect()
+    }
+
+    /// The cores' choices under LALR(1) lookaheads.
+    pub fn lalr_choices(&self, source: Source<'_>) -> Vec<Choices> {
+        let sets: BitRows = lookahead::Lalr::new(source, self).sets;
+        self.choices(source, &|core, slot| sets.row(core.node(slot)))
+    }
+
+    /// One state for each core.
+    fn states(&self, choices: Vec<Choices>) -> Vec<State> {
+        let state = |(index, choices): (usize, Choices)| State {
+            core: CoreId::new(index),
+            targets: self.all[index]
+                .moves
+                .iter()
+                .map(|step| Some(StateId(step.target.0)))
+                .collect(),
+            choices,
+        };
+        choices.into_iter().enumerate().map(state).collect()
+    }
+}

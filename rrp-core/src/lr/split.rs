@@ -1,0 +1,257 @@
+//! LR(1), with states split only where that changes an outcome.
+//!
+//! As in lane tracing (Pager, 1977) and IELR(1) (Denny and Malloy, 2010), each lookahead that
+//! decides something is traced back to the items that it can come from. The canonical machine is
+//! then built for those lookaheads alone, so its conflicts and its precedence are exactly
+//! canonical LR(1)'s. Last, copies of a core that agree are merged again.
+
+use super::lookahead::{Lalr, inheritances};
+use super::{Choices, Core, CoreId, Cores, Slot, Source, State, StateId, TooLarge};
+use crate::automata::refine;
+use crate::collections::{BitRows, BitSet, Interner};
+use crate::limits;
+use rrp_runtime::__private::Symbol;
+
+pub(super) fn states(
+    source: Source<'_>,
+    cores: &Cores,
+    rivals: Option<&[BitSet]>,
+) -> Result<Vec<State>, TooLarge> {
+    let lalr = Lalr::new(source, cores);
+    let merged = cores.choices(source, &|core, slot| lalr.sets.row(core.node(slot)));
+    let mut traced = BitRows::new(cores.nodes, source.grammar.tokens.len());
+    let mut pending = Vec::new();
+    for (core, choices) in cores.all.iter().zip(&merged) {
+        for &(slot, token) in &choices.decisive {
+            traced.insert(core.node(slot), token);
+            pending.push(core.node(slot));
+        }
+        if let Some(rivals) = rivals {
+            let mut thieves = thieves(rivals, &choices.viable(core));
+            thieves.subtract(&core.shifts);
+            for (slot, tokens) in &choices.reductions {
+                traced.add_set(core.node(*slot), &tokens.common(&thieves));
+                pending.push(core.node(*slot));
+            }
+        }
+    }
+    pending.dedup();
+    trace_back(&lalr, &mut traced, pending);
+    let copies = Copier {
+        source,
+        cores,
+        lalr: &lalr,
+        traced: &traced,
+        keys: Interner::default(),
+        pending: Vec::new(),
+    }
+    .run(&merged)?;
+    if copies.iter().any(|state| !state.choices.clashes.is_empty()) {
+        return Ok(copies);
+    }
+    Ok(merge(cores, copies, rivals))
+}
+
+/// The tokens that could take text from one of `tokens`, or from a skip.
+fn thieves(rivals: &[BitSet], tokens: &BitSet) -> BitSet {
+    let mut thieves = rivals[Symbol::SKIPPED.index()].clone();
+    for token in tokens.members() {
+        thieves.add(&rivals[token]);
+    }
+    thieves
+}
+
+fn trace_back(lalr: &Lalr, traced: &mut BitRows, mut pending: Vec<usize>) {
+    while let Some(node) = pending.pop() {
+        let mut open = traced.row(node);
+        open.subtract(&lalr.certain.row(node));
+        if open.is_empty() {
+            continue;
+        }
+        for from in lalr.sources.successors(node) {
+            let mut added = open.common(&lalr.sets.row(from));
+            added.subtract(&traced.row(from));
+            if !added.is_empty() {
+                traced.add_set(from, &added);
+                pending.push(from);
+            }
+        }
+    }
+}
+
+struct Copier<'a> {
+    source: Source<'a>,
+    cores: &'a Cores,
+    lalr: &'a Lalr,
+    traced: &'a BitRows,
+    keys: Interner,
+    /// The core of each copy, and its kernel's traced lookaheads if it has any.
+    pending: Vec<(CoreId, Vec<BitSet>)>,
+}
+
+impl Copier<'_> {
+    fn copy(&mut self, core: CoreId, kernel: Vec<BitSet>) -> StateId {
+        let mut key = vec![core.0];
+        kernel.iter().for_each(|tokens| tokens.append_to(&mut key));
+        let (index, is_new) = self.keys.intern(&key);
+        self.pending.extend(is_new.then_some((core, kernel)));
+        StateId::new(index)
+    }
+
+    /// Each item's lookaheads; only the traced ones are exact.
+    fn close(&self, core: &Core, kernel: &[BitSet]) -> BitRows {
+        let mut sets = BitRows::new(core.items.len(), self.source.grammar.tokens.len());
+        for slot in 0..core.items.len() {
+            match kernel.get(slot) {
+                Some(tokens) => sets.add_set(slot, tokens),
+                None => sets.add_from(slot, &self.lalr.certain, core.node(Slot::new(slot))),
+            }
+        }
+        if kernel.iter().any(|tokens| !tokens.is_empty()) {
+            let pairs = inheritances(self.source, self.cores, core);
+            while pairs
+                .iter()
+                .filter(|(begun, from)| sets.add_row(begun.index(), from.index()))
+                .count()
+                > 0
+            {}
+        }
+        sets
+    }
+
+    fn run(mut self, merged: &[Choices]) -> Result<Vec<State>, TooLarge> {
+        let (source, cores, traced) = (self.source, self.cores, self.traced);
+        let any_traced = |core: &Core, slots: usize| {
+            (0..slots).any(|slot| !traced.is_empty(core.node(Slot::new(slot))))
+        };
+        let splits: Vec<bool> =
+            cores.all.iter().map(|core| any_traced(core, core.kernel)).collect();
+        for (entry, core) in cores.all[..source.rules.entries.len()].iter().enumerate() {
+            let end =
+                self.lalr.sets.row(core.node(Slot(0))).common(&traced.row(core.node(Slot(0))));
+            self.copy(CoreId::new(entry), vec![end]);
+        }
+        let mut only_copy: Vec<Option<StateId>> = vec![None; cores.all.len()];
+        let (mut states, mut items) = (Vec::new(), 0);
+        while let Some((id, kernel)) = self.pending.get_mut(states.len()).map(std::mem::take) {
+            let core = &cores.all[id.index()];
+            items += core.items.len() + core.moves.len();
+            if self.pending.len() > limits::PARSER_STATES || items > limits::PARSER_ITEMS {
+                return Err(core.blame(source));
+            }
+            let sets = self.close(core, &kernel);
+            let lookahead = |slot: Slot| {
+                let (mut tokens, exact) =
+                    (self.lalr.sets.row(core.node(slot)), traced.row(core.node(slot)));
+                tokens.subtract(&exact);
+                tokens.add(&sets.row(slot.index()).common(&exact));
+                tokens
+            };
+            let choices = if splits[id.index()] {
+                Choices::new(source, core, &lookahead)
+            } else {
+                merged[id.index()].clone()
+            };
+            let mut targets = Vec::with_capacity(core.moves.len());
+            for step in &core.moves {
+                let (target, index) = (&cores.all[step.target.index()], step.target.index());
+                targets.push(if choices.cut.contains(step.symbol.index()) {
+                    None
+                } else if splits[index] {
+                    let mut kernel = vec![BitSet::new(source.grammar.tokens.len()); target.kernel];
+                    for link in core.links(step) {
+                        kernel[link.to.index()].add(
+                            &sets.row(link.from.index()).common(&traced.row(target.node(link.to))),
+                        );
+                    }
+                    Some(self.copy(step.target, kernel))
+                } else {
+                    Some(
+                        *only_copy[index].get_or_insert_with(|| self.copy(step.target, Vec::new())),
+                    )
+                });
+            }
+            states.push(State { core: id, targets, choices });
+        }
+        Ok(states)
+    }
+}
+
+/// Copies of one core that can be one state.
+struct Group {
+    class: u32,
+    choices: Choices,
+    /// Under a contextual lexer: the tokens that some member takes, and those that some member
+    /// must not look for.
+    context: Option<(BitSet, BitSet)>,
+}
+
+impl Group {
+    fn join(&mut self, other: &Group, core: &Core) -> bool {
+        let contexts = self.context.as_ref().zip(other.context.as_ref());
+        if !self.choices.agrees_with(&other.choices, core)
+            || contexts
+                .is_some_and(|(ours, theirs)| ours.0.meets(&theirs.1) || ours.1.meets(&theirs.0))
+        {
+            return false;
+        }
+        self.choices.absorb(&other.choices);
+        if let Some((ours, theirs)) = self.context.as_mut().zip(other.context.as_ref()) {
+            ours.0.add(&theirs.0);
+            ours.1.add(&theirs.1);
+        }
+        true
+    }
+}
+
+fn merge(cores: &Cores, copies: Vec<State>, rivals: Option<&[BitSet]>) -> Vec<State> {
+    let mut groups: Vec<Vec<Group>> = cores.all.iter().map(|_| Vec::new()).collect();
+    let mut classes = Vec::with_capacity(copies.len());
+    for (index, state) in copies.iter().enumerate() {
+        let (core, known) = (&cores.all[state.core.index()], &mut groups[state.core.index()]);
+        let context = rivals.map(|rivals| {
+            let viable = state.choices.viable(core);
+            let mut banned = thieves(rivals, &viable);
+            banned.subtract(&viable);
+            (viable, banned)
+        });
+        let own = Group { class: index as u32, choices: state.choices.clone(), context };
+        let joined =
+            known.iter_mut().find_map(|group| group.join(&own, core).then_some(group.class));
+        classes.push(joined.unwrap_or(own.class));
+        known.extend(joined.is_none().then_some(own));
+    }
+    if classes.iter().enumerate().all(|(index, &class)| class as usize == index) {
+        return copies;
+    }
+    if groups.iter().any(|known| known.len() > 1) {
+        let edges_of = |state: &State| {
+            state
+                .targets
+                .iter()
+                .zip(0..)
+                .filter_map(|(target, label)| Some((label, (*target)?.0)))
+                .collect()
+        };
+        let edges: Vec<Vec<(u32, u32)>> = copies.iter().map(edges_of).collect();
+        classes =
+            refine(&edges.iter().map(Vec::as_slice).collect::<Vec<&[(u32, u32)]>>(), &classes);
+    } else {
+        let mut numbers = Interner::default();
+        classes.iter_mut().for_each(|class| *class = numbers.intern(&[*class]).0 as u32);
+    }
+    let mut states: Vec<State> = Vec::new();
+    for (mut state, &class) in copies.into_iter().zip(&classes) {
+        if let Some(merged) = states.get_mut(class as usize) {
+            merged.choices.absorb(&state.choices);
+        } else {
+            state
+                .targets
+                .iter_mut()
+                .flatten()
+                .for_each(|target| *target = StateId(classes[target.index()]));
+            states.push(state);
+        }
+    }
+    states
+}

@@ -1,0 +1,197 @@
+//! Each rule as a minimal DFA, whose states are the parser's items, and what follows from those.
+
+mod checks;
+mod facts;
+
+pub use facts::{Cost, Facts, NEVER};
+
+use crate::automata::{Dfa, DfaState, Nfa, Preference, determinize};
+use crate::diagnostic::Diagnostics;
+use crate::grammar::Grammar;
+use crate::limits;
+use crate::values::{Production, ProductionId};
+use rrp_runtime::__private::{ItemId, Symbol};
+
+pub struct Item {
+    /// `END` for the two items that read an entry's rule and then accept.
+    pub rule: Symbol,
+    /// Sorted by symbol.
+    pub edges: Vec<(Symbol, ItemId)>,
+    /// What a handle that ends here is reduced by.
+    pub production: Option<ProductionId>,
+    /// The productions that a handle through here can end in.
+    pub outcomes: Vec<ProductionId>,
+}
+
+impl Item {
+    pub fn accepts(&self) -> bool {
+        self.rule == Symbol::END && self.edges.is_empty()
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.production.is_some() || self.accepts()
+    }
+}
+
+pub struct Rules {
+    /// The initial items come first, in the order of the rules.
+    pub items: Vec<Item>,
+    /// The first item of each `pub` rule's parse.
+    pub entries: Vec<ItemId>,
+    /// Productions of one rule that share a handle.
+    pub overlaps: Vec<(ProductionId, ProductionId)>,
+    pub facts: Facts,
+    tokens: usize,
+}
+
+impl Rules {
+    /// None if a rule is too large, or if too many are at fault to go on.
+    pub(crate) fn new(
+        grammar: &Grammar,
+        productions: &[Production],
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Rules> {
+        let (mut dfas, mut overlaps, mut first) = (Vec::new(), Vec::new(), 0);
+        for own in productions.chunk_by(|one, other| one.rule == other.rule) {
+            let Some(dfa) = rule_dfa(grammar, own, first, &mut overlaps) else {
+                let rule = grammar.rule(own[0].rule);
+                let message = format!(
+                    "`{}` is too large: its automaton needs more than {} states\nhelp: move a part into a rule of its own",
+                    rule.name,
+                    limits::RULE_STATES
+                );
+                diagnostics.error(rule.ident.span(), message);
+                return None;
+            };
+            dfas.push(dfa);
+            first += own.len();
+        }
+        overlaps.sort_unstable();
+        overlaps.dedup();
+        // A rule at fault is then taken to match only invalid text, so that others can be judged.
+        for _ in 0..8 {
+            let (items, entries) = number_items(grammar, &dfas);
+            let facts = Facts::new(grammar, &items);
+            let rules = Rules {
+                items,
+                entries,
+                overlaps: overlaps.clone(),
+                facts,
+                tokens: grammar.tokens.len(),
+            };
+            let faulty = checks::faulty_rules(grammar, &rules, diagnostics);
+            if faulty.is_empty() {
+                return Some(rules);
+            }
+            for rule in faulty {
+                let accepts = dfas[rule]
+                    .states
+                    .iter()
+                    .flat_map(|state| &state.accepts)
+                    .take(1)
+                    .copied()
+                    .collect();
+                let start = DfaState { edges: vec![(Symbol::INVALID.0, 1)], accepts: Vec::new() };
+                dfas[rule].states = vec![start, DfaState { edges: Vec::new(), accepts }];
+            }
+        }
+        None
+    }
+
+    #[inline(always)]
+    pub fn item(&self, id: ItemId) -> &Item {
+        &self.items[id.index()]
+    }
+
+    #[inline(always)]
+    pub fn initial(&self, rule: Symbol) -> ItemId {
+        ItemId(rule.0 - self.tokens as u32)
+    }
+
+    pub fn successor(&self, item: ItemId, symbol: Symbol) -> Option<ItemId> {
+        let edges = &self.item(item).edges;
+        edges.binary_search_by_key(&symbol, |edge| edge.0).ok().map(|at| edges[at].1)
+    }
+}
+
+fn rule_dfa(
+    grammar: &Grammar,
+    own: &[Production],
+    first: usize,
+    overlaps: &mut Vec<(ProductionId, ProductionId)>,
+) -> Option<Dfa> {
+    // Labels are local to the rule, so that its cost does not grow with the grammar.
+    let mut symbols: Vec<Symbol> =
+        own.iter().flat_map(|production| &production.leaves).map(|leaf| leaf.symbol).collect();
+    symbols.sort_unstable();
+    symbols.dedup();
+    let label = |symbol: Symbol| symbols.partition_point(|&known| known < symbol) as u32;
+    let mut nfa = Nfa::default();
+    let tagged = own.iter().zip(first as u32..);
+    let starts =
+        tagged.map(|(production, tag)| production.add_to(&mut nfa, grammar, tag, &label)).collect();
+    let mut dfa = determinize(&nfa, &[starts], Preference::None, limits::RULE_STATES)?;
+    for state in dfa.states.iter_mut().filter(|state| state.accepts.len() > 1) {
+        let others = state.accepts.split_off(1);
+        overlaps.extend(
+            others.into_iter().map(|other| (ProductionId(state.accepts[0]), ProductionId(other))),
+        );
+    }
+    let mut dfa = dfa.minimized();
+    for edge in dfa.states.iter_mut().flat_map(|state| &mut state.edges) {
+        edge.0 = symbols[edge.0 as usize].0;
+    }
+    Some(dfa)
+}
+
+/// The productions that each state can reach.
+fn outcomes(dfa: &Dfa) -> Vec<Vec<ProductionId>> {
+    let mut sources = vec![Vec::new(); dfa.states.len()];
+    let mut finals = Vec::new();
+    for (index, state) in dfa.states.iter().enumerate() {
+        state.edges.iter().for_each(|edge| sources[edge.1 as usize].push(index));
+        finals.extend(state.accepts.first().map(|&tag| (ProductionId(tag), index)));
+    }
+    finals.sort_unstable();
+    let mut outcomes = vec![Vec::new(); dfa.states.len()];
+    for (production, state) in finals {
+        let mut pending = vec![state];
+        while let Some(state) = pending.pop() {
+            if outcomes[state].last() != Some(&production) {
+                outcomes[state].push(production);
+                pending.extend(&sources[state]);
+            }
+        }
+    }
+    outcomes
+}
+
+fn number_items(grammar: &Grammar, dfas: &[Dfa]) -> (Vec<Item>, Vec<ItemId>) {
+    let (mut items, mut later) = (Vec::new(), Vec::new());
+    for (index, dfa) in dfas.iter().enumerate() {
+        let before = (dfas.len() + later.len()) as u32;
+        let id = |state: u32| ItemId(if state == 0 { index as u32 } else { before + state - 1 });
+        let mut own = dfa.states.iter().zip(outcomes(dfa)).map(|(state, outcomes)| Item {
+            rule: grammar.rule_symbol(index),
+            edges: state
+                .edges
+                .iter()
+                .map(|&(symbol, target)| (Symbol(symbol), id(target)))
+                .collect(),
+            production: state.accepts.first().copied().map(ProductionId),
+            outcomes,
+        });
+        items.extend(own.next());
+        later.extend(own);
+    }
+    items.append(&mut later);
+    let mut entries = Vec::new();
+    for rule in grammar.entries() {
+        let first = items.len() as u32;
+        entries.push(ItemId(first));
+        for edges in [vec![(rule, ItemId(first + 1))], Vec::new()] {
+            items.push(Item { rule: Symbol::END, edges, production: None, outcomes: Vec::new() });
+        }
+    }
+    (items, entries)
+}

@@ -1,0 +1,179 @@
+//! From Rust tokens to a syntax tree with places. No name is resolved here.
+
+mod attributes;
+mod cursor;
+mod declarations;
+mod literal;
+mod right_side;
+
+pub(crate) use declarations::parse;
+
+use crate::diagnostic::Place;
+use proc_macro2::{Group, Ident, TokenStream};
+
+#[derive(Default)]
+pub(crate) struct File {
+    pub header: Header,
+    pub rules: Vec<Rule>,
+    pub tokens: Vec<Token>,
+    pub levels: Vec<Level>,
+    pub modes: Vec<Ident>,
+    /// The names in declarations that could not be read.
+    pub unread_names: Vec<String>,
+    /// Some declaration could not be read, so what seems to be missing may not be.
+    pub damaged: bool,
+}
+
+/// What holds for the grammar as a whole.
+#[derive(Clone, Default)]
+pub struct Header {
+    pub name: Option<Ident>,
+    pub visibility: TokenStream,
+    pub attributes: Attributes,
+    /// What stands between the angle brackets of the `mod` line.
+    pub generics: TokenStream,
+    pub error_type: Option<TokenStream>,
+    /// The token type of the user's own lexer.
+    pub token_type: Option<TokenStream>,
+    pub context: Option<(Ident, TokenStream)>,
+}
+
+#[derive(Clone, Default)]
+pub struct Attributes {
+    pub docs: TokenStream,
+    /// `allow`, `warn` and `deny`, which are passed on.
+    pub lints: TokenStream,
+    pub allow_unused: bool,
+    pub strict: bool,
+    pub contextual: bool,
+    pub inline: bool,
+    pub prefer_shift: bool,
+    pub label: Option<String>,
+    pub priority: i64,
+    pub prec: Option<TokenName>,
+    pub push: Option<Ident>,
+    pub pop: bool,
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Text {
+    pub text: String,
+    pub ignore_case: bool,
+}
+
+/// A token as a level, a `#[prec]` or a declaration names it.
+#[derive(Clone)]
+pub enum TokenName {
+    Literal(Text, Place),
+    Named(Ident),
+}
+
+pub(crate) struct Token {
+    pub attributes: Attributes,
+    pub name: Option<TokenName>,
+    pub skip: bool,
+    /// An index into the file's modes, or none for the main mode.
+    pub mode: Option<usize>,
+    pub definition: Definition,
+    pub with: Option<TokenStream>,
+    pub place: Place,
+}
+
+pub(crate) enum Definition {
+    /// `token "{";` only gives a literal a mode or attributes.
+    Literal,
+    Regex(String, Place),
+    External(External),
+}
+
+/// A token of the user's own lexer.
+#[derive(Clone)]
+pub struct External {
+    pub pattern: TokenStream,
+    /// The type of its value, and the expression that gives it.
+    pub value: Option<(TokenStream, TokenStream)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    None,
+}
+
+pub(crate) struct Level {
+    pub associativity: Associativity,
+    pub tokens: Vec<TokenName>,
+    pub allow_unused: bool,
+    pub place: Place,
+}
+
+pub(crate) struct Rule {
+    pub attributes: Attributes,
+    pub public: bool,
+    pub name: Ident,
+    /// Not empty for a template.
+    pub parameters: Vec<Ident>,
+    pub ty: Option<TokenStream>,
+    /// None if the right side could not be read.
+    pub alternatives: Option<Vec<Alternative>>,
+}
+
+pub(crate) struct Alternative {
+    pub attributes: Attributes,
+    pub items: Vec<Item>,
+    pub action: Option<Group>,
+    pub place: Place,
+}
+
+#[derive(Clone)]
+pub struct Binding {
+    pub mutable: Option<Ident>,
+    pub name: Ident,
+}
+
+pub(crate) struct Item {
+    pub binding: Option<Binding>,
+    pub expr: Expr,
+}
+
+pub(crate) struct Expr {
+    pub form: Form,
+    pub place: Place,
+}
+
+pub(crate) enum Form {
+    Literal(Text),
+    Name(Ident, Vec<Expr>),
+    Group(Vec<Alternative>),
+    Optional(Box<Expr>),
+    Repeat { item: Box<Expr>, separator: Option<Box<Item>>, at_least_one: bool },
+    Spanned(Box<Expr>),
+}
+
+/// An identifier without its `r#`.
+pub fn plain(name: &Ident) -> String {
+    let name = name.to_string();
+    name.strip_prefix("r#").map(str::to_owned).unwrap_or(name)
+}
+
+/// Whether Rust takes this name for an item, if need be with `r#`.
+pub fn can_name_item(name: &str) -> bool {
+    !matches!(name, "_" | "self" | "Self" | "super" | "crate" | "$crate")
+}
+
+impl Text {
+    /// As the user would write it.
+    pub fn quoted(&self) -> String {
+        format!("{:?}{}", self.text, if self.ignore_case { "i" } else { "" })
+    }
+}
+
+impl TokenName {
+    pub(crate) fn place(&self) -> Place {
+        match self {
+            TokenName::Literal(_, place) => *place,
+            TokenName::Named(name) => name.span().into(),
+        }
+    }
+}

@@ -1,0 +1,229 @@
+//! The right side of a rule.
+
+use super::attributes::{Host, Unchecked};
+use super::cursor::{Cursor, Parsed, mistake};
+use super::declarations::at_declaration;
+use super::{Alternative, Attributes, Binding, Expr, Form, Item};
+use crate::diagnostic::Diagnostics;
+use crate::limits;
+use proc_macro2::{Delimiter, Span, TokenTree};
+
+pub(super) struct RightSide<'a> {
+    diagnostics: &'a mut Diagnostics,
+    depth: usize,
+}
+
+impl<'a> RightSide<'a> {
+    pub fn new(diagnostics: &'a mut Diagnostics) -> RightSide<'a> {
+        RightSide { diagnostics, depth: 0 }
+    }
+
+    fn deeper(&mut self, cursor: &Cursor) -> Parsed<()> {
+        self.depth += 1;
+        if self.depth > limits::NESTING {
+            let message = format!(
+                "this is nested more than {} deep\nhelp: move a part into a rule of its own",
+                limits::NESTING
+            );
+            return mistake(cursor.here(), message);
+        }
+        Ok(())
+    }
+
+    pub fn alternatives(&mut self, cursor: &mut Cursor) -> Parsed<Vec<Alternative>> {
+        let mut alternatives = vec![self.alternative(cursor)?];
+        while cursor.eat("|") {
+            alternatives.push(self.alternative(cursor)?);
+        }
+        Ok(alternatives)
+    }
+
+    fn alternative(&mut self, cursor: &mut Cursor) -> Parsed<Alternative> {
+        let attributes = Unchecked::read(cursor).check(Host::Alternative, self.diagnostics);
+        let (start, first) = (cursor.at, cursor.here());
+        let top = self.depth == 0;
+        let ends = |cursor: &Cursor| {
+            cursor.is_done()
+                || cursor.is(0, "|")
+                || top && (cursor.is(0, ";") || at_declaration(cursor))
+        };
+        let mut items = Vec::new();
+        while !ends(cursor) && cursor.group(0, Delimiter::Brace).is_none() {
+            items.push(self.item(cursor)?);
+        }
+        let place = if cursor.at == start { cursor.behind() } else { first.to(cursor.behind()) };
+        let action = cursor.eat_group(Delimiter::Brace);
+        if let Some(action) = action.as_ref().filter(|_| !ends(cursor)) {
+            if cursor.is(0, ",") || cursor.is(0, "/") {
+                return foreign(cursor);
+            }
+            let message = "expected `|` or `;` after this action, which ends its alternative\n\
+                           help: for an effect in mid-rule, give the action a rule of its own";
+            return mistake(action.span(), message);
+        }
+        let place = action
+            .as_ref()
+            .filter(|_| items.is_empty())
+            .map_or(place, |action| action.span().into());
+        Ok(Alternative { attributes, items, action, place })
+    }
+
+    fn item(&mut self, cursor: &mut Cursor) -> Parsed<Item> {
+        let binding = binding(cursor);
+        let expr = self.spanned(cursor, Self::postfix)?;
+        Ok(Item { binding, expr })
+    }
+
+    fn spanned(
+        &mut self,
+        cursor: &mut Cursor,
+        inner: fn(&mut Self, &mut Cursor) -> Parsed<Expr>,
+    ) -> Parsed<Expr> {
+        let first = cursor.here();
+        if !cursor.eat("@") {
+            return inner(self, cursor);
+        }
+        if let Some(Binding { name, .. }) = binding(cursor) {
+            return mistake(
+                first,
+                format!("the name comes before the `@`\nhelp: write `{name}:@`"),
+            );
+        }
+        let expr = inner(self, cursor)?;
+        Ok(Expr { place: first.to(expr.place), form: Form::Spanned(Box::new(expr)) })
+    }
+
+    fn postfix(&mut self, cursor: &mut Cursor) -> Parsed<Expr> {
+        let depth = self.depth;
+        let mut expr = self.primary(cursor)?;
+        while let Some(operator @ ('?' | '*' | '+' | '$' | '%')) = cursor.punct(0) {
+            if cursor.is(0, "**") && cursor.is_literal(2)
+                || cursor.is(0, "++") && cursor.is_literal(2)
+            {
+                let message =
+                    "a separated list is written `x $ \",\"`, or `x $* \",\"` if it may be empty";
+                return mistake(cursor.here(), message);
+            }
+            self.deeper(cursor)?;
+            cursor.at += 1;
+            let (first, item) = (expr.place, Box::new(expr));
+            let form = match operator {
+                '?' => Form::Optional(item),
+                '*' | '+' => Form::Repeat { item, separator: None, at_least_one: operator == '+' },
+                _ => {
+                    let at_least_one = !cursor.eat("*");
+                    let binding = binding(cursor);
+                    let expr = self.spanned(cursor, Self::primary)?;
+                    Form::Repeat {
+                        item,
+                        separator: Some(Box::new(Item { binding, expr })),
+                        at_least_one,
+                    }
+                }
+            };
+            expr = Expr { form, place: first.to(cursor.behind()) };
+        }
+        self.depth = depth;
+        Ok(expr)
+    }
+
+    fn primary(&mut self, cursor: &mut Cursor) -> Parsed<Expr> {
+        let first = cursor.here();
+        let form = if cursor.is_literal(0) {
+            if cursor.is(1, "..") {
+                return mistake(first, REGEX_IN_RULE);
+            }
+            let (text, _) = cursor.text("a string or a character")?;
+            if text.text.is_empty() {
+                return mistake(first, "a literal cannot be empty\nhelp: `()` matches nothing");
+            }
+            Form::Literal(text)
+        } else if let Some(name) = cursor.any_word() {
+            Form::Name(name, self.arguments(cursor)?)
+        } else if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
+            self.deeper(cursor)?;
+            let alternatives = self.alternatives(&mut Cursor::inside(&group))?;
+            self.depth -= 1;
+            Form::Group(alternatives)
+        } else {
+            return foreign(cursor);
+        };
+        Ok(Expr { form, place: first.to(cursor.behind()) })
+    }
+
+    /// The arguments of a template. One of several items is as if in parentheses.
+    fn arguments(&mut self, cursor: &mut Cursor) -> Parsed<Vec<Expr>> {
+        let mut arguments = Vec::new();
+        // `<name:X>` is another notation's binding.
+        if cursor.is(2, ":") || !cursor.eat("<") {
+            return Ok(arguments);
+        }
+        self.deeper(cursor)?;
+        while arguments.is_empty() || !cursor.eat(">") {
+            let (first, mut items) = (cursor.here(), vec![self.item(cursor)?]);
+            while !cursor.is(0, ">") && !cursor.is(0, ",") {
+                if cursor.is_done() || cursor.is(0, ";") || cursor.is(0, "|") {
+                    return cursor.expected("`,` or `>`");
+                }
+                items.push(self.item(cursor)?);
+            }
+            let place = first.to(cursor.behind());
+            cursor.eat(",");
+            if let [Item { binding: None, .. }] = items[..] {
+                arguments.extend(items.pop().map(|item| item.expr));
+            } else {
+                let alternative =
+                    Alternative { attributes: Attributes::default(), items, action: None, place };
+                arguments.push(Expr { form: Form::Group(vec![alternative]), place });
+            }
+        }
+        self.depth -= 1;
+        Ok(arguments)
+    }
+}
+
+fn binding(cursor: &mut Cursor) -> Option<Binding> {
+    let name_at = usize::from(cursor.is_word(0, "mut") && cursor.word(1).is_some());
+    if cursor.word(name_at).is_none()
+        || !cursor.is(name_at + 1, ":")
+        || cursor.is(name_at + 1, "::")
+    {
+        return None;
+    }
+    let mutable = if name_at == 1 { cursor.any_word() } else { None };
+    let name = cursor.any_word()?;
+    cursor.eat(":");
+    Some(Binding { mutable, name })
+}
+
+const REGEX_IN_RULE: &str = "a rule matches tokens, not characters\n\
+    help: declare a token, as in `token WORD = r\"[a-z]+\";`, and write `WORD` here";
+
+/// The mistake of a token that begins no item, in the terms of the notation that it comes from.
+fn foreign<T>(cursor: &Cursor) -> Parsed<T> {
+    let message = match cursor.punct(0) {
+        Some('/') => "alternatives are separated by `|`, not `/`; their order does not matter",
+        Some('~') => {
+            "items follow one another with only spaces between them\nhelp: remove each `~`"
+        }
+        Some(',') => {
+            "items have only spaces between them, and alternatives a `|`\nhelp: to match a comma, write `\",\"`"
+        }
+        Some('!' | '&') => {
+            "there is no lookahead operator: the parser chooses by the next token\nhelp: remove it; a keyword already beats a name of the same length"
+        }
+        Some('<') => "a value is bound as `name:Item`, with no angle brackets",
+        Some('=') if cursor.is(0, "=>") => {
+            "an action is a block right after its items, with no `=>`\nhelp: write `n:NUM { n.parse()? }`"
+        }
+        Some('.' | '^') => REGEX_IN_RULE,
+        _ if cursor.group(0, Delimiter::Bracket).is_some() => {
+            return mistake(
+                cursor.here(),
+                format!("{REGEX_IN_RULE}; an optional part is `( … )?`"),
+            );
+        }
+        _ => return cursor.expected("a literal, a name or a group"),
+    };
+    mistake(cursor.peek(0).map_or(Span::call_site(), TokenTree::span), message)
+}

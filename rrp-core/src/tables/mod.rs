@@ -1,0 +1,161 @@
+//! Encodes the machine and the lexer as the tables that the driver reads.
+
+mod items;
+mod keep;
+mod lexer;
+mod pack;
+mod rows;
+mod wording;
+
+pub(crate) use keep::Kept;
+
+use crate::lexer::Lexer;
+use crate::lr::{Machine, Readbacks, Source, StateId};
+use crate::values::Layout;
+use rrp_runtime::__private::{self as runtime, Needs, Row, Symbol};
+
+/// The owned twin of the runtime's `Numbers`.
+#[derive(Clone)]
+pub struct Numbers {
+    pub bytes: Vec<u8>,
+    pub width: u8,
+}
+
+#[derive(Clone)]
+pub struct Lists {
+    pub starts: Numbers,
+    pub entries: Numbers,
+}
+
+/// The owned twin of the runtime's `Tables`, where the fields are explained.
+#[derive(Clone, Default)]
+pub struct Tables {
+    pub cells: Vec<u8>,
+    pub columns: Vec<u8>,
+    pub reductions: Vec<u8>,
+    pub needs: Needs,
+    pub tokens: usize,
+    pub names: Vec<String>,
+    pub items: items::ItemTables,
+    pub lexer: lexer::LexerTables,
+    pub wording: wording::Wording,
+    /// The row of each state, unless every move into it is fused with a reduction.
+    pub rows: Vec<Option<Row>>,
+}
+
+/// Whether to take the short cuts that a trace should not show.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    Fast,
+    /// No fused or default reductions and no dropped marks: the steps of the thesis.
+    Plain,
+}
+
+pub(crate) struct Encoder<'a> {
+    pub source: Source<'a>,
+    pub machine: &'a Machine,
+    pub readbacks: &'a Readbacks,
+    pub kept: &'a Kept,
+    pub layouts: &'a [Layout],
+    pub lexer: &'a Lexer,
+    /// The lexer's context in each state; empty unless it is contextual.
+    pub contexts: &'a [usize],
+    pub style: Style,
+}
+
+impl Encoder<'_> {
+    /// None if the tables are too large.
+    pub fn encode(&self) -> Option<Tables> {
+        let grammar = self.source.grammar;
+        let rows = rows::Rows::new(self);
+        let packed = pack::pack(&rows.rows, grammar.symbols(), grammar.tokens.len())?;
+        let mut offsets = vec![None; self.machine.states.len()];
+        for (state, &offset) in rows.states.iter().zip(&packed.offsets) {
+            offsets[state.index()] = Some(offset);
+        }
+        let stored: &[StateId] = if rows.needs.sweeps { &rows.states } else { &[] };
+        Some(Tables {
+            cells: packed.cells,
+            columns: packed.columns,
+            reductions: rows
+                .reductions
+                .iter()
+                .flat_map(|reduction| reduction.0.to_le_bytes())
+                .collect(),
+            needs: rows.needs,
+            tokens: grammar.tokens.len(),
+            names: (0..grammar.symbols())
+                .map(|symbol| grammar.name(Symbol(symbol as u32)).to_owned())
+                .collect(),
+            items: items::ItemTables::new(self, stored),
+            lexer: lexer::LexerTables::new(grammar, self.lexer),
+            wording: wording::Wording::new(self.source),
+            rows: offsets,
+        })
+    }
+}
+
+impl Numbers {
+    pub fn new(values: &[u32]) -> Numbers {
+        let width = match values.iter().max() {
+            None | Some(0..=0xff) => 1,
+            Some(0x100..=0xffff) => 2,
+            Some(_) => 4,
+        };
+        let mut bytes = vec![0; values.len() * width];
+        let (room, mut at): (&mut [u8], usize) = (&mut bytes, 0);
+        while at < room.len() {
+            room[at] = (values[at / width] >> (at % width * 8)) as u8;
+            at += 1;
+        }
+        Numbers { bytes, width: width as u8 }
+    }
+
+    fn view(&'static self) -> runtime::Numbers {
+        runtime::Numbers { bytes: &self.bytes, width: self.width }
+    }
+}
+
+impl Default for Numbers {
+    fn default() -> Numbers {
+        Numbers::new(&[])
+    }
+}
+
+impl Lists {
+    pub fn new(lists: &[Vec<u32>]) -> Lists {
+        let mut starts = vec![0];
+        for list in lists {
+            starts.push(starts[starts.len() - 1] + list.len() as u32);
+        }
+        Lists { starts: Numbers::new(&starts), entries: Numbers::new(&lists.concat()) }
+    }
+
+    fn view(&'static self) -> runtime::Lists {
+        runtime::Lists { starts: self.starts.view(), entries: self.entries.view() }
+    }
+}
+
+impl Default for Lists {
+    fn default() -> Lists {
+        Lists::new(&[])
+    }
+}
+
+impl Tables {
+    /// The driver's tables are `'static`, as generated ones are, so these are never freed.
+    pub fn leak(self) -> &'static runtime::Tables {
+        let owned: &'static Tables = Box::leak(Box::new(self));
+        Box::leak(Box::new(runtime::Tables {
+            cells: owned.cells.as_chunks().0,
+            columns: owned.columns.as_chunks().0,
+            reductions: owned.reductions.as_chunks().0,
+            needs: owned.needs,
+            tokens: owned.tokens,
+            names: owned.names.iter().map(String::as_str).collect::<Vec<&str>>().leak(),
+            items: owned.items.view(),
+            lexer: owned.lexer.view(),
+            wording: owned.wording.view(),
+        }))
+    }
+}

@@ -1,0 +1,166 @@
+//! The cells of each state.
+
+use super::{Encoder, Style};
+use crate::collections::Interner;
+use crate::lr::{Move, Slot, StateId};
+use rrp_runtime::__private::{Cell, Needs, Readback, Reduction, Symbol};
+
+/// A row before it has a place. A cell that only moves holds the index of its target's row.
+pub(super) struct SparseRow {
+    pub cells: Vec<(Symbol, Cell)>,
+    /// For every other token.
+    pub default: Cell,
+    pub context: u32,
+}
+
+pub(super) struct Rows<'a> {
+    encoder: &'a Encoder<'a>,
+    pub rows: Vec<SparseRow>,
+    /// The state of each row.
+    pub states: Vec<StateId>,
+    pub reductions: Vec<Reduction>,
+    pub needs: Needs,
+    row_of: Vec<Option<u32>>,
+    reduction_numbers: Interner,
+    entrances: Vec<Entrance>,
+}
+
+/// What holds for every move into a state.
+#[derive(Clone, Copy)]
+struct Entrance {
+    records: bool,
+    /// The item that the state reduces whatever comes next.
+    forced: Option<Slot>,
+}
+
+impl Entrance {
+    fn new(encoder: &Encoder<'_>, state: StateId) -> Entrance {
+        let (machine, rules) = (encoder.machine, encoder.source.rules);
+        let (core, choices) = (machine.core(state), &machine.states[state.index()].choices);
+        let mut served =
+            core.items[..core.kernel].iter().flat_map(|&item| &rules.item(item).outcomes);
+        let records = encoder.readbacks.is_walked(machine, state)
+            || served.any(|production| encoder.layouts[production.index()].trail);
+        let forced = match core.complete[..] {
+            [slot]
+                if encoder.style == Style::Fast
+                    && choices.cut == core.shifts
+                    && choices.refused.is_empty() =>
+            {
+                Some(slot)
+            }
+            _ => None,
+        };
+        // A walk needs the next token, and an empty handle needs its place.
+        let needs_no_token = |slot: &Slot| {
+            !rules.item(core.item(*slot)).accepts()
+                && !matches!(
+                    encoder.readbacks.to_reduce(machine, state, *slot),
+                    Readback::Walk(_) | Readback::Empty
+                )
+        };
+        Entrance { records, forced: forced.filter(needs_no_token) }
+    }
+}
+
+impl<'a> Rows<'a> {
+    pub fn new(encoder: &'a Encoder<'a>) -> Rows<'a> {
+        let machine = encoder.machine;
+        let mut rows = Rows {
+            encoder,
+            rows: Vec::new(),
+            states: Vec::new(),
+            reductions: Vec::new(),
+            needs: Needs { sweeps: machine.has_vain_marks(encoder.source), ..Needs::default() },
+            row_of: vec![None; machine.states.len()],
+            reduction_numbers: Interner::default(),
+            entrances: machine.state_ids().map(|state| Entrance::new(encoder, state)).collect(),
+        };
+        for entry in 0..encoder.source.rules.entries.len() {
+            rows.row_index(StateId::new(entry));
+        }
+        while let Some(&state) = rows.states.get(rows.rows.len()) {
+            let row = rows.row(state);
+            rows.rows.push(row);
+        }
+        rows
+    }
+
+    fn row_index(&mut self, state: StateId) -> u32 {
+        *self.row_of[state.index()].get_or_insert_with(|| {
+            self.states.push(state);
+            self.states.len() as u32 - 1
+        })
+    }
+
+    /// The cell that reduces the item, or accepts.
+    fn reduce(&mut self, state: StateId, slot: Slot, is_single: bool) -> Cell {
+        let Encoder { source, machine, readbacks, .. } = self.encoder;
+        let item = source.rules.item(machine.core(state).item(slot));
+        let Some(production) = item.production else { return Cell::new(Cell::ACCEPTS, 0) };
+        let readback =
+            if is_single { Readback::Single } else { readbacks.to_reduce(machine, state, slot) };
+        match readback {
+            Readback::Empty => self.needs.empty = true,
+            Readback::Count(_) => self.needs.counts = true,
+            Readback::NamedMark => self.needs.named_marks = true,
+            Readback::Walk(_) => self.needs.walks = true,
+            _ => {}
+        }
+        let (index, is_new) = self.reduction_numbers.intern(&[production.0, readback.to_bits()]);
+        if is_new {
+            self.reductions.push(Reduction::new(item.rule, production.0 as u16, readback));
+        }
+        Cell::new(Cell::REDUCES, index as u32)
+    }
+
+    fn advance(&mut self, state: StateId, step: &Move, target: StateId) -> Cell {
+        let (encoder, entrance) = (self.encoder, self.entrances[target.index()]);
+        let core = encoder.machine.core(state);
+        let flag = |flag: u32, is_set: bool| if is_set { flag } else { 0 };
+        let drops = encoder.readbacks.drops(state, core, step);
+        self.needs.drops |= drops;
+        self.needs.trail |= entrance.records;
+        let flags = Cell::MOVES
+            | flag(Cell::DROPS, drops)
+            | flag(Cell::RECORDS, entrance.records)
+            | flag(Cell::KEEPS, encoder.kept.on_entering(step.target, step.symbol));
+        let Some(slot) = entrance.forced else {
+            return Cell::new(flags | flag(Cell::PUSHES, step.pushes), self.row_index(target));
+        };
+        // Whatever else began with this symbol ends here, so no mark is needed.
+        let is_single =
+            core.links(step).iter().any(|link| link.to == slot && core.in_closure(link.from));
+        Cell(self.reduce(target, slot, is_single).0 | flags)
+    }
+
+    fn row(&mut self, state: StateId) -> SparseRow {
+        let encoder = self.encoder;
+        let choices = &encoder.machine.states[state.index()].choices;
+        let mut cells = Vec::new();
+        for (step, target) in encoder.machine.moves(state) {
+            cells.push((step.symbol, self.advance(state, step, target)));
+        }
+        let mut reductions: Vec<(Cell, &crate::collections::BitSet)> = Vec::new();
+        for (slot, tokens) in choices.reductions.iter().filter(|reduction| !reduction.1.is_empty())
+        {
+            reductions.push((self.reduce(state, *slot, false), tokens));
+        }
+        // A wrong token may then set off reductions, but it is still never shifted.
+        let can_be_default = reductions
+            .iter()
+            .filter(|(cell, _)| cell.has(Cell::REDUCES) && encoder.style == Style::Fast);
+        let default = can_be_default
+            .max_by_key(|(_, tokens)| tokens.len())
+            .map_or(Cell::ERROR, |(cell, _)| *cell);
+        reductions.push((Cell::ERROR, &choices.refused));
+        for (cell, tokens) in reductions.into_iter().filter(|(cell, _)| *cell != default) {
+            cells.extend(tokens.members().into_iter().map(|token| (Symbol(token as u32), cell)));
+        }
+        SparseRow {
+            cells,
+            default,
+            context: encoder.contexts.get(state.index()).map_or(0, |&context| context as u32),
+        }
+    }
+}

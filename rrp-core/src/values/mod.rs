@@ -1,0 +1,116 @@
+//! How each alternative's value is made from its handle.
+
+mod ambiguity;
+mod layout;
+mod nfa;
+mod plan;
+
+pub(crate) use ambiguity::check_ambiguity;
+pub(crate) use layout::lay_out;
+pub use layout::{Decoding, Layout, StackId, StackUse};
+pub(crate) use plan::plan;
+
+use crate::collections::index;
+use crate::diagnostic::Place;
+use crate::grammar::{GroupType, LevelId};
+use crate::syntax::Binding;
+use proc_macro2::Group;
+use rrp_runtime::__private::Symbol;
+
+index!(ProductionId);
+
+/// The alternatives of a rule that end in the same way: one with a value or a level, or all that
+/// have neither.
+pub struct Production {
+    pub rule: Symbol,
+    pub root: Node,
+    /// The symbols of the right side, left to right. An index here is a position.
+    pub leaves: Vec<Leaf>,
+    /// The levels written in it, each with a token that has it, unless `#[prec]` gave it.
+    pub levels: Vec<(LevelId, Option<Symbol>)>,
+    pub prefer_shift: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Leaf {
+    pub symbol: Symbol,
+    pub wanted: bool,
+    pub place: Place,
+}
+
+pub struct Node {
+    pub shape: Shape,
+    /// Its value is used.
+    pub wanted: bool,
+    /// Its value, or one inside it, is used, or it holds an action.
+    pub active: bool,
+    /// The number of symbols that it matches, if that is always the same.
+    pub length: Option<usize>,
+    pub nullable: bool,
+    pub positions: std::ops::Range<usize>,
+    pub place: Place,
+}
+
+pub struct Slot {
+    pub node: Node,
+    pub binding: Option<Binding>,
+}
+
+pub enum Shape {
+    /// Any one of its positions; they all give their value in the same way.
+    Symbol,
+    Sequence(Vec<Slot>, Make),
+    Choice(Vec<Node>, GroupType),
+    Optional(Box<Node>),
+    Repeat {
+        item: Box<Node>,
+        separator: Option<Box<Slot>>,
+        at_least_one: bool,
+    },
+    Spanned(Box<Node>),
+}
+
+/// The value of a sequence.
+pub enum Make {
+    /// Those of its wanted items: none, one or a tuple.
+    Items,
+    Text,
+    Action(Action),
+}
+
+pub struct Action {
+    pub block: Group,
+    pub ty: GroupType,
+    /// It may leave early: it has a `?`, a `return` or a macro that could hide one.
+    pub may_fail: bool,
+    pub uses_span: bool,
+    /// Tells it from other actions of the grammar.
+    id: u32,
+}
+
+impl Node {
+    pub fn children(&self) -> Vec<&Node> {
+        match &self.shape {
+            Shape::Symbol => Vec::new(),
+            Shape::Sequence(items, _) => items.iter().map(|slot| &slot.node).collect(),
+            Shape::Choice(alternatives, _) => alternatives.iter().collect(),
+            Shape::Optional(inner)
+            | Shape::Spanned(inner)
+            | Shape::Repeat { item: inner, separator: None, .. } => vec![inner],
+            Shape::Repeat { item, separator: Some(separator), .. } => vec![item, &separator.node],
+        }
+    }
+
+    /// Adds the positions that it can begin with.
+    pub fn first(&self, found: &mut Vec<usize>) {
+        if matches!(self.shape, Shape::Symbol) {
+            return found.extend(self.positions.clone());
+        }
+        for child in self.children() {
+            child.first(found);
+            if !child.nullable && !matches!(self.shape, Shape::Choice(..)) {
+                break;
+            }
+        }
+    }
+}

@@ -1,0 +1,262 @@
+//! The part of the lexer's DFA that becomes code, as moves on bytes.
+
+use rrp_core::{Compiled, DfaState};
+use rrp_runtime::__private::{ModeChange, Symbol};
+
+/// States further than this from a start, or beyond this many, are left to the scanner.
+const MAX_DEPTH: usize = 32;
+const MAX_STATES: usize = 2_000;
+/// Each join is a nested block, and rustc recurses on those.
+const MAX_JOINS: usize = 160;
+
+/// A set of ASCII bytes, and whether all other characters are in it.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Bytes {
+    pub ascii: u128,
+    pub others: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Exit {
+    Token(Symbol),
+    Skip,
+    Defer,
+    /// Go to this state, which then looks at the same byte.
+    Join(usize),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Target {
+    State(usize),
+    Exit(Exit),
+}
+
+#[derive(Clone)]
+pub struct State {
+    /// Passed in a loop before anything else.
+    pub run: Bytes,
+    pub arms: Vec<(Bytes, Target)>,
+    pub otherwise: Exit,
+    /// For a start: the characters that are skipped whatever surrounds them.
+    pub blanks: Option<Bytes>,
+}
+
+pub struct Graph {
+    pub states: Vec<State>,
+    /// Each start's number in the runtime's tables. They are the first states, in this order.
+    pub starts: Vec<u32>,
+}
+
+impl State {
+    /// Once for each arm that leads there.
+    pub fn successors(&self) -> Vec<usize> {
+        let targets = self.arms.iter().map(|arm| arm.1).chain([Target::Exit(self.otherwise)]);
+        targets
+            .filter_map(|target| match target {
+                Target::State(state) | Target::Exit(Exit::Join(state)) => Some(state),
+                Target::Exit(_) => None,
+            })
+            .collect()
+    }
+}
+
+/// A DFA state's edges, gathered by target.
+struct Moves {
+    ascii: Vec<(u32, u128)>,
+    /// Where characters beyond ASCII go: nowhere, all to one state, or in different ways.
+    others: Option<Option<u32>>,
+    exit: Exit,
+}
+
+struct Builder<'a> {
+    dfa: &'a [DfaState],
+    moves: Vec<Moves>,
+}
+
+impl Moves {
+    fn new(compiled: &Compiled, state: &DfaState, ascii_of: &[u128], is_wide: &[bool]) -> Moves {
+        let (mut ascii, mut wide): (Vec<(u32, u128)>, Vec<u32>) = Default::default();
+        for &(class, target) in &state.edges {
+            if is_wide[class as usize] {
+                wide.push(target);
+            }
+            match ascii.iter_mut().find(|arm| arm.0 == target) {
+                Some(arm) => arm.1 |= ascii_of[class as usize],
+                None => ascii.push((target, ascii_of[class as usize])),
+            }
+        }
+        ascii.retain(|arm| arm.1 != 0);
+        let is_uniform = |first: &u32| {
+            wide.len() == is_wide.iter().filter(|&&wide| wide).count()
+                && wide.iter().all(|target| target == first)
+        };
+        let exit = match state
+            .accepts
+            .first()
+            .map(|&pattern| &compiled.grammar.patterns[pattern as usize])
+        {
+            Some(pattern) if pattern.with.is_some() || pattern.change != ModeChange::None => {
+                Exit::Defer
+            }
+            Some(pattern) if pattern.skip => Exit::Skip,
+            Some(pattern) => Exit::Token(pattern.symbol),
+            None => Exit::Defer,
+        };
+        Moves { ascii, others: wide.first().map(|first| is_uniform(first).then_some(*first)), exit }
+    }
+
+    fn bytes_to(&self, target: u32) -> u128 {
+        self.ascii.iter().find(|arm| arm.0 == target).map_or(0, |arm| arm.1)
+    }
+
+    fn all_bytes(&self) -> u128 {
+        self.ascii.iter().fold(0, |all, arm| all | arm.1)
+    }
+}
+
+impl Builder<'_> {
+    /// The looping state that this one differs from in a few bytes only, as a keyword's prefix
+    /// differs from a name.
+    fn model(&self, id: u32) -> Option<u32> {
+        let own = &self.moves[id as usize];
+        let target = own.ascii.iter().max_by_key(|arm| arm.1.count_ones())?.0;
+        let model = &self.moves[target as usize];
+        let loops =
+            |moves: &Moves, id: u32| moves.bytes_to(id) != 0 || moves.others == Some(Some(id));
+        let is_alike = own.exit == model.exit
+            && own.others == model.others
+            && own.all_bytes() == model.all_bytes();
+        (is_alike && !loops(own, id) && loops(model, target)).then_some(target)
+    }
+
+    /// The bytes that lead from a start to a skip that only more of the same can extend.
+    fn blanks(&self, start: u32) -> Bytes {
+        let edges = &self.dfa[start as usize].edges;
+        let is_blank = |arm: &&(u32, u128)| {
+            self.moves[arm.0 as usize].exit == Exit::Skip
+                && self.dfa[arm.0 as usize]
+                    .edges
+                    .iter()
+                    .all(|edge| edge.1 == arm.0 && edges.binary_search(edge).is_ok())
+        };
+        Bytes {
+            ascii: self.moves[start as usize].ascii.iter().find(is_blank).map_or(0, |arm| arm.1),
+            others: false,
+        }
+    }
+
+    fn state(&self, id: u32, is_start: bool, target: &mut dyn FnMut(u32) -> Target) -> State {
+        let own = &self.moves[id as usize];
+        let blanks = is_start.then(|| self.blanks(id));
+        let mut state =
+            State { run: Bytes::default(), arms: Vec::new(), otherwise: own.exit, blanks };
+        let model = self.model(id).filter(|_| !is_start).and_then(|model| match target(model) {
+            Target::State(index) => Some((&self.moves[model as usize], index)),
+            Target::Exit(_) => None,
+        });
+        for &(next, bytes) in &own.ascii {
+            let ascii = bytes
+                & !model.map_or(0, |(model, _)| model.bytes_to(next))
+                & !blanks.unwrap_or_default().ascii;
+            if next == id && !is_start {
+                state.run.ascii = ascii;
+            } else if ascii != 0 {
+                state.arms.push((Bytes { ascii, others: false }, target(next)));
+            }
+        }
+        let others = Bytes { ascii: 0, others: true };
+        match (model, own.others) {
+            (Some((_, index)), _) => state.otherwise = Exit::Join(index),
+            (None, Some(Some(next))) if next == id && !is_start => state.run.others = true,
+            (None, Some(Some(next))) => state.arms.push((others, target(next))),
+            (None, Some(None)) if own.exit != Exit::Defer => {
+                state.arms.push((others, Target::Exit(Exit::Defer)))
+            }
+            _ => {}
+        }
+        state
+    }
+
+    /// A start gets a state of its own, which no edge leads back to.
+    fn graph(&self, starts: &[u32], max_states: usize) -> Graph {
+        let mut order: Vec<(u32, usize)> = starts.iter().map(|&start| (start, 0)).collect();
+        let (mut index_of, mut states) = (vec![None; self.dfa.len()], Vec::new());
+        while let Some(&(id, depth)) = order.get(states.len()) {
+            let mut target = |next: u32| {
+                if index_of[next as usize].is_none()
+                    && depth < MAX_DEPTH
+                    && order.len() < max_states
+                {
+                    index_of[next as usize] = Some(order.len());
+                    order.push((next, depth + 1));
+                }
+                match index_of[next as usize] {
+                    Some(index) => Target::State(index),
+                    None => Target::Exit(Exit::Defer),
+                }
+            };
+            states.push(self.state(id, depth == 0, &mut target));
+        }
+        Graph { states, starts: starts.iter().map(|start| start + 1).collect() }
+    }
+}
+
+impl Graph {
+    pub fn new(compiled: &Compiled) -> Graph {
+        let lexer = &compiled.lexer;
+        let classes = lexer.alphabet.samples.len();
+        let (mut ascii_of, mut is_wide) = (vec![0_u128; classes], vec![false; classes]);
+        lexer
+            .alphabet
+            .ascii
+            .iter()
+            .enumerate()
+            .for_each(|(byte, &class)| ascii_of[class as usize] |= 1 << byte);
+        lexer.alphabet.runs.iter().for_each(|run| is_wide[run.1 as usize] = true);
+        let moves = lexer
+            .dfa
+            .states
+            .iter()
+            .map(|state| Moves::new(compiled, state, &ascii_of, &is_wide))
+            .collect();
+        let builder = Builder { dfa: &lexer.dfa.states, moves };
+        let mut starts: Vec<u32> = lexer
+            .dfa
+            .starts
+            .chunks(lexer.contexts + 1)
+            .flat_map(|mode| &mode[..lexer.contexts])
+            .copied()
+            .collect();
+        starts.sort_unstable();
+        starts.dedup();
+        let mut max_states = MAX_STATES;
+        loop {
+            let graph = builder.graph(&starts, max_states);
+            let entrances = graph.entrances();
+            if (0..graph.states.len())
+                .filter(|&state| entrances[state] > 1 && !graph.is_final(state))
+                .count()
+                <= MAX_JOINS
+            {
+                return graph;
+            }
+            max_states = max_states.min(graph.states.len()) * 3 / 4;
+        }
+    }
+
+    /// It reads nothing, so its code is one statement, which may be repeated.
+    pub fn is_final(&self, state: usize) -> bool {
+        let state = &self.states[state];
+        state.arms.is_empty()
+            && state.run == Bytes::default()
+            && state.blanks.is_none()
+            && !matches!(state.otherwise, Exit::Join(_))
+    }
+
+    /// How many arms lead to each state.
+    pub fn entrances(&self) -> Vec<usize> {
+        let mut entrances = vec![0; self.states.len()];
+        self.states.iter().flat_map(State::successors).for_each(|next| entrances[next] += 1);
+        entrances
+    }
+}

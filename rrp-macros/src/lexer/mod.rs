@@ -1,0 +1,71 @@
+//! The lexer as code: nested matches and labelled blocks, with a tight loop for each run.
+//!
+//! It covers ASCII, and other characters where they all go the same way. For all else, and where
+//! a scan ends in no token, it defers to the runtime's scanner, so it never has to back up.
+
+mod flow;
+mod graph;
+mod runs;
+mod writer;
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+use rrp_core::Compiled;
+
+pub fn emit(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
+    let functions: Vec<TokenStream> = compiled
+        .grammar
+        .patterns
+        .iter()
+        .enumerate()
+        .filter_map(|(index, pattern)| {
+            let (index, function) = (Literal::usize_unsuffixed(index), pattern.with.as_ref()?);
+            Some(quote!(#index => #function,))
+        })
+        .collect();
+    let extend = match functions.is_empty() {
+        true => quote!(__rrp::no_extension),
+        false => quote! {
+            |__index, __matched, __rest| {
+                let __function: fn(&__rrp::str, &__rrp::str) -> __rrp::Result<__rrp::usize, &'static __rrp::str> = match __index {
+                    #(#functions)*
+                    _ => return __rrp::Ok(0),
+                };
+                __function(__matched, __rest)
+            }
+        },
+    };
+    let (classes, body) = match compiled.tables {
+        Some(_) if !compiled.grammar.has_own_lexer() => writer::write(&graph::Graph::new(compiled)),
+        _ => (quote!(), quote!(break;)),
+    };
+    quote! {
+        #[allow(dead_code, unused)]
+        mod __lexer {
+            use #rrp::__private::{LexerState, Symbol, Token, scan::*};
+            #classes
+
+            #[inline(always)]
+            pub(super) fn lex(text: &[u8], mut at: usize, first: LexerState) -> Token {
+                let mut start = at;
+                'token: loop {
+                    start = at;
+                    #body
+                }
+                token(Symbol::INVALID.0, start, start)
+            }
+        }
+
+        struct __Lexer;
+
+        impl __rrp::Lexer for __Lexer {
+            const TABLES: &'static __rrp::Tables = __TABLES;
+            const EXTEND: __rrp::Extend = #extend;
+
+            #[inline(always)]
+            fn lex(__text: &[__rrp::u8], __at: __rrp::usize, __first: __rrp::LexerState) -> __rrp::Token {
+                __lexer::lex(__text, __at, __first)
+            }
+        }
+    }
+}

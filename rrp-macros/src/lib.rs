@@ -1,0 +1,54 @@
+//! The procedural macro behind `rrp::rrp_grammar!`. Depend on `rrp`.
+//!
+//! A grammar expands to a module of handles and, beside it, an anonymous constant with the tables,
+//! the lexer and the actions. There the user's names resolve as they do around the macro, so every
+//! name of ours starts with `__`, and every path with `__rrp`.
+
+mod diagnostics;
+mod handles;
+mod lexer;
+mod signature;
+mod tables;
+mod values;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use signature::Signature;
+
+/// Takes the path of the `rrp` crate, as one token, and then a grammar.
+#[doc(hidden)]
+#[proc_macro]
+pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let mut input = input.into_iter();
+    let rrp: proc_macro::TokenStream = input.next().into_iter().collect();
+    generate(&rrp.into(), input.collect::<proc_macro::TokenStream>().into()).into()
+}
+
+fn generate(rrp: &TokenStream, grammar: TokenStream) -> TokenStream {
+    let compiled = rrp_core::compile(grammar);
+    let diagnostics = compiled.diagnostics.iter().map(diagnostics::emit);
+    let Some(name) = &compiled.grammar.header.name else {
+        return diagnostics.collect();
+    };
+    // After an error the handles and actions are still emitted, over empty tables, so that one
+    // mistake gives one message and an editor can still complete names.
+    let signature = Signature::new(&compiled.grammar);
+    let module = handles::module(rrp, name, &compiled);
+    let methods = handles::methods(name, &compiled.grammar, &signature);
+    let tables = tables::emit(&compiled);
+    let lexer = lexer::emit(rrp, &compiled);
+    let values = values::emit(&compiled, &signature);
+    let lints = &compiled.grammar.header.attributes.lints;
+    quote! {
+        #(#diagnostics)*
+        #module
+        #lints
+        const _: () = {
+            use #rrp::__private as __rrp;
+            #tables
+            #lexer
+            #values
+            #methods
+        };
+    }
+}

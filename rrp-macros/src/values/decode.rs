@@ -1,0 +1,301 @@
+//! Walks a production from left to right, and builds its value.
+//!
+//! Each node becomes an expression: its value if that is wanted, and otherwise `()`.
+
+use super::stack_field;
+use super::supply::Supply;
+use crate::signature::Signature;
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+use rrp_core::Place;
+use rrp_core::grammar::{Grammar, GroupType};
+use rrp_core::syntax::Binding;
+use rrp_core::values::{Action, Decoding, Layout, Make, Node, Production, Shape, Slot, StackId};
+
+struct Decoder<'a> {
+    grammar: &'a Grammar,
+    signature: &'a Signature,
+    layout: &'a Layout,
+    supply: Supply<'a>,
+    locals: usize,
+    /// The bound separators of the sequences being decoded, each with the local that gathers it.
+    separators: Vec<(&'a Binding, Ident)>,
+}
+
+pub fn body(
+    grammar: &Grammar,
+    signature: &Signature,
+    production: &Production,
+    layout: &Layout,
+) -> TokenStream {
+    let supply = Supply::new(production, layout);
+    let prologue = supply.prologue();
+    let cursor = layout.trail.then(|| quote!(let mut __at = 0;));
+    let mut decoder =
+        Decoder { grammar, signature, layout, supply, locals: 0, separators: Vec::new() };
+    let value = match &production.root.shape {
+        Shape::Sequence(items, make) => decoder.sequence(&production.root, items, make, true),
+        _ => decoder.node(&production.root),
+    };
+    let Some(stack) = StackId::of(grammar, production.rule) else {
+        return quote!(#prologue #cursor #value;);
+    };
+    let (ty, field) = (signature.stack_type(Some(stack)), stack_field(stack));
+    quote! {
+        let __value: #ty = { #prologue #cursor #value };
+        if __handle.keep {
+            __values.#field.push(__value);
+        }
+    }
+}
+
+/// Code of ours that rustc's type errors should blame on the user's tokens at `span`.
+fn located(delimiter: Delimiter, code: TokenStream, span: Span) -> Group {
+    let mut group = Group::new(delimiter, code);
+    group.set_span(Span::call_site().located_at(span));
+    group
+}
+
+impl<'a> Decoder<'a> {
+    fn local(&mut self, place: Place) -> Ident {
+        self.locals += 1;
+        format_ident!("__local_{}", self.locals, span = Span::call_site().located_at(place.first))
+    }
+
+    fn advance(&self, symbols: usize) -> Option<TokenStream> {
+        (self.layout.trail && symbols > 0).then(|| quote!(__at += #symbols;))
+    }
+
+    /// Whether the next symbol begins one of these nodes, each of which may be skipped if it is nullable.
+    fn begins(&self, nodes: &[&Node]) -> TokenStream {
+        let mut first = Vec::new();
+        for node in nodes {
+            node.first(&mut first);
+            if !node.nullable {
+                break;
+            }
+        }
+        let pattern = self.supply.pattern(&first);
+        if first.is_empty() {
+            quote!(false)
+        } else {
+            quote!(::core::matches!(__handle.at(__at), #pattern))
+        }
+    }
+
+    fn is_counted(&self) -> bool {
+        matches!(self.layout.decoding, Decoding::Length { .. })
+    }
+
+    /// What moves the cursor past the part that varies, once that has been popped whole.
+    fn advance_by_count(&self) -> Option<TokenStream> {
+        let Decoding::Length { rest, .. } = self.layout.decoding else { return None };
+        self.layout.trail.then(|| quote!(__at += __handle.symbols - #rest;))
+    }
+
+    fn node(&mut self, node: &'a Node) -> TokenStream {
+        if self.layout.is_inert(node)
+            && (node.length.is_some() || self.layout.decoding == Decoding::Fixed)
+        {
+            let advance = self.advance(node.length.unwrap_or(0));
+            return quote!({ #advance });
+        }
+        match &node.shape {
+            Shape::Symbol => {
+                let (value, advance) = (self.supply.value(node.positions.start), self.advance(1));
+                let end = (!node.wanted).then(|| quote!(;));
+                quote!({ #advance #value #end })
+            }
+            Shape::Sequence(items, make) => self.sequence(node, items, make, false),
+            Shape::Choice(alternatives, ty) => self.choice(node, alternatives, *ty),
+            Shape::Optional(inner) => self.optional(node, inner),
+            Shape::Repeat { item, separator, at_least_one } => {
+                self.repeat(node, item, separator.as_deref(), *at_least_one)
+            }
+            Shape::Spanned(inner) if !node.wanted => self.node(inner),
+            Shape::Spanned(inner) => {
+                let value = self.node(inner);
+                quote!({
+                    let __from = __at;
+                    __rrp::Spanned { value: #value, span: __handle.span_of(__from, __at) }
+                })
+            }
+        }
+    }
+
+    fn sequence(
+        &mut self,
+        node: &'a Node,
+        items: &'a [Slot],
+        make: &Make,
+        is_root: bool,
+    ) -> TokenStream {
+        let outer = std::mem::take(&mut self.separators);
+        let (mut steps, mut values, mut bindings) = (TokenStream::new(), Vec::new(), Vec::new());
+        for slot in items {
+            if self.layout.is_inert(&slot.node) && !self.layout.trail && slot.node.length.is_some()
+            {
+                continue;
+            }
+            let value = self.node(&slot.node);
+            if slot.node.wanted {
+                let local = self.local(slot.node.place);
+                steps.extend(quote!(let #local = #value;));
+                bindings.extend(slot.binding.as_ref().map(|binding| (binding, local.clone())));
+                values.push(local);
+            } else {
+                steps.extend(quote!(#value;));
+            }
+        }
+        let separators = std::mem::replace(&mut self.separators, outer);
+        let gatherers = separators
+            .iter()
+            .map(|(_, local)| quote!(let mut #local = __rrp::Vec::new();))
+            .collect::<TokenStream>();
+        bindings.extend(separators);
+        let uses_span = matches!(make, Make::Text | Make::Action(Action { may_fail: true, .. }));
+        let from = (uses_span && !is_root).then(|| quote!(let __from = __at;));
+        let span =
+            if is_root { quote!(__handle.span()) } else { quote!(__handle.span_of(__from, __at)) };
+        let (here, result) = (node.place.first, self.local(node.place));
+        let value = match (make, &values[..]) {
+            (Make::Action(action), _) => self.action(action, &bindings, &span),
+            (Make::Text, _) if self.grammar.has_own_lexer() => span,
+            (Make::Text, _) => quote!(&__values.text[#span.range()]),
+            (Make::Items, []) => return quote!({ #gatherers #steps }),
+            (Make::Items, [only]) => return quote!({ #gatherers #steps #only }),
+            (Make::Items, _) => {
+                let tuple = located(Delimiter::Parenthesis, quote!(#(#values),*), here);
+                return quote!({ #gatherers #steps #tuple });
+            }
+        };
+        let end = node.wanted.then_some(&result);
+        quote!({ #from #gatherers #steps let #result = #value; #end })
+    }
+
+    /// The user's names are bound only here, so that each action sees its own and no others.
+    fn action(
+        &self,
+        action: &Action,
+        bindings: &[(&Binding, Ident)],
+        span: &TokenStream,
+    ) -> TokenStream {
+        let (ty, error) = (self.signature.group_type(action.ty), &self.signature.error);
+        let bindings = bindings
+            .iter()
+            .map(|(Binding { mutable, name }, local)| quote!(let #mutable #name = #local;));
+        let context = self.signature.context.as_ref().map(
+            |(name, _)| quote!(#[allow(unused_variables)] let #name = &mut *__values.context;),
+        );
+        let span_macro = action
+            .uses_span
+            .then(|| quote!(let __span = #span; macro_rules! span { () => { __span }; }));
+        let block = located(Delimiter::Brace, action.block.stream(), action.block.span());
+        let run = quote!(#context #(#bindings)* let __result: #ty = #block;);
+        if !action.may_fail {
+            return quote!({ #run __result });
+        }
+        quote!({
+            #span_macro
+            match __rrp::attempt::<#ty, #error>(|| { #run #[allow(unreachable_code)] __rrp::Ok(__result) }) {
+                __rrp::Ok(__result) => __result,
+                __rrp::Err(__error) => return __rrp::Err(__rrp::Failure::new(__error, #span)),
+            }
+        })
+    }
+
+    fn choice(&mut self, node: &'a Node, alternatives: &'a [Node], ty: GroupType) -> TokenStream {
+        // Were there two ways to match nothing, no value would depend on the choice.
+        let last = alternatives
+            .iter()
+            .position(|alternative| alternative.nullable)
+            .unwrap_or(alternatives.len() - 1);
+        let mut arms = Vec::new();
+        for (_, alternative) in alternatives.iter().enumerate().filter(|(index, _)| *index != last)
+        {
+            let mut first = Vec::new();
+            alternative.first(&mut first);
+            let (pattern, value) = (self.supply.pattern(&first), self.node(alternative));
+            arms.extend((!first.is_empty()).then(|| quote!(#pattern => #value,)));
+        }
+        let last = self.node(&alternatives[last]);
+        let value = if arms.is_empty() {
+            last
+        } else {
+            quote!(match __handle.at(__at) { #(#arms)* _ => #last })
+        };
+        if !node.wanted || ty == GroupType::Inferred {
+            return value;
+        }
+        let (ty, local) = (self.signature.group_type(ty), self.local(node.place));
+        quote!({ let #local: #ty = #value; #local })
+    }
+
+    fn optional(&mut self, node: &'a Node, inner: &'a Node) -> TokenStream {
+        if let Some(whole) = self.supply.whole(inner) {
+            let advance = self.advance_by_count();
+            return self.blamed(node, &quote!({ #advance #whole }));
+        }
+        let present = if self.is_counted() { quote!(__count != 0) } else { self.begins(&[inner]) };
+        let value = self.node(inner);
+        match node.wanted {
+            true => {
+                self.blamed(node, &quote!(if #present { __rrp::Some(#value) } else { __rrp::None }))
+            }
+            false => quote!(if #present { #value; }),
+        }
+    }
+
+    /// So that a wrong type is reported once, at the node.
+    fn blamed(&mut self, node: &Node, value: &TokenStream) -> TokenStream {
+        let local = self.local(node.place);
+        quote!({ let #local = #value; #local })
+    }
+
+    fn repeat(
+        &mut self,
+        node: &'a Node,
+        item: &'a Node,
+        separator: Option<&'a Slot>,
+        at_least_one: bool,
+    ) -> TokenStream {
+        let gatherer = separator.and_then(|slot| slot.binding.as_ref()).map(|binding| {
+            let local = self.local(node.place);
+            self.separators.push((binding, local.clone()));
+            local
+        });
+        if let Some(whole) = self.supply.whole(item) {
+            let advance = self.advance_by_count();
+            let separators = separator
+                .and_then(|slot| self.supply.whole(&slot.node))
+                .map(|whole| quote!(#gatherer.clear(); #gatherer = #whole;));
+            return self.blamed(node, &quote!({ #advance #separators #whole }));
+        }
+        let (list, index) = (self.local(node.place), self.local(node.place));
+        let value = self.node(item);
+        let element = if node.wanted { quote!(#list.push(#value);) } else { quote!(#value;) };
+        let between = separator.map(|slot| self.node(&slot.node));
+        let between = match &gatherer {
+            Some(gatherer) => Some(quote!(#gatherer.push(#between);)),
+            None => between.map(|value| quote!(#value;)),
+        };
+        let again: Vec<&Node> =
+            separator.map(|slot| &slot.node).into_iter().chain([item]).collect();
+        let (capacity, code) = if self.is_counted() {
+            let between = between.map(|between| quote!(if #index != 0 { #between }));
+            (quote!(__count), quote!(for #index in 0..__count { #between #element }))
+        } else {
+            let more = self.begins(&again);
+            let any = if at_least_one {
+                quote!(true)
+            } else {
+                self.begins(&[&[item][..], &again].concat())
+            };
+            (quote!(0), quote!(if #any { loop { #element if !#more { break; } #between } }))
+        };
+        match node.wanted {
+            true => quote!({ let mut #list = __rrp::Vec::with_capacity(#capacity); #code #list }),
+            false => quote!({ #code }),
+        }
+    }
+}

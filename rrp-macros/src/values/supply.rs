@@ -1,0 +1,150 @@
+//! Takes a handle's values off their stacks.
+//!
+//! Values are popped from right to left where the handle's shape allows, a plain list in one
+//! piece. Otherwise each stack is drained, and the decoder pulls from left to right.
+
+use super::stack_field;
+use crate::tables::{lists, numbers};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+use rrp_core::tables::{Lists, Numbers};
+use rrp_core::values::{Decoding, Layout, Node, Production, Shape, StackUse};
+
+pub struct Supply<'a> {
+    production: &'a Production,
+    layout: &'a Layout,
+    is_popped: bool,
+}
+
+fn local(position: usize) -> Ident {
+    format_ident!("__popped_{position}")
+}
+
+impl<'a> Supply<'a> {
+    pub fn new(production: &'a Production, layout: &'a Layout) -> Supply<'a> {
+        let mut supply = Supply { production, layout, is_popped: false };
+        supply.is_popped = matches!(layout.decoding, Decoding::Fixed | Decoding::Length { .. })
+            && supply.can_pop(&production.root);
+        supply
+    }
+
+    /// The one kept symbol that an item of a repeat is, if it is that plain.
+    fn plain(&self, mut node: &'a Node) -> Option<usize> {
+        while let Shape::Choice(alternatives, rrp_core::grammar::GroupType::Inferred) = &node.shape
+        {
+            let [only] = &alternatives[..] else { return None };
+            node = only;
+        }
+        (matches!(node.shape, Shape::Symbol)
+            && node.wanted
+            && self.layout.kept[node.positions.start].is_some())
+        .then_some(node.positions.start)
+    }
+
+    fn can_pop(&self, node: &'a Node) -> bool {
+        let stack =
+            |node: &'a Node| self.plain(node).and_then(|position| self.layout.kept[position]);
+        match &node.shape {
+            _ if self.layout.is_inert(node) => true,
+            Shape::Optional(inner) | Shape::Repeat { item: inner, separator: None, .. } => {
+                stack(inner).is_some()
+            }
+            Shape::Repeat { item, separator: Some(separator), .. } => {
+                stack(item).is_some()
+                    && (self.layout.is_inert(&separator.node)
+                        || stack(&separator.node).is_some_and(|other| Some(other) != stack(item)))
+            }
+            _ => node.children().into_iter().all(|child| self.can_pop(child)),
+        }
+    }
+
+    /// The option or list that was popped whole for this item or separator.
+    pub fn whole(&self, item: &'a Node) -> Option<Ident> {
+        self.plain(item).filter(|_| self.is_popped).map(local)
+    }
+
+    /// The value at a position.
+    pub fn value(&self, position: usize) -> TokenStream {
+        let name = match self.layout.kept[position] {
+            None => return quote!(()),
+            Some(_) if self.is_popped => local(position),
+            Some(stack) => {
+                let drain = format_ident!("__drain_{}", stack.0);
+                return quote!(#drain.pull());
+            }
+        };
+        quote!(#name)
+    }
+
+    /// A pattern for the trail's entries at these positions.
+    pub fn pattern(&self, positions: &[usize]) -> TokenStream {
+        let key = |&position: &usize| match self.layout.decoding {
+            Decoding::Positions(_) => position as u32,
+            _ => self.production.leaves[position].symbol.0,
+        };
+        let mut keys: Vec<u32> = positions.iter().map(key).collect();
+        keys.sort_unstable();
+        keys.dedup();
+        let keys = keys.into_iter().map(Literal::u32_unsuffixed);
+        quote!(#(#keys)|*)
+    }
+
+    /// Sets `__count` to the number of items in the part that varies, where the length tells it.
+    pub fn prologue(&self) -> TokenStream {
+        let mut code = match &self.layout.decoding {
+            Decoding::Length { rest, item, separator } => {
+                quote!(let __count = (__handle.symbols + #separator - #rest) / (#item + #separator);)
+            }
+            Decoding::Positions(follow) => {
+                let symbols: Vec<u32> =
+                    self.production.leaves.iter().map(|leaf| leaf.symbol.0).collect();
+                let (symbols, follow) =
+                    (numbers(&Numbers::new(&symbols)), lists(&Lists::new(follow)));
+                quote!(__handle.resolve(&__rrp::Positions { symbols: #symbols, follow: #follow });)
+            }
+            Decoding::Fixed | Decoding::Symbols => TokenStream::new(),
+        };
+        if self.is_popped {
+            self.pop(&self.production.root, &quote!(pop()), &mut code);
+        } else {
+            code.extend(self.layout.stacks.iter().map(|used| self.drain(used)));
+        }
+        code
+    }
+
+    fn pop(&self, node: &Node, how: &TokenStream, code: &mut TokenStream) {
+        match &node.shape {
+            _ if self.layout.is_inert(node) => {}
+            Shape::Symbol => {
+                let (name, field) = (
+                    local(node.positions.start),
+                    self.layout.kept[node.positions.start].map(stack_field),
+                );
+                code.extend(field.map(|field| quote!(let #name = __values.#field.#how;)));
+            }
+            Shape::Optional(inner) => self.pop(inner, &quote!(pop_if(__count != 0)), code),
+            Shape::Repeat { item, separator, .. } => {
+                self.pop(item, &quote!(take(__count)), code);
+                separator.iter().for_each(|separator| {
+                    self.pop(&separator.node, &quote!(take(__count.saturating_sub(1))), code)
+                });
+            }
+            _ => node.children().into_iter().rev().for_each(|child| self.pop(child, how, code)),
+        }
+    }
+
+    fn drain(&self, used: &StackUse) -> TokenStream {
+        let count = match self.layout.decoding {
+            Decoding::Length { .. } => {
+                let [rest, item, separator] = used.counts;
+                quote!(#rest + __count * #item + __count.saturating_sub(1) * #separator)
+            }
+            _ => {
+                let pattern = self.pattern(&used.positions);
+                quote!(__handle.count(|__key| ::core::matches!(__key, #pattern)))
+            }
+        };
+        let (drain, field) = (format_ident!("__drain_{}", used.stack.0), stack_field(used.stack));
+        quote!(let mut #drain = __values.#field.drain(#count);)
+    }
+}

@@ -1,11 +1,12 @@
-//! Inline grammars, checked for conflicts at compile time.
-
+#![doc = include_str!("../README.md")]
 #![no_std]
 #![warn(missing_docs)]
 
 pub use rrp_runtime::{BoxError, Error, ErrorKind, Kind, Node, Span, Spanned, Tree};
 
 /// Turns a grammar into a module with a parser for each of its `pub` rules.
+///
+#[doc = include_str!("../docs/grammar.md")]
 #[macro_export]
 macro_rules! rrp_grammar {
     ($($grammar:tt)*) => {
@@ -18,4 +19,11 @@ macro_rules! rrp_grammar {
 pub mod __private {
     pub use rrp_macros::expand;
     pub use rrp_runtime::__private::*;
+}
+
+/// Runs the manual's examples as tests.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../docs/conflicts.md")]
+    mod conflicts {}
 }

@@ -3,7 +3,6 @@
 //! This crate serves `rrp`'s macro and its command-line tool, and its interface changes with
 //! them. Depend on `rrp`. The passes are listed in [`compile`].
 
-pub mod collections;
 pub mod explain;
 pub mod grammar;
 pub mod lexer;
@@ -15,10 +14,12 @@ pub mod tables;
 pub mod values;
 
 mod automata;
+mod collections;
 mod compile;
 mod diagnostic;
 
 pub use automata::{Dfa, DfaState};
+pub use collections::BitSet;
 pub use compile::{Class, Compiled, compile};
 pub use diagnostic::{Diagnostic, Place, Severity};
 pub use lr::Lookahead;

@@ -5,8 +5,8 @@ mod graph;
 mod interner;
 
 pub use bits::{BitRows, BitSet};
-pub use graph::Graph;
-pub use interner::Interner;
+pub(crate) use graph::Graph;
+pub(crate) use interner::Interner;
 
 /// Declares an index type.
 macro_rules! index {

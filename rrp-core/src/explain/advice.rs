@@ -58,7 +58,7 @@ pub(super) fn advise(
                 list(&holders, "and")
             )
         }
-        Reason::EndOrGoOn(_) if is_ambiguous => {
+        Reason::EndOrGoOn(..) if is_ambiguous => {
             let mut help = format!(
                 "help: to take the second reading, which gives the {next} to the inner part, put `#[prefer_shift]` before this alternative:\n    \
                  #[prefer_shift] {alternative}\nhelp: or keep the two apart with a separator or a closing token"
@@ -79,7 +79,7 @@ pub(super) fn advise(
                 false => "help: both match the same text; remove it from one, or keep one rule and tell the two apart in an action".to_owned(),
             }
         }
-        Reason::EndOrGoOn(_) | Reason::TwoEnds(..) => more_lookahead(explainer, case),
+        Reason::EndOrGoOn(..) | Reason::TwoEnds(..) => more_lookahead(explainer, case),
         Reason::LeftEnd(rule) => {
             format!(
                 "help: put a separator between the repetition and the inner {}, or begin that with a token of its own",

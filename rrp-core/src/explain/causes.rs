@@ -12,7 +12,8 @@ pub(super) enum Reason {
     Operators(Symbol),
     /// A conflict needs the production's level, and it has several.
     MixedLevels(ProductionId),
-    EndOrGoOn(ProductionId),
+    /// The production, and which of its alternatives.
+    EndOrGoOn(ProductionId, usize),
     TwoEnds(ProductionId, ProductionId),
     LeftEnd(Symbol),
 }
@@ -46,7 +47,8 @@ impl Explainer<'_> {
     /// same alternative's kind, that leaves another such rule in its place.
     fn operand(&self, state: StateId, slot: Slot, token: Symbol) -> Option<Symbol> {
         let (rules, core) = (self.source.rules, self.machine.core(state));
-        let operand = *self.prefixes.to(state).1.last().filter(|_| !core.in_closure(slot))?;
+        let (_, operand) =
+            self.prefixes.back_from(state).next().filter(|_| !core.in_closure(slot))?;
         let leads_to_operand = |rule: Symbol| {
             rule == operand || rules.successor(rules.initial(operand), rule).is_some()
         };
@@ -71,8 +73,9 @@ impl Explainer<'_> {
                 {
                     return Reason::MixedLevels(production);
                 }
-                self.operand(state, slot, token)
-                    .map_or(Reason::EndOrGoOn(production), Reason::Operators)
+                let end_or_go_on =
+                    || Reason::EndOrGoOn(production, self.alternative_at(state, slot));
+                self.operand(state, slot, token).map_or_else(end_or_go_on, Reason::Operators)
             }
             ClashKind::ReduceReduce(one, other) => {
                 let (one, other) =

@@ -129,9 +129,7 @@ impl Writer<'_> {
         let ends = |slot: Slot| if core.in_closure(slot) { "may be empty" } else { "may end" };
         let (headline, sides) = match kind {
             ClashKind::ShiftReduce(slot) => {
-                let links =
-                    core.find_move(token).map_or(&[][..], |index| core.links(&core.moves[index]));
-                let other = links.iter().map(|link| link.from).min().unwrap_or(slot);
+                let other = core.links_on(token).iter().map(|link| link.from).min().unwrap_or(slot);
                 let headline = match cause.reason {
                     Reason::Operators(operand) => {
                         format!(

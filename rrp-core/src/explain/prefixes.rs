@@ -38,14 +38,17 @@ impl Prefixes {
         prefixes
     }
 
+    /// The moves that lead to `state`, from the last to the first.
+    pub fn back_from(&self, state: StateId) -> impl Iterator<Item = (StateId, Symbol)> {
+        std::iter::successors(self.from[state.index()], |(before, _)| self.from[before.index()])
+    }
+
     /// A start state, and the symbols that lead from it to `state`.
-    pub fn to(&self, mut state: StateId) -> (StateId, Vec<Symbol>) {
-        let mut symbols = Vec::new();
-        while let Some((before, symbol)) = self.from[state.index()] {
-            symbols.push(symbol);
-            state = before;
-        }
-        symbols.reverse();
-        (state, symbols)
+    pub fn to(&self, state: StateId) -> (StateId, Vec<Symbol>) {
+        let moves: Vec<(StateId, Symbol)> = self.back_from(state).collect();
+        (
+            moves.last().map_or(state, |first| first.0),
+            moves.iter().rev().map(|step| step.1).collect(),
+        )
     }
 }

@@ -4,7 +4,7 @@ use super::Explainer;
 use super::stacks::{FrameId, Stacks};
 use crate::diagnostic::Place;
 use crate::grammar::Grammar;
-use crate::lr::Slot;
+use crate::lr::{Slot, StateId};
 use crate::values::{Node, Production, Shape};
 use rrp_runtime::__private::Symbol;
 use std::ops::Range;
@@ -112,17 +112,19 @@ pub(super) fn alternative_text(
     printer.text.into_iter().collect()
 }
 
+/// The alternative that has the position, or else one that can be empty.
+fn alternative_with(production: &Production, position: Option<usize>) -> usize {
+    let holds = |node: &&Node| position.map_or(node.nullable, |at| node.positions.contains(&at));
+    alternatives(production).iter().position(holds).unwrap_or(0)
+}
+
 fn underline(
     grammar: &Grammar,
     production: &Production,
     position: Option<usize>,
     handle: Vec<Symbol>,
 ) -> Quote {
-    let all = alternatives(production);
-    let holds = |node: &&&Node| {
-        position.map_or(node.nullable, |position| node.positions.contains(&position))
-    };
-    let alternative = all.iter().find(holds).unwrap_or(&all[0]);
+    let alternative = alternatives(production)[alternative_with(production, position)];
     let mut printer = Printer::new(grammar, production);
     printer.node(alternative);
     let marked =
@@ -142,20 +144,50 @@ fn underline(
     Quote { lines, place: alternative.place, text: printer.text.into_iter().collect(), handle }
 }
 
+/// The position of the last of `symbols`, from which the production can end if `ends`.
+fn position_after(
+    grammar: &Grammar,
+    production: &Production,
+    symbols: &[Symbol],
+    ends: bool,
+) -> Option<usize> {
+    let (follow, end) = (production.follow(grammar), production.leaves.len());
+    let mut positions = vec![end];
+    for &symbol in symbols {
+        positions = positions.iter().flat_map(|&at| &follow[at]).map(|&at| at as usize).collect();
+        positions.retain(|&at| at < end && production.leaves[at].symbol == symbol);
+        positions.sort_unstable();
+        positions.dedup();
+    }
+    positions.into_iter().find(|&at| at < end && (!ends || follow[at].contains(&(end as u32))))
+}
+
 impl Explainer<'_> {
-    /// The symbols of the item's shortest handle on this stack.
-    fn handle(&self, stacks: &Stacks<'_>, mut frame: FrameId, mut slot: Slot) -> Vec<Symbol> {
+    /// The symbols of the item's shortest handle. `moves` go down the stack.
+    fn handle(
+        &self,
+        moves: &mut dyn Iterator<Item = (StateId, Symbol)>,
+        mut slot: Slot,
+    ) -> Vec<Symbol> {
         let mut symbols = Vec::new();
-        while let Some((below, symbol)) = stacks.below(frame) {
-            let core = self.machine.core(stacks.state(below));
-            let links =
-                core.find_move(symbol).map_or(&[][..], |index| core.links(&core.moves[index]));
+        for (state, symbol) in moves {
+            let links = self.machine.core(state).links_on(symbol);
             let Some(link) = links.iter().rfind(|link| link.to == slot) else { break };
             symbols.push(symbol);
-            (frame, slot) = (below, link.from);
+            slot = link.from;
         }
         symbols.reverse();
         symbols
+    }
+
+    /// Which of its production's alternatives the complete item ends, on the shortest way here.
+    pub(super) fn alternative_at(&self, state: StateId, slot: Slot) -> usize {
+        let production = &self.source.productions[self.production_at(state, slot).index()];
+        if alternatives(production).len() == 1 {
+            return 0;
+        }
+        let handle = self.handle(&mut self.prefixes.back_from(state), slot);
+        alternative_with(production, position_after(self.source.grammar, production, &handle, true))
     }
 
     /// None for the item that accepts.
@@ -168,7 +200,9 @@ impl Explainer<'_> {
     ) -> Option<Quote> {
         let (grammar, rules) = (self.source.grammar, self.source.rules);
         let item = self.machine.core(stacks.state(frame)).item(slot);
-        let handle = self.handle(stacks, frame, slot);
+        let frames = std::iter::successors(stacks.below(frame), |(below, _)| stacks.below(*below));
+        let handle =
+            self.handle(&mut frames.map(|(below, symbol)| (stacks.state(below), symbol)), slot);
         let (production, next) = match focus {
             Focus::Ending => (rules.item(item).production?, None),
             Focus::Before(symbol) => {
@@ -176,22 +210,8 @@ impl Explainer<'_> {
             }
         };
         let production = &self.source.productions[production.index()];
-        let (follow, end) = (production.follow(grammar), production.leaves.len());
-        let mut positions = vec![end];
-        for symbol in handle.iter().copied().chain(next) {
-            positions = positions
-                .iter()
-                .flat_map(|&position| &follow[position])
-                .map(|&position| position as usize)
-                .collect();
-            positions
-                .retain(|&position| position < end && production.leaves[position].symbol == symbol);
-            positions.sort_unstable();
-            positions.dedup();
-        }
-        let fits = |&position: &usize| {
-            position < end && (next.is_some() || follow[position].contains(&(end as u32)))
-        };
-        Some(underline(grammar, production, positions.into_iter().find(fits), handle))
+        let symbols = [&handle, next.as_slice()].concat();
+        let position = position_after(grammar, production, &symbols, next.is_none());
+        Some(underline(grammar, production, position, handle))
     }
 }

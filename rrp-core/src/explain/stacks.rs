@@ -195,9 +195,7 @@ impl<'a> Stacks<'a> {
             let (Some((below, symbol)), Some(list)) = (frame.below, reading.trees) else {
                 return ends;
             };
-            let core = machine.core(self.state(below));
-            let links =
-                core.find_move(symbol).map_or(&[][..], |index| core.links(&core.moves[index]));
+            let links = machine.core(self.state(below)).links_on(symbol);
             let taken = links.iter().filter(|&&link| {
                 slots.contains(&link.to) && frame.pin.is_none_or(|pin| pin == link)
             });

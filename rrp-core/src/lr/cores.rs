@@ -78,6 +78,10 @@ impl Core {
         self.moves.binary_search_by_key(&symbol, |step| step.symbol).ok()
     }
 
+    pub fn links_on(&self, symbol: Symbol) -> &[Link] {
+        self.find_move(symbol).map_or(&[], |index| self.links(&self.moves[index]))
+    }
+
     /// The moves on rules, each with the closure item of its rule.
     pub fn gotos(&self) -> impl Iterator<Item = (&Move, Slot)> {
         let rules = self.items.len() - self.kernel;

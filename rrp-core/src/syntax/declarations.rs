@@ -62,7 +62,7 @@ impl Reader<'_> {
                 self.file.damaged = true;
                 let failed_at = cursor.at.max(start + 1);
                 cursor.at = start;
-                while !cursor.is_done() && !(cursor.at >= failed_at - 1 && cursor.eat(";")) {
+                while !(cursor.is_done() || cursor.at >= failed_at - 1 && cursor.eat(";")) {
                     self.file.unread_names.extend(cursor.word(0).map(plain));
                     cursor.at += 1;
                 }

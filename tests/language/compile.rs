@@ -1,0 +1,14 @@
+//! Compiles a grammar in this process, for tests that make or edit its text.
+
+/// The errors and warnings that the macro would give.
+pub fn messages(rules: &str) -> Vec<String> {
+    let compiled = rrp_core::compile(format!("mod g; {rules}").parse().unwrap());
+    compiled.diagnostics.into_iter().map(|diagnostic| diagnostic.message).collect()
+}
+
+#[track_caller]
+pub fn only_message(rules: &str) -> String {
+    let mut messages = messages(rules);
+    assert_eq!(messages.len(), 1, "{messages:#?}");
+    messages.remove(0)
+}

@@ -1,0 +1,37 @@
+//! Generated code is clean under strict lints. `tests/ui/pass` builds this file outside the test
+//! harness too, where `missing_docs` takes effect.
+
+#![deny(warnings, missing_docs, unused_qualifications, unused_results, rust_2018_idioms)]
+#![deny(clippy::pedantic)]
+#![forbid(unsafe_code)]
+
+rrp::rrp_grammar! {
+    pub mod settings;
+    skip r"\s+";
+    token KEY = r"\p{L}+";
+    token NUM = "[0-9]+";
+    left "+";
+
+    /// The settings of a file.
+    pub File: Vec<(&'input str, u64)> = (KEY "=" Sum) $* ";";
+    pub Undocumented = KEY Sum?;
+    Sum: u64 = n:NUM { n.parse()? } | a:Sum "+" b:Sum { a + b } | Wrapped<Sum> | "@" at:@"!"* { at.span.end as u64 };
+    Wrapped<X> = "(" X ")";
+
+    #[allow(unused)]
+    Spare = "spare";
+    #[allow(unused)]
+    token SPARE = "§+";
+    #[allow(unused)]
+    left "*";
+}
+
+rrp::rrp_grammar! {
+    mod never_called;
+    pub S: u8 = "a" { 1 };
+}
+
+#[test]
+fn a_grammar_under_strict_lints_parses() {
+    assert_eq!(settings::File.parse("a = 1 + (2); b = 3").unwrap(), [("a", 3), ("b", 3)]);
+}

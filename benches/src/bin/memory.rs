@@ -1,0 +1,54 @@
+//! The peak heap of list rules that build no value. It should not grow with the list.
+
+#[path = "../table.rs"]
+mod table;
+
+use peak_alloc::PeakAlloc;
+
+#[global_allocator]
+static HEAP: PeakAlloc = PeakAlloc;
+
+rrp::rrp_grammar! {
+    mod words;
+    skip " ";
+    token WORD = "[a-z]+";
+    pub List = WORD*;
+}
+
+rrp::rrp_grammar! {
+    mod settings;
+    skip " ";
+    token WORD = "[a-z]+";
+    pub List = (Setting ";")*;
+    Setting = WORD "=" Value;
+    Value = WORD | "[" Value $* "," "]";
+}
+
+// Each `a` might begin an `Inner`, so the parser marks a place to which it never returns.
+rrp::rrp_grammar! {
+    mod false_starts;
+    skip " ";
+    pub List = ("a" "b" | Inner)*;
+    Inner = "a" "c"+;
+}
+
+fn main() {
+    let rows = [
+        table::header(&["rule", "1,000 items", "100,000 items", "1,000,000 items"]),
+        row("WORD*", "word ", |text| words::List.parse(text)),
+        row(r#"(Setting ";")*"#, "key = [a, [b]]; ", |text| settings::List.parse(text)),
+        row("a list with false starts", "a b ", |text| false_starts::List.parse(text)),
+    ];
+    table::print("Memory: peak bytes on the heap during a parse that builds no value", &rows);
+}
+
+fn row(name: &str, item: &str, parse: fn(&str) -> Result<(), rrp::Error>) -> Vec<String> {
+    let peaks = [1_000, 100_000, 1_000_000].map(|count| {
+        let text = item.repeat(count);
+        HEAP.reset_peak_usage();
+        let before = HEAP.current_usage();
+        parse(&text).expect("the list is valid");
+        (HEAP.peak_usage() - before).to_string()
+    });
+    [name.to_string()].into_iter().chain(peaks).collect()
+}

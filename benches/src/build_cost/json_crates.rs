@@ -1,0 +1,79 @@
+//! A JSON crate for each generator, made of the same source files that the race runs.
+
+use super::project::{LALRPOP_BUILD_SCRIPT, LALRPOP_DEPENDENCIES, Project, rrp_dependency};
+
+const MAIN: &str = "
+#[allow(dead_code)]
+mod baseline;
+mod parser;
+use baseline::Json;
+
+fn main() {
+    let text = std::env::args().nth(1).unwrap_or_default();
+    std::hint::black_box(parser::parse(&text));
+}
+";
+
+const LALRPOP_PARSER: &str = "
+use super::Json;
+lalrpop_util::lalrpop_mod!(grammar);
+
+pub fn parse(text: &str) -> Option<Json<'_>> {
+    grammar::ValueParser::new().parse(text).ok()
+}
+";
+
+pub fn empty() -> Project {
+    let files = vec![("src/main.rs", "fn main() {}".to_string())];
+    Project { name: "empty".to_string(), dependencies: String::new(), files }
+}
+
+/// Each has the default features of its dependencies, as a new user's crate would.
+pub fn all() -> Vec<Project> {
+    vec![
+        project(
+            "rrp",
+            &rrp_dependency(),
+            &[("src/parser.rs", include_str!("../json/with_rrp.rs"))],
+        ),
+        project("peg", r#"peg = "0.8""#, &[("src/parser.rs", include_str!("../json/with_peg.rs"))]),
+        project(
+            "logos",
+            r#"logos = "0.16""#,
+            &[
+                ("src/tokens.rs", include_str!("../json/tokens.rs")),
+                ("src/parser.rs", include_str!("../json/with_logos.rs")),
+            ],
+        ),
+        project(
+            "pest",
+            "pest = \"2.9\"\npest_derive = \"2.9\"",
+            &[
+                ("src/json/grammar.pest", include_str!("../json/grammar.pest")),
+                ("src/parser.rs", include_str!("../json/with_pest.rs")),
+            ],
+        ),
+        project(
+            "lalrpop",
+            LALRPOP_DEPENDENCIES,
+            &[
+                ("src/grammar.lalrpop", include_str!("json_with_own_lexer.lalrpop")),
+                ("src/parser.rs", LALRPOP_PARSER),
+                ("build.rs", LALRPOP_BUILD_SCRIPT),
+            ],
+        ),
+    ]
+}
+
+fn project(name: &str, dependencies: &str, sources: &[(&'static str, &str)]) -> Project {
+    let has_lexer = sources.iter().any(|(path, _)| *path == "src/tokens.rs");
+    let main = format!("{}{MAIN}", if has_lexer { "mod tokens;" } else { "" });
+    let shared =
+        [("src/main.rs", &*main), ("src/baseline.rs", include_str!("../json/baseline.rs"))];
+    let files = sources.iter().chain(&shared).map(|&(path, text)| (path, text.to_string()));
+    Project {
+        name: name.to_string(),
+        dependencies: dependencies.to_string(),
+        files: files.collect(),
+    }
+}

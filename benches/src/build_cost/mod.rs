@@ -1,0 +1,58 @@
+//! What a parser costs to build, measured on small crates that are written for the purpose.
+
+mod json_crates;
+mod large_grammar;
+mod project;
+
+use crate::options::Options;
+use crate::{Result, table};
+use large_grammar::{Grammar, TOKENS};
+use project::Project;
+
+pub fn json_crates(options: &Options) -> Result<()> {
+    let rounds = options.rounds.unwrap_or(3);
+    let empty_size = json_crates::empty().create()?.stripped_size()?;
+    let mut rows = vec![table::header(&[
+        "parser",
+        "clean debug build",
+        "check after an edit",
+        "stripped size over an empty main",
+    ])];
+    for project in options.select(&json_crates::all(), |project| &project.name)? {
+        let on_disk = project.create()?;
+        rows.push(vec![
+            project.name.clone(),
+            best_time(rounds, |_| on_disk.clean_build())?,
+            best_time(rounds, |round| on_disk.check_after_edit(round))?,
+            format!("{} KiB", on_disk.stripped_size()?.saturating_sub(empty_size) / 1024),
+        ]);
+    }
+    table::print(&format!("Build cost of a JSON crate: best of {rounds} rounds"), &rows);
+    Ok(())
+}
+
+pub fn large_grammars(options: &Options) -> Result<()> {
+    let rounds = options.rounds.unwrap_or(3);
+    let projects: [(Project, bool); 3] = [
+        (Grammar::new(300).for_rrp(), true),
+        (Grammar::new(1000).for_rrp(), true),
+        (Grammar::new(300).for_lalrpop(), false),
+    ];
+    let mut rows = vec![table::header(&["parser-rules", "check after an edit", "in macros"])];
+    for (project, is_macro) in options.select(&projects, |(project, _)| &project.name)? {
+        let on_disk = project.create()?;
+        let check = best_time(rounds, |round| on_disk.check_after_edit(round))?;
+        let expansion = is_macro.then(|| best_time(rounds, |round| on_disk.expansion(round)));
+        rows.push(vec![project.name.clone(), check, expansion.transpose()?.unwrap_or_default()]);
+    }
+    table::print(&format!("Grammars of {TOKENS} tokens: best of {rounds} rounds"), &rows);
+    Ok(())
+}
+
+fn best_time(rounds: usize, seconds: impl Fn(usize) -> Result<f64>) -> Result<String> {
+    let mut best = f64::INFINITY;
+    for round in 0..rounds {
+        best = best.min(seconds(round)?);
+    }
+    Ok(format!("{best:.2} s"))
+}

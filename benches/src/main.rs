@@ -1,0 +1,61 @@
+//! Prints how rrp compares with other parsers. See `options::USAGE`.
+
+mod build_cost;
+mod json;
+mod options;
+mod race;
+mod random;
+mod scaling;
+mod statements;
+mod table;
+mod tiny;
+
+use options::{Options, USAGE, Workload};
+use std::process::{Command, ExitCode};
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+fn main() -> ExitCode {
+    if std::env::args().any(|argument| argument == "--help" || argument == "-h") {
+        println!("{USAGE}");
+        return ExitCode::SUCCESS;
+    }
+    match run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run() -> Result<()> {
+    let options = Options::parse(std::env::args().skip(1))?;
+    if cfg!(debug_assertions) {
+        eprintln!("warning: this is a debug build; pass --release for times that mean something");
+    }
+    options.workloads.iter().try_for_each(|workload| match workload {
+        Workload::Json => json::run(&options),
+        Workload::Statements => statements::run(&options),
+        Workload::Tiny => tiny::run(&options),
+        Workload::Scaling => scaling::run(&options),
+        Workload::Memory => run_memory_program(),
+        Workload::BuildCost => build_cost::json_crates(&options),
+        Workload::LargeGrammar => build_cost::large_grammars(&options),
+    })
+}
+
+/// The Cargo that runs this program, if one does.
+fn cargo() -> Command {
+    Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
+}
+
+/// Memory is measured in another program, since counting allocations would slow the races.
+fn run_memory_program() -> Result<()> {
+    let status = cargo()
+        .args(["run", "--quiet", "--release", "--no-default-features", "--bin", "memory"])
+        .arg("--manifest-path")
+        .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/Cargo.toml"))
+        .status()?;
+    if status.success() { Ok(()) } else { Err("the memory benchmark failed".into()) }
+}

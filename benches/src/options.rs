@@ -1,0 +1,85 @@
+//! The command line.
+
+use crate::Result;
+use std::path::PathBuf;
+
+pub const USAGE: &str = "\
+usage: cargo run --release -- [WORKLOAD]... [FOLDER] [--rounds N] [--only CONTENDER]
+
+Workloads; with none, the first five run:
+  json            the .json files in FOLDER, or generated ones
+  statements      a statement language with ten levels of binary operators
+  tiny            a million JSON texts of a few bytes
+  scaling         the time for ten times the input
+  memory          the peak heap of list rules that build no value
+  build-cost      build times and size of a JSON crate (minutes)
+  large-grammar   from an edit to the end of `cargo check`, at 300 and 1,000 rules (minutes)
+
+  --rounds N         keep the best of N rounds
+  --only CONTENDER   run this one alone, N times, with no other parser in the profile";
+
+#[derive(Clone, Copy)]
+pub enum Workload {
+    Json,
+    Statements,
+    Tiny,
+    Scaling,
+    Memory,
+    BuildCost,
+    LargeGrammar,
+}
+
+#[derive(Default)]
+pub struct Options {
+    pub workloads: Vec<Workload>,
+    pub folder: Option<PathBuf>,
+    pub rounds: Option<usize>,
+    pub only: Option<String>,
+}
+
+impl Options {
+    pub fn parse(mut arguments: impl Iterator<Item = String>) -> Result<Options> {
+        use Workload::*;
+        let mut options = Options::default();
+        while let Some(argument) = arguments.next() {
+            match argument.as_str() {
+                "json" => options.workloads.push(Json),
+                "statements" => options.workloads.push(Statements),
+                "tiny" => options.workloads.push(Tiny),
+                "scaling" => options.workloads.push(Scaling),
+                "memory" => options.workloads.push(Memory),
+                "build-cost" => options.workloads.push(BuildCost),
+                "large-grammar" => options.workloads.push(LargeGrammar),
+                "--only" => options.only = Some(arguments.next().ok_or("--only needs a name")?),
+                "--rounds" => {
+                    let rounds = arguments.next().and_then(|text| text.parse().ok());
+                    let rounds = rounds.filter(|&rounds| rounds > 0);
+                    options.rounds = Some(rounds.ok_or("--rounds needs a number above 0")?);
+                }
+                path if PathBuf::from(path).is_dir() => options.folder = Some(path.into()),
+                other => {
+                    return Err(format!("`{other}` is no workload or folder\n\n{USAGE}").into());
+                }
+            }
+        }
+        if options.workloads.is_empty() {
+            options.workloads = match options.only {
+                Some(_) => vec![Json],
+                None => vec![Json, Statements, Tiny, Scaling, Memory],
+            };
+        }
+        Ok(options)
+    }
+
+    /// The entries that `--only` leaves.
+    pub fn select<'a, T>(&self, all: &'a [T], name: impl Fn(&T) -> &str) -> Result<&'a [T]> {
+        let Some(only) = &self.only else { return Ok(all) };
+        match all.iter().find(|entry| name(entry) == only) {
+            Some(entry) => Ok(std::slice::from_ref(entry)),
+            None => {
+                let names: Vec<&str> = all.iter().map(name).collect();
+                Err(format!("`{only}` is none of: {}", names.join(", ")).into())
+            }
+        }
+    }
+}

@@ -100,9 +100,9 @@ impl<'a> RightSide<'a> {
             if cursor.is(0, "**") && cursor.is_literal(2)
                 || cursor.is(0, "++") && cursor.is_literal(2)
             {
-                let message =
-                    "a separated list is written `x $ \",\"`, or `x $* \",\"` if it may be empty";
-                return mistake(cursor.here(), message);
+                let message = "this repeats a repeat; a separated list is written `x $ \",\"`, \
+                     or `x $* \",\"` if it may be empty";
+                self.diagnostics.warn(cursor.here(), message);
             }
             self.deeper(cursor)?;
             cursor.at += 1;

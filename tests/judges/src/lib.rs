@@ -1,0 +1,10 @@
+//! Random grammars, and slow, plain ways to parse them. Nothing here depends on `rrp`.
+
+pub mod automata;
+pub mod brute_force;
+pub mod canonical;
+pub mod earley;
+pub mod grammar;
+pub mod lexers;
+pub mod operators;
+pub mod random;

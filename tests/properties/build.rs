@@ -1,0 +1,69 @@
+//! Writes listed and random grammars as calls of the real macro.
+
+use rrp_judges::{lexers::Lexer, random};
+use serde_json::Value;
+use std::{env, fs, path::Path};
+
+const VALUE_GRAMMARS: usize = 50;
+const LEXERS: u64 = 20;
+
+/// A closure over the text that returns `call`.
+fn entry(key: impl std::fmt::Debug, grammar: &str, call: &str) -> String {
+    format!("({key:?}, |text| {{ rrp::rrp_grammar! {{ {grammar} }} {call} }}),\n")
+}
+
+/// The cases that compile, and one line for each that does not.
+fn cases() -> [String; 2] {
+    let cases: Vec<Value> = serde_json::from_str(include_str!("grammars.json")).unwrap();
+    let (mut accepted, mut refused) = (String::new(), String::new());
+    for case in &cases {
+        let rules = case["rules"].as_array().unwrap().iter().map(|rule| rule.as_str().unwrap());
+        let rules = rules.collect::<Vec<&str>>().join(" ");
+        let grammar =
+            |mode: &str| format!("{mode} #[allow(unused)] mod g; skip \" \"; pub {rules}");
+        let (name, first) = (case["name"].as_str().unwrap(), rules.split(' ').next().unwrap());
+        let mut refuse = |mode: &str| {
+            refused += &format!(
+                "const _: () = {{ rrp::rrp_grammar! {{ {} }} }}; // {name}\n",
+                grammar(mode)
+            );
+        };
+        let is_strict = case["strict"] == true;
+        if !is_strict {
+            refuse("#[strict]");
+        }
+        if case["conflicts"][0].is_string() {
+            refuse("");
+        } else {
+            let call = format!("g::{first}.tree(text).ok().map(|tree| tree.to_string())");
+            accepted += &entry(name, &grammar(if is_strict { "#[strict]" } else { "" }), &call);
+        }
+    }
+    [format!("&[{accepted}]"), refused]
+}
+
+/// Those whose values can be filled in two ways are passed over.
+fn values() -> String {
+    let texts = (0..).map(|seed: u64| (seed, random::deterministic(seed).text(true)));
+    let compiles = |text: &str| rrp_core::compile(text.parse().unwrap()).tables.is_some();
+    let entries = texts.filter(|(_, text)| compiles(text)).take(VALUE_GRAMMARS);
+    let entries = entries.map(|(seed, text)| entry(seed, &text, "g::R0.parse(text)"));
+    format!("&[{}]", entries.collect::<String>())
+}
+
+fn lexers() -> String {
+    let entries =
+        (0..LEXERS).map(|seed| entry(seed, &Lexer::random(seed).text(), "g::All.parse(text)"));
+    format!("&[{}]", entries.collect::<String>())
+}
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    let [cases, refused] = cases();
+    let files =
+        [("cases", cases), ("refused", refused), ("values", values()), ("lexers", lexers())];
+    for (name, code) in files {
+        fs::write(Path::new(&env::var("OUT_DIR").unwrap()).join(format!("{name}.rs")), code)
+            .unwrap();
+    }
+}

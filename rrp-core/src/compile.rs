@@ -105,7 +105,7 @@ pub fn compile(tokens: TokenStream) -> Compiled {
         Some((rules, machine)) => {
             Kept::new(Source { grammar: &grammar, productions: &productions, rules }, machine)
         }
-        None => Kept::wanted(&productions),
+        None => Kept::wanted(&grammar, &productions),
     };
     let lay_out = |(index, production)| {
         values::lay_out(&grammar, production, &|symbol| {

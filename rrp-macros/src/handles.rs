@@ -100,7 +100,7 @@ pub fn methods(module: &Ident, grammar: &Grammar, signature: &Signature) -> Toke
                 ///
                 /// # Errors
                 /// At the first syntax error, failed action or exceeded limit.
-                #[inline]
+                #[inline(never)]
                 pub fn #parse<#parameters>(self, __text: &'input __rrp::str, #context_parameter) -> __rrp::Result<#output, __rrp::Error<#error>> {
                     let __context = #context;
                     let mut __values = __Values::<'_, #arguments>::new(__text, __context);

@@ -112,8 +112,6 @@ impl Signature {
             .split(|letter: char| !letter.is_alphanumeric() && letter != '_' && letter != '\'');
         let is_generic =
             words.any(|word| word != "'input" && names.iter().any(|name| name == word));
-        let text =
-            if grammar.has_own_lexer() { quote!(__rrp::Span) } else { quote!(&'input __rrp::str) };
         Signature {
             parameters: quote!(#input #(#parameters),*),
             arguments: quote!(#input #(#arguments),*),
@@ -124,7 +122,7 @@ impl Signature {
                 .context
                 .as_ref()
                 .map(|(name, ty)| (name.clone(), with_input_lifetime(ty))),
-            stacks: [text]
+            stacks: [quote!(__rrp::Span)]
                 .into_iter()
                 .chain(grammar.types.iter().map(with_input_lifetime))
                 .collect(),

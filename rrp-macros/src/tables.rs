@@ -35,7 +35,7 @@ pub fn emit(compiled: &Compiled) -> TokenStream {
     let Tables { tokens, names, items, lexer, wording, .. } = tables;
     let [cells, columns, reductions] = [&tables.cells, &tables.columns, &tables.reductions]
         .map(|bytes| Literal::byte_string(bytes));
-    let Needs { trail, drops, empty, counts, named_marks, walks, sweeps } = tables.needs;
+    let Needs { trail, drops, empty, counts, named_marks, walks, sweeps, lone } = tables.needs;
     let item_numbers = fields!(numbers(items): rules, targets, readbacks, guards);
     let item_lists = fields!(lists(items): edges, kernels, lookaheads, begun_by);
     let lexer_numbers = fields!(numbers(lexer): ascii_classes, run_starts, run_classes, next, accepts, patterns, starts);
@@ -54,7 +54,7 @@ pub fn emit(compiled: &Compiled) -> TokenStream {
             reductions: #reductions.as_slice().as_chunks().0,
             needs: __rrp::Needs {
                 trail: #trail, drops: #drops, empty: #empty, counts: #counts,
-                named_marks: #named_marks, walks: #walks, sweeps: #sweeps,
+                named_marks: #named_marks, walks: #walks, sweeps: #sweeps, lone: #lone,
             },
             tokens: #tokens,
             names: &[#(#names),*],

@@ -1,12 +1,11 @@
 //! Turns a stopped parse into an error.
 
-use crate::driver::{Arena, Builder, Failure, Handle, Machine, Recognizer, Stacks, Stop, Token};
+use crate::driver::{Arena, Builder, Handle, Machine, Outcome, Recognizer, Stacks, Stop, Token};
 use crate::error::{Details, Error, ErrorKind};
 use crate::parse::Entry;
 use crate::scanner::{Cursor, Extend, Scanner};
 use crate::span::Span;
 use crate::tables::{Cell, Row, Symbol, Tables};
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
@@ -16,7 +15,7 @@ struct Visited(Vec<Row>);
 impl Builder for Visited {
     type Error = Infallible;
 
-    fn reduce(&mut self, _handle: Handle<'_>) -> Result<(), Box<Failure<Infallible>>> {
+    fn reduce(&mut self, _handle: Handle<'_>) -> Outcome<Infallible> {
         Ok(())
     }
 
@@ -34,7 +33,7 @@ pub(crate) struct Expected {
 }
 
 impl Expected {
-    pub fn after(tables: &Tables, machine: Machine, stacks: &Stacks) -> Expected {
+    pub fn after(tables: &Tables, machine: Machine, stacks: &mut Stacks) -> Expected {
         let mut arena = Arena::over(stacks);
         let (mut tokens, mut visited) = (Vec::new(), Visited(Vec::new()));
         for index in 0..tables.wording.order.len() {
@@ -125,7 +124,7 @@ fn rejected(
         }
         cursor = after;
     };
-    let expected = Expected::after(tables, machine, &stacks);
+    let expected = Expected::after(tables, machine, &mut stacks);
     cursor.offset = found.token.span.start;
     let unfinished = found.token.symbol == Symbol::INVALID
         && found.refusal.is_none()

@@ -24,15 +24,17 @@ pub use tree::{Kind, Node, Tree};
 /// What generated code and the other `rrp` crates call. It changes from release to release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::driver::{Builder, Failure, Handle, Positions, Step, Token, attempt};
+    pub use crate::driver::{
+        Builder, Climb, Failure, Handle, Outcome, Positions, Step, Token, attempt,
+    };
     pub use crate::interpreter::Interpreter;
     pub use crate::parse::{Entry, TextActions, parse};
     pub use crate::scanner::{Extend, Lexer, no_extension, scan};
-    pub use crate::stack::{SmallStack, ValueStack};
+    pub use crate::span::Texts;
+    pub use crate::stack::Stack;
     pub use crate::tables::*;
     pub use crate::tree::{kind, tree};
     pub use crate::{BoxError, Error, Kind, Span, Spanned, Tree};
-    pub use alloc::boxed::Box;
     pub use alloc::vec::Vec;
     pub use core::option::Option::{None, Some};
     pub use core::primitive::{str, u8, u32, usize};

@@ -4,7 +4,8 @@ use crate::diagnose;
 use crate::driver::{Builder, Machine, Stacks, Stop};
 use crate::error::Error;
 use crate::scanner::{Cursor, Lexer, Scanner};
-use crate::tables::{Cell, LexerState, Row, Symbol};
+use crate::span::Span;
+use crate::tables::{LexerState, Row, Symbol};
 
 /// A `pub` rule and the limits set on its handle.
 #[derive(Clone, Copy, Debug)]
@@ -24,13 +25,13 @@ impl Entry {
 }
 
 /// The actions of a grammar whose tokens are text.
-pub trait TextActions<'input>: Builder {
-    fn keep(&mut self, text: &'input str);
+pub trait TextActions: Builder {
+    fn keep(&mut self, token: Span);
 }
 
 /// Leaves the value of the entry's rule on its stack in `actions`.
 #[inline(always)]
-pub fn parse<'input, L: Lexer, A: TextActions<'input>>(
+pub fn parse<'input, L: Lexer, A: TextActions>(
     entry: Entry,
     text: &'input str,
     actions: &mut A,
@@ -39,14 +40,17 @@ pub fn parse<'input, L: Lexer, A: TextActions<'input>>(
     let lexer = &tables.lexer;
     let mut stacks = Stacks::new(tables, entry.max_depth);
     let mut machine = Machine::new(entry.row);
-    let mut scanner = Scanner::new(tables, L::EXTEND, text);
+    // Most parses never need it.
+    let mut scanner: Option<Scanner<'input>> = None;
     let mut cursor = Cursor::at_start(text);
     loop {
         let context = tables.context(machine.row);
         let token = 'lexed: {
-            if !(lexer.overshoots && scanner.is_wary()) {
+            if !(lexer.overshoots && scanner.as_ref().is_some_and(Scanner::is_wary)) {
                 let start = if lexer.modes > 1 || lexer.contexts > 1 {
-                    lexer.start(scanner.modes.current(cursor.modes), context)
+                    let mode =
+                        scanner.as_ref().map_or(0, |scanner| scanner.modes.current(cursor.modes));
+                    lexer.start(mode, context)
                 } else {
                     LexerState::DEAD
                 };
@@ -57,13 +61,14 @@ pub fn parse<'input, L: Lexer, A: TextActions<'input>>(
                 }
                 cursor.offset = token.span.start;
             }
+            let scanner = scanner.get_or_insert_with(|| Scanner::new(tables, L::EXTEND, text));
             let lexeme;
             (lexeme, cursor) = scanner.token(cursor, context);
             lexeme.token
         };
-        let shift = |actions: &mut A, cell: Cell| {
-            if cell.has(Cell::KEEPS) {
-                actions.keep(&text[token.span.range()]);
+        let shift = |actions: &mut A, keep: bool| {
+            if keep {
+                actions.keep(token.span);
             }
         };
         match machine.feed(tables, &mut stacks, actions, token, shift) {

@@ -1,85 +1,106 @@
-//! The stacks that hold marks, steps and values.
+//! The stack that holds marks, steps and values.
 
-use alloc::vec::{Drain, Vec};
+use alloc::vec::Vec;
+use core::mem::{self, ManuallyDrop};
 
 const UNDERFLOW: &str = "the tables pop only what they pushed";
+const NEAR: usize = 4;
+/// A list of this many bytes that fills most of its stack takes the stack's allocation.
+const LARGE_LIST: usize = 1 << 12;
 
-/// A stack of plain data that starts out in place, so that a small input allocates nothing.
-pub struct SmallStack<T, const N: usize> {
-    len: usize,
-    /// Empty until `near` overflows. From then on it holds every entry, and spare ones above `len`.
-    far: Vec<T>,
-    near: [T; N],
+/// Its first entries are in place, so that a small input allocates nothing. Once `far` has room it
+/// holds them all, and the tests that a `Vec` makes anyway are the only ones on the way.
+pub struct Stack<T> {
+    // Both are dropped by hand, so that an empty stack costs one test.
+    far: ManuallyDrop<Vec<T>>,
+    near_len: usize,
+    near: ManuallyDrop<[Option<T>; NEAR]>,
 }
 
-impl<T: Copy + Default, const N: usize> Default for SmallStack<T, N> {
+impl<T> Default for Stack<T> {
     #[inline(always)]
     fn default() -> Self {
-        SmallStack { len: 0, far: Vec::new(), near: [T::default(); N] }
+        Stack {
+            far: ManuallyDrop::default(),
+            near_len: 0,
+            near: ManuallyDrop::new([None, None, None, None]),
+        }
     }
 }
 
-impl<T: Copy + Default, const N: usize> SmallStack<T, N> {
+impl<T> Drop for Stack<T> {
     #[inline(always)]
-    fn room(&mut self) -> &mut [T] {
-        if self.far.is_empty() { &mut self.near } else { &mut self.far }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn grow(&mut self) -> &mut T {
-        if self.far.is_empty() {
-            self.far.extend_from_slice(&self.near);
+    fn drop(&mut self) {
+        if self.near_len | self.far.capacity() != 0 {
+            self.release();
         }
-        // Filling in small steps leaves the pages of a large reserve untouched.
-        self.far.resize(self.len + self.len.min(1024), T::default());
-        &mut self.far[self.len]
+    }
+}
+
+impl<T> Stack<T> {
+    #[inline(never)]
+    fn release(&mut self) {
+        drop(mem::take(self.spilled()));
     }
 
     #[inline(always)]
     pub(crate) fn len(&self) -> usize {
-        self.len
+        self.far.len() + self.near_len
     }
 
-    #[inline(always)]
-    pub(crate) fn truncate(&mut self, len: usize) {
-        self.len = len;
-    }
-
-    #[inline(always)]
-    pub(crate) fn as_slice(&self) -> &[T] {
-        let room: &[T] = if self.far.is_empty() { &self.near } else { &self.far };
-        &room[..self.len]
-    }
-
-    #[inline(always)]
-    pub(crate) fn as_mut_slice(&mut self) -> &mut [T] {
-        let len = self.len;
-        &mut self.room()[..len]
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self) {
+        self.far.reserve(4 * NEAR);
+        self.far.extend(self.near.iter_mut().map_while(Option::take));
+        self.near_len = 0;
     }
 
     #[inline(always)]
     pub fn push(&mut self, entry: T) {
-        let len = self.len;
-        match self.room().get_mut(len) {
-            Some(slot) => *slot = entry,
-            None => *self.grow() = entry,
+        // With no path that drops it, the entry needs no copy in memory on its way.
+        let entry = ManuallyDrop::new(entry);
+        while self.far.len() == self.far.capacity() {
+            if let (0, Some(slot)) = (self.far.len(), self.near.get_mut(self.near_len)) {
+                self.near_len += 1;
+                // The slot is empty; this only spares the code that would drop it.
+                return mem::forget(slot.replace(ManuallyDrop::into_inner(entry)));
+            }
+            self.grow();
         }
-        self.len = len + 1;
+        self.far.push(ManuallyDrop::into_inner(entry));
     }
 
     #[inline(always)]
     pub fn pop(&mut self) -> T {
-        let len = self.len.wrapping_sub(1);
-        self.len = len;
-        *self.room().get(len).expect(UNDERFLOW)
+        self.far.pop().unwrap_or_else(|| {
+            self.near_len = self.near_len.wrapping_sub(1);
+            self.near.get_mut(self.near_len).and_then(Option::take).expect(UNDERFLOW)
+        })
     }
 
+    /// Dropping the top in place, rather than a value before it is pushed, keeps values in registers.
     #[inline(always)]
-    fn pop_slice(&mut self, count: usize) -> &[T] {
-        let end = self.len;
-        self.len -= count;
-        &self.room()[end - count..end]
+    pub fn keep_top(&mut self, is_wanted: bool) {
+        #[cold]
+        #[inline(never)]
+        fn discard<T>(stack: &mut Stack<T>) {
+            stack.pop();
+        }
+        if !is_wanted {
+            discard(self);
+        }
+    }
+
+    /// As `pop`, but in one piece, where an `Option` would part an enum from its tag. Only then
+    /// can the optimiser follow the value through a list of one, and leave the allocation out.
+    #[inline(always)]
+    pub fn pop_whole(&mut self) -> T {
+        if self.far.is_empty() {
+            self.grow();
+        }
+        let last = self.far.len().wrapping_sub(1);
+        self.far.swap_remove(last)
     }
 
     #[inline(always)]
@@ -90,59 +111,51 @@ impl<T: Copy + Default, const N: usize> SmallStack<T, N> {
     /// The top `count` entries, lowest first.
     #[inline(always)]
     pub fn take(&mut self, count: usize) -> Vec<T> {
-        self.pop_slice(count).to_vec()
+        match count {
+            0 => Vec::new(),
+            1 => Vec::from([self.pop()]),
+            _ => self.take_many(count),
+        }
+    }
+
+    #[inline]
+    fn take_many(&mut self, count: usize) -> Vec<T> {
+        let mut list = Vec::new();
+        let Some(below) = self.far.len().checked_sub(count) else {
+            self.near_len -= count;
+            list.reserve_exact(count);
+            list.extend(self.near[self.near_len..].iter_mut().map_while(Option::take));
+            return list;
+        };
+        if count * size_of::<T>() < LARGE_LIST || below > count / 8 {
+            return self.far.split_off(below);
+        }
+        list.extend(self.far.drain(..below));
+        mem::swap(&mut list, &mut *self.far);
+        list.shrink_to_fit();
+        list
+    }
+
+    /// Turns the top `count` entries over, so that they pop from left to right.
+    #[inline(always)]
+    pub fn turn(&mut self, count: usize) {
+        match self.far.len().checked_sub(count) {
+            _ if count < 2 => {}
+            Some(below) => self.far[below..].reverse(),
+            None => self.near[self.near_len - count..self.near_len].reverse(),
+        }
     }
 
     #[inline(always)]
-    pub fn drain(&mut self, count: usize) -> Values<impl Iterator<Item = T>> {
-        Values(self.pop_slice(count).iter().copied())
-    }
-}
-
-/// The values of one type that wait for their reduction.
-pub struct ValueStack<T>(Vec<T>);
-
-impl<T> Default for ValueStack<T> {
-    #[inline(always)]
-    fn default() -> Self {
-        ValueStack(Vec::new())
-    }
-}
-
-impl<T> ValueStack<T> {
-    #[inline(always)]
-    pub fn push(&mut self, value: T) {
-        self.0.push(value);
+    pub(crate) fn last(&self) -> Option<&T> {
+        self.far.last().or_else(|| self.near.get(self.near_len.wrapping_sub(1))?.as_ref())
     }
 
-    #[inline(always)]
-    pub fn pop(&mut self) -> T {
-        self.0.pop().expect(UNDERFLOW)
-    }
-
-    #[inline(always)]
-    pub fn pop_if(&mut self, present: bool) -> Option<T> {
-        present.then(|| self.pop())
-    }
-
-    /// The top `count` values, lowest first.
-    #[inline(always)]
-    pub fn take(&mut self, count: usize) -> Vec<T> {
-        self.0.split_off(self.0.len() - count)
-    }
-
-    #[inline(always)]
-    pub fn drain(&mut self, count: usize) -> Values<Drain<'_, T>> {
-        Values(self.0.drain(self.0.len() - count..))
-    }
-}
-
-/// The values of a handle, left to right. Those not taken are dropped with it.
-pub struct Values<I>(I);
-
-impl<I: Iterator> Values<I> {
-    #[inline(always)]
-    pub fn pull(&mut self) -> I::Item {
-        self.0.next().expect(UNDERFLOW)
+    /// All entries, in one piece.
+    pub(crate) fn spilled(&mut self) -> &mut Vec<T> {
+        if self.near_len > 0 {
+            self.grow();
+        }
+        &mut self.far
     }
 }

@@ -61,10 +61,19 @@ rrp::rrp_grammar! {
         | array:Postfix "[" index:Expr "]" { Expr::Index(Box::new((array, index))) };
 }
 
-fn fold(terms: Vec<Expr<'_>>, ops: impl IntoIterator<Item = Op>) -> Expr<'_> {
+/// With the case of one term in sight, the optimiser leaves that `Vec` out.
+#[inline(always)]
+fn fold(mut terms: Vec<Expr<'_>>, ops: impl IntoIterator<Item = Op>) -> Expr<'_> {
+    if terms.len() == 1 { terms.pop().unwrap() } else { fold_many(terms, ops) }
+}
+
+fn fold_many(terms: Vec<Expr<'_>>, ops: impl IntoIterator<Item = Op>) -> Expr<'_> {
     let mut terms = terms.into_iter();
-    let first = terms.next().expect("`$` matches at least once");
-    terms.zip(ops).fold(first, |left, (right, op)| binary(left, op, right))
+    let mut left = terms.next().expect("`$` matches at least once");
+    for (right, op) in terms.zip(ops) {
+        left = binary(left, op, right);
+    }
+    left
 }
 
 pub fn parse(text: &str) -> Option<Block<'_>> {

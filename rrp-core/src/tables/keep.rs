@@ -3,6 +3,7 @@
 //! One move can serve several productions, and keeps its symbol's value if any of them wants it.
 //! Each production must know what it will find, so it then keeps that symbol on all its moves.
 
+use crate::grammar::Grammar;
 use crate::lr::{CoreId, Machine, Source};
 use crate::values::{Production, ProductionId, StackId};
 use rrp_runtime::__private::Symbol;
@@ -20,10 +21,11 @@ fn insert(set: &mut Vec<Symbol>, symbol: Symbol) -> bool {
 
 impl Kept {
     /// Only what each production wants, for a grammar that has no machine.
-    pub fn wanted(productions: &[Production]) -> Kept {
+    pub fn wanted(grammar: &Grammar, productions: &[Production]) -> Kept {
         let mut symbols = vec![Vec::new(); productions.len()];
         for (own, production) in symbols.iter_mut().zip(productions) {
-            for leaf in production.leaves.iter().filter(|leaf| leaf.wanted) {
+            let wanted = production.leaves.iter().filter(|leaf| leaf.wanted);
+            for leaf in wanted.filter(|leaf| !production.is_whole_text(grammar, leaf.symbol)) {
                 insert(own, leaf.symbol);
             }
         }
@@ -32,8 +34,10 @@ impl Kept {
 
     pub fn new(source: Source<'_>, machine: &Machine) -> Kept {
         let cores = &machine.cores.all;
-        let mut kept =
-            Kept { entering: vec![Vec::new(); cores.len()], ..Kept::wanted(source.productions) };
+        let mut kept = Kept {
+            entering: vec![Vec::new(); cores.len()],
+            ..Kept::wanted(source.grammar, source.productions)
+        };
         let mut entered_by = vec![Vec::new(); cores.len()];
         for state in machine.state_ids() {
             for (step, _) in machine.moves(state) {

@@ -11,7 +11,7 @@ pub(crate) use keep::Kept;
 
 use crate::lexer::Lexer;
 use crate::lr::{Machine, Readbacks, Source, StateId};
-use crate::values::Layout;
+use crate::values::{Layout, ProductionId};
 use rrp_runtime::__private::{self as runtime, Needs, Row, Symbol};
 
 /// The owned twin of the runtime's `Numbers`.
@@ -41,6 +41,8 @@ pub struct Tables {
     pub wording: wording::Wording,
     /// The row of each state, unless every move into it is fused with a reduction.
     pub rows: Vec<Option<Row>>,
+    /// Each rule that has a `LONE` move, and the production that it is then the whole handle of.
+    pub lone: Vec<(Symbol, ProductionId)>,
 }
 
 /// Whether to take the short cuts that a trace should not show.
@@ -91,6 +93,7 @@ impl Encoder<'_> {
             lexer: lexer::LexerTables::new(grammar, self.lexer),
             wording: wording::Wording::new(self.source),
             rows: offsets,
+            lone: rows.lone,
         })
     }
 }

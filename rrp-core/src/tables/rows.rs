@@ -3,6 +3,7 @@
 use super::{Encoder, Style};
 use crate::collections::Interner;
 use crate::lr::{Move, Slot, StateId};
+use crate::values::{Decoding, ProductionId};
 use rrp_runtime::__private::{Cell, Needs, Readback, Reduction, Symbol};
 
 /// A row before it has a place. A cell that only moves holds the index of its target's row.
@@ -20,6 +21,7 @@ pub(super) struct Rows<'a> {
     pub states: Vec<StateId>,
     pub reductions: Vec<Reduction>,
     pub needs: Needs,
+    pub lone: Vec<(Symbol, ProductionId)>,
     row_of: Vec<Option<u32>>,
     reduction_numbers: Interner,
     entrances: Vec<Entrance>,
@@ -72,6 +74,7 @@ impl<'a> Rows<'a> {
             states: Vec::new(),
             reductions: Vec::new(),
             needs: Needs { sweeps: machine.has_vain_marks(encoder.source), ..Needs::default() },
+            lone: Vec::new(),
             row_of: vec![None; machine.states.len()],
             reduction_numbers: Interner::default(),
             entrances: machine.state_ids().map(|state| Entrance::new(encoder, state)).collect(),
@@ -126,12 +129,40 @@ impl<'a> Rows<'a> {
             | flag(Cell::RECORDS, entrance.records)
             | flag(Cell::KEEPS, encoder.kept.on_entering(step.target, step.symbol));
         let Some(slot) = entrance.forced else {
-            return Cell::new(flags | flag(Cell::PUSHES, step.pushes), self.row_index(target));
+            let flags = flags | flag(Cell::PUSHES, step.pushes);
+            let flags = flags | flag(Cell::LONE, self.note_lone(state, step, target));
+            return Cell::new(flags, self.row_index(target));
         };
         // Whatever else began with this symbol ends here, so no mark is needed.
         let is_single =
             core.links(step).iter().any(|link| link.to == slot && core.in_closure(link.from));
         Cell(self.reduce(target, slot, is_single).0 | flags)
+    }
+
+    /// Whether the move is over a rule that is the whole handle of all that `target` reduces.
+    fn note_lone(&mut self, state: StateId, step: &Move, target: StateId) -> bool {
+        let Encoder { source, machine, style, .. } = *self.encoder;
+        let (core, after) = (machine.core(state), machine.core(target));
+        let (&[slot], Style::Fast) = (&after.complete[..], style) else { return false };
+        if source.grammar.is_token(step.symbol) || !step.pushes || after.in_closure(slot) {
+            return false;
+        }
+        let is_lone =
+            core.links(step).iter().all(|link| link.to != slot || core.in_closure(link.from));
+        let production = source.rules.item(after.item(slot)).production.filter(|_| is_lone);
+        // A production's code is specialised for one rule only, and a rule climbs in one way only.
+        let is_lone = production.is_some_and(|production| {
+            let pair = (step.symbol, production);
+            let known =
+                self.lone.iter().find(|known| known.0 == pair.0 || known.1 == pair.1).copied();
+            let decoding = &self.encoder.layouts[production.index()].decoding;
+            let fits = known.is_none_or(|known| known == pair)
+                && !matches!(decoding, Decoding::Positions(_));
+            self.lone.extend((fits && known.is_none()).then_some(pair));
+            fits
+        });
+        self.needs.lone |= is_lone;
+        is_lone
     }
 
     fn row(&mut self, state: StateId) -> SparseRow {

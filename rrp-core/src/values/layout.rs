@@ -1,6 +1,6 @@
 //! Decides where a production finds its values, and how it learns the shape of its handle.
 
-use super::{Make, Node, Production, Shape};
+use super::{Node, Production, Shape};
 use crate::collections::index;
 use crate::grammar::{Grammar, TypeId};
 use rrp_runtime::__private::Symbol;
@@ -126,8 +126,7 @@ impl Layout {
 fn needs_span(node: &Node) -> bool {
     match &node.shape {
         Shape::Spanned(_) if node.wanted => true,
-        Shape::Sequence(_, Make::Text) => true,
-        Shape::Sequence(_, Make::Action(action)) if action.may_fail => true,
+        Shape::Sequence(_, make) if make.needs_span() => true,
         _ => node.children().into_iter().any(needs_span),
     }
 }

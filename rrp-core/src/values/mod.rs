@@ -12,7 +12,7 @@ pub(crate) use plan::plan;
 
 use crate::collections::index;
 use crate::diagnostic::Place;
-use crate::grammar::{GroupType, LevelId};
+use crate::grammar::{Grammar, GroupType, LevelId};
 use crate::syntax::Binding;
 use proc_macro2::Group;
 use rrp_runtime::__private::Symbol;
@@ -88,7 +88,29 @@ pub struct Action {
     id: u32,
 }
 
+impl Production {
+    /// Whether the symbol's value is the text of the whole handle, which needs no stack.
+    pub fn is_whole_text(&self, grammar: &Grammar, symbol: Symbol) -> bool {
+        self.root.length == Some(1) && StackId::of(grammar, symbol) == Some(StackId::TEXT)
+    }
+}
+
+impl Make {
+    pub fn needs_span(&self) -> bool {
+        match self {
+            Make::Items => false,
+            Make::Text => true,
+            Make::Action(action) => action.may_fail || action.uses_span,
+        }
+    }
+}
+
 impl Node {
+    pub fn may_fail(&self) -> bool {
+        matches!(self.shape, Shape::Sequence(_, Make::Action(Action { may_fail: true, .. })))
+            || self.children().into_iter().any(Node::may_fail)
+    }
+
     pub fn children(&self) -> Vec<&Node> {
         match &self.shape {
             Shape::Symbol => Vec::new(),

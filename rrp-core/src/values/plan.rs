@@ -132,8 +132,9 @@ fn inspect(code: TokenStream) -> (bool, bool) {
                 ([TokenTree::Ident(name), TokenTree::Punct(bang)], TokenTree::Group(group))
                     if bang.as_char() == '!' =>
                 {
-                    may_fail = true;
-                    uses_span |= name == "span" && group.stream().is_empty();
+                    let is_span = name == "span" && group.stream().is_empty();
+                    may_fail |= !is_span;
+                    uses_span |= is_span;
                     pending.push(group.stream());
                 }
                 (_, TokenTree::Group(group)) => pending.push(group.stream()),

@@ -50,6 +50,9 @@ impl Runs {
         let (table, bit) = (format_ident!("CLASSES_{}", index / 8), 1_u8 << (index % 8));
         match stops(class) {
             Some(stops) => quote!(at = long_run(text, at, #table, #bit, |word| #stops);),
+            None if class.ascii >> b' ' == 1 && !class.others => {
+                quote!(at = blank_run(text, at, #table, #bit);)
+            }
             None => quote!(at = run(text, at, #table, #bit);),
         }
     }

@@ -2,7 +2,6 @@
 //!
 //! Each node becomes an expression: its value if that is wanted, and otherwise `()`.
 
-use super::stack_field;
 use super::supply::Supply;
 use crate::signature::Signature;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
@@ -15,38 +14,42 @@ use rrp_core::values::{Action, Decoding, Layout, Make, Node, Production, Shape, 
 struct Decoder<'a> {
     grammar: &'a Grammar,
     signature: &'a Signature,
+    production: &'a Production,
     layout: &'a Layout,
     supply: Supply<'a>,
     locals: usize,
+    /// How many repeats are being decoded, one inside the other.
+    repeats: usize,
     /// The bound separators of the sequences being decoded, each with the local that gathers it.
     separators: Vec<(&'a Binding, Ident)>,
 }
 
-pub fn body(
+/// An expression for the production's value.
+pub fn value(
     grammar: &Grammar,
     signature: &Signature,
     production: &Production,
     layout: &Layout,
+    carried: Option<usize>,
 ) -> TokenStream {
-    let supply = Supply::new(production, layout);
+    let supply = Supply::new(production, layout, carried);
     let prologue = supply.prologue();
     let cursor = layout.trail.then(|| quote!(let mut __at = 0;));
-    let mut decoder =
-        Decoder { grammar, signature, layout, supply, locals: 0, separators: Vec::new() };
+    let mut decoder = Decoder {
+        grammar,
+        signature,
+        production,
+        layout,
+        supply,
+        locals: 0,
+        repeats: 0,
+        separators: Vec::new(),
+    };
     let value = match &production.root.shape {
         Shape::Sequence(items, make) => decoder.sequence(&production.root, items, make, true),
         _ => decoder.node(&production.root),
     };
-    let Some(stack) = StackId::of(grammar, production.rule) else {
-        return quote!(#prologue #cursor #value;);
-    };
-    let (ty, field) = (signature.stack_type(Some(stack)), stack_field(stack));
-    quote! {
-        let __value: #ty = { #prologue #cursor #value };
-        if __handle.keep {
-            __values.#field.push(__value);
-        }
-    }
+    quote!({ #prologue #cursor #value })
 }
 
 /// Code of ours that rustc's type errors should blame on the user's tokens at `span`.
@@ -83,6 +86,18 @@ impl<'a> Decoder<'a> {
         }
     }
 
+    fn text(&self, span: &TokenStream) -> TokenStream {
+        if self.grammar.has_own_lexer() {
+            span.clone()
+        } else {
+            quote!(&__values.text[#span.range()])
+        }
+    }
+
+    fn whole(&self, item: &'a Node) -> Option<TokenStream> {
+        self.supply.whole(item, !self.grammar.has_own_lexer())
+    }
+
     fn is_counted(&self) -> bool {
         matches!(self.layout.decoding, Decoding::Length { .. })
     }
@@ -90,7 +105,7 @@ impl<'a> Decoder<'a> {
     /// What moves the cursor past the part that varies, once that has been popped whole.
     fn advance_by_count(&self) -> Option<TokenStream> {
         let Decoding::Length { rest, .. } = self.layout.decoding else { return None };
-        self.layout.trail.then(|| quote!(__at += __handle.symbols - #rest;))
+        self.layout.trail.then(|| quote!(__at += __handle.symbols() - #rest;))
     }
 
     fn node(&mut self, node: &'a Node) -> TokenStream {
@@ -102,7 +117,16 @@ impl<'a> Decoder<'a> {
         }
         match &node.shape {
             Shape::Symbol => {
-                let (value, advance) = (self.supply.value(node.positions.start), self.advance(1));
+                let (position, advance) = (node.positions.start, self.advance(1));
+                let symbol = self.production.leaves[position].symbol;
+                let is_text =
+                    node.wanted && StackId::of(self.grammar, symbol) == Some(StackId::TEXT);
+                let value = match self.supply.pop_at(position) {
+                    // Only the text of a whole handle is wanted without being kept.
+                    None if is_text => self.text(&quote!(__handle.span())),
+                    Some(span) if is_text => self.text(&span),
+                    value => value.unwrap_or_else(|| quote!(())),
+                };
                 let end = (!node.wanted).then(|| quote!(;));
                 quote!({ #advance #value #end })
             }
@@ -153,15 +177,14 @@ impl<'a> Decoder<'a> {
             .map(|(_, local)| quote!(let mut #local = __rrp::Vec::new();))
             .collect::<TokenStream>();
         bindings.extend(separators);
-        let uses_span = matches!(make, Make::Text | Make::Action(Action { may_fail: true, .. }));
+        let uses_span = make.needs_span();
         let from = (uses_span && !is_root).then(|| quote!(let __from = __at;));
         let span =
             if is_root { quote!(__handle.span()) } else { quote!(__handle.span_of(__from, __at)) };
         let (here, result) = (node.place.first, self.local(node.place));
         let value = match (make, &values[..]) {
             (Make::Action(action), _) => self.action(action, &bindings, &span),
-            (Make::Text, _) if self.grammar.has_own_lexer() => span,
-            (Make::Text, _) => quote!(&__values.text[#span.range()]),
+            (Make::Text, _) => self.text(&span),
             (Make::Items, []) => return quote!({ #gatherers #steps }),
             (Make::Items, [only]) => return quote!({ #gatherers #steps #only }),
             (Make::Items, _) => {
@@ -193,7 +216,7 @@ impl<'a> Decoder<'a> {
         let block = located(Delimiter::Brace, action.block.stream(), action.block.span());
         let run = quote!(#context #(#bindings)* let __result: #ty = #block;);
         if !action.may_fail {
-            return quote!({ #run __result });
+            return quote!({ #span_macro #run __result });
         }
         quote!({
             #span_macro
@@ -232,7 +255,7 @@ impl<'a> Decoder<'a> {
     }
 
     fn optional(&mut self, node: &'a Node, inner: &'a Node) -> TokenStream {
-        if let Some(whole) = self.supply.whole(inner) {
+        if let Some(whole) = self.whole(inner) {
             let advance = self.advance_by_count();
             return self.blamed(node, &quote!({ #advance #whole }));
         }
@@ -264,17 +287,19 @@ impl<'a> Decoder<'a> {
             self.separators.push((binding, local.clone()));
             local
         });
-        if let Some(whole) = self.supply.whole(item) {
+        if let Some(whole) = self.whole(item) {
             let advance = self.advance_by_count();
             let separators = separator
-                .and_then(|slot| self.supply.whole(&slot.node))
+                .and_then(|slot| self.whole(&slot.node))
                 .map(|whole| quote!(#gatherer.clear(); #gatherer = #whole;));
             return self.blamed(node, &quote!({ #advance #separators #whole }));
         }
         let (list, index) = (self.local(node.place), self.local(node.place));
+        self.repeats += 1;
         let value = self.node(item);
         let element = if node.wanted { quote!(#list.push(#value);) } else { quote!(#value;) };
         let between = separator.map(|slot| self.node(&slot.node));
+        self.repeats -= 1;
         let between = match &gatherer {
             Some(gatherer) => Some(quote!(#gatherer.push(#between);)),
             None => between.map(|value| quote!(#value;)),
@@ -291,11 +316,19 @@ impl<'a> Decoder<'a> {
             } else {
                 self.begins(&[&[item][..], &again].concat())
             };
-            (quote!(0), quote!(if #any { loop { #element if !#more { break; } #between } }))
+            let mut first = Vec::new();
+            item.first(&mut first);
+            // Counting again for each inner list would be quadratic.
+            let is_outermost = self.repeats == 0 && !first.is_empty();
+            let capacity = if is_outermost { self.supply.count(&first) } else { quote!(0) };
+            (capacity, quote!(if #any { loop { #element if !#more { break; } #between } }))
         };
-        match node.wanted {
-            true => quote!({ let mut #list = __rrp::Vec::with_capacity(#capacity); #code #list }),
-            false => quote!({ #code }),
+        if !node.wanted {
+            return quote!({ #code });
         }
+        let general = quote!({ let mut #list = __rrp::Vec::with_capacity(#capacity); #code #list });
+        let Some(lone) = self.supply.lone_list(item) else { return general };
+        let advance = self.advance(1);
+        quote!({ if __LONE != 0 { #advance #lone } else #general })
     }
 }

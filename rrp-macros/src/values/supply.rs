@@ -1,19 +1,22 @@
 //! Takes a handle's values off their stacks.
 //!
 //! Values are popped from right to left where the handle's shape allows, a plain list in one
-//! piece. Otherwise each stack is drained, and the decoder pulls from left to right.
+//! piece. Otherwise each stack is turned over, and the decoder pops from left to right.
 
 use super::stack_field;
 use crate::tables::{lists, numbers};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use rrp_core::tables::{Lists, Numbers};
-use rrp_core::values::{Decoding, Layout, Node, Production, Shape, StackUse};
+use rrp_core::values::{Decoding, Layout, Node, Production, Shape, StackId, StackUse};
+use rrp_runtime::__private::Symbol;
 
 pub struct Supply<'a> {
     production: &'a Production,
     layout: &'a Layout,
     is_popped: bool,
+    /// The position whose value `__carried` gives, unless `__LONE` is zero.
+    carried: Option<usize>,
 }
 
 fn local(position: usize) -> Ident {
@@ -21,8 +24,12 @@ fn local(position: usize) -> Ident {
 }
 
 impl<'a> Supply<'a> {
-    pub fn new(production: &'a Production, layout: &'a Layout) -> Supply<'a> {
-        let mut supply = Supply { production, layout, is_popped: false };
+    pub fn new(
+        production: &'a Production,
+        layout: &'a Layout,
+        carried: Option<usize>,
+    ) -> Supply<'a> {
+        let mut supply = Supply { production, layout, is_popped: false, carried };
         supply.is_popped = matches!(layout.decoding, Decoding::Fixed | Decoding::Length { .. })
             && supply.can_pop(&production.root);
         supply
@@ -59,21 +66,36 @@ impl<'a> Supply<'a> {
     }
 
     /// The option or list that was popped whole for this item or separator.
-    pub fn whole(&self, item: &'a Node) -> Option<Ident> {
-        self.plain(item).filter(|_| self.is_popped).map(local)
+    pub fn whole(&self, item: &'a Node, has_text: bool) -> Option<TokenStream> {
+        let position = self.plain(item).filter(|_| self.is_popped)?;
+        let name = local(position);
+        Some(match has_text && self.layout.kept[position] == Some(StackId::TEXT) {
+            true => quote!(__rrp::Texts::of(#name, __values.text)),
+            false => quote!(#name),
+        })
     }
 
-    /// The value at a position.
-    pub fn value(&self, position: usize) -> TokenStream {
-        let name = match self.layout.kept[position] {
-            None => return quote!(()),
-            Some(_) if self.is_popped => local(position),
-            Some(stack) => {
-                let drain = format_ident!("__drain_{}", stack.0);
-                return quote!(#drain.pull());
-            }
+    /// The value at a position, if it was kept.
+    pub fn pop_at(&self, position: usize) -> Option<TokenStream> {
+        let (name, field) = (local(position), stack_field(self.layout.kept[position]?));
+        Some(if self.is_popped { quote!(#name) } else { quote!(__values.#field.pop()) })
+    }
+
+    /// The list of this item, for when that is the handle's only symbol.
+    pub fn lone_list(&self, item: &'a Node) -> Option<TokenStream> {
+        (self.plain(item)? == self.carried?).then(|| quote!(__rrp::Vec::from([__carried()])))
+    }
+
+    /// The position of `symbol`, if it has just one, and that is the item of an outermost list.
+    pub fn list_position(&self, node: &'a Node, symbol: Symbol) -> Option<usize> {
+        let Shape::Repeat { item, .. } = &node.shape else {
+            return node.children().into_iter().find_map(|child| self.list_position(child, symbol));
         };
-        quote!(#name)
+        let leaves = self.production.leaves.iter().enumerate();
+        let mut positions =
+            leaves.filter(|(_, leaf)| leaf.symbol == symbol).map(|(position, _)| position);
+        self.plain(item)
+            .filter(|&position| positions.next() == Some(position) && positions.next().is_none())
     }
 
     /// A pattern for the trail's entries at these positions.
@@ -93,7 +115,7 @@ impl<'a> Supply<'a> {
     pub fn prologue(&self) -> TokenStream {
         let mut code = match &self.layout.decoding {
             Decoding::Length { rest, item, separator } => {
-                quote!(let __count = (__handle.symbols + #separator - #rest) / (#item + #separator);)
+                quote!(let __count = (__handle.symbols() + #separator - #rest) / (#item + #separator);)
             }
             Decoding::Positions(follow) => {
                 let symbols: Vec<u32> =
@@ -107,12 +129,12 @@ impl<'a> Supply<'a> {
         if self.is_popped {
             self.pop(&self.production.root, &quote!(pop()), &mut code);
         } else {
-            code.extend(self.layout.stacks.iter().map(|used| self.drain(used)));
+            code.extend(self.layout.stacks.iter().map(|used| self.turn(used)));
         }
         code
     }
 
-    fn pop(&self, node: &Node, how: &TokenStream, code: &mut TokenStream) {
+    fn pop(&self, node: &'a Node, how: &TokenStream, code: &mut TokenStream) {
         match &node.shape {
             _ if self.layout.is_inert(node) => {}
             Shape::Symbol => {
@@ -124,7 +146,15 @@ impl<'a> Supply<'a> {
             }
             Shape::Optional(inner) => self.pop(inner, &quote!(pop_if(__count != 0)), code),
             Shape::Repeat { item, separator, .. } => {
-                self.pop(item, &quote!(take(__count)), code);
+                let mut general = TokenStream::new();
+                self.pop(item, &quote!(take(__count)), &mut general);
+                let name = local(item.positions.start);
+                code.extend(match self.lone_list(item) {
+                    Some(lone) => {
+                        quote!(let #name = if __LONE != 0 { #lone } else { #general #name };)
+                    }
+                    None => general,
+                });
                 separator.iter().for_each(|separator| {
                     self.pop(&separator.node, &quote!(take(__count.saturating_sub(1))), code)
                 });
@@ -133,18 +163,21 @@ impl<'a> Supply<'a> {
         }
     }
 
-    fn drain(&self, used: &StackUse) -> TokenStream {
+    fn turn(&self, used: &StackUse) -> TokenStream {
         let count = match self.layout.decoding {
             Decoding::Length { .. } => {
                 let [rest, item, separator] = used.counts;
                 quote!(#rest + __count * #item + __count.saturating_sub(1) * #separator)
             }
-            _ => {
-                let pattern = self.pattern(&used.positions);
-                quote!(__handle.count(|__key| ::core::matches!(__key, #pattern)))
-            }
+            _ => self.count(&used.positions),
         };
-        let (drain, field) = (format_ident!("__drain_{}", used.stack.0), stack_field(used.stack));
-        quote!(let mut #drain = __values.#field.drain(#count);)
+        let field = stack_field(used.stack);
+        quote!(__values.#field.turn(#count);)
+    }
+
+    /// How many symbols of the handle are at one of these positions, or look as if they were.
+    pub fn count(&self, positions: &[usize]) -> TokenStream {
+        let pattern = self.pattern(positions);
+        quote!(__handle.count(|__key| ::core::matches!(__key, #pattern)))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Step;
 use crate::span::Span;
-use crate::tables::{Lists, Numbers, Reduction, Symbol};
+use crate::tables::{Lists, Numbers, Symbol};
 use alloc::boxed::Box;
 use alloc::vec;
 
@@ -11,6 +11,8 @@ pub struct Failure<E> {
     pub(crate) error: E,
     pub(crate) span: Span,
 }
+
+pub type Outcome<E, T = ()> = Result<T, Box<Failure<E>>>;
 
 impl<E> Failure<E> {
     #[cold]
@@ -27,11 +29,14 @@ pub fn attempt<T, E>(action: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
 }
 
 /// The symbols that are being reduced to a rule.
-pub struct Handle<'a> {
-    pub reduction: Reduction,
+///
+/// Unless `LONE` is zero, it is the handle's only symbol, which settles all decoding at compile time.
+pub struct Handle<'a, const LONE: u32 = 0> {
+    pub production: u16,
+    pub(crate) rule: Symbol,
     /// Whether the rule's value has a use here.
     pub keep: bool,
-    pub symbols: usize,
+    pub(crate) symbols: usize,
     pub(crate) start: usize,
     pub(crate) end: usize,
     /// One for each symbol if the production asks for the trail; otherwise of no meaning.
@@ -45,7 +50,12 @@ pub struct Positions {
     pub follow: Lists,
 }
 
-impl Handle<'_> {
+impl<const LONE: u32> Handle<'_, LONE> {
+    #[inline(always)]
+    pub fn symbols(&self) -> usize {
+        if LONE != 0 { 1 } else { self.symbols }
+    }
+
     #[inline(always)]
     pub fn span(&self) -> Span {
         Span::between(self.start, self.end)
@@ -54,6 +64,10 @@ impl Handle<'_> {
     /// The span of the symbols `from..to`.
     #[inline]
     pub fn span_of(&self, from: usize, to: usize) -> Span {
+        if LONE != 0 {
+            let edges = [self.span().start, self.end];
+            return Span::between(edges[from], edges[to]);
+        }
         let start = self.steps.get(from).map_or(self.end, |step| step.start);
         match self.steps[..to].last() {
             Some(last) => Span::between(start, last.end),
@@ -64,11 +78,17 @@ impl Handle<'_> {
     /// The symbol at `index`, or its position after [`resolve`](Self::resolve).
     #[inline(always)]
     pub fn at(&self, index: usize) -> u32 {
+        if LONE != 0 {
+            return if index == 0 { LONE } else { u32::MAX };
+        }
         self.steps.get(index).map_or(u32::MAX, |step| step.symbol.0)
     }
 
     #[inline(always)]
     pub fn count(&self, counts: impl Fn(u32) -> bool) -> usize {
+        if LONE != 0 {
+            return usize::from(counts(LONE));
+        }
         self.steps.iter().filter(|step| counts(step.symbol.0)).count()
     }
 

@@ -1,7 +1,7 @@
 //! Where the marks and the trail live: in plain stacks, or in branches that leave those whole.
 
 use super::sweep::{Sweeper, Verdict};
-use crate::stack::SmallStack;
+use crate::stack::Stack;
 use crate::tables::{Row, Symbol, Tables};
 use alloc::vec::Vec;
 
@@ -73,8 +73,8 @@ pub(crate) trait Memory {
 const SWEEP_FLOOR: usize = 1 << 12;
 
 pub(crate) struct Stacks {
-    pub marks: SmallStack<Mark, 8>,
-    pub trail: SmallStack<Step, 8>,
+    pub marks: Stack<Mark>,
+    pub trail: Vec<Step>,
     /// More marks than this call for a sweep.
     threshold: usize,
     max_depth: usize,
@@ -85,8 +85,8 @@ impl Stacks {
     #[inline(always)]
     pub fn new(tables: &Tables, max_depth: usize) -> Stacks {
         Stacks {
-            marks: SmallStack::default(),
-            trail: SmallStack::default(),
+            marks: Stack::default(),
+            trail: Vec::new(),
             threshold: if tables.needs.sweeps { max_depth.min(SWEEP_FLOOR) } else { max_depth },
             max_depth,
             sweeper: Sweeper::default(),
@@ -96,9 +96,9 @@ impl Stacks {
     #[cold]
     #[inline(never)]
     fn fits_after_sweep(&mut self, tables: &Tables, target: Row) -> bool {
-        let (marks, trail) = (self.marks.as_mut_slice(), self.trail.as_mut_slice());
-        let depth = self.sweeper.sweep(tables, marks, trail, target);
-        self.marks.truncate(depth);
+        let marks = self.marks.spilled();
+        let depth = self.sweeper.sweep(tables, marks, &mut self.trail, target);
+        marks.truncate(depth);
         self.threshold = self.max_depth.min(depth + SWEEP_FLOOR);
         depth <= self.max_depth
     }
@@ -119,8 +119,8 @@ impl Memory for Stacks {
 
     #[inline(always)]
     fn drop_mark_at(&mut self, height: usize) {
-        if self.marks.as_slice().last().is_some_and(|mark| mark.height == height) {
-            self.marks.truncate(self.marks.len() - 1);
+        if self.marks.last().is_some_and(|mark| mark.height == height) {
+            self.marks.pop();
         }
     }
 
@@ -141,12 +141,12 @@ impl Memory for Stacks {
 
     #[inline(always)]
     fn step_before(&self, position: usize) -> (Step, usize) {
-        (self.trail.as_slice()[position - 1], position - 1)
+        (self.trail[position - 1], position - 1)
     }
 
     #[inline(always)]
     fn steps_from(&mut self, position: usize) -> &mut [Step] {
-        &mut self.trail.as_mut_slice()[position..]
+        &mut self.trail[position..]
     }
 }
 
@@ -180,10 +180,10 @@ pub(crate) struct Arena<'a> {
 }
 
 impl<'a> Arena<'a> {
-    pub fn over(stacks: &'a Stacks) -> Arena<'a> {
+    pub fn over(stacks: &'a mut Stacks) -> Arena<'a> {
         Arena {
-            marks: Forest { base: stacks.marks.as_slice(), nodes: Vec::new() },
-            trail: Forest { base: stacks.trail.as_slice(), nodes: Vec::new() },
+            marks: Forest { base: stacks.marks.spilled(), nodes: Vec::new() },
+            trail: Forest { base: &stacks.trail, nodes: Vec::new() },
         }
     }
 

@@ -1,11 +1,13 @@
 //! The one parsing algorithm. It is generic over where its stacks live and what it builds.
 
+mod climb;
 mod handle;
 mod memory;
 mod sweep;
 mod walk;
 
-pub use handle::{Failure, Handle, Positions, attempt};
+pub use climb::Climb;
+pub use handle::{Failure, Handle, Outcome, Positions, attempt};
 pub use memory::Step;
 pub(crate) use memory::{Arena, Mark, Memory, Stacks};
 
@@ -24,7 +26,13 @@ pub struct Token {
 pub trait Builder {
     type Error;
 
-    fn reduce(&mut self, handle: Handle<'_>) -> Result<(), Box<Failure<Self::Error>>>;
+    fn reduce(&mut self, handle: Handle<'_>) -> Outcome<Self::Error>;
+
+    /// May make some of the reductions that come next, as a short cut.
+    #[inline(always)]
+    fn climb(&mut self, _climb: &mut Climb<'_>) -> Outcome<Self::Error> {
+        Ok(())
+    }
 
     /// Sees each lookup in the table, before the driver acts on it.
     #[inline(always)]
@@ -38,7 +46,7 @@ impl Builder for Recognizer {
     type Error = Infallible;
 
     #[inline(always)]
-    fn reduce(&mut self, _handle: Handle<'_>) -> Result<(), Box<Failure<Infallible>>> {
+    fn reduce(&mut self, _handle: Handle<'_>) -> Outcome<Infallible> {
         Ok(())
     }
 }
@@ -69,6 +77,7 @@ impl Machine {
 
     /// Reduces until `token` can be shifted, shifts it, and makes the reductions fused with that.
     ///
+    /// `shift` is told whether the token's value has a use.
     /// After a [`Stop`] the stacks are spent: a wrong token may have set off reductions.
     #[inline(always)]
     pub fn feed<M: Memory, B: Builder>(
@@ -77,17 +86,27 @@ impl Machine {
         memory: &mut M,
         builder: &mut B,
         token: Token,
-        mut shift: impl FnMut(&mut B, Cell),
+        mut shift: impl FnMut(&mut B, bool),
     ) -> Result<(), Stop<B::Error>> {
         loop {
             let mut cell = tables.cell(self.row, token.symbol);
             builder.consult(self.row, token.symbol, cell);
+            if cell.is_plain_move() {
+                shift(builder, false);
+                *self =
+                    Machine { row: cell.target(), height: self.height + 1, end: token.span.end };
+                return Ok(());
+            }
             let mut mark = self.mark(tables, memory, token.symbol, token.span.start);
             let shifted = cell.has(Cell::MOVES);
             if shifted {
-                shift(builder, cell);
+                shift(builder, cell.has(Cell::KEEPS));
                 self.end = token.span.end;
                 self.advance(tables, memory, cell, mark)?;
+                if !cell.has(Cell::REDUCES) {
+                    self.row = cell.target();
+                    return Ok(());
+                }
             } else if !cell.has(Cell::REDUCES) {
                 return Err(if cell.has(Cell::ACCEPTS) { Stop::Accepted } else { Stop::Rejected });
             }
@@ -95,7 +114,8 @@ impl Machine {
                 let reduction = tables.reduction(cell);
                 (mark, cell) = self.read_back(tables, memory, reduction, mark, token.symbol)?;
                 let handle = Handle {
-                    reduction,
+                    production: reduction.production(),
+                    rule: reduction.rule(),
                     keep: cell.has(Cell::KEEPS),
                     symbols: self.height - mark.height,
                     start: mark.start,
@@ -108,6 +128,12 @@ impl Machine {
                 }
                 mark.symbol = reduction.rule();
                 builder.consult(mark.row, mark.symbol, cell);
+                if tables.needs.lone && !shifted && cell.has(Cell::LONE) {
+                    let (end, lookahead) = (self.end, token.symbol);
+                    let mut climb = Climb { tables, mark, cell, end, lookahead };
+                    builder.climb(&mut climb).map_err(Stop::Failed)?;
+                    (mark, cell) = (climb.mark, climb.cell);
+                }
                 self.advance(tables, memory, cell, mark)?;
             }
             self.row = cell.target();

@@ -19,9 +19,12 @@ pub(crate) struct Verdict(u32);
 /// The search for the left end of a rule. A count is of the symbols still to pass.
 type Search = (Symbol, Readback);
 
+const SEPARATOR: Search = (Symbol::END, Readback::Single);
+
 #[derive(Default)]
 pub(super) struct Sweeper {
-    sets: Vec<Vec<Search>>,
+    /// The sets met so far, each followed by `SEPARATOR`.
+    sets: Vec<Search>,
 }
 
 fn insert<T: Ord>(set: &mut Vec<T>, element: T) {
@@ -68,11 +71,12 @@ fn search_from_waiting(
 
 impl Sweeper {
     fn verdict(&mut self, searches: &[Search]) -> Verdict {
-        let known = self.sets.iter().rposition(|set| set == searches);
-        let index = known.unwrap_or_else(|| {
-            self.sets.push(searches.to_vec());
-            self.sets.len() - 1
-        });
+        let sets = || self.sets.split_inclusive(|search| *search == SEPARATOR);
+        let known = sets().position(|set| set[..set.len() - 1] == *searches);
+        let index = known.unwrap_or_else(|| sets().count());
+        if known.is_none() {
+            self.sets.extend(searches.iter().chain(&[SEPARATOR]));
+        }
         Verdict(index as u32 + 1)
     }
 

@@ -45,7 +45,7 @@ impl Cursor {
     /// Past the byte-order mark, if there is one.
     #[inline(always)]
     pub fn at_start(text: &str) -> Cursor {
-        let offset = if text.as_bytes().starts_with("\u{feff}".as_bytes()) { 3 } else { 0 };
+        let offset = if let [0xef, 0xbb, 0xbf, ..] = text.as_bytes() { 3 } else { 0 };
         Cursor { offset, modes: ModeStack::default() }
     }
 }

@@ -79,3 +79,28 @@ pub fn within(word: u64, low: u8, high: u8) -> u64 {
     let ascii = word & !HIGH;
     (ascii + ONES * (0x80 - low as u64)) & !(ascii + ONES * (0x7f - high as u64)) & !word
 }
+
+/// As [`run`], for a class whose highest byte is the space: indentation is passed eight bytes at a time.
+#[inline(always)]
+pub fn blank_run(text: &[u8], mut at: usize, classes: &[u8; 256], bit: u8) -> usize {
+    let is_blank = |at: usize| {
+        text.get(at).is_some_and(|&byte| {
+            byte <= b' ' && (byte == b' ' || classes[byte as usize] & bit != 0)
+        })
+    };
+    if is_blank(at) {
+        at += 1;
+        while is_blank(at) {
+            at += 1;
+            while let Some(word) = text[at..].first_chunk() {
+                let others = u64::from_le_bytes(*word) ^ (ONES * b' ' as u64);
+                if others != 0 {
+                    at += others.trailing_zeros() as usize / 8;
+                    break;
+                }
+                at += 8;
+            }
+        }
+    }
+    at
+}

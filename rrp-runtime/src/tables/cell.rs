@@ -20,6 +20,8 @@ impl Cell {
     pub const KEEPS: u32 = 1 << 5;
     /// Some reduction will want this step on the trail.
     pub const RECORDS: u32 = 1 << 6;
+    /// If the target reduces, its handle is the rule that this move passes, and nothing else.
+    pub const LONE: u32 = 1 << 7;
     pub const MAX_OPERAND: usize = (1 << 24) - 1;
 
     pub const fn new(flags: u32, operand: u32) -> Cell {
@@ -29,6 +31,12 @@ impl Cell {
     #[inline(always)]
     pub const fn has(self, flag: u32) -> bool {
         self.0 & flag != 0
+    }
+
+    /// It moves, and asks for nothing else.
+    #[inline(always)]
+    pub const fn is_plain_move(self) -> bool {
+        self.0 & 0xff == Cell::MOVES
     }
 
     #[inline(always)]

@@ -52,6 +52,8 @@ pub struct Needs {
     pub walks: bool,
     /// Some mark may be pushed in vain.
     pub sweeps: bool,
+    /// Some move is `LONE`.
+    pub lone: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -2,12 +2,11 @@
 
 use super::{Entry, Role, Tree, kind};
 use crate::diagnose;
-use crate::driver::{Builder, Failure, Handle, Machine, Stacks, Stop, Token};
+use crate::driver::{Builder, Handle, Machine, Outcome, Stacks, Stop, Token};
 use crate::error::Error;
 use crate::scanner::{Cursor, Extend, Scanner};
 use crate::span::Span;
 use crate::tables::{Symbol, Tables};
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
@@ -67,12 +66,12 @@ impl TreeBuilder {
 impl Builder for TreeBuilder {
     type Error = Infallible;
 
-    fn reduce(&mut self, handle: Handle<'_>) -> Result<(), Box<Failure<Infallible>>> {
+    fn reduce(&mut self, handle: Handle<'_>) -> Outcome<Infallible> {
         let below = self.waiting.len() - handle.symbols;
         let first = self.waiting.get(below).copied().unwrap_or(self.entries.len());
         self.waiting.truncate(below);
         self.waiting.push(first);
-        let rule = Token { symbol: handle.reduction.rule(), span: handle.span() };
+        let rule = Token { symbol: handle.rule, span: handle.span() };
         self.push(rule, Role::Rule, self.entries.len() - first);
         Ok(())
     }

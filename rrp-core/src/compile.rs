@@ -4,7 +4,7 @@ use crate::collections::{BitSet, Interner};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::explain::{self, Sentences};
 use crate::grammar::{self, Grammar};
-use crate::lexer::{Lexer, Lexicon};
+use crate::lexer::{Lexer, Lexicon, ReadRegex};
 use crate::lr::{Lookahead, Machine, Readbacks, Source, TooLarge};
 use crate::rules::Rules;
 use crate::tables::{Encoder, Kept, Style, Tables};
@@ -57,7 +57,7 @@ pub struct Class {
 /// 6. `lexer`: one DFA, in which no two regexes tie.
 /// 7. `explain`: a message for each cause of conflicts.
 /// 8. `tables`, if there is no error.
-pub fn compile(tokens: TokenStream) -> Compiled {
+pub fn compile(tokens: TokenStream, read_regex: ReadRegex) -> Compiled {
     let mut diagnostics = Diagnostics::default();
     let grammar = grammar::resolve(&syntax::parse(tokens, &mut diagnostics), &mut diagnostics);
     let productions = values::plan(&grammar);
@@ -74,7 +74,7 @@ pub fn compile(tokens: TokenStream) -> Compiled {
         (None, Vec::new(), Lexer::default(), Vec::new());
     if let Some(rules) = &rules {
         let source = Source { grammar: &grammar, productions: &productions, rules };
-        let lexicon = Lexicon::new(&grammar, &mut diagnostics);
+        let lexicon = Lexicon::new(&grammar, read_regex, &mut diagnostics);
         let is_contextual = grammar.header.attributes.contextual;
         if !grammar.damaged && !rules.entries.is_empty() {
             machine =

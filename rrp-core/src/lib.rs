@@ -19,7 +19,7 @@ mod compile;
 mod diagnostic;
 
 pub use automata::{Dfa, DfaState};
-pub use collections::BitSet;
+pub use collections::{BitSet, Order, SortedMap, distinct};
 pub use compile::{Class, Compiled, compile};
 pub use diagnostic::{Diagnostic, Place, Severity};
 pub use lr::Lookahead;

@@ -25,7 +25,7 @@ pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 }
 
 fn generate(rrp: &TokenStream, grammar: TokenStream) -> TokenStream {
-    let compiled = rrp_core::compile(grammar);
+    let compiled = rrp_core::compile(grammar, rrp_regex::read);
     let diagnostics = compiled.diagnostics.iter().map(diagnostics::emit);
     let Some(name) = &compiled.grammar.header.name else {
         return diagnostics.collect();

@@ -2,7 +2,7 @@
 
 /// The errors and warnings that the macro would give.
 pub fn messages(rules: &str) -> Vec<String> {
-    let compiled = rrp_core::compile(format!("mod g; {rules}").parse().unwrap());
+    let compiled = rrp_core::compile(format!("mod g; {rules}").parse().unwrap(), rrp_regex::read);
     compiled.diagnostics.into_iter().map(|diagnostic| diagnostic.message).collect()
 }
 

@@ -45,7 +45,8 @@ fn cases() -> [String; 2] {
 /// Those whose values can be filled in two ways are passed over.
 fn values() -> String {
     let texts = (0..).map(|seed: u64| (seed, random::deterministic(seed).text(true)));
-    let compiles = |text: &str| rrp_core::compile(text.parse().unwrap()).tables.is_some();
+    let compiles =
+        |text: &str| rrp_core::compile(text.parse().unwrap(), rrp_regex::read).tables.is_some();
     let entries = texts.filter(|(_, text)| compiles(text)).take(VALUE_GRAMMARS);
     let entries = entries.map(|(seed, text)| entry(seed, &text, "g::R0.parse(text)"));
     format!("&[{}]", entries.collect::<String>())

@@ -70,7 +70,8 @@ strip = true
 impl OnDisk<'_> {
     pub fn clean_build(&self) -> Result<f64> {
         run(self.cargo().arg("clean"))?;
-        seconds(self.cargo().arg("build"))
+        // Cargo builds no dependency from a registry incrementally, but would one given by a path.
+        seconds(self.cargo().arg("build").env("CARGO_INCREMENTAL", "0"))
     }
 
     pub fn check_after_edit(&self, round: usize) -> Result<f64> {

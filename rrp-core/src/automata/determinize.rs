@@ -1,7 +1,7 @@
 //! The subset construction.
 
 use super::{Closure, Dfa, DfaState, Nfa, NfaId, NfaState};
-use crate::collections::Interner;
+use crate::collections::{Interner, Order};
 use crate::limits;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,7 +28,7 @@ impl Subsets<'_> {
         if is_new {
             let mut subset = self.closure.of(self.nfa, seeds);
             if self.preference == Preference::None {
-                subset.sort_unstable();
+                subset.order();
             } else if let Some(accept) = subset
                 .iter()
                 .position(|&id| matches!(self.nfa.states[id as usize], NfaState::Accept(_)))
@@ -78,7 +78,7 @@ pub(crate) fn determinize(
                 NfaState::Split(_) | NfaState::Note { .. } => {}
             }
         }
-        labels.sort_unstable();
+        labels.order();
         let mut previous: Option<(u32, u32)> = None;
         for &label in &labels {
             // Neighbouring classes of characters mostly go the same way.
@@ -94,7 +94,7 @@ pub(crate) fn determinize(
         while let Some(label) = labels.pop() {
             buckets[label as usize].clear();
         }
-        state.accepts.sort_unstable();
+        state.accepts.order();
         state.accepts.dedup();
         dfa.states.push(state);
     }

@@ -1,7 +1,7 @@
 //! Minimisation by partition refinement (Hopcroft, 1971), for automata with missing edges.
 
 use super::{Dfa, DfaState};
-use crate::collections::Interner;
+use crate::collections::{Interner, Order};
 
 /// Each block is a run of `members`, with its marked members at the front.
 struct Partition {
@@ -22,7 +22,7 @@ struct Block {
 impl Partition {
     fn new(classes: &[u32]) -> Partition {
         let mut members: Vec<u32> = (0..classes.len() as u32).collect();
-        members.sort_by_key(|&state| classes[state as usize]);
+        members.order_by_key(|&state| classes[state as usize]);
         let (mut place, mut block_of) = (vec![0; classes.len()], vec![0; classes.len()]);
         let mut blocks: Vec<Block> = Vec::new();
         for (at, &state) in members.iter().enumerate() {

@@ -1,4 +1,4 @@
-use super::BitRows;
+use super::{BitRows, Order};
 
 const NONE: u32 = u32::MAX;
 
@@ -89,7 +89,7 @@ impl Graph {
             let first = members[0] as usize;
             if members.len() > 1 || self.successors(first).any(|next| next == first) {
                 let mut members: Vec<usize> = members.iter().map(|&node| node as usize).collect();
-                members.sort_unstable();
+                members.order();
                 cycles.push(members);
             }
         });

@@ -3,10 +3,12 @@
 mod bits;
 mod graph;
 mod interner;
+mod sorted;
 
 pub use bits::{BitRows, BitSet};
 pub(crate) use graph::Graph;
 pub(crate) use interner::Interner;
+pub use sorted::{Order, SortedMap, distinct};
 
 /// Declares an index type.
 macro_rules! index {

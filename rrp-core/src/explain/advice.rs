@@ -4,13 +4,12 @@ use super::Explainer;
 use super::causes::{Cause, Reason};
 use super::message::Case;
 use super::quote::{alternative_text, alternatives};
-use crate::collections::Graph;
+use crate::collections::{Graph, Order, SortedMap, distinct};
 use crate::diagnostic::list;
 use crate::grammar::{Grammar, TokenKind};
 use crate::lr::ClashKind;
 use crate::values::{Make, Node, ProductionId, Shape};
 use rrp_runtime::__private::Symbol;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// How most languages rank these operators, weakest first. It only orders the advice.
 const CUSTOM: [(&str, &str); 13] = [
@@ -109,8 +108,9 @@ fn has_action(node: &Node) -> bool {
 /// Rules that are expanded in place need not end before the token, so the choice can wait.
 fn more_lookahead(explainer: &Explainer<'_>, case: &Case) -> String {
     let (grammar, productions) = (explainer.source.grammar, explainer.source.productions);
-    let ended: BTreeSet<Symbol> =
-        case.fork.sides.iter().flatten().flat_map(|taken| &taken.ended).copied().collect();
+    let mut ended = Vec::new();
+    case.fork.sides.iter().flatten().for_each(|taken| ended.extend_from_slice(&taken.ended));
+    let ended = distinct(ended);
     let mut uses = Graph::new(grammar.symbols());
     for production in productions.iter().filter(|production| ended.contains(&production.rule)) {
         production
@@ -156,16 +156,18 @@ fn levels(explainer: &Explainer<'_>, cause: &Cause) -> String {
             custom.1.split(' ').any(|operator| operator.eq_ignore_ascii_case(&text.text))
         })
     };
-    let mut ranked: BTreeMap<Symbol, usize> =
-        cause.sites.iter().map(|site| (site.token, rank(site.token).unwrap_or(INFIX))).collect();
-    ranked.retain(|token, _| grammar.tokens[token.index()].level.is_none());
+    let mut ranked = SortedMap::default();
+    for site in cause.sites.iter().filter(|site| grammar.tokens[site.token.index()].level.is_none())
+    {
+        ranked.entry(site.token, rank(site.token).unwrap_or(INFIX));
+    }
     let ending = cause.sites.iter().filter_map(|site| match site.kind {
         ClashKind::ShiftReduce(slot) => Some(explainer.production_at(site.state, slot)),
         _ => None,
     });
     let (mut edits, mut names) = (Vec::new(), Vec::new());
     for production in
-        ending.collect::<BTreeSet<ProductionId>>().into_iter().map(|id| &productions[id.index()])
+        distinct::<ProductionId>(ending.collect()).into_iter().map(|id| &productions[id.index()])
     {
         let Reason::Operators(operand) = cause.reason else { break };
         for alternative in alternatives(production) {
@@ -184,10 +186,10 @@ fn levels(explainer: &Explainer<'_>, cause: &Cause) -> String {
             match (own.len() + production.levels.len(), &tokens[..]) {
                 _ if last.symbol != operand || own.is_empty() && !production.levels.is_empty() => {}
                 (1, _) if !is_prefix || !leaves[1..].iter().all(|leaf| leaf.symbol == operand) => {}
-                (0, &[token, ..]) => drop(ranked.insert(
-                    token,
-                    rank(token).unwrap_or(if tokens.len() > 1 { 0 } else { PREFIX }),
-                )),
+                (0, &[token, ..]) => {
+                    *ranked.entry(token, 0) =
+                        rank(token).unwrap_or(if tokens.len() > 1 { 0 } else { PREFIX });
+                }
                 (2.., _) if !is_prefix && alternative.length == Some(3) => {
                     edits.push(format!("help: split `{text}` into one alternative for each level"));
                 }
@@ -199,18 +201,19 @@ fn levels(explainer: &Explainer<'_>, cause: &Cause) -> String {
             }
         }
     }
-    let mut lines: BTreeMap<usize, Vec<String>> = BTreeMap::new();
-    names.sort_unstable();
+    let mut lines: SortedMap<usize, Vec<String>> = SortedMap::default();
+    names.order();
     names.dedup();
-    let members = ranked.into_iter().map(|(token, rank)| (spelling(grammar, token), rank));
+    let members = ranked.entries.into_iter().map(|(token, rank)| (spelling(grammar, token), rank));
     members
         .chain(names.into_iter().map(|(name, rank)| (name.to_owned(), rank)))
-        .for_each(|(member, rank)| lines.entry(rank).or_default().push(member));
+        .for_each(|(member, rank)| lines.entry(rank, Vec::new()).push(member));
     let lead = match grammar.levels.is_empty() {
         true => "help: declare precedence levels, weakest first:",
         false => "help: add these to the precedence levels, which go weakest first:",
     };
     let declarations = lines
+        .entries
         .into_iter()
         .map(|(rank, members)| format!("    {} {};", CUSTOM[rank].0, members.join(" ")));
     [lead.to_owned()]

@@ -1,10 +1,10 @@
 //! Sorts the conflicts of all states into causes: those that one edit would cure together.
 
 use super::Explainer;
+use crate::collections::{Order, SortedMap};
 use crate::lr::{ClashKind, Slot, StateId};
 use crate::values::ProductionId;
 use rrp_runtime::__private::Symbol;
-use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Reason {
@@ -88,16 +88,16 @@ impl Explainer<'_> {
 }
 
 pub(super) fn find(explainer: &Explainer<'_>) -> Vec<Cause> {
-    let mut sites: BTreeMap<Reason, Vec<Site>> = BTreeMap::new();
+    let mut sites: SortedMap<Reason, Vec<Site>> = SortedMap::default();
     let mut states: Vec<StateId> = explainer.machine.state_ids().collect();
-    states.sort_by_key(|state| explainer.prefixes.cost[state.index()]);
+    states.order_by_key(|state| explainer.prefixes.cost[state.index()]);
     for state in states {
         for clash in &explainer.machine.states[state.index()].choices.clashes {
             for token in clash.tokens.members() {
                 let site = Site { state, kind: clash.kind, token: Symbol(token as u32) };
-                sites.entry(explainer.reason(site)).or_default().push(site);
+                sites.entry(explainer.reason(site), Vec::new()).push(site);
             }
         }
     }
-    sites.into_iter().map(|(reason, sites)| Cause { reason, sites }).collect()
+    sites.entries.into_iter().map(|(reason, sites)| Cause { reason, sites }).collect()
 }

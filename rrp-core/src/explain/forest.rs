@@ -1,9 +1,8 @@
 //! The trees of examples. Equal trees are one node, so comparing them is comparing numbers.
 
 use super::Sentences;
-use crate::collections::{Interner, index};
+use crate::collections::{Interner, distinct, index};
 use rrp_runtime::__private::Symbol;
-use std::collections::BTreeSet;
 
 index!(TreeId);
 
@@ -74,17 +73,13 @@ impl Forest {
                 _ => break,
             }
         }
-        let nodes = trees.map(|tree| self.preorder(tree).into_iter().collect::<BTreeSet<TreeId>>());
+        let nodes = trees.map(|tree| distinct(self.preorder(tree)));
         let flat =
             [self.show(sentences, trees[0], &nodes[1]), self.show(sentences, trees[1], &nodes[0])];
-        if flat[0] == flat[1] {
-            trees.map(|tree| self.show(sentences, tree, &BTreeSet::new()))
-        } else {
-            flat
-        }
+        if flat[0] == flat[1] { trees.map(|tree| self.show(sentences, tree, &[])) } else { flat }
     }
 
-    fn show(&self, sentences: &Sentences<'_>, tree: TreeId, flat: &BTreeSet<TreeId>) -> String {
+    fn show(&self, sentences: &Sentences<'_>, tree: TreeId, flat: &[TreeId]) -> String {
         let grammar = sentences.source.grammar;
         let (mut shown, mut pending) = (String::new(), vec![Some(tree)]);
         while let Some(next) = pending.pop() {
@@ -94,7 +89,7 @@ impl Forest {
             };
             let (symbol, children) = (self.symbol(node), self.children(node));
             shown += if shown.is_empty() { "" } else { " " };
-            if children.is_empty() || flat.contains(&node) && node != tree {
+            if children.is_empty() || flat.binary_search(&node).is_ok() && node != tree {
                 let mut texts: Vec<&str> =
                     (!grammar.is_token(symbol)).then(|| grammar.name(symbol)).into_iter().collect();
                 self.frontier(node).into_iter().for_each(|leaf| sentences.expand(leaf, &mut texts));

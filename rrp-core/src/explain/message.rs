@@ -6,6 +6,7 @@ use super::causes::{Cause, Reason, Site};
 use super::quote::{Focus, Quote};
 use super::search::{Example, Fork};
 use super::stacks::{FrameId, Stacks, Taken};
+use crate::collections::Order;
 use crate::diagnostic::{Diagnostics, list};
 use crate::limits;
 use crate::lr::{ClashKind, Slot};
@@ -107,7 +108,7 @@ impl Writer<'_> {
 
     fn tokens(&self, cause: &Cause) -> String {
         let mut tokens: Vec<Symbol> = cause.sites.iter().map(|site| site.token).collect();
-        tokens.sort_by_key(|&token| (token == Symbol::END, token));
+        tokens.order_by_key(|&token| (token == Symbol::END, token));
         tokens.dedup();
         list(&tokens.into_iter().map(|token| self.mention(token)).collect::<Vec<String>>(), "or")
     }

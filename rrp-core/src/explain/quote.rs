@@ -2,6 +2,7 @@
 
 use super::Explainer;
 use super::stacks::{FrameId, Stacks};
+use crate::collections::Order;
 use crate::diagnostic::Place;
 use crate::grammar::Grammar;
 use crate::lr::{Slot, StateId};
@@ -156,7 +157,7 @@ fn position_after(
     for &symbol in symbols {
         positions = positions.iter().flat_map(|&at| &follow[at]).map(|&at| at as usize).collect();
         positions.retain(|&at| at < end && production.leaves[at].symbol == symbol);
-        positions.sort_unstable();
+        positions.order();
         positions.dedup();
     }
     positions.into_iter().find(|&at| at < end && (!ends || follow[at].contains(&(end as u32))))

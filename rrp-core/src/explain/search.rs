@@ -7,11 +7,12 @@ use super::Explainer;
 use super::causes::Site;
 use super::forest::TreeId;
 use super::stacks::{First, Reading, Stacks, Taken};
+use crate::collections::{Interner, Order};
 use crate::lr::ClashKind;
 use crate::rules::Cost;
 use rrp_runtime::__private::Symbol;
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap};
+use std::collections::BinaryHeap;
 
 /// The first step of each side of a conflict, in each way that it can be taken.
 pub(super) struct Fork {
@@ -110,7 +111,7 @@ impl Fork {
                 .into_iter()
                 .map(|token| Symbol(token as u32))
                 .collect();
-            tokens.sort_by_key(|&token| token == Symbol::ERROR);
+            tokens.order_by_key(|&token| token == Symbol::ERROR);
             for token in tokens {
                 let [ours, theirs] = pair.map(|reading| stacks.take(reading, token, First::Any));
                 for (index, one) in ours.iter().enumerate() {
@@ -139,12 +140,12 @@ struct Queue {
     /// First the pairs that have met; then by the least whole length; then the furthest on.
     order: BinaryHeap<Reverse<(bool, Cost, Cost, usize)>>,
     pairs: Vec<([Reading; 2], Cost)>,
-    seen: BTreeSet<[u32; 2]>,
+    seen: Interner,
 }
 
 impl Queue {
     fn add(&mut self, stacks: &Stacks<'_>, pair: [Reading; 2], length: Cost) {
-        if self.seen.insert(pair.map(|reading| reading.frame.0)) {
+        if self.seen.intern(&pair.map(|reading| reading.frame.0)).1 {
             let distance = stacks.distance(pair[0].frame).max(stacks.distance(pair[1].frame));
             self.order.push(Reverse((
                 pair[0].frame != pair[1].frame,

@@ -6,7 +6,7 @@ use crate::collections::{Interner, index};
 use crate::lr::{Link, Slot, StateId};
 use crate::rules::{Cost, NEVER};
 use rrp_runtime::__private::Symbol;
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 index! {
     /// A stack of states. Equal stacks have one number.
@@ -213,7 +213,7 @@ impl<'a> Stacks<'a> {
     pub fn take(&mut self, reading: Reading, token: Symbol, mut first: First) -> Vec<Taken> {
         let explainer = self.explainer;
         let mut ways = Vec::new();
-        let mut seen = BTreeSet::new();
+        let mut seen = Interner::default();
         let mut pending =
             VecDeque::from([Taken { reading, ended: Vec::new(), stacks: Vec::new() }]);
         let branches = MAX_BRANCHES
@@ -244,8 +244,9 @@ impl<'a> Stacks<'a> {
                 }
                 for (start, children) in self.left_ends(way.reading, *slot) {
                     let tree = self.forest.branch(rule, &children);
-                    let Some(reading) =
-                        self.push(start, rule, tree, None).filter(|next| seen.insert(next.frame))
+                    let Some(reading) = self
+                        .push(start, rule, tree, None)
+                        .filter(|next| seen.intern(&[next.frame.0]).1)
                     else {
                         continue;
                     };

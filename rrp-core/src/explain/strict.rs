@@ -4,10 +4,10 @@ use super::Explainer;
 use super::causes::{Cause, Reason, Site};
 use super::message::Writer;
 use super::stacks::Stacks;
+use crate::collections::{Order, SortedMap};
 use crate::diagnostic::Diagnostics;
 use crate::lr::{ClashKind, StateId};
 use rrp_runtime::__private::Symbol;
-use std::collections::BTreeMap;
 
 /// More cells of one rule than this are counted, not listed.
 const LISTED: usize = 20;
@@ -67,10 +67,10 @@ pub(super) fn report(
 }
 
 fn group(explainer: &Explainer<'_>, mut sites: Vec<(Reason, Site)>) -> Vec<Cause> {
-    sites.sort_by_key(|(_, site)| explainer.prefixes.cost[site.state.index()]);
-    let mut causes: BTreeMap<Reason, Vec<Site>> = BTreeMap::new();
-    sites.into_iter().for_each(|(reason, site)| causes.entry(reason).or_default().push(site));
-    causes.into_iter().map(|(reason, sites)| Cause { reason, sites }).collect()
+    sites.order_by_key(|(_, site)| explainer.prefixes.cost[site.state.index()]);
+    let mut causes: SortedMap<Reason, Vec<Site>> = SortedMap::default();
+    sites.into_iter().for_each(|(reason, site)| causes.entry(reason, Vec::new()).push(site));
+    causes.entries.into_iter().map(|(reason, sites)| Cause { reason, sites }).collect()
 }
 
 fn hash_causes(explainer: &Explainer<'_>) -> Vec<Cause> {

@@ -400,8 +400,12 @@ impl Expander<'_> {
     }
 
     fn not_found(&self, name: &str, arguments: &Arguments) -> String {
-        let usable =
-            self.names.meanings.iter().filter(|(_, meaning)| !matches!(meaning, Meaning::Level));
+        let usable = self
+            .names
+            .meanings
+            .entries
+            .iter()
+            .filter(|(_, meaning)| !matches!(meaning, Meaning::Level));
         let candidates = usable.map(|(name, _)| name).chain(arguments.iter().map(|(name, _)| name));
         // Comparing costs too much to do for each name of a grammar that has lost its tokens.
         let near =

@@ -1,11 +1,11 @@
 //! The names of a grammar, and what each stands for.
 
 use super::{Grammar, Token, TokenKind, TypeId};
+use crate::collections::SortedMap;
 use crate::diagnostic::{Diagnostics, Place};
 use crate::syntax::{File, Text, plain};
 use proc_macro2::{Ident, Span, TokenStream};
 use rrp_runtime::__private::Symbol;
-use std::collections::BTreeMap;
 
 #[derive(Clone, Copy)]
 pub(super) enum Meaning {
@@ -21,8 +21,8 @@ pub(super) struct Names<'a> {
     pub file: &'a File,
     pub grammar: Grammar,
     pub diagnostics: &'a mut Diagnostics,
-    pub meanings: BTreeMap<String, Meaning>,
-    literals: BTreeMap<Text, Symbol>,
+    pub meanings: SortedMap<String, Meaning>,
+    literals: SortedMap<Text, Symbol>,
     type_spellings: Vec<String>,
 }
 
@@ -65,7 +65,7 @@ impl<'a> Names<'a> {
             damaged: file.damaged,
             ..Grammar::default()
         };
-        let (meanings, literals) = (BTreeMap::new(), BTreeMap::new());
+        let (meanings, literals) = (SortedMap::default(), SortedMap::default());
         let mut names =
             Names { file, grammar, diagnostics, meanings, literals, type_spellings: Vec::new() };
         for name in ["end of input", "error", "invalid text", "skipped text"] {
@@ -110,7 +110,7 @@ impl<'a> Names<'a> {
             let text = Text { text: text.text.clone(), ignore_case: key.ignore_case };
             let symbol =
                 self.add_token(format!("{:?}", text.text), TokenKind::Literal(text), place);
-            self.literals.insert(key, symbol);
+            self.literals.entry(key, symbol);
             symbol
         })
     }
@@ -122,7 +122,10 @@ impl<'a> Names<'a> {
     /// Returns false, after reporting it, if the name is taken.
     pub fn declare(&mut self, name: &Ident, meaning: Meaning) -> bool {
         let help = match (self.meaning(name), meaning) {
-            (None, _) => return self.meanings.insert(plain(name), meaning).is_none(),
+            (None, _) => {
+                self.meanings.entry(plain(name), meaning);
+                return true;
+            }
             (Some(Meaning::Rule(_)), Meaning::Rule(_)) => "join the two with `|`, or rename one",
             _ => "rename one of the two",
         };

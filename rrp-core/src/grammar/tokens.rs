@@ -161,7 +161,7 @@ impl Names<'_> {
             self.grammar.levels.push(Level { associativity: level.associativity });
             for token in &level.tokens {
                 if let TokenName::Named(name) = token {
-                    self.meanings.entry(plain(name)).or_insert(Meaning::Level);
+                    self.meanings.entry(plain(name), Meaning::Level);
                 }
             }
         }

@@ -3,7 +3,7 @@
 //! The lexer's automaton moves on classes, not bytes, so `\p{L}` is one edge rather than hundreds
 //! of states.
 
-use crate::collections::Interner;
+use crate::collections::{Interner, Order};
 
 const PAST_LAST: u32 = 0x11_0000;
 
@@ -12,11 +12,11 @@ const PAST_LAST: u32 = 0x11_0000;
 pub(super) struct CharSets(Interner);
 
 impl CharSets {
-    pub fn add(&mut self, ranges: impl Iterator<Item = (char, char)>) -> u32 {
+    pub fn add(&mut self, ranges: &[(char, char)]) -> u32 {
         // Surrogates are no characters, so they may as well go with their neighbour.
         let after = |last: char| if last == '\u{d7ff}' { 0xe000 } else { u32::from(last) + 1 };
-        let bounds: Vec<u32> =
-            ranges.flat_map(|(first, last)| [first.into(), after(last)]).collect();
+        let mut bounds = Vec::new();
+        ranges.iter().for_each(|&(first, last)| bounds.extend([first.into(), after(last)]));
         self.0.intern(&bounds).0 as u32
     }
 
@@ -27,7 +27,7 @@ impl CharSets {
             .chain([PAST_LAST])
             .chain(sets.iter().flat_map(|set| set.iter().copied()))
             .collect();
-        bounds.sort_unstable();
+        bounds.order();
         bounds.dedup();
         let run_at = |bound: u32| bounds.partition_point(|&start| start < bound);
         let runs_of: Vec<Vec<usize>> = sets
@@ -43,7 +43,7 @@ impl CharSets {
         }
         // Numbering classes by their plainest member makes the examples in messages readable.
         let mut order: Vec<usize> = (0..classes.len()).collect();
-        order.sort_by_key(|&run| oddness(bounds[run]));
+        order.order_by_key(|&run| oddness(bounds[run]));
         let (mut numbers, mut samples) = (Interner::default(), Vec::new());
         for run in order {
             let (number, is_new) = numbers.intern(&[classes[run]]);
@@ -52,7 +52,7 @@ impl CharSets {
         }
         let classes_of = |runs: &Vec<usize>| {
             let mut members: Vec<u32> = runs.iter().map(|&run| classes[run]).collect();
-            members.sort_unstable();
+            members.order();
             members.dedup();
             members
         };

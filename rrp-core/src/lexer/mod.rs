@@ -5,14 +5,14 @@ mod overlap;
 mod regex;
 
 pub use alphabet::Alphabet;
+pub use regex::{ReadRegex, Regex};
 
 use crate::automata::{Dfa, Nfa, NfaId, NfaState, Preference, determinize};
-use crate::collections::{BitSet, Graph};
+use crate::collections::{BitSet, Graph, Order};
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, Matcher, Pattern};
 use crate::limits;
 use alphabet::CharSets;
-use regex::Regex;
 
 /// The patterns of a grammar, before it is known which can compete.
 pub(crate) struct Lexicon<'a> {
@@ -43,10 +43,17 @@ fn rank(pattern: &Pattern) -> (u8, i64) {
 }
 
 impl<'a> Lexicon<'a> {
-    pub fn new(grammar: &'a Grammar, diagnostics: &mut Diagnostics) -> Lexicon<'a> {
+    pub fn new(
+        grammar: &'a Grammar,
+        read_regex: ReadRegex,
+        diagnostics: &mut Diagnostics,
+    ) -> Lexicon<'a> {
         let mut sets = CharSets::default();
-        let regexes: Vec<Option<Regex>> =
-            grammar.patterns.iter().map(|pattern| read(pattern, &mut sets, diagnostics)).collect();
+        let regexes: Vec<Option<Regex<u32>>> = grammar
+            .patterns
+            .iter()
+            .map(|pattern| read(pattern, read_regex, &mut sets, diagnostics))
+            .collect();
         let (alphabet, label_sets) = sets.into_alphabet();
         let nfa = Nfa { states: Vec::new(), label_sets };
         let mut lexicon =
@@ -61,7 +68,12 @@ impl<'a> Lexicon<'a> {
         lexicon
     }
 
-    fn add(&mut self, index: usize, regex: &Regex, diagnostics: &mut Diagnostics) -> Option<NfaId> {
+    fn add(
+        &mut self,
+        index: usize,
+        regex: &Regex<u32>,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<NfaId> {
         let accept = self.nfa.add(NfaState::Accept(index as u32));
         if self.nfa.states.len() <= limits::REGEX_NODES * 10 {
             let start = regex.build(&mut self.nfa, accept);
@@ -83,7 +95,7 @@ impl<'a> Lexicon<'a> {
         let hubs: Vec<NfaId> = dfa.states.iter().map(|_| self.nfa.split(Vec::new())).collect();
         for (state, &hub) in dfa.states.iter().zip(&hubs) {
             let mut edges = state.edges.clone();
-            edges.sort_by_key(|edge| edge.1);
+            edges.order_by_key(|edge| edge.1);
             let mut targets: Vec<NfaId> = state.accepts.iter().map(|_| accept).collect();
             for same_target in edges.chunk_by(|one, other| one.1 == other.1) {
                 let labels = self.nfa.label_set(same_target.iter().map(|edge| edge.0).collect());
@@ -180,9 +192,16 @@ fn too_large() -> String {
     )
 }
 
-fn read(pattern: &Pattern, sets: &mut CharSets, diagnostics: &mut Diagnostics) -> Option<Regex> {
+fn read(
+    pattern: &Pattern,
+    read_regex: ReadRegex,
+    sets: &mut CharSets,
+    diagnostics: &mut Diagnostics,
+) -> Option<Regex<u32>> {
     let source = match &pattern.matcher {
-        Matcher::Literal(text) => return Some(Regex::literal(text, sets)),
+        Matcher::Literal(text) => {
+            return Some(Regex::literal(&text.text, text.ignore_case).numbered(sets));
+        }
         Matcher::Regex { source, .. } => source,
     };
     if source == "." {
@@ -190,7 +209,8 @@ fn read(pattern: &Pattern, sets: &mut CharSets, diagnostics: &mut Diagnostics) -
                        and for any character `[^\\n]` here";
         diagnostics.warn(pattern.place, message);
     }
-    Regex::parse(source, sets).map_err(|message| diagnostics.error(pattern.place, message)).ok()
+    let regex = read_regex(source).and_then(|regex| regex.numbered(sets).checked());
+    regex.map_err(|message| diagnostics.error(pattern.place, message)).ok()
 }
 
 impl Lexer {

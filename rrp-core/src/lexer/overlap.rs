@@ -2,11 +2,10 @@
 
 use super::{Lexicon, rank};
 use crate::automata::Dfa;
-use crate::collections::{BitRows, BitSet, Graph};
+use crate::collections::{BitRows, BitSet, Graph, Interner};
 use crate::diagnostic::{Diagnostics, visible};
 use crate::grammar::{Matcher, Pattern, TokenKind};
 use rrp_runtime::__private::Symbol;
-use std::collections::BTreeSet;
 
 /// The states in order of their distance from some starts, and the way to each.
 struct Paths {
@@ -117,7 +116,7 @@ impl Lexicon<'_> {
 
     pub(super) fn check_overlaps(&self, dfa: &Dfa, starts: &[u32], diagnostics: &mut Diagnostics) {
         let paths = Paths::new(dfa, starts);
-        let mut reported = BTreeSet::new();
+        let mut reported = Interner::default();
         // For each pattern: whether it ever wins, and one that beats it.
         let mut outcomes: Vec<(bool, Option<u32>)> = vec![(false, None); self.starts.len()];
         for &state in &paths.order {
@@ -129,7 +128,8 @@ impl Lexicon<'_> {
                     .find(|&&earlier| rank(self.pattern(earlier)) == rank(self.pattern(later)));
                 let outcome = &mut outcomes[later as usize];
                 *outcome = (outcome.0 || tie.is_some() || winner == Some(later), winner);
-                if let Some(&earlier) = tie.filter(|&&earlier| reported.insert((earlier, later))) {
+                if let Some(&earlier) = tie.filter(|&&earlier| reported.intern(&[earlier, later]).1)
+                {
                     let text = visible(&paths.text(state, &self.alphabet.samples));
                     let (earlier, name) = (self.mention(earlier), self.mention(later));
                     let help = match self.grammar.header.attributes.contextual {

@@ -1,7 +1,7 @@
 //! The LR(0) machine over the rules' DFA states.
 
 use super::{Source, TooLarge};
-use crate::collections::{BitSet, Interner, index};
+use crate::collections::{BitSet, Interner, Order, index};
 use crate::limits;
 use rrp_runtime::__private::{ItemId, Symbol};
 use std::ops::Range;
@@ -182,7 +182,7 @@ impl Builder<'_> {
             }
             done += 1;
         }
-        items[kernel..].sort_unstable();
+        items[kernel..].order();
         (items, kernel)
     }
 
@@ -201,7 +201,7 @@ impl Builder<'_> {
                 edges.push((symbol.0 as u64) << 48 | (target.0 as u64) << 24 | slot as u64);
             }
         }
-        edges.sort_unstable();
+        edges.order();
         let (moves, converging, links) = (Vec::new(), Vec::new(), Vec::with_capacity(edges.len()));
         let mut core = Core {
             items,

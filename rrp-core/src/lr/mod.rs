@@ -14,7 +14,7 @@ pub use choices::{Choices, Clash, ClashKind};
 pub use cores::{Core, CoreId, Cores, Link, Move, Slot};
 pub use readback::Readbacks;
 
-use crate::collections::{BitRows, BitSet, Graph, index};
+use crate::collections::{BitRows, BitSet, Graph, Order, index};
 use crate::grammar::Grammar;
 use crate::rules::Rules;
 use crate::values::Production;
@@ -139,7 +139,7 @@ impl Machine {
             );
         }
         let key = |cell: &(StateId, &Move)| (self.states[cell.0.index()].core, cell.1.symbol);
-        cells.sort_by_key(key);
+        cells.order_by_key(key);
         cells.dedup_by_key(|cell| key(cell));
         cells
     }

@@ -1,7 +1,7 @@
 //! Rules that never end, and rules that derive themselves.
 
 use super::{NEVER, Rules};
-use crate::collections::Graph;
+use crate::collections::{Graph, Order};
 use crate::diagnostic::{Diagnostics, list};
 use crate::grammar::Grammar;
 use rrp_runtime::__private::{ItemId, Symbol};
@@ -58,7 +58,7 @@ fn never_ending(grammar: &Grammar, rules: &Rules) -> Vec<Vec<usize>> {
             .flat_map(|&rule| needs.successors(rule))
             .all(|next| cycle.binary_search(&next).is_ok())
     });
-    cycles.sort();
+    cycles.order();
     cycles
 }
 
@@ -82,6 +82,6 @@ fn self_deriving(grammar: &Grammar, rules: &Rules) -> Vec<Vec<usize>> {
         }
     }
     let mut cycles = derives.cycles();
-    cycles.sort();
+    cycles.order();
     cycles
 }

@@ -6,6 +6,7 @@ mod facts;
 pub use facts::{Cost, Facts, NEVER};
 
 use crate::automata::{Dfa, DfaState, Nfa, Preference, determinize};
+use crate::collections::Order;
 use crate::diagnostic::Diagnostics;
 use crate::grammar::Grammar;
 use crate::limits;
@@ -66,7 +67,7 @@ impl Rules {
             dfas.push(dfa);
             first += own.len();
         }
-        overlaps.sort_unstable();
+        overlaps.order();
         overlaps.dedup();
         // A rule at fault is then taken to match only invalid text, so that others can be judged.
         for _ in 0..8 {
@@ -123,7 +124,7 @@ fn rule_dfa(
     // Labels are local to the rule, so that its cost does not grow with the grammar.
     let mut symbols: Vec<Symbol> =
         own.iter().flat_map(|production| &production.leaves).map(|leaf| leaf.symbol).collect();
-    symbols.sort_unstable();
+    symbols.order();
     symbols.dedup();
     let label = |symbol: Symbol| symbols.partition_point(|&known| known < symbol) as u32;
     let mut nfa = Nfa::default();
@@ -152,7 +153,7 @@ fn outcomes(dfa: &Dfa) -> Vec<Vec<ProductionId>> {
         state.edges.iter().for_each(|edge| sources[edge.1 as usize].push(index));
         finals.extend(state.accepts.first().map(|&tag| (ProductionId(tag), index)));
     }
-    finals.sort_unstable();
+    finals.order();
     let mut outcomes = vec![Vec::new(); dfa.states.len()];
     for (production, state) in finals {
         let mut pending = vec![state];

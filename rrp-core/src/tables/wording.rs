@@ -1,4 +1,5 @@
 use super::{Lists, Numbers};
+use crate::collections::Order;
 use crate::grammar::{Token, TokenKind};
 use crate::lr::Source;
 use rrp_runtime::__private::{self as runtime, Symbol};
@@ -18,7 +19,7 @@ impl Wording {
             grammar.tokens.iter().zip(0..).skip(Symbol::RESERVED).filter(|(token, _)| !token.skip)
         };
         let mut order: Vec<(&Token, u32)> = tokens().collect();
-        order.sort_by_key(|(token, _)| {
+        order.order_by_key(|(token, _)| {
             (
                 token.label.is_some() || !matches!(token.kind, TokenKind::Literal(_)),
                 token.label.as_ref().unwrap_or(&token.name),
@@ -35,7 +36,7 @@ impl Wording {
             let first = first.filter(|&token| token >= Symbol::RESERVED).map(|token| token as u32);
             labelled.push((grammar.rule_symbol(index), label.clone(), first.collect()));
         }
-        labelled.sort_by_key(|(_, _, first)| Reverse(first.len()));
+        labelled.order_by_key(|(_, _, first)| Reverse(first.len()));
         let (labels, firsts): (Vec<(Symbol, String)>, Vec<Vec<u32>>) =
             labelled.into_iter().map(|(symbol, label, first)| ((symbol, label), first)).unzip();
         Wording { order: Numbers::new(&order), labels, label_firsts: Lists::new(&firsts) }

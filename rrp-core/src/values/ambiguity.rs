@@ -3,7 +3,7 @@
 
 use super::{Production, ProductionId};
 use crate::automata::{Nfa, NfaId, NfaState};
-use crate::collections::Interner;
+use crate::collections::{Interner, Order};
 use crate::diagnostic::Diagnostics;
 use crate::grammar::Grammar;
 use crate::limits;
@@ -37,17 +37,15 @@ impl Search {
         if let Some(edges) = &self.edges[from.index()] {
             return Rc::clone(edges);
         }
-        let (mut edges, mut met) =
-            (Vec::new(), std::collections::BTreeMap::<NfaId, (u32, bool)>::new());
+        let (mut edges, mut met, mut firsts) = (Vec::new(), Interner::default(), Vec::new());
         let mut pending = vec![(from, 0)];
         while let Some((state, notes)) = pending.pop() {
             self.steps += 8;
-            if let Some((first, has_second)) = met.get_mut(&state) {
-                if *first == notes || std::mem::replace(has_second, true) {
-                    continue;
-                }
-            } else {
-                met.insert(state, (notes, false));
+            let (index, is_new) = met.intern(&[state.0]);
+            if is_new {
+                firsts.push((notes, false));
+            } else if firsts[index].0 == notes || std::mem::replace(&mut firsts[index].1, true) {
+                continue;
             }
             match &self.nfa.states[state.index()] {
                 NfaState::Split(targets) => {
@@ -64,7 +62,7 @@ impl Search {
                 NfaState::Accept(_) => edges.push(Edge { label: END, notes, next: state }),
             }
         }
-        edges.sort_unstable();
+        edges.order();
         Rc::clone(self.edges[from.index()].insert(edges.into()))
     }
 

@@ -1,7 +1,7 @@
 //! Decides where a production finds its values, and how it learns the shape of its handle.
 
 use super::{Node, Production, Shape};
-use crate::collections::index;
+use crate::collections::{Order, index};
 use crate::grammar::{Grammar, TypeId};
 use rrp_runtime::__private::Symbol;
 
@@ -161,7 +161,7 @@ pub(crate) fn lay_out(
                 .iter()
                 .map(|&at| production.leaves.get(at as usize).map(|leaf| leaf.symbol))
                 .collect();
-            symbols.sort_unstable();
+            symbols.order();
             symbols.windows(2).all(|pair| pair[0] != pair[1])
         };
         if follow.iter().all(is_deterministic) {

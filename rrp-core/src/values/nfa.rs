@@ -3,6 +3,7 @@
 
 use super::{Make, Node, Production, Shape};
 use crate::automata::{Closure, Nfa, NfaId, NfaState};
+use crate::collections::Order;
 use crate::grammar::{Grammar, GroupType};
 use rrp_runtime::__private::Symbol;
 
@@ -61,7 +62,7 @@ impl Production {
         let mut follow = |state: &NfaId| {
             let mut positions: Vec<u32> =
                 closure.of(&nfa, &[state.0]).iter().map(|&id| position_of[id as usize]).collect();
-            positions.sort_unstable();
+            positions.order();
             positions
         };
         after.iter().map(&mut follow).collect()

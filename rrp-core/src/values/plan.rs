@@ -120,7 +120,7 @@ impl Precedence {
     }
 }
 
-/// Whether the code has a `?`, a `return` or a macro call; and whether it calls `span!()`.
+/// Whether the code may leave early; and whether it calls `span!()`.
 fn inspect(code: TokenStream) -> (bool, bool) {
     let (mut pending, mut may_fail, mut uses_span) = (vec![code], false, false);
     while let Some(stream) = pending.pop() {
@@ -133,7 +133,9 @@ fn inspect(code: TokenStream) -> (bool, bool) {
                     if bang.as_char() == '!' =>
                 {
                     let is_span = name == "span" && group.stream().is_empty();
-                    may_fail |= !is_span;
+                    // Any other macro could hide a `?`.
+                    may_fail |=
+                        !(is_span || name == "vec" || name == "format" || name == "matches");
                     uses_span |= is_span;
                     pending.push(group.stream());
                 }

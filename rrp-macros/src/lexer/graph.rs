@@ -1,6 +1,6 @@
 //! The part of the lexer's DFA that becomes code, as moves on bytes.
 
-use rrp_core::{Compiled, DfaState};
+use rrp_core::{Compiled, DfaState, Order};
 use rrp_runtime::__private::{ModeChange, Symbol};
 
 /// States further than this from a start, or beyond this many, are left to the scanner.
@@ -227,7 +227,7 @@ impl Graph {
             .flat_map(|mode| &mode[..lexer.contexts])
             .copied()
             .collect();
-        starts.sort_unstable();
+        starts.order();
         starts.dedup();
         let mut max_states = MAX_STATES;
         loop {

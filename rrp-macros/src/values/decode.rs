@@ -127,8 +127,11 @@ impl<'a> Decoder<'a> {
                     Some(span) if is_text => self.text(&span),
                     value => value.unwrap_or_else(|| quote!(())),
                 };
-                let end = (!node.wanted).then(|| quote!(;));
-                quote!({ #advance #value #end })
+                match (advance, node.wanted) {
+                    (None, true) => value,
+                    (advance, true) => quote!({ #advance #value }),
+                    (advance, false) => quote!({ #advance #value; }),
+                }
             }
             Shape::Sequence(items, make) => self.sequence(node, items, make, false),
             Shape::Choice(alternatives, ty) => self.choice(node, alternatives, *ty),

@@ -5,11 +5,10 @@ use super::{decode, stack_field};
 use crate::signature::Signature;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
-use rrp_core::Compiled;
 use rrp_core::grammar::Grammar;
 use rrp_core::values::{Layout, Make, Production, ProductionId, Shape, StackId};
+use rrp_core::{Compiled, SortedMap};
 use rrp_runtime::__private::Symbol;
-use std::collections::BTreeMap;
 
 /// The stack on which the production's value already lies, as that of its one kept symbol.
 fn passes_through(
@@ -146,16 +145,16 @@ impl<'a> Reducers<'a> {
     /// The arms of the match on a handle's production.
     pub fn arms(&self) -> TokenStream {
         let mut arms = TokenStream::new();
-        let mut unchanged: BTreeMap<StackId, Vec<Literal>> = BTreeMap::new();
+        let mut unchanged: SortedMap<StackId, Vec<Literal>> = SortedMap::default();
         for (index, work) in self.work.iter().enumerate() {
             let (number, name) = (number(index), format_ident!("reduce_{index}"));
             match work {
                 Work::Nothing => {}
-                Work::PassThrough(stack) => unchanged.entry(*stack).or_default().push(number),
+                Work::PassThrough(stack) => unchanged.entry(*stack, Vec::new()).push(number),
                 _ => arms.extend(quote!(#number => return Self::#name(self, __handle),)),
             }
         }
-        for (stack, numbers) in unchanged {
+        for (stack, numbers) in unchanged.entries {
             let field = stack_field(stack);
             arms.extend(quote!(#(#numbers)|* => self.#field.keep_top(__handle.keep),));
         }
@@ -169,16 +168,17 @@ impl<'a> Reducers<'a> {
     /// The arms of the match on the rule that a climb starts from: one for each chain of rules,
     /// whose steps follow one another so that the optimiser sees a value's whole way up.
     pub fn chains(&self) -> TokenStream {
-        let steps = self.compiled.tables.iter().flat_map(|tables| &tables.lone).copied();
-        let mut left: BTreeMap<Symbol, ProductionId> = steps.clone().collect();
-        let mut bottoms = left.clone();
-        for (_, production) in steps {
-            bottoms.remove(&self.outer(production));
+        let steps: &[Step] = self.compiled.tables.as_ref().map_or(&[], |tables| &tables.lone);
+        let mut left = vec![None; self.compiled.grammar.symbols()];
+        let mut is_above = vec![false; left.len()];
+        for &(rule, production) in steps {
+            left[rule.index()] = Some(production);
+            is_above[self.outer(production).index()] = true;
         }
         let mut arms = TokenStream::new();
-        for mut rule in bottoms.into_keys() {
+        for &(mut rule, _) in steps.iter().filter(|step| !is_above[step.0.index()]) {
             let mut chain: Vec<Step> = Vec::new();
-            while let Some(production) = left.remove(&rule) {
+            while let Some(production) = left[rule.index()].take() {
                 chain.push((rule, production));
                 rule = self.outer(production);
             }

@@ -7,6 +7,7 @@ use super::stack_field;
 use crate::tables::{lists, numbers};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
+use rrp_core::Order;
 use rrp_core::tables::{Lists, Numbers};
 use rrp_core::values::{Decoding, Layout, Node, Production, Shape, StackId, StackUse};
 use rrp_runtime::__private::Symbol;
@@ -105,7 +106,7 @@ impl<'a> Supply<'a> {
             _ => self.production.leaves[position].symbol.0,
         };
         let mut keys: Vec<u32> = positions.iter().map(key).collect();
-        keys.sort_unstable();
+        keys.order();
         keys.dedup();
         let keys = keys.into_iter().map(Literal::u32_unsuffixed);
         quote!(#(#keys)|*)

@@ -53,8 +53,10 @@ fn exponent(value: i64) -> Result<u32, &'static str> {
 }
 
 fn main() -> ExitCode {
-    common::run(|text| {
-        let values = calc::Lines.parse(text)?;
+    common::run(common::Encoding::UTF_8, |text| {
+        let values = calc::Lines
+            .parse(text)
+            .map_err(|error| common::faults(text, error, calc::Lines.recover_tree(text).1))?;
         Ok(values.into_iter().flatten().map(|value| format!("{value}\n")).collect())
     })
 }

@@ -2,6 +2,7 @@
 
 mod build_cost;
 mod json;
+mod lua;
 mod options;
 mod race;
 mod random;
@@ -9,6 +10,7 @@ mod scaling;
 mod statements;
 mod table;
 mod tiny;
+mod toml;
 
 use options::{Options, USAGE, Workload};
 use std::process::{Command, ExitCode};
@@ -38,6 +40,9 @@ fn run() -> Result<()> {
         Workload::Json => json::run(&options),
         Workload::Statements => statements::run(&options),
         Workload::Tiny => tiny::run(&options),
+        Workload::Lua => lua::run(&options),
+        Workload::Recovery => lua::recovery(&options),
+        Workload::Toml => toml::run(&options),
         Workload::Scaling => scaling::run(&options),
         Workload::Memory => run_memory_program(),
         Workload::BuildCost => build_cost::json_crates(&options),

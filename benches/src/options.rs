@@ -6,12 +6,15 @@ use std::path::PathBuf;
 pub const USAGE: &str = "\
 usage: cargo run --release -- [WORKLOAD]... [FOLDER] [--rounds N] [--only CONTENDER]
 
-Workloads; with none, the first five run:
+Workloads; with none, the first six run:
   json            the .json files in FOLDER, or generated ones
   statements      a statement language with ten levels of binary operators
   tiny            a million JSON texts of a few bytes
+  toml            the toml example
   scaling         the time for ten times the input
   memory          the peak heap of list rules that build no value
+  lua             the lua example on Debian's nmap-common, lua-penlight and luarocks
+  recovery        the same files with one token wrong
   build-cost      build times and size of a JSON crate (minutes)
   large-grammar   from an edit to the end of `cargo check`, at 300 and 1,000 rules (minutes)
 
@@ -23,8 +26,11 @@ pub enum Workload {
     Json,
     Statements,
     Tiny,
+    Toml,
     Scaling,
     Memory,
+    Lua,
+    Recovery,
     BuildCost,
     LargeGrammar,
 }
@@ -46,6 +52,9 @@ impl Options {
                 "json" => options.workloads.push(Json),
                 "statements" => options.workloads.push(Statements),
                 "tiny" => options.workloads.push(Tiny),
+                "toml" => options.workloads.push(Toml),
+                "lua" => options.workloads.push(Lua),
+                "recovery" => options.workloads.push(Recovery),
                 "scaling" => options.workloads.push(Scaling),
                 "memory" => options.workloads.push(Memory),
                 "build-cost" => options.workloads.push(BuildCost),
@@ -65,7 +74,7 @@ impl Options {
         if options.workloads.is_empty() {
             options.workloads = match options.only {
                 Some(_) => vec![Json],
-                None => vec![Json, Statements, Tiny, Scaling, Memory],
+                None => vec![Json, Statements, Tiny, Toml, Scaling, Memory],
             };
         }
         Ok(options)

@@ -1,26 +1,48 @@
 //! How every example that reads files behaves.
 //!
-//! It reads the paths that it is given, or standard input if there is none, and reports faults as
-//! `path:line:column: message`. It exits with 0 if all inputs are valid, with 1 if one is not, and
+//! It reads the paths that it is given, or standard input if there is none, and reports each fault as
+//! `path:line:column: message`, with the lines concerned below that. It exits with 0 if all inputs are valid, with 1 if one is not, and
 //! with 2 if one cannot be read or the output cannot be written.
+
+mod encoding;
+
+pub use encoding::Encoding;
 
 use std::fmt::Display;
 use std::io::{self, Read, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::{env, fs, str};
+use std::{env, fs};
 
-/// Why an input is not valid, and where. Lines and columns count from 1.
+/// Why an input is not valid, and where.
 pub struct Fault {
-    pub line: usize,
-    pub column: usize,
-    pub message: String,
+    /// It begins with `line:column: `.
+    message: String,
+    snippet: String,
 }
 
-impl<E: Display> From<rrp::Error<E>> for Fault {
-    fn from(error: rrp::Error<E>) -> Fault {
-        Fault { line: error.line(), column: error.column(), message: error.message().to_string() }
+impl Fault {
+    /// For what the parser knows nothing about.
+    pub fn at(text: &str, offset: usize, message: impl Display) -> Fault {
+        // Like the parser's own errors, this gives a byte-order mark no column.
+        let before = text[..offset].strip_prefix('\u{feff}').unwrap_or(&text[..offset]);
+        let line = 1 + before.matches('\n').count();
+        let column = 1 + before.chars().rev().take_while(|&character| character != '\n').count();
+        Fault { message: format!("{line}:{column}: {message}"), snippet: String::new() }
     }
+}
+
+/// All faults of a text: `syntax` has those that `recover_tree` found. That runs no action, so
+/// if one made `parse` fail, its error goes first.
+pub fn faults(text: &str, first: rrp::Error, mut syntax: Vec<rrp::Error>) -> Vec<Fault> {
+    if first.kind() == rrp::ErrorKind::Action {
+        syntax.insert(0, first);
+    }
+    let fault = |error: rrp::Error| Fault {
+        message: error.to_string(),
+        snippet: error.snippet(text) + "\n",
+    };
+    syntax.into_iter().map(fault).collect()
 }
 
 /// The worst one decides the exit code.
@@ -32,12 +54,12 @@ enum Outcome {
 }
 
 /// Prints what `translate` makes of each input.
-pub fn run(translate: impl Fn(&str) -> Result<String, Fault>) -> ExitCode {
+pub fn run(encoding: Encoding, translate: impl Fn(&str) -> Result<String, Vec<Fault>>) -> ExitCode {
     let paths = env::args_os().skip(1).map(PathBuf::from);
     let worst = paths
-        .map(|path| process(&path.to_string_lossy(), fs::read(&path), &translate))
+        .map(|path| process(&path.to_string_lossy(), fs::read(&path), encoding, &translate))
         .max()
-        .unwrap_or_else(|| process("<stdin>", read_standard_input(), &translate));
+        .unwrap_or_else(|| process("<stdin>", read_standard_input(), encoding, &translate));
     ExitCode::from(worst as u8)
 }
 
@@ -50,31 +72,20 @@ fn read_standard_input() -> io::Result<Vec<u8>> {
 fn process(
     name: &str,
     contents: io::Result<Vec<u8>>,
-    translate: impl Fn(&str) -> Result<String, Fault>,
+    encoding: Encoding,
+    translate: impl Fn(&str) -> Result<String, Vec<Fault>>,
 ) -> Outcome {
     let bytes = match contents {
         Ok(bytes) => bytes,
         Err(error) => return report(Outcome::IoFailure, format_args!("{name}: {error}")),
     };
-    match decode(&bytes).and_then(translate) {
+    match encoding.decode(&bytes).map_err(|fault| vec![fault]).and_then(|text| translate(&text)) {
         Ok(output) => print(&output),
-        Err(Fault { line, column, message }) => {
-            report(Outcome::Invalid, format_args!("{name}:{line}:{column}: {message}"))
+        Err(faults) => {
+            let show = |Fault { message, snippet }| format!("{name}:{message}\n{snippet}");
+            report(Outcome::Invalid, faults.into_iter().map(show).collect::<String>().trim_end())
         }
     }
-}
-
-fn decode(bytes: &[u8]) -> Result<&str, Fault> {
-    str::from_utf8(bytes).map_err(|error| {
-        let valid = String::from_utf8_lossy(&bytes[..error.valid_up_to()]);
-        // Like the parser's own errors, this gives a byte-order mark no column.
-        let valid = valid.strip_prefix('\u{feff}').unwrap_or(&valid);
-        Fault {
-            line: 1 + valid.matches('\n').count(),
-            column: 1 + valid.chars().rev().take_while(|&c| c != '\n').count(),
-            message: "the text is not valid UTF-8".to_string(),
-        }
-    })
 }
 
 fn print(output: &str) -> Outcome {

@@ -45,8 +45,11 @@ rrp::rrp_grammar! {
 const MAX_DEPTH: usize = 512;
 
 fn main() -> ExitCode {
-    common::run(|text| {
-        let document = json::Value.max_depth(MAX_DEPTH).parse(text)?;
+    let parser = json::Value.max_depth(MAX_DEPTH);
+    common::run(common::Encoding::UTF_8, |text| {
+        let document = parser
+            .parse(text)
+            .map_err(|error| common::faults(text, error, parser.recover_tree(text).1))?;
         Ok(format!("{document}\n"))
     })
 }

@@ -223,7 +223,7 @@ impl Compiled {
     pub fn interpreter_over(&self, tables: Tables, rule: &str) -> Option<Interpreter> {
         let entry =
             self.grammar.entries().iter().position(|&entry| self.grammar.name(entry) == rule)?;
-        let entry = Entry::new(tables.rows[entry]?);
+        let entry = Entry::new(tables.rows[entry]?.0, self.grammar.entries()[entry].0);
         Some(Interpreter { tables: tables.leak(), entry })
     }
 }

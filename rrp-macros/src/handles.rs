@@ -1,25 +1,22 @@
-//! The user's module, and the methods of its handles.
+//! The user's module: the handles, and the kinds of nodes.
 
-use crate::signature::Signature;
-use crate::values::stack_field;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use rrp_core::Compiled;
 use rrp_core::grammar::{Grammar, Rule, TokenKind};
 use rrp_core::syntax::can_name_item;
-use rrp_core::values::StackId;
 
 /// Raw, since a rule may be called `type`. Lints pass over it; an editor still finds its place.
 fn item_name(name: &str, written: &Ident) -> Ident {
     Ident::new_raw(name, Span::call_site().located_at(written.span()))
 }
 
-fn handle_type(rule: &Rule) -> Ident {
+pub fn handle_type(rule: &Rule) -> Ident {
     format_ident!("{}Parser", rule.name)
 }
 
 /// The `pub` rules, each with its number among them.
-fn entries(grammar: &Grammar) -> impl Iterator<Item = (usize, &Rule)> {
+pub fn entries(grammar: &Grammar) -> impl Iterator<Item = (usize, &Rule)> {
     grammar
         .rules
         .iter()
@@ -34,14 +31,18 @@ fn docs_or(docs: &TokenStream, default: &str) -> TokenStream {
 
 pub fn module(rrp: &TokenStream, name: &Ident, compiled: &Compiled) -> TokenStream {
     let grammar = &compiled.grammar;
+    let rules = grammar.entries();
     let handles = entries(grammar).map(|(entry, rule)| {
-        let row = compiled.tables.as_ref().and_then(|tables| tables.rows[entry]).unwrap_or_default().0;
+        let row =
+            compiled.tables.as_ref().and_then(|tables| tables.rows[entry]).unwrap_or_default().0;
+        let symbol = rules[entry].0;
         let (constant, ty) = (item_name(&rule.name, &rule.ident), handle_type(rule));
-        let docs = docs_or(&rule.attributes.docs, &format!("The parser of the rule `{}`.", rule.name));
+        let docs =
+            docs_or(&rule.attributes.docs, &format!("The parser of the rule `{}`.", rule.name));
         let type_docs = format!("The type of the parser of the rule `{}`.", rule.name);
         quote! {
             #docs
-            pub const #constant: #ty = #ty { entry: #rrp::__private::Entry::new(#rrp::__private::Row(#row)) };
+            pub const #constant: #ty = #ty { entry: #rrp::__private::Entry::new(#row, #symbol) };
 
             #[doc = #type_docs]
             #[derive(Clone, Copy, Debug)]
@@ -75,49 +76,4 @@ pub fn module(rrp: &TokenStream, name: &Ident, compiled: &Compiled) -> TokenStre
             }
         }
     }
-}
-
-pub fn methods(module: &Ident, grammar: &Grammar, signature: &Signature) -> TokenStream {
-    let Signature { parameters, arguments, error, plain_error, .. } = signature;
-    let (parse, context_parameter, context) = match &signature.context {
-        Some((_, ty)) => (quote!(parse_with), quote!(__context: &mut #ty), quote!(__context)),
-        None => (quote!(parse), quote!(), quote!(&mut ())),
-    };
-    let impls = entries(grammar).map(|(_, rule)| {
-        let (handle, stack) = (handle_type(rule), rule.ty.map(StackId::of_type));
-        let (output, value) = (signature.stack_type(stack), stack.map(stack_field).map_or(quote!(()), |field| quote!(__values.#field.pop())));
-        quote! {
-            #[allow(dead_code, private_bounds, private_interfaces)]
-            impl #module::#handle {
-                /// The same parser, with another limit on how many rules may be open at once.
-                #[inline]
-                #[must_use]
-                pub const fn max_depth(self, __limit: __rrp::usize) -> Self {
-                    Self { entry: self.entry.max_depth(__limit) }
-                }
-
-                /// Parses all of the text and returns the rule's value.
-                ///
-                /// # Errors
-                /// At the first syntax error, failed action or exceeded limit.
-                #[inline(never)]
-                pub fn #parse<#parameters>(self, __text: &'input __rrp::str, #context_parameter) -> __rrp::Result<#output, __rrp::Error<#error>> {
-                    let __context = #context;
-                    let mut __values = __Values::<'_, #arguments>::new(__text, __context);
-                    __values.parse(self.entry)?;
-                    __rrp::Ok(#value)
-                }
-
-                /// Parses all of the text into a tree, and runs no action.
-                ///
-                /// # Errors
-                /// At the first syntax error or exceeded limit.
-                #[inline]
-                pub fn tree<'input>(self, __text: &'input __rrp::str) -> __rrp::Result<__rrp::Tree<'input>, __rrp::Error<#plain_error>> {
-                    __rrp::tree(__TABLES, <__Lexer as __rrp::Lexer>::EXTEND, self.entry, __text)
-                }
-            }
-        }
-    });
-    impls.collect()
 }

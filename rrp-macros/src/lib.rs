@@ -7,6 +7,7 @@
 mod diagnostics;
 mod handles;
 mod lexer;
+mod methods;
 mod signature;
 mod tables;
 mod values;
@@ -34,7 +35,7 @@ fn generate(rrp: &TokenStream, grammar: TokenStream) -> TokenStream {
     // mistake gives one message and an editor can still complete names.
     let signature = Signature::new(&compiled.grammar);
     let module = handles::module(rrp, name, &compiled);
-    let methods = handles::methods(name, &compiled.grammar, &signature);
+    let methods = methods::emit(name, &compiled.grammar, &signature);
     let tables = tables::emit(&compiled);
     let lexer = lexer::emit(rrp, &compiled);
     let values = values::emit(&compiled, &signature);

@@ -6,7 +6,8 @@ use rrp_core::grammar::{Grammar, GroupType};
 use rrp_core::values::StackId;
 
 pub struct Signature {
-    /// `'input` and the parameters of the `mod` line, with their bounds.
+    /// `'input`, the context's lifetime and the parameters of the `mod` line, with their bounds.
+    /// A comma follows each.
     pub parameters: TokenStream,
     /// The same, without bounds.
     pub arguments: TokenStream,
@@ -15,6 +16,12 @@ pub struct Signature {
     pub error: TokenStream,
     /// The error type of calls that run no action, and so have no parameters to infer.
     pub plain_error: TokenStream,
+    /// The token type of the user's own lexer.
+    pub token: Option<TokenStream>,
+    /// What calls that run no action declare: `'input`, and more only if the token type needs it.
+    pub token_parameters: TokenStream,
+    /// Those of them that are no lifetimes.
+    pub token_arguments: TokenStream,
     pub context: Option<(Ident, TokenStream)>,
     /// The type of each stack's values.
     stacks: Vec<TokenStream>,
@@ -107,17 +114,35 @@ impl Signature {
         }
         let input = (!names.iter().any(|name| name == "'input")).then(|| quote!('input,));
         let error = header.error_type.as_ref().map_or(quote!(__rrp::BoxError), with_input_lifetime);
-        let spelling = error.to_string();
-        let mut words = spelling
-            .split(|letter: char| !letter.is_alphanumeric() && letter != '_' && letter != '\'');
-        let is_generic =
-            words.any(|word| word != "'input" && names.iter().any(|name| name == word));
+        let is_generic = |ty: &TokenStream| {
+            let spelling = ty.to_string();
+            let mut words = spelling
+                .split(|letter: char| !letter.is_alphanumeric() && letter != '_' && letter != '\'');
+            words.any(|word| word != "'input" && names.iter().any(|name| name == word))
+        };
+        let token = header.token_type.as_ref().map(with_input_lifetime);
+        let (mut token_parameters, mut token_arguments) = (quote!('input,), quote!());
+        if token.as_ref().is_some_and(is_generic) {
+            let types = arguments
+                .iter()
+                .zip(&names)
+                .filter(|(_, name)| !name.starts_with('\''))
+                .map(|pair| pair.0);
+            (token_parameters, token_arguments) =
+                (quote!(#input #(#parameters,)*), quote!(#(#types,)*));
+        }
+        let context = header.context.as_ref().map(|_| quote!('__context));
+        mentions.extend(context.iter().map(|lifetime| quote!(&#lifetime ())));
+        let context = context.map(|lifetime| quote!(#lifetime,));
         Signature {
-            parameters: quote!(#input #(#parameters),*),
-            arguments: quote!(#input #(#arguments),*),
+            parameters: quote!(#context #input #(#parameters,)*),
+            arguments: quote!(#context #input #(#arguments,)*),
             phantom: quote!(::core::marker::PhantomData<fn(&'input (), #(#mentions),*)>),
-            plain_error: if is_generic { quote!(__rrp::BoxError) } else { error.clone() },
+            plain_error: if is_generic(&error) { quote!(__rrp::BoxError) } else { error.clone() },
             error,
+            token,
+            token_parameters,
+            token_arguments,
             context: header
                 .context
                 .as_ref()

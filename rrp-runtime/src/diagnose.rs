@@ -1,8 +1,11 @@
 //! Turns a stopped parse into an error.
 
-use crate::driver::{Arena, Builder, Handle, Machine, Outcome, Recognizer, Stacks, Stop, Token};
+use crate::driver::{
+    Arena, Branch, Builder, Handle, Machine, Outcome, Recognizer, Stacks, Stop, Token,
+};
+use crate::entry::Entry;
 use crate::error::{Details, Error, ErrorKind};
-use crate::parse::Entry;
+use crate::lexemes::Lexemes;
 use crate::scanner::{Cursor, Extend, Scanner};
 use crate::span::Span;
 use crate::tables::{Cell, Row, Symbol, Tables};
@@ -33,14 +36,13 @@ pub(crate) struct Expected {
 }
 
 impl Expected {
-    pub fn after(tables: &Tables, machine: Machine, stacks: &mut Stacks) -> Expected {
-        let mut arena = Arena::over(stacks);
-        let (mut tokens, mut visited) = (Vec::new(), Visited(Vec::new()));
+    pub fn after(tables: &Tables, machine: Machine, mut branch: Branch<'_>) -> Expected {
+        let (mut tokens, mut visited, tops) = (Vec::new(), Visited(Vec::new()), branch.tops);
         for index in 0..tables.wording.order.len() {
-            let token =
-                Token { symbol: Symbol(tables.wording.order.get(index)), span: Span::default() };
-            let known = visited.0.len();
-            match { machine }.feed(tables, &mut arena.restart(), &mut visited, token, |_, _| {}) {
+            let (token, known) =
+                (Token::empty(Symbol(tables.wording.order.get(index)), 0), visited.0.len());
+            branch.tops = tops;
+            match { machine }.feed(tables, &mut branch, &mut visited, token, |_, _| {}) {
                 Err(Stop::Rejected) => visited.0.truncate(known),
                 _ => tokens.push(token.symbol),
             }
@@ -84,6 +86,10 @@ impl Expected {
             _ => ErrorKind::UnexpectedToken,
         };
         let mut details = Details::new(kind, found.span);
+        details.found = match kind {
+            ErrorKind::InvalidToken => "an invalid token".into(),
+            _ => tables.describe(found.symbol).into(),
+        };
         details.expected = self.names(tables);
         details.summary = self.summary(tables);
         details.incomplete = kind == ErrorKind::UnexpectedEnd;
@@ -97,47 +103,34 @@ fn push_new(words: &mut Vec<&'static str>, word: &'static str) {
     }
 }
 
-/// The error at the token that starts at `offset`.
+/// The error at the first token that the parser refuses.
 ///
-/// The fast path does not keep the stacks as they stood before that token, so this parses the text
-/// again, building nothing, and stops short of it.
+/// The fast path does not keep the stacks as they stood before that token, so this parses again,
+/// building nothing, and stops short of the token at `refused` or after it.
 #[inline(never)]
-fn rejected(
-    tables: &'static Tables,
-    extend: Extend,
-    entry: Entry,
-    text: &str,
-    offset: usize,
+pub(crate) fn rejected(
+    tables: &Tables,
+    entry: &Entry,
+    input: &mut dyn Lexemes,
+    refused: usize,
 ) -> Details {
     let mut stacks = Stacks::new(tables, usize::MAX);
-    let mut machine = Machine::new(entry.row);
-    let mut scanner = Scanner::new(tables, extend, text);
-    let mut cursor = Cursor::at_start(text);
-    let mut found = loop {
-        let (lexeme, after) = scanner.token(cursor, tables.context(machine.row));
-        if lexeme.token.span.start >= offset {
-            break lexeme;
+    let (mut machine, mut cursor) = (Machine::new(entry.row), Cursor::default());
+    loop {
+        let (before, context) = (cursor, tables.context(machine.row));
+        let lexeme = input.lexeme(&mut cursor, context);
+        if lexeme.skip {
+            continue;
+        }
+        if before.offset >= refused {
+            let expected = Expected::after(tables, machine, Arena::default().over(&mut stacks));
+            return input.unexpected(tables, &expected, before, context);
         }
         // Only a `with` function that answers differently this time can make this fail.
         if machine.feed(tables, &mut stacks, &mut Recognizer, lexeme.token, |_, _| {}).is_err() {
-            return Details::new(ErrorKind::InvalidToken, lexeme.token.span).quoting(text);
+            return Details::new(ErrorKind::InvalidToken, lexeme.token.span);
         }
-        cursor = after;
-    };
-    let expected = Expected::after(tables, machine, &mut stacks);
-    cursor.offset = found.token.span.start;
-    let unfinished = found.token.symbol == Symbol::INVALID
-        && found.refusal.is_none()
-        && scanner.is_unfinished(cursor, tables.context(machine.row), &expected.tokens);
-    if found.token.symbol == Symbol::INVALID && found.refusal.is_none() && !unfinished {
-        // A contextual lexer did not look for the tokens that cannot come next.
-        let among_all = scanner.lexeme(&mut cursor, tables.lexer.contexts);
-        found.token = among_all.token;
     }
-    let mut details = expected.but_found(tables, found.token).quoting(text);
-    details.incomplete |= unfinished;
-    details.refusal = found.refusal;
-    details
 }
 
 /// The error of a parse of `text` that stopped at the token with this span.
@@ -146,15 +139,32 @@ fn rejected(
 pub(crate) fn stopped<E>(
     tables: &'static Tables,
     extend: Extend,
-    entry: Entry,
+    entry: &Entry,
     text: &str,
     stop: Stop<E>,
     span: Span,
 ) -> Error<E> {
-    let error = match stop {
-        Stop::Failed(failure) => Error::from_action(*failure),
-        Stop::TooDeep => Details::too_deep(span, entry.max_depth).into(),
-        Stop::Rejected | Stop::Accepted => rejected(tables, extend, entry, text, span.start).into(),
+    let rejected = || {
+        let mut scanner = Scanner::new(tables, extend, text);
+        entry.refuses(text).unwrap_or_else(|| rejected(tables, entry, &mut scanner, span.start))
     };
-    error.located_in(text)
+    stop.into_error(entry, span, rejected).located_in(text)
+}
+
+impl<E> Stop<E> {
+    /// `span` is that of the token at which the parse stopped.
+    pub(crate) fn into_error(
+        self,
+        entry: &Entry,
+        span: Span,
+        rejected: impl FnOnce() -> Details,
+    ) -> Error<E> {
+        match self {
+            Stop::Failed(failure) => {
+                Error::new(Details::new(ErrorKind::Action, failure.span), Some(failure.error))
+            }
+            Stop::TooDeep => Error::new(entry.beyond(ErrorKind::TooDeep, span), None),
+            Stop::Rejected | Stop::Accepted => Error::new(rejected(), None),
+        }
+    }
 }

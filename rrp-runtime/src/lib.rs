@@ -8,16 +8,25 @@ extern crate alloc;
 
 mod diagnose;
 mod driver;
+mod entry;
 mod error;
 mod interpreter;
+mod lexemes;
+#[doc(hidden)]
+pub mod own_lexer;
 mod parse;
+mod push;
+mod recovery;
 mod scanner;
 mod span;
 mod stack;
 mod tables;
+#[doc(hidden)]
+pub mod text;
 mod tree;
 
-pub use error::{BoxError, Error, ErrorKind};
+pub use error::{BoxError, Error, ErrorKind, Repair};
+pub use push::Push;
 pub use span::{Span, Spanned};
 pub use tree::{Kind, Node, Tree};
 
@@ -27,16 +36,20 @@ pub mod __private {
     pub use crate::driver::{
         Builder, Climb, Failure, Handle, Outcome, Positions, Step, Token, attempt,
     };
+    pub use crate::entry::Entry;
     pub use crate::interpreter::Interpreter;
-    pub use crate::parse::{Entry, TextActions, parse};
+    pub use crate::own_lexer::{self, Converted, LexerError};
+    pub use crate::parse::{TextActions, parse};
+    pub use crate::push::{Pusher, TokenActions};
     pub use crate::scanner::{Extend, Lexer, no_extension, scan};
-    pub use crate::span::Texts;
-    pub use crate::stack::Stack;
+    pub use crate::stack::{Stack, map_list};
     pub use crate::tables::*;
-    pub use crate::tree::{kind, tree};
-    pub use crate::{BoxError, Error, Kind, Span, Spanned, Tree};
+    pub use crate::text;
+    pub use crate::tree::kind;
+    pub use crate::{BoxError, Error, Kind, Push, Span, Spanned, Tree};
     pub use alloc::vec::Vec;
-    pub use core::option::Option::{None, Some};
-    pub use core::primitive::{str, u8, u32, usize};
+    pub use core::ops::Range;
+    pub use core::option::Option::{self, None, Some};
+    pub use core::primitive::{bool, str, u8, u32, usize};
     pub use core::result::Result::{self, Err, Ok};
 }

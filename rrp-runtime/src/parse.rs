@@ -2,27 +2,11 @@
 
 use crate::diagnose;
 use crate::driver::{Builder, Machine, Stacks, Stop};
+use crate::entry::Entry;
 use crate::error::Error;
 use crate::scanner::{Cursor, Lexer, Scanner};
 use crate::span::Span;
-use crate::tables::{LexerState, Row, Symbol};
-
-/// A `pub` rule and the limits set on its handle.
-#[derive(Clone, Copy, Debug)]
-pub struct Entry {
-    pub(crate) row: Row,
-    pub(crate) max_depth: usize,
-}
-
-impl Entry {
-    pub const fn new(row: Row) -> Entry {
-        Entry { row, max_depth: 10_000 }
-    }
-
-    pub const fn max_depth(self, max_depth: usize) -> Entry {
-        Entry { max_depth, ..self }
-    }
-}
+use crate::tables::{LexerState, Symbol};
 
 /// The actions of a grammar whose tokens are text.
 pub trait TextActions: Builder {
@@ -32,12 +16,22 @@ pub trait TextActions: Builder {
 /// Leaves the value of the entry's rule on its stack in `actions`.
 #[inline(always)]
 pub fn parse<'input, L: Lexer, A: TextActions>(
-    entry: Entry,
+    entry: &Entry,
     text: &'input str,
     actions: &mut A,
 ) -> Result<(), Error<A::Error>> {
     let tables = L::TABLES;
     let lexer = &tables.lexer;
+    if text.len() > entry.max_length {
+        return Err(diagnose::stopped(
+            tables,
+            L::EXTEND,
+            entry,
+            text,
+            Stop::Rejected,
+            Span::default(),
+        ));
+    }
     let mut stacks = Stacks::new(tables, entry.max_depth);
     let mut machine = Machine::new(entry.row);
     // Most parses never need it.
@@ -46,7 +40,8 @@ pub fn parse<'input, L: Lexer, A: TextActions>(
     loop {
         let context = tables.context(machine.row);
         let token = 'lexed: {
-            if !(lexer.overshoots && scanner.as_ref().is_some_and(Scanner::is_wary)) {
+            let is_opening = lexer.has_opening && scanner.is_none();
+            if !(is_opening || lexer.overshoots && scanner.as_ref().is_some_and(Scanner::is_wary)) {
                 let start = if lexer.modes > 1 || lexer.contexts > 1 {
                     let mode =
                         scanner.as_ref().map_or(0, |scanner| scanner.modes.current(cursor.modes));

@@ -1,4 +1,3 @@
-use alloc::vec::Vec;
 use core::ops::Range;
 
 /// A stretch of the input, as byte offsets. `start` is never above `end`.
@@ -62,29 +61,4 @@ pub struct Spanned<T> {
     pub value: T,
     /// What `x` matched, without skipped text at either edge.
     pub span: Span,
-}
-
-/// Turns the spans that the parser kept for an option or a list of tokens into their text.
-pub trait Texts<'input> {
-    type Output;
-
-    fn of(self, text: &'input str) -> Self::Output;
-}
-
-impl<'input> Texts<'input> for Option<Span> {
-    type Output = Option<&'input str>;
-
-    #[inline(always)]
-    fn of(self, text: &'input str) -> Self::Output {
-        self.map(|span| &text[span.range()])
-    }
-}
-
-impl<'input> Texts<'input> for Vec<Span> {
-    type Output = Vec<&'input str>;
-
-    #[inline]
-    fn of(self, text: &'input str) -> Self::Output {
-        self.into_iter().map(|span| &text[span.range()]).collect()
-    }
 }

@@ -159,3 +159,9 @@ impl<T> Stack<T> {
         &mut self.far
     }
 }
+
+/// Generated code cannot count on `Iterator` being in scope.
+#[inline]
+pub fn map_list<T, U>(list: Vec<T>, map: impl FnMut(T) -> U) -> Vec<U> {
+    list.into_iter().map(map).collect()
+}

@@ -1,10 +1,8 @@
 //! The `json` example, with serde_json as the judge.
 
-use crate::program::{Folder, Run, on_input};
+use crate::program::{self, Folder, Run, on_input};
 use serde_json::Value;
-use std::collections::HashSet;
-use std::path::Path;
-use std::{env, fs};
+use std::fs;
 
 const SAMPLES: &[&str] = &[
     "null",
@@ -75,16 +73,17 @@ fn altered_copies(originals: &[Vec<u8>], copies_of_each: usize) -> Vec<Vec<u8>> 
 fn compare_with_serde_json(test: &str, texts: &[Vec<u8>]) -> usize {
     let folder = Folder::new(test);
     let names: Vec<String> = (0..texts.len()).map(|index| index.to_string()).collect();
-    names.iter().zip(texts).for_each(|(name, text)| folder.write(name, text));
+    for (name, text) in names.iter().zip(texts) {
+        folder.write(name, text);
+    }
     let run = folder.run("json", &names);
-    let refused: HashSet<_> =
-        run.stderr.lines().filter_map(|line| line.split(':').next()).collect();
+    let refused = run.refused(&names);
     assert_eq!(run.code, i32::from(!refused.is_empty()), "{}", run.stderr);
 
     let mut printed = run.stdout.lines();
     for (name, text) in names.iter().zip(texts) {
         let expected = serde_json::from_slice::<Value>(text).ok();
-        let found = (!refused.contains(name.as_str()))
+        let found = (!refused.contains(name))
             .then(|| serde_json::from_str::<Value>(printed.next().unwrap()).unwrap());
         assert!(found == expected, "{test}/{name}: {:.200}", String::from_utf8_lossy(text));
     }
@@ -100,12 +99,7 @@ fn check_with_altered_copies(test: &str, originals: &[Vec<u8>], copies_of_each: 
 }
 
 fn public_files(folder: &str) -> Vec<Vec<u8>> {
-    let data = env::var_os("RRP_DATA").expect("RRP_DATA names the folder of public data");
-    let entries = fs::read_dir(Path::new(&data).join(folder)).unwrap();
-    let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == "json"));
-    paths.sort();
-    paths.iter().map(|path| fs::read(path).unwrap()).collect()
+    program::public_files(folder, "json").iter().map(|path| fs::read(path).unwrap()).collect()
 }
 
 #[test]
@@ -135,14 +129,14 @@ fn output_is_compact_and_decoded() {
 #[test]
 fn faults_are_explained() {
     for (input, fault) in [
-        ("", "1:1: expected a value, found end of input"),
-        ("[1,]", r#"1:4: expected a value, found "]""#),
-        ("[1 2]", r#"1:4: expected "," or "]", found "2""#),
-        ("{\n  1: 2}", r#"2:3: expected "}" or a string, found "1""#),
+        ("", "1:1: missing a value; expected a value, found end of input"),
+        ("[1,]", r#"1:4: missing a value; expected a value, found "]""#),
+        ("[1 2]", r#"1:4: missing ","; expected "," or "]", found "2""#),
+        ("{\n  1: 2}", r#"2:3: missing a string, unexpected "1"; expected "}" or a string"#),
         ("[1e999]", "1:2: the number is too large"),
         (r#"[ "\ud800x"]"#, r"1:3: \ud800 is half a surrogate pair"),
     ] {
-        assert_eq!(on_input("json", input), Run::new(1, "", &format!("<stdin>:{fault}\n")));
+        assert_eq!(on_input("json", input).first_fault(), fault);
     }
 }
 

@@ -1,6 +1,10 @@
 //! Runs the example programs as a user would.
 
 mod calc;
+mod compiler;
 mod convention;
+mod hostile;
 mod json;
+mod lua;
 mod program;
+mod toml;

@@ -1,17 +1,18 @@
 //! Builds and runs an example.
 
 use serde_json::Value;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 use std::sync::LazyLock;
-use std::{fs, thread};
+use std::{env, fs, thread};
 
 /// `cargo test --test examples` does not build the examples, so ask Cargo for fresh ones.
 static PROGRAMS: LazyLock<HashMap<String, PathBuf>> = LazyLock::new(|| {
     let build = Command::new(env!("CARGO"))
-        .args(["build", "--workspace", "--examples", "--message-format=json-render-diagnostics"])
+        .args(["build", "--examples", "--message-format=json-render-diagnostics"])
+        .args((!cfg!(debug_assertions)).then_some("--release"))
         .current_dir(env!("CARGO_MANIFEST_DIR"))
         .output()
         .unwrap();
@@ -34,6 +35,20 @@ pub struct Run {
 impl Run {
     pub fn new(code: i32, stdout: &str, stderr: &str) -> Run {
         Run { code, stdout: stdout.to_string(), stderr: stderr.to_string() }
+    }
+
+    /// The first fault in standard input, without that name and without its snippet.
+    #[track_caller]
+    pub fn first_fault(&self) -> &str {
+        assert_eq!((self.code, &*self.stdout), (1, ""), "{self:?}");
+        self.stderr.lines().next().and_then(|line| line.strip_prefix("<stdin>:")).unwrap()
+    }
+
+    /// Those of the files that have a fault.
+    pub fn refused(&self, names: &[String]) -> Vec<String> {
+        let named: HashSet<&str> =
+            self.stderr.lines().filter_map(|line| line.split(':').next()).collect();
+        names.iter().filter(|name| named.contains(name.as_str())).cloned().collect()
     }
 }
 
@@ -71,11 +86,28 @@ impl Folder {
         Folder(path)
     }
 
-    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> PathBuf {
         fs::write(self.0.join(name), contents).unwrap();
+        self.0.join(name)
     }
 
     pub fn run(&self, example: &str, names: &[impl AsRef<std::ffi::OsStr>]) -> Run {
         command(example).args(names).current_dir(&self.0).output().unwrap().into()
     }
+}
+
+/// The files of the public data with this extension, at any depth. There is at least one.
+pub fn public_files(folder: &str, extension: &str) -> Vec<PathBuf> {
+    let data = env::var_os("RRP_DATA").expect("RRP_DATA names the folder of public data");
+    let (mut pending, mut files) = (vec![Path::new(&data).join(folder)], Vec::new());
+    while let Some(path) = pending.pop() {
+        if path.is_dir() {
+            pending.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
+        } else if path.extension().is_some_and(|own| own == extension) {
+            files.push(path);
+        }
+    }
+    assert!(!files.is_empty());
+    files.sort();
+    files
 }

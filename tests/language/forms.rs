@@ -212,7 +212,7 @@ fn handles_are_small_and_can_be_shared_between_threads() {
         handle
     }
     let handle = shareable(g::S.max_depth(5));
-    assert!(size_of_val(&handle) <= 16);
+    assert!(size_of_val(&handle) <= 40);
     assert_eq!(std::thread::spawn(move || *handle.parse("xx").unwrap()).join().unwrap(), 2);
     assert_eq!(*handle.parse("x").unwrap(), 1);
 }

@@ -2,7 +2,10 @@
 
 mod actions;
 mod advice;
+mod chains;
 mod compile;
+mod context;
+mod contextual;
 mod depth;
 mod errors;
 mod forms;
@@ -11,9 +14,13 @@ mod implicit_values;
 mod limits;
 mod lints;
 mod lookahead;
+mod modes;
+mod own_lexer;
 mod ownership;
 mod precedence;
+mod recovery;
 mod sizes;
+mod snippets;
 mod spans;
 mod templates;
 mod tokens;

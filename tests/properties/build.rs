@@ -43,12 +43,12 @@ fn cases() -> [String; 2] {
 }
 
 /// Those whose values can be filled in two ways are passed over.
-fn values() -> String {
+fn values(count: usize, method: &str) -> String {
     let texts = (0..).map(|seed: u64| (seed, random::deterministic(seed).text(true)));
     let compiles =
         |text: &str| rrp_core::compile(text.parse().unwrap(), rrp_regex::read).tables.is_some();
-    let entries = texts.filter(|(_, text)| compiles(text)).take(VALUE_GRAMMARS);
-    let entries = entries.map(|(seed, text)| entry(seed, &text, "g::R0.parse(text)"));
+    let entries = texts.filter(|(_, text)| compiles(text)).take(count);
+    let entries = entries.map(|(seed, text)| entry(seed, &text, &format!("g::R0.{method}(text)")));
     format!("&[{}]", entries.collect::<String>())
 }
 
@@ -61,8 +61,13 @@ fn lexers() -> String {
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     let [cases, refused] = cases();
-    let files =
-        [("cases", cases), ("refused", refused), ("values", values()), ("lexers", lexers())];
+    let files = [
+        ("cases", cases),
+        ("refused", refused),
+        ("values", values(VALUE_GRAMMARS, "parse")),
+        ("recoveries", values(VALUE_GRAMMARS / 5, "recover")),
+        ("lexers", lexers()),
+    ];
     for (name, code) in files {
         fs::write(Path::new(&env::var("OUT_DIR").unwrap()).join(format!("{name}.rs")), code)
             .unwrap();

@@ -4,6 +4,7 @@
 mod table;
 
 use peak_alloc::PeakAlloc;
+use rrp::Push;
 
 #[global_allocator]
 static HEAP: PeakAlloc = PeakAlloc;
@@ -32,12 +33,28 @@ rrp::rrp_grammar! {
     Inner = "a" "c"+;
 }
 
+rrp::rrp_grammar! {
+    mod pushed;
+    type Token = char;
+    token "a" = 'a';
+    token ";" = ';';
+    pub List = (Run ";")*;
+    Run = "a"+;
+}
+
+fn push_all(text: &str) -> Result<(), rrp::Error> {
+    let mut parser = pushed::List.start();
+    text.char_indices().try_for_each(|(at, token)| parser.push(token, at..at + 1))?;
+    parser.finish()
+}
+
 fn main() {
     let rows = [
         table::header(&["rule", "1,000 items", "100,000 items", "1,000,000 items"]),
         row("WORD*", "word ", |text| words::List.parse(text)),
         row(r#"(Setting ";")*"#, "key = [a, [b]]; ", |text| settings::List.parse(text)),
         row("a list with false starts", "a b ", |text| false_starts::List.parse(text)),
+        row("a list, pushed token by token", "aa;", push_all),
     ];
     table::print("Memory: peak bytes on the heap during a parse that builds no value", &rows);
 }

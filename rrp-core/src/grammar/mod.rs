@@ -36,6 +36,8 @@ pub struct Grammar {
     pub patterns: Vec<Pattern>,
     /// Counting the main mode, which is mode 0.
     pub modes: usize,
+    /// Some skip is `#[at_start]`. Those have a mode of their own, after all others.
+    pub has_opening: bool,
     pub levels: Vec<Level>,
     pub types: Vec<TokenStream>,
     /// Some declaration could not be read, or a level is at fault: conflicts may be false.

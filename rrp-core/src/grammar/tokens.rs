@@ -73,7 +73,10 @@ impl Names<'_> {
                     let message = "expected a regex in a string, as in `token NUM = r\"[0-9]+\";`\n\
                                    help: to match the tokens of your own lexer, add `type Token = YourToken;`";
                     self.diagnostics.error(declared.place, message);
-                } else if declared.mode.is_some() || change != ModeChange::None {
+                } else if declared.mode.is_some()
+                    || change != ModeChange::None
+                    || attributes.at_start
+                {
                     self.diagnostics.error(
                         declared.place,
                         "modes are for the built-in lexer, not for your own",
@@ -95,8 +98,14 @@ impl Names<'_> {
             }
             (Definition::Literal, _) => return,
         };
-        let (skip, mode, with) =
-            (declared.skip, declared.mode.map_or(0, |index| index + 1), declared.with.clone());
+        let (skip, with) = (declared.skip, declared.with.clone());
+        let mut mode = declared.mode.map_or(0, |index| index + 1);
+        if attributes.at_start && (!skip || mode != 0) {
+            self.diagnostics
+                .error(declared.place, "`#[at_start]` belongs before a skip, outside any mode");
+        } else if attributes.at_start {
+            (mode, self.grammar.has_opening) = (self.grammar.modes, true);
+        }
         self.grammar.patterns.push(Pattern { symbol, matcher, skip, mode, change, with, place });
     }
 

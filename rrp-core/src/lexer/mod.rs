@@ -62,8 +62,9 @@ impl<'a> Lexicon<'a> {
             let start = regex.as_ref().and_then(|regex| lexicon.add(index, regex, diagnostics));
             lexicon.starts.push(start);
         }
-        let starts: Vec<Vec<NfaId>> =
-            (0..grammar.modes).map(|mode| lexicon.starts_of(mode, None)).collect();
+        let starts: Vec<Vec<NfaId>> = (0..grammar.modes + usize::from(grammar.has_opening))
+            .map(|mode| lexicon.starts_of(mode, None))
+            .collect();
         lexicon.all = lexicon.automaton(&starts, diagnostics);
         lexicon
     }
@@ -156,7 +157,7 @@ impl<'a> Lexicon<'a> {
             dfa.starts = dfa.starts.iter().flat_map(|&start| [start, start]).collect();
         } else {
             let choices = || contexts.iter().map(Some).chain([None]);
-            let starts: Vec<Vec<NfaId>> = (0..self.grammar.modes)
+            let starts: Vec<Vec<NfaId>> = (0..self.all.starts.len())
                 .flat_map(|mode| choices().map(move |context| self.starts_of(mode, context)))
                 .collect();
             dfa = self.automaton(&starts, diagnostics);

@@ -15,7 +15,7 @@ pub(super) enum Host {
 }
 
 /// Each attribute, how it is written, and what it stands before.
-const KNOWN: [(&str, &str, &[Host], &str); 9] = [
+const KNOWN: [(&str, &str, &[Host], &str); 10] = [
     ("strict", "#[strict]", &[Host::Module], "the `mod` line"),
     ("contextual", "#[contextual]", &[Host::Module], "the `mod` line"),
     ("inline", "#[inline]", &[Host::Rule], "a rule"),
@@ -23,6 +23,7 @@ const KNOWN: [(&str, &str, &[Host], &str); 9] = [
     ("priority", "#[priority(1)]", &[Host::Token], "a token or a skip"),
     ("push", "#[push(mode)]", &[Host::Token], "a token or a skip"),
     ("pop", "#[pop]", &[Host::Token], "a token or a skip"),
+    ("at_start", "#[at_start]", &[Host::Token], "a skip"),
     ("prec", "#[prec(NAME)]", &[Host::Alternative], "an alternative, after the `=` or a `|`"),
     (
         "prefer_shift",
@@ -105,6 +106,7 @@ fn set(
             "contextual" => attributes.contextual = true,
             "inline" => attributes.inline = true,
             "pop" => attributes.pop = true,
+            "at_start" => attributes.at_start = true,
             "prefer_shift" => attributes.prefer_shift = true,
             "label" if rest.eat("=") => attributes.label = Some(rest.text("").ok()?.0.text),
             _ => return None,

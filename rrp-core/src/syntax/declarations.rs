@@ -251,6 +251,11 @@ impl Reader<'_> {
             None
         };
         let is_literal = matches!(name, Some(TokenName::Literal(..)));
+        if is_literal && ty.is_some() {
+            let message = "a literal has no value of its own\n\
+                           help: give the token a name, as in `token NUM: i64 = Token::Num(n) => n;`";
+            return mistake(first, message);
+        }
         let definition = if name.is_some() && !cursor.eat("=") {
             if !is_literal {
                 return cursor.expected("`=` and a regex, as in `token NUM = r\"[0-9]+\";`");

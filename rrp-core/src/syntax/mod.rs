@@ -53,6 +53,7 @@ pub struct Attributes {
     pub prec: Option<TokenName>,
     pub push: Option<Ident>,
     pub pop: bool,
+    pub at_start: bool,
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]

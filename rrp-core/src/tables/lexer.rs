@@ -17,6 +17,7 @@ pub struct LexerTables {
     pub contexts: usize,
     pub modes: usize,
     pub overshoots: bool,
+    pub has_opening: bool,
 }
 
 impl LexerTables {
@@ -57,6 +58,7 @@ impl LexerTables {
             contexts: lexer.contexts,
             modes: grammar.modes,
             overshoots: lexer.overshoots(),
+            has_opening: grammar.has_opening,
         }
     }
 
@@ -73,6 +75,7 @@ impl LexerTables {
             contexts: self.contexts,
             modes: self.modes,
             overshoots: self.overshoots,
+            has_opening: self.has_opening,
         }
     }
 }

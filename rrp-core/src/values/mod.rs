@@ -12,7 +12,7 @@ pub(crate) use plan::plan;
 
 use crate::collections::index;
 use crate::diagnostic::Place;
-use crate::grammar::{Grammar, GroupType, LevelId};
+use crate::grammar::{Grammar, GroupType, LevelId, Token, TokenKind};
 use crate::syntax::Binding;
 use proc_macro2::Group;
 use rrp_runtime::__private::Symbol;
@@ -90,8 +90,11 @@ pub struct Action {
 
 impl Production {
     /// Whether the symbol's value is the text of the whole handle, which needs no stack.
+    /// That of a literal is not, if recovery has supplied it.
     pub fn is_whole_text(&self, grammar: &Grammar, symbol: Symbol) -> bool {
-        self.root.length == Some(1) && StackId::of(grammar, symbol) == Some(StackId::TEXT)
+        let is_text =
+            |token: &Token| token.ty.is_none() && !matches!(token.kind, TokenKind::Literal(_));
+        self.root.length == Some(1) && grammar.tokens.get(symbol.index()).is_some_and(is_text)
     }
 }
 

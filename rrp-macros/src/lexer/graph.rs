@@ -224,6 +224,7 @@ impl Graph {
             .dfa
             .starts
             .chunks(lexer.contexts + 1)
+            .take(compiled.grammar.modes)
             .flat_map(|mode| &mode[..lexer.contexts])
             .copied()
             .collect();

@@ -13,6 +13,9 @@ use quote::quote;
 use rrp_core::Compiled;
 
 pub fn emit(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
+    if compiled.grammar.has_own_lexer() {
+        return TokenStream::new();
+    }
     let functions: Vec<TokenStream> = compiled
         .grammar
         .patterns
@@ -36,8 +39,8 @@ pub fn emit(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
         },
     };
     let (classes, body) = match compiled.tables {
-        Some(_) if !compiled.grammar.has_own_lexer() => writer::write(&graph::Graph::new(compiled)),
-        _ => (quote!(), quote!(break;)),
+        Some(_) => writer::write(&graph::Graph::new(compiled)),
+        None => (quote!(), quote!(break;)),
     };
     quote! {
         #[allow(dead_code, unused)]

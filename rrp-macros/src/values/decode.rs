@@ -90,12 +90,19 @@ impl<'a> Decoder<'a> {
         if self.grammar.has_own_lexer() {
             span.clone()
         } else {
-            quote!(&__values.text[#span.range()])
+            quote!({ let __span = #span; __values.text_of(__span) })
         }
     }
 
-    fn whole(&self, item: &'a Node) -> Option<TokenStream> {
-        self.supply.whole(item, !self.grammar.has_own_lexer())
+    /// The option or list that was popped whole for this item, with text in place of spans.
+    fn whole(&self, item: &'a Node, is_list: bool) -> Option<TokenStream> {
+        let (name, stack) = self.supply.whole(item)?;
+        let text = quote!(|__span| __values.text_of(__span));
+        Some(match is_list {
+            _ if stack != StackId::TEXT || self.grammar.has_own_lexer() => quote!(#name),
+            true => quote!(__rrp::map_list(#name, #text)),
+            false => quote!(#name.map(#text)),
+        })
     }
 
     fn is_counted(&self) -> bool {
@@ -258,7 +265,7 @@ impl<'a> Decoder<'a> {
     }
 
     fn optional(&mut self, node: &'a Node, inner: &'a Node) -> TokenStream {
-        if let Some(whole) = self.whole(inner) {
+        if let Some(whole) = self.whole(inner, false) {
             let advance = self.advance_by_count();
             return self.blamed(node, &quote!({ #advance #whole }));
         }
@@ -290,10 +297,10 @@ impl<'a> Decoder<'a> {
             self.separators.push((binding, local.clone()));
             local
         });
-        if let Some(whole) = self.whole(item) {
+        if let Some(whole) = self.whole(item, true) {
             let advance = self.advance_by_count();
             let separators = separator
-                .and_then(|slot| self.whole(&slot.node))
+                .and_then(|slot| self.whole(&slot.node, true))
                 .map(|whole| quote!(#gatherer.clear(); #gatherer = #whole;));
             return self.blamed(node, &quote!({ #advance #separators #whole }));
         }

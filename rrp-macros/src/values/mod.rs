@@ -3,6 +3,7 @@
 mod decode;
 mod reducers;
 mod supply;
+mod tokens;
 
 use crate::signature::Signature;
 use proc_macro2::{Ident, TokenStream};
@@ -17,28 +18,28 @@ pub fn stack_field(stack: StackId) -> Ident {
 
 pub fn emit(compiled: &Compiled, signature: &Signature) -> TokenStream {
     let Signature { parameters, arguments, phantom, error, .. } = signature;
-    let context = signature.context.as_ref().map_or(quote!(()), |(_, ty)| ty.clone());
+    let context =
+        signature.context.as_ref().map_or(quote!(()), |(_, ty)| quote!(&'__context mut #ty));
     let fields: Vec<Ident> = signature.stacks().map(|(stack, _)| stack_field(stack)).collect();
     let types = signature.stacks().map(|(_, ty)| quote!(__rrp::Stack<#ty>));
     let reducers = Reducers::new(compiled);
     let (arms, chains, functions) =
         (reducers.arms(), reducers.chains(), reducers.functions(signature));
-    // Several entries share one copy of the driver; a single one has its stacks at hand.
-    let inline = if compiled.grammar.entries().len() == 1 { quote!(always) } else { quote!(never) };
-    let (texts, this) = (stack_field(StackId::TEXT), quote!(__Values<'__context, #arguments>));
+    let this = quote!(__Values<#arguments>);
+    let tokens = tokens::emit(compiled, signature, &this);
     quote! {
         #[allow(dead_code, clippy::type_complexity)]
-        struct __Values<'__context, #parameters> {
+        struct __Values<#parameters> {
             text: &'input __rrp::str,
-            context: &'__context mut #context,
+            context: #context,
             #(#fields: #types,)*
             parameters: #phantom,
         }
 
         #[allow(dead_code)]
-        impl<'__context, #parameters> #this {
+        impl<#parameters> #this {
             #[inline(always)]
-            fn new(__text: &'input __rrp::str, __context: &'__context mut #context) -> Self {
+            fn new(__text: &'input __rrp::str, __context: #context) -> Self {
                 Self {
                     text: __text,
                     context: __context,
@@ -47,15 +48,10 @@ pub fn emit(compiled: &Compiled, signature: &Signature) -> TokenStream {
                 }
             }
 
-            #[inline(#inline)]
-            fn parse(&mut self, __entry: __rrp::Entry) -> __rrp::Result<(), __rrp::Error<#error>> {
-                __rrp::parse::<__Lexer, Self>(__entry, self.text, self)
-            }
-
             #functions
         }
 
-        impl<'__context, #parameters> __rrp::Builder for #this {
+        impl<#parameters> __rrp::Builder for #this {
             type Error = #error;
 
             #[inline(always)]
@@ -77,11 +73,6 @@ pub fn emit(compiled: &Compiled, signature: &Signature) -> TokenStream {
             }
         }
 
-        impl<'__context, #parameters> __rrp::TextActions for #this {
-            #[inline(always)]
-            fn keep(&mut self, __token: __rrp::Span) {
-                self.#texts.push(__token);
-            }
-        }
+        #tokens
     }
 }

@@ -67,13 +67,9 @@ impl<'a> Supply<'a> {
     }
 
     /// The option or list that was popped whole for this item or separator.
-    pub fn whole(&self, item: &'a Node, has_text: bool) -> Option<TokenStream> {
+    pub fn whole(&self, item: &'a Node) -> Option<(Ident, StackId)> {
         let position = self.plain(item).filter(|_| self.is_popped)?;
-        let name = local(position);
-        Some(match has_text && self.layout.kept[position] == Some(StackId::TEXT) {
-            true => quote!(__rrp::Texts::of(#name, __values.text)),
-            false => quote!(#name),
-        })
+        Some((local(position), self.layout.kept[position]?))
     }
 
     /// The value at a position, if it was kept.

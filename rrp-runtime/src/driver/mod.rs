@@ -1,15 +1,17 @@
 //! The one parsing algorithm. It is generic over where its stacks live and what it builds.
 
+mod branch;
 mod climb;
 mod handle;
 mod memory;
 mod sweep;
 mod walk;
 
+pub(crate) use branch::{Arena, Branch, Tops};
 pub use climb::Climb;
 pub use handle::{Failure, Handle, Outcome, Positions, attempt};
 pub use memory::Step;
-pub(crate) use memory::{Arena, Mark, Memory, Stacks};
+pub(crate) use memory::{Mark, Memory, Stacks};
 
 use crate::span::Span;
 use crate::tables::{Cell, Readback, Reduction, Row, Symbol, Tables};
@@ -20,6 +22,13 @@ use core::convert::Infallible;
 pub struct Token {
     pub symbol: Symbol,
     pub span: Span,
+}
+
+impl Token {
+    #[inline]
+    pub(crate) fn empty(symbol: Symbol, at: usize) -> Token {
+        Token { symbol, span: Span { start: at, end: at } }
+    }
 }
 
 /// What is made of the reductions: values, a tree, or nothing.

@@ -35,7 +35,7 @@ pub trait Lexer {
 const FREE_OVERSHOOT: usize = 16;
 
 /// All that decides which tokens come next, the parser's state aside.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Cursor {
     pub offset: usize,
     pub modes: ModeStack,
@@ -57,6 +57,13 @@ pub(crate) struct Lexeme {
     pub skip: bool,
     /// Why a `with` function refused the token, which is then `INVALID`.
     pub refusal: Option<&'static str>,
+}
+
+impl Lexeme {
+    #[inline]
+    pub fn new(symbol: Symbol, span: Span, skip: bool) -> Lexeme {
+        Lexeme { token: Token { symbol, span }, skip, refusal: None }
+    }
 }
 
 pub(crate) struct Scanner<'input> {
@@ -145,13 +152,20 @@ impl<'input> Scanner<'input> {
     /// The token or skipped text at the cursor, which moves past it.
     pub fn lexeme(&mut self, cursor: &mut Cursor, context: usize) -> Lexeme {
         let (text, start) = (self.text, cursor.offset);
-        let token = Token { symbol: Symbol::END, span: Span { start, end: start } };
-        let mut lexeme = Lexeme { token, skip: false, refusal: None };
+        if start < Cursor::at_start(text).offset {
+            *cursor = Cursor::at_start(text);
+            return Lexeme::new(Symbol::SKIPPED, Span { start, end: cursor.offset }, true);
+        }
+        let mut lexeme = Lexeme::new(Symbol::END, Span { start, end: start }, false);
         let Some(first) = text[start..].chars().next() else {
             return lexeme;
         };
+        let is_opening = self.lexer.has_opening && start == Cursor::at_start(text).offset;
+        let opening = is_opening
+            .then(|| self.longest(start, self.lexer.start(self.lexer.modes as u32, context)));
         let state = self.lexer.start(self.modes.current(cursor.modes), context);
-        let (matched, mut end, reached) = self.longest(start, state);
+        let (matched, mut end, reached) =
+            opening.filter(|found| found.1 > start).unwrap_or_else(|| self.longest(start, state));
         lexeme.token.symbol = Symbol::INVALID;
         if let Some(pattern) = self.lexer.accepted(matched) {
             match self.extension(pattern.extension, start, end) {

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 /// Zero is the stack that holds the main mode alone.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct ModeStack(usize);
+pub(crate) struct ModeStack(pub usize);
 
 #[derive(Clone, Copy, Default)]
 struct Frame {

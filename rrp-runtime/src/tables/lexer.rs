@@ -45,6 +45,8 @@ pub struct LexerTables {
     pub modes: usize,
     /// A scan can fail any distance past the last complete token.
     pub overshoots: bool,
+    /// One more mode follows the others, with the skips that only the start of the text may have.
+    pub has_opening: bool,
 }
 
 impl Pattern {

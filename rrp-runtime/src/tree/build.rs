@@ -1,10 +1,11 @@
 //! Gathers nodes in the order of reduction, and then lays them out in preorder.
 
 use super::{Entry, Role, Tree, kind};
-use crate::diagnose;
+use crate::diagnose::rejected;
 use crate::driver::{Builder, Handle, Machine, Outcome, Stacks, Stop, Token};
 use crate::error::Error;
-use crate::scanner::{Cursor, Extend, Scanner};
+use crate::lexemes::Lexemes;
+use crate::scanner::Cursor;
 use crate::span::Span;
 use crate::tables::{Symbol, Tables};
 use alloc::vec::Vec;
@@ -16,48 +17,54 @@ pub(crate) struct TreeBuilder {
     entries: Vec<Entry>,
     /// For each symbol that waits to be reduced, its first entry, skipped text before it aside.
     waiting: Vec<usize>,
-    /// Skipped text after the last token. It waits for the next shift, so that it stays outside
+    /// Skipped text and errors after the last token. It waits for the next shift, so that it stays outside
     /// the rules that end before it.
-    skipped: Vec<Token>,
+    skipped: Vec<(Token, Role)>,
 }
 
 impl TreeBuilder {
     fn push(&mut self, token: Token, role: Role, descendants: usize) {
         let (span, kind) = (token.span, kind(token.symbol.0));
-        self.entries.push(Entry { span, parent: 0, descendants: descendants as u32, kind, role });
+        self.entries.push(Entry { span, parent: 0, descendants, kind, role });
     }
 
-    pub fn skip(&mut self, skipped: Token) {
-        self.skipped.push(skipped);
+    pub fn skip(&mut self, skipped: Token, role: Role) {
+        self.skipped.push((skipped, role));
     }
 
     fn flush_skipped(&mut self) {
         for index in 0..self.skipped.len() {
-            self.push(self.skipped[index], Role::Skipped, 0);
+            let (token, role) = self.skipped[index];
+            self.push(token, role, 0);
         }
         self.skipped.clear();
     }
 
-    pub fn shift(&mut self, token: Token) {
+    pub fn shift(&mut self, token: Token, role: Role) {
         self.flush_skipped();
         self.waiting.push(self.entries.len());
-        self.push(token, Role::Token, 0);
+        self.push(token, role, 0);
+    }
+
+    /// Makes a root of all that waits, for a parse that was given up.
+    pub fn abandon(&mut self, rule: Symbol, text: &str) {
+        self.push(Token { symbol: rule, span: Span { start: 0, end: text.len() } }, Role::Rule, 0);
     }
 
     /// The root, which was reduced last, takes in the skipped text at both ends.
     pub fn finish<'input>(mut self, tables: &Tables, text: &'input str) -> Tree<'input> {
         let root = self.entries.pop().expect("an accepted input has a root");
         self.flush_skipped();
-        self.entries.push(Entry { descendants: self.entries.len() as u32, ..root });
+        self.entries.push(Entry { descendants: self.entries.len(), ..root });
         let mut entries = alloc::vec![root; self.entries.len()];
         // For each open node: its first entry in postorder, and its index in preorder.
-        let mut open: Vec<(usize, u32)> = Vec::new();
+        let mut open: Vec<(usize, usize)> = Vec::new();
         for (index, entry) in self.entries.iter().enumerate().rev() {
             while open.pop_if(|(first, _)| *first > index).is_some() {}
-            let first = index - entry.descendants as usize;
+            let first = index - entry.descendants;
             let place = first + open.len();
             entries[place] = Entry { parent: open.last().map_or(0, |above| above.1), ..*entry };
-            open.push((first, place as u32));
+            open.push((first, place));
         }
         Tree { text, names: tables.names, entries }
     }
@@ -77,44 +84,35 @@ impl Builder for TreeBuilder {
     }
 }
 
-fn build<'input>(
-    tables: &'static Tables,
-    extend: Extend,
-    entry: crate::parse::Entry,
+pub(crate) fn build<'input>(
+    tables: &Tables,
+    entry: &crate::entry::Entry,
     text: &'input str,
-) -> Result<Tree<'input>, (Stop<Infallible>, Span)> {
-    let mut stacks = Stacks::new(tables, entry.max_depth);
-    let mut machine = Machine::new(entry.row);
-    let mut scanner = Scanner::new(tables, extend, text);
-    let mut cursor = Cursor::at_start(text);
-    let mut builder = TreeBuilder::default();
-    if cursor.offset > 0 {
-        builder.skip(Token { symbol: Symbol::SKIPPED, span: Span::between(0, cursor.offset) });
+    input: &mut impl Lexemes,
+) -> Result<Tree<'input>, Error<Infallible>> {
+    if let Some(details) = entry.refuses(text) {
+        return Err(Error::new(details, None).located_in(text));
     }
+    let mut stacks = Stacks::new(tables, entry.max_depth);
+    let (mut machine, mut cursor) = (Machine::new(entry.row), Cursor::default());
+    let mut builder = TreeBuilder::default();
     loop {
-        let lexeme = scanner.lexeme(&mut cursor, tables.context(machine.row));
+        let before = cursor.offset;
+        let lexeme = input.lexeme(&mut cursor, tables.context(machine.row));
         let token = lexeme.token;
         if lexeme.skip {
-            builder.skip(token);
+            builder.skip(token, Role::Skipped);
             continue;
         }
-        match machine
-            .feed(tables, &mut stacks, &mut builder, token, |builder, _| builder.shift(token))
-        {
+        let shift = |builder: &mut TreeBuilder, _| builder.shift(token, Role::Token);
+        match machine.feed(tables, &mut stacks, &mut builder, token, shift) {
             Ok(()) => {}
             Err(Stop::Accepted) => return Ok(builder.finish(tables, text)),
-            Err(stop) => return Err((stop, token.span)),
+            Err(stop) => {
+                let error =
+                    stop.into_error(entry, token.span, || rejected(tables, entry, input, before));
+                return Err(error.located_in(text));
+            }
         }
     }
-}
-
-pub fn tree<'input, E>(
-    tables: &'static Tables,
-    extend: Extend,
-    entry: crate::parse::Entry,
-    text: &'input str,
-) -> Result<Tree<'input>, Error<E>> {
-    build(tables, extend, entry, text).map_err(|(stop, span)| {
-        (*diagnose::stopped(tables, extend, entry, text, stop, span).details).into()
-    })
 }

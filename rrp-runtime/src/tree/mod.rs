@@ -3,7 +3,7 @@
 mod build;
 mod print;
 
-pub use build::tree;
+pub(crate) use build::{TreeBuilder, build};
 
 use crate::span::Span;
 use alloc::vec::Vec;
@@ -17,10 +17,13 @@ pub const fn kind(symbol: u32) -> Kind {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Role {
+pub(crate) enum Role {
     Rule,
     Token,
     Skipped,
+    Missing,
+    /// Text that recovery left out. If its symbol is `ERROR`, an `error` item stands for it.
+    Error,
 }
 
 /// Nodes are in preorder: the descendants of one come right after it.
@@ -28,8 +31,8 @@ enum Role {
 struct Entry {
     span: Span,
     /// The root is its own parent.
-    parent: u32,
-    descendants: u32,
+    parent: usize,
+    descendants: usize,
     kind: Kind,
     role: Role,
 }
@@ -51,13 +54,30 @@ impl<'input> Tree<'input> {
         Node { tree: self, index: 0 }
     }
 
-    /// The tokens and the skipped text, in order.
+    /// The leaf that holds the byte at `offset`. Its [`parent`](Node::parent) is the rule there.
+    #[must_use]
+    pub fn node_at(&self, offset: usize) -> Option<Node<'_, 'input>> {
+        let leaf_from = |index: usize| {
+            (index..self.entries.len()).find(|&at| self.entries[at].role != Role::Rule)
+        };
+        let (mut low, mut high) = (0, self.entries.len());
+        while low < high {
+            let middle = low + (high - low) / 2;
+            match leaf_from(middle) {
+                Some(leaf) if self.entries[leaf].span.end <= offset => low = leaf + 1,
+                _ => high = middle,
+            }
+        }
+        leaf_from(low).map(|index| Node { tree: self, index })
+    }
+
+    /// All nodes but rules, in order.
     pub fn leaves(&self) -> impl DoubleEndedIterator<Item = Node<'_, 'input>> + Clone {
         self.root().descendants().filter(|node| node.entry().role != Role::Rule)
     }
 }
 
-/// A rule, a token or skipped text in a [`Tree`].
+/// A rule, a token, skipped text or a repair in a [`Tree`].
 #[derive(Clone, Copy)]
 pub struct Node<'tree, 'input> {
     tree: &'tree Tree<'input>,
@@ -71,7 +91,7 @@ impl<'tree, 'input> Node<'tree, 'input> {
 
     /// The index after the last descendant.
     fn end(self) -> usize {
-        self.index + 1 + self.entry().descendants as usize
+        self.index + 1 + self.entry().descendants
     }
 
     /// Which rule or token this is.
@@ -116,10 +136,22 @@ impl<'tree, 'input> Node<'tree, 'input> {
         self.entry().role == Role::Skipped
     }
 
+    /// Whether this is a token that recovery supplied. Its span is empty.
+    #[must_use]
+    pub fn is_missing(self) -> bool {
+        self.entry().role == Role::Missing
+    }
+
+    /// Whether this is text that recovery left out, or that an `error` item stands for.
+    #[must_use]
+    pub fn is_error(self) -> bool {
+        self.entry().role == Role::Error
+    }
+
     /// The node that holds this one, unless this is the root.
     #[must_use]
     pub fn parent(self) -> Option<Self> {
-        (self.index != 0).then(|| Node { index: self.entry().parent as usize, ..self })
+        (self.index != 0).then(|| Node { index: self.entry().parent, ..self })
     }
 
     /// The nodes right below this one, without skipped text.

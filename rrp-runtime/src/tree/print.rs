@@ -24,6 +24,8 @@ impl Display for Node<'_, '_> {
                     open_until.push(node.end());
                 }
                 Role::Token | Role::Skipped => write!(f, "{:?}", node.text())?,
+                Role::Missing => write!(f, "(MISSING {})", node.name())?,
+                Role::Error => write!(f, "(ERROR {:?})", node.text())?,
             }
         }
         open_until.iter().try_for_each(|_| f.write_str(")"))

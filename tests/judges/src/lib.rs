@@ -6,5 +6,6 @@ pub mod canonical;
 pub mod earley;
 pub mod grammar;
 pub mod lexers;
+pub mod lua;
 pub mod operators;
 pub mod random;

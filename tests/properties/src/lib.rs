@@ -17,12 +17,15 @@ fn show(action: u32, values: &[&dyn Debug]) -> Shown {
 
 type TreeParser = fn(&str) -> Option<String>;
 type ValueParser = fn(&str) -> Result<Shown, rrp::Error>;
+type Recovery = fn(&str) -> (Option<Shown>, Vec<rrp::Error>);
 type Tokenizer = fn(&str) -> Result<Vec<(usize, &str)>, rrp::Error>;
 
 /// By name.
 pub const CASES: &[(&str, TreeParser)] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
 /// By seed.
 pub const VALUES: &[(u64, ValueParser)] = include!(concat!(env!("OUT_DIR"), "/values.rs"));
+/// By seed.
+pub const RECOVERIES: &[(u64, Recovery)] = include!(concat!(env!("OUT_DIR"), "/recoveries.rs"));
 /// By seed.
 pub const LEXERS: &[(u64, Tokenizer)] = include!(concat!(env!("OUT_DIR"), "/lexers.rs"));
 

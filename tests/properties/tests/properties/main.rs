@@ -4,6 +4,7 @@ mod cases;
 mod grammars;
 mod lexers;
 mod operators;
+mod recovery;
 
 use std::ops::Range;
 

@@ -1,0 +1,188 @@
+//! The methods of the handles.
+
+use crate::handles::{entries, handle_type};
+use crate::signature::Signature;
+use crate::values::stack_field;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+use rrp_core::grammar::{Grammar, Rule};
+use rrp_core::values::StackId;
+
+/// What the methods of all handles have in common.
+struct Calls<'a> {
+    signature: &'a Signature,
+    /// The names of the methods that run actions.
+    parse: Ident,
+    recover: Ident,
+    start: Ident,
+    context_parameter: TokenStream,
+    /// The parameters that give the input of a call that runs actions.
+    input: TokenStream,
+    /// The generic parameter that `input` needs.
+    how: TokenStream,
+    new_values: TokenStream,
+}
+
+fn tokens_parameter(token: &TokenStream, error: &TokenStream) -> TokenStream {
+    // Where the actions' error is `()`, a lexer's `()` would fit in both ways.
+    let how = if error.to_string() == "()" { quote!(__rrp::Converted) } else { quote!(__How) };
+    quote! {
+        __tokens: impl ::core::iter::IntoIterator<
+            Item = (__rrp::Result<#token, impl __rrp::LexerError<#error, #how>>, __rrp::Range<__rrp::usize>)
+        >
+    }
+}
+
+fn how_parameter(signature: &Signature, error: &TokenStream) -> TokenStream {
+    if signature.token.is_some() && error.to_string() != "()" { quote!(__How) } else { quote!() }
+}
+
+impl<'a> Calls<'a> {
+    fn new(signature: &'a Signature) -> Calls<'a> {
+        let suffix = if signature.context.is_some() { "_with" } else { "" };
+        let [parse, recover, start] = ["parse", "recover", "start"]
+            .map(|name| Ident::new(&format!("{name}{suffix}"), Span::call_site()));
+        let (context_parameter, context) = match &signature.context {
+            Some((_, ty)) => (quote!(__context: &'__context mut #ty), quote!(__context)),
+            None => (quote!(), quote!(())),
+        };
+        let (input, text) = match &signature.token {
+            Some(token) => (tokens_parameter(token, &signature.error), quote!("")),
+            None => (quote!(__text: &'input __rrp::str), quote!(__text)),
+        };
+        let arguments = &signature.arguments;
+        let new_values = quote!(__Values::<#arguments>::new(#text, #context));
+        let how = how_parameter(signature, &signature.error);
+        Calls { signature, parse, recover, start, context_parameter, input, how, new_values }
+    }
+
+    fn with_actions(&self, rule: &Rule) -> TokenStream {
+        let Calls { parse, recover, start, context_parameter, input, how, new_values, .. } = self;
+        let Signature { parameters, arguments, error, .. } = self.signature;
+        let stack = rule.ty.map(StackId::of_type);
+        let output = self.signature.stack_type(stack);
+        let value =
+            stack.map(stack_field).map_or(quote!(()), |field| quote!(__values.#field.pop()));
+        let (mut parse_body, mut recovery, mut push) = (
+            quote!(let mut __values = #new_values; __values.parse(&self.entry)?; __rrp::Ok(#value)),
+            quote!(__rrp::text::recover::<__Lexer, _>(&self.entry, __text, &mut __values)),
+            quote!(),
+        );
+        if let Some(token) = &self.signature.token {
+            let pusher = quote!(__rrp::Pusher::new(self.entry, #new_values, |__values| #value));
+            let context = self.signature.context.as_ref().map_or(quote!(()), |(_, ty)| ty.clone());
+            parse_body = quote!(__rrp::own_lexer::parse(#pusher, __tokens));
+            recovery = quote!(__rrp::own_lexer::recover(&self.entry, __tokens, &mut __values));
+            push = quote! {
+                /// Starts a parse that is given one token at a time.
+                #[inline]
+                #[must_use]
+                pub fn #start<#parameters>(self, #context_parameter)
+                    -> impl __rrp::Push<Token = #token, Output = #output, Error = #error, Context = #context> + use<#arguments>
+                {
+                    #pusher
+                }
+            };
+        }
+        quote! {
+            /// Parses all of the input and returns the rule's value.
+            ///
+            /// # Errors
+            /// At the first syntax error, failed action or exceeded limit.
+            #[inline(never)]
+            pub fn #parse<#parameters #how>(self, #input, #context_parameter) -> __rrp::Result<#output, __rrp::Error<#error>> {
+                #parse_body
+            }
+
+            /// Returns all errors, and a value if literals and `error` items can mend them.
+            #[inline]
+            #[must_use]
+            pub fn #recover<#parameters #how>(self, #input, #context_parameter) -> (__rrp::Option<#output>, __rrp::Vec<__rrp::Error<#error>>) {
+                let mut __values = #new_values;
+                let (__has_value, __errors) = #recovery;
+                (if __has_value { __rrp::Some(#value) } else { __rrp::None }, __errors)
+            }
+
+            #push
+        }
+    }
+
+    fn trees(&self) -> TokenStream {
+        let Signature { plain_error: error, token, token_parameters, token_arguments, .. } =
+            self.signature;
+        let how = how_parameter(self.signature, error);
+        let (module, tokens, arguments) = match token {
+            Some(token) => (
+                quote!(own_lexer),
+                tokens_parameter(token, error),
+                quote!(__TABLES, __symbol::<#token_arguments>, &self.entry, __text, __tokens),
+            ),
+            None => (
+                quote!(text),
+                quote!(),
+                quote!(__TABLES, <__Lexer as __rrp::Lexer>::EXTEND, &self.entry, __text),
+            ),
+        };
+        quote! {
+            /// Parses all of the text into a tree, and runs no action.
+            ///
+            /// # Errors
+            /// At the first syntax error or exceeded limit.
+            #[inline]
+            pub fn tree<#token_parameters #how>(self, __text: &'input __rrp::str, #tokens) -> __rrp::Result<__rrp::Tree<'input>, __rrp::Error<#error>> {
+                __rrp::#module::tree(#arguments)
+            }
+
+            /// Returns a tree of any text, with all of its errors. It runs no action.
+            #[inline]
+            #[must_use]
+            pub fn recover_tree<#token_parameters #how>(self, __text: &'input __rrp::str, #tokens) -> (__rrp::Tree<'input>, __rrp::Vec<__rrp::Error<#error>>) {
+                __rrp::#module::recover_tree(#arguments)
+            }
+        }
+    }
+}
+
+fn limits() -> TokenStream {
+    let limit = |(name, what): (&str, &str)| {
+        let (name, docs) = (
+            Ident::new(name, Span::call_site()),
+            format!("The same parser, with another limit on {what}."),
+        );
+        quote! {
+            #[doc = #docs]
+            #[inline]
+            #[must_use]
+            pub const fn #name(mut self, __limit: __rrp::usize) -> Self {
+                self.entry.#name = __limit;
+                self
+            }
+        }
+    };
+    [
+        ("max_depth", "how many rules may be open at once"),
+        ("max_length", "the bytes of a text"),
+        ("max_errors", "the errors that recovery reports"),
+        ("max_repair_steps", "the search for a repair. At 0, recovery only skips"),
+    ]
+    .map(limit)
+    .into_iter()
+    .collect()
+}
+
+pub fn emit(module: &Ident, grammar: &Grammar, signature: &Signature) -> TokenStream {
+    let calls = Calls::new(signature);
+    let (limits, trees) = (limits(), calls.trees());
+    let methods = |(_, rule): (usize, &Rule)| {
+        let (handle, with_actions) = (handle_type(rule), calls.with_actions(rule));
+        quote! {
+            #[allow(dead_code, private_bounds, private_interfaces, clippy::type_complexity)]
+            impl #module::#handle {
+                #with_actions
+                #trees
+                #limits
+            }
+        }
+    };
+    entries(grammar).map(methods).collect()
+}

@@ -1,0 +1,179 @@
+//! Stacks that fork for free, for trial parses.
+
+use super::{Mark, Memory, Stacks, Step};
+use crate::tables::{Row, Tables};
+use alloc::vec::Vec;
+
+/// An entry, and the position below it. Position `n` is the top of entry `n - 1`.
+type Link<T> = (T, usize);
+
+/// What the branches of one parse share.
+#[derive(Default)]
+pub(crate) struct Arena {
+    marks: Vec<Link<Mark>>,
+    trail: Vec<Link<Step>>,
+}
+
+/// All that tells one branch from another.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Tops {
+    marks: usize,
+    trail: usize,
+    /// The number of marks.
+    pub depth: usize,
+}
+
+/// A parse on states alone, with no limit on depth. Its positions run on from those of its bases.
+pub(crate) struct Branch<'a> {
+    base_marks: &'a [Mark],
+    base_trail: &'a [Step],
+    arena: &'a mut Arena,
+    pub tops: Tops,
+}
+
+#[inline]
+fn before<T: Copy>(base: &[T], links: &[Link<T>], position: usize) -> Link<T> {
+    match base.get(position - 1) {
+        Some(entry) => (*entry, position - 1),
+        None => links[position - 1 - base.len()],
+    }
+}
+
+/// Keeps the entries at and below the `wanted` positions, and gives each position's new value.
+#[inline]
+fn compact<T: Copy>(
+    links: &mut Vec<Link<T>>,
+    wanted: &mut dyn Iterator<Item = usize>,
+) -> Vec<usize> {
+    let mut moved = alloc::vec![0; links.len() + 1];
+    for position in wanted {
+        moved[position] = 1;
+    }
+    for index in (0..links.len()).rev() {
+        moved[links[index].1] |= moved[index + 1];
+    }
+    moved[0] = 0;
+    let mut kept = 0;
+    for index in 0..links.len() {
+        if moved[index + 1] != 0 {
+            links[kept] = (links[index].0, moved[links[index].1]);
+            kept += 1;
+            moved[index + 1] = kept;
+        }
+    }
+    links.truncate(kept);
+    moved
+}
+
+impl Arena {
+    /// A branch from the top of the stacks. It ends all earlier ones.
+    #[inline]
+    pub fn over<'a>(&'a mut self, stacks: &'a mut Stacks) -> Branch<'a> {
+        self.cut(Tops::default());
+        let (base_marks, base_trail) = (stacks.marks.spilled(), &stacks.trail);
+        let tops =
+            Tops { marks: base_marks.len(), trail: base_trail.len(), depth: base_marks.len() };
+        Branch { base_marks, base_trail, arena: self, tops }
+    }
+
+    /// A branch of a parse that lives in the arena alone.
+    #[inline]
+    pub fn at(&mut self, tops: Tops) -> Branch<'_> {
+        Branch { base_marks: &[], base_trail: &[], arena: self, tops }
+    }
+
+    /// Where later entries will go.
+    #[inline]
+    pub fn end(&self) -> Tops {
+        Tops { marks: self.marks.len(), trail: self.trail.len(), depth: 0 }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.marks.len() + self.trail.len()
+    }
+
+    /// Ends the branches that were made since [`end`](Self::end).
+    #[inline]
+    pub fn cut(&mut self, end: Tops) {
+        self.marks.truncate(end.marks);
+        self.trail.truncate(end.trail);
+    }
+
+    /// Ends all branches but these.
+    #[inline]
+    pub fn keep_only(&mut self, branches: Vec<&mut Tops>) {
+        let marks = compact(&mut self.marks, &mut branches.iter().map(|tops| tops.marks));
+        let in_marks = self.marks.iter().map(|link| link.0.trail);
+        let trail =
+            compact(&mut self.trail, &mut branches.iter().map(|tops| tops.trail).chain(in_marks));
+        for link in &mut self.marks {
+            link.0.trail = trail[link.0.trail];
+        }
+        for tops in branches {
+            (tops.marks, tops.trail) = (marks[tops.marks], trail[tops.trail]);
+        }
+    }
+
+    /// A branch's marks from the top down, each with its position.
+    #[inline]
+    pub fn marks(&self, tops: Tops) -> impl Iterator<Item = (&Mark, usize)> {
+        let mut position = tops.marks;
+        core::iter::from_fn(move || {
+            let (mark, below) = self.marks.get(position.checked_sub(1)?)?;
+            Some((mark, core::mem::replace(&mut position, *below)))
+        })
+    }
+}
+
+impl Memory for Branch<'_> {
+    #[inline]
+    fn push_mark(&mut self, _tables: &Tables, mark: Mark, _target: Row) -> bool {
+        self.arena.marks.push((mark, self.tops.marks));
+        self.tops.marks = self.base_marks.len() + self.arena.marks.len();
+        self.tops.depth += 1;
+        true
+    }
+
+    #[inline]
+    fn pop_mark(&mut self) -> Mark {
+        let mark;
+        (mark, self.tops.marks) = before(self.base_marks, &self.arena.marks, self.tops.marks);
+        self.tops.depth -= 1;
+        mark
+    }
+
+    #[inline]
+    fn drop_mark_at(&mut self, height: usize) {
+        let tops = self.tops;
+        if tops.depth > 0 && self.pop_mark().height != height {
+            self.tops = tops;
+        }
+    }
+
+    #[inline]
+    fn trail(&self) -> usize {
+        self.tops.trail
+    }
+
+    #[inline]
+    fn push_step(&mut self, step: Step) {
+        self.arena.trail.push((step, self.tops.trail));
+        self.tops.trail = self.base_trail.len() + self.arena.trail.len();
+    }
+
+    #[inline]
+    fn cut_trail(&mut self, position: usize) {
+        self.tops.trail = position;
+    }
+
+    #[inline]
+    fn step_before(&self, position: usize) -> (Step, usize) {
+        before(self.base_trail, &self.arena.trail, position)
+    }
+
+    #[inline]
+    fn steps_from(&mut self, _position: usize) -> &mut [Step] {
+        &mut []
+    }
+}

@@ -1,0 +1,171 @@
+mod details;
+mod location;
+#[cfg(any(feature = "annotate-snippets", feature = "miette"))]
+mod marks;
+#[cfg(feature = "miette")]
+mod report;
+#[cfg(feature = "annotate-snippets")]
+mod snippet;
+
+pub use details::Repair;
+pub(crate) use details::{Details, Mention};
+pub(crate) use location::Locator;
+
+use crate::span::Span;
+use alloc::boxed::Box;
+use core::fmt::{self, Debug, Display, Formatter};
+use location::Location;
+
+/// The error type of actions, unless the grammar says `type Error = …;`.
+pub type BoxError = Box<dyn core::error::Error + Send + Sync>;
+
+/// What went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A token that cannot come here.
+    UnexpectedToken,
+    /// The input ends too early.
+    UnexpectedEnd,
+    /// Text that is no token of the grammar, or an error of your own lexer.
+    InvalidToken,
+    /// More rules are open than `max_depth` allows.
+    TooDeep,
+    /// An action failed.
+    Action,
+    /// The text is longer than `max_length` allows.
+    TooLong,
+    /// Recovery gave up after `max_errors` errors.
+    TooManyErrors,
+    /// A [`Push`](crate::Push) parser was used after it had finished or failed.
+    Ended,
+}
+
+/// Why a parse failed. It borrows nothing from the input.
+///
+/// `E` is the error type of the grammar's actions. It displays as
+/// `1:4: expected "," or "]", found end of input`.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error<E = BoxError> {
+    pub(crate) details: Box<Details>,
+    pub(crate) action: Option<E>,
+}
+
+impl<E> Error<E> {
+    pub(crate) fn new(details: Details, action: Option<E>) -> Error<E> {
+        Error { details: Box::new(details), action }
+    }
+
+    /// The error with its line, its column and its quotes taken from `text`.
+    ///
+    /// Only errors in the tokens of your own lexer need this, since their parser sees no text.
+    #[must_use]
+    pub fn located_in(mut self, text: &str) -> Error<E> {
+        self.details.locate(text, &mut |offset| Location::start_of(text).moved_to(text, offset));
+        self
+    }
+
+    /// What went wrong.
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        self.details.kind
+    }
+
+    /// The text at fault: a token, or the alternative whose action failed.
+    #[must_use]
+    pub fn span(&self) -> Span {
+        self.details.span
+    }
+
+    /// The line on which the span starts, from 1. Lines end at `\n`.
+    ///
+    /// With your own lexer it is 0 until [`located_in`](Self::located_in) is called.
+    #[must_use]
+    pub fn line(&self) -> usize {
+        self.details.location.line
+    }
+
+    /// The column at which the span starts, from 1, in characters.
+    #[must_use]
+    pub fn column(&self) -> usize {
+        self.details.location.column
+    }
+
+    /// Every token that could have come here, and no other.
+    ///
+    /// Literals come first, in quotes; then other tokens, by label or name; then `end of input`.
+    /// It is empty unless this is a syntax error.
+    #[must_use]
+    pub fn expected(&self) -> &[&'static str] {
+        &self.details.expected
+    }
+
+    /// What recovery did about the error, in the order of the text. It is empty without recovery.
+    #[must_use]
+    pub fn repairs(&self) -> &[Repair] {
+        &self.details.repairs
+    }
+
+    /// The opening bracket or keyword, if a repair had to close one.
+    #[must_use]
+    pub fn opened_at(&self) -> Option<Span> {
+        self.details.opener.as_ref().map(|opener| opener.span)
+    }
+
+    /// Whether more text at the end could mend the error, as when a prompt should ask for more.
+    #[must_use]
+    pub fn is_incomplete(&self) -> bool {
+        self.details.incomplete
+    }
+
+    /// What the action or your own lexer returned, if one failed.
+    #[must_use]
+    pub fn action_error(&self) -> Option<&E> {
+        self.action.as_ref()
+    }
+
+    /// What the action or your own lexer returned, if one failed.
+    #[must_use]
+    pub fn into_action_error(self) -> Option<E> {
+        self.action
+    }
+}
+
+struct Message<'a, E>(&'a Error<E>);
+
+impl<E: Display> Display for Message<'_, E> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match &self.0.action {
+            Some(error) => write!(f, "{error}"),
+            None => Display::fmt(&self.0.details, f),
+        }
+    }
+}
+
+impl<E: Display> Error<E> {
+    /// The error in words, without its line and column.
+    #[must_use]
+    pub fn message(&self) -> impl Display {
+        Message(self)
+    }
+}
+
+impl<E: Display> Display for Error<E> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.details.location, self.message())
+    }
+}
+
+/// One line, since this is what `unwrap` and a failing `main` show.
+impl<E: Debug> Debug for Error<E> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "Error({}: ", self.details.location)?;
+        match &self.action {
+            Some(error) => error.fmt(f)?,
+            None => Display::fmt(&self.details, f)?,
+        }
+        f.write_str(")")
+    }
+}
+
+impl<E: Debug + Display> core::error::Error for Error<E> {}

@@ -1,0 +1,115 @@
+//! Input that can be read again from any place, as trees, diagnosis and recovery need it.
+
+use crate::diagnose::Expected;
+use crate::driver::Token;
+use crate::error::Details;
+use crate::scanner::{Cursor, Lexeme, Scanner};
+use crate::span::Span;
+use crate::tables::{ModeChange, Symbol, Tables};
+use alloc::vec::Vec;
+
+/// Reading starts at the default cursor, and a cursor's offset grows as it moves.
+pub(crate) trait Lexemes {
+    /// The token or skipped text at the cursor, which moves past it.
+    fn lexeme(&mut self, cursor: &mut Cursor, context: usize) -> Lexeme;
+
+    /// The error of meeting the token at the cursor.
+    fn unexpected(
+        &mut self,
+        tables: &Tables,
+        expected: &Expected,
+        mut cursor: Cursor,
+        context: usize,
+    ) -> Details {
+        expected.but_found(tables, self.lexeme(&mut cursor, context).token)
+    }
+
+    fn change_mode(&mut self, _cursor: &mut Cursor, _change: ModeChange) {}
+}
+
+impl Lexemes for Scanner<'_> {
+    #[inline]
+    fn lexeme(&mut self, cursor: &mut Cursor, context: usize) -> Lexeme {
+        Scanner::lexeme(self, cursor, context)
+    }
+
+    fn unexpected(
+        &mut self,
+        tables: &Tables,
+        expected: &Expected,
+        cursor: Cursor,
+        context: usize,
+    ) -> Details {
+        let Lexeme { mut token, refusal, .. } = self.lexeme(&mut { cursor }, context);
+        let is_unknown = token.symbol == Symbol::INVALID && refusal.is_none();
+        let is_unfinished = is_unknown && self.is_unfinished(cursor, context, &expected.tokens);
+        if is_unknown && !is_unfinished {
+            // A contextual lexer did not look for the tokens that cannot come next.
+            token = self.lexeme(&mut { cursor }, tables.lexer.contexts).token;
+        }
+        let mut details = expected.but_found(tables, token);
+        details.incomplete |= is_unfinished;
+        details.refusal = refusal;
+        details
+    }
+
+    #[inline]
+    fn change_mode(&mut self, cursor: &mut Cursor, change: ModeChange) {
+        cursor.modes = self.modes.after(cursor.modes, change);
+    }
+}
+
+/// The tokens of the user's own lexer. A cursor's offset is an index here.
+#[derive(Default)]
+pub(crate) struct Listed {
+    pub lexemes: Vec<Lexeme>,
+    end: usize,
+}
+
+impl Listed {
+    /// The lexemes that spell `text`: gaps are skipped, and a span that does not fit is trimmed.
+    pub fn spelling(text: &str, lexemes: impl Iterator<Item = Lexeme>) -> Listed {
+        let mut listed = Listed::default();
+        for mut lexeme in lexemes {
+            let Span { start, end } = lexeme.token.span;
+            let fit = |offset: usize| {
+                (offset.max(listed.end)..text.len())
+                    .find(|&at| text.is_char_boundary(at))
+                    .unwrap_or(text.len())
+            };
+            lexeme.token.span = Span { start: fit(start), end: fit(end) };
+            listed.skip_to(lexeme.token.span.start);
+            listed.push(lexeme);
+        }
+        listed.skip_to(text.len());
+        listed
+    }
+
+    #[inline]
+    fn skip_to(&mut self, end: usize) {
+        if self.end < end {
+            self.push(Lexeme::new(Symbol::SKIPPED, Span { start: self.end, end }, true));
+        }
+    }
+
+    #[inline]
+    pub fn push(&mut self, lexeme: Lexeme) {
+        self.end = lexeme.token.span.end;
+        self.lexemes.push(lexeme);
+    }
+}
+
+impl Lexemes for Listed {
+    #[inline]
+    fn lexeme(&mut self, cursor: &mut Cursor, _context: usize) -> Lexeme {
+        let Some(lexeme) = self.lexemes.get(cursor.offset) else {
+            return Lexeme {
+                token: Token::empty(Symbol::END, self.end),
+                skip: false,
+                refusal: None,
+            };
+        };
+        cursor.offset += 1;
+        *lexeme
+    }
+}

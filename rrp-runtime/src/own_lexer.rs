@@ -1,0 +1,143 @@
+//! The calls of a grammar whose tokens come from the user's own lexer.
+
+use crate::driver::Token;
+use crate::entry::Entry;
+use crate::error::{Error, ErrorKind};
+use crate::lexemes::Listed;
+use crate::push::{Push, Pusher, TokenActions};
+use crate::recovery::{self, Piece};
+use crate::scanner::Lexeme;
+use crate::span::Span;
+use crate::tables::{Symbol, Tables};
+use crate::tree::{self, Role, Tree};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// The error of a lexer: one that converts to the actions' error type, or `()`, which says
+/// nothing. `How` is inferred, and only keeps the two cases apart.
+#[diagnostic::on_unimplemented(
+    message = "the lexer's error `{Self}` does not convert to the grammar's error type `{E}`",
+    note = "implement `From<{Self}>` for that type, or name another with `type Error = …;`"
+)]
+pub trait LexerError<E, How> {
+    fn convert(self) -> Option<E>;
+}
+
+pub struct Converted;
+
+impl<E, L: Into<E>> LexerError<E, Converted> for L {
+    fn convert(self) -> Option<E> {
+        Some(self.into())
+    }
+}
+
+impl<E> LexerError<E, ()> for () {
+    fn convert(self) -> Option<E> {
+        None
+    }
+}
+
+/// A token's symbol, and whether it is skipped.
+type Classify<T> = fn(T) -> (u32, bool);
+
+/// The lexer's errors, in order, each with where it starts.
+struct Failures<E>(Vec<(usize, Option<E>)>);
+
+impl<E> Failures<E> {
+    fn lexeme<T, How>(
+        &mut self,
+        (token, span): (Result<T, impl LexerError<E, How>>, Range<usize>),
+        classify: impl FnOnce(T) -> (u32, bool),
+    ) -> Lexeme {
+        let span = Span::from(span);
+        let (symbol, skip) = token.map(classify).unwrap_or_else(|error| {
+            self.0.push((span.start, error.convert()));
+            (Symbol::INVALID.0, false)
+        });
+        Lexeme::new(Symbol(symbol), span, skip)
+    }
+
+    fn explain(&mut self, mut error: Error<E>) -> Error<E> {
+        let found = self.0.binary_search_by_key(&error.span().start, |failure| failure.0);
+        if let (Ok(index), ErrorKind::InvalidToken) = (found, error.kind()) {
+            error.action = self.0[index].1.take();
+        }
+        error
+    }
+}
+
+pub fn parse<A: TokenActions, O, How>(
+    mut parser: Pusher<A, O>,
+    tokens: impl IntoIterator<Item = (Result<A::Token, impl LexerError<A::Error, How>>, Range<usize>)>,
+) -> Result<O, Error<A::Error>> {
+    for (token, span) in tokens {
+        match token {
+            Ok(token) => parser.push(token, span)?,
+            Err(error) => {
+                let details =
+                    parser.unexpected(Token { symbol: Symbol::INVALID, span: span.into() });
+                return Err(Error::new(details, error.convert()));
+            }
+        }
+    }
+    parser.finish()
+}
+
+/// Whether the entry's value was left on its stack in `actions`, and the errors.
+pub fn recover<A: TokenActions, How>(
+    entry: &Entry,
+    tokens: impl IntoIterator<Item = (Result<A::Token, impl LexerError<A::Error, How>>, Range<usize>)>,
+    actions: &mut A,
+) -> (bool, Vec<Error<A::Error>>) {
+    let (mut listed, mut values, mut failures) =
+        (Listed::default(), Vec::new(), Failures(Vec::new()));
+    for token in tokens {
+        let mut own = A::Value::default();
+        listed.push(failures.lexeme(token, |token| {
+            let (symbol, skip);
+            (symbol, skip, own) = A::classify(token);
+            (symbol, skip)
+        }));
+        values.push(own);
+    }
+    let keep = |actions: &mut A, piece: &Piece| {
+        let value = values.get_mut(piece.offset).filter(|_| piece.role == Role::Token);
+        actions.keep(value.map(core::mem::take).unwrap_or_default(), piece.token.span);
+    };
+    let (has_value, errors) = recovery::values(A::TABLES, entry, listed, actions, keep);
+    (has_value, errors.into_iter().map(|error| failures.explain(error)).collect())
+}
+
+fn spelling<T, E, How>(
+    text: &str,
+    tokens: impl IntoIterator<Item = (Result<T, impl LexerError<E, How>>, Range<usize>)>,
+    classify: Classify<T>,
+) -> (Listed, Failures<E>) {
+    let mut failures = Failures(Vec::new());
+    let lexemes = tokens.into_iter().map(|token| failures.lexeme(token, classify));
+    (Listed::spelling(text, lexemes), failures)
+}
+
+pub fn tree<'input, T, E, How>(
+    tables: &Tables,
+    classify: Classify<T>,
+    entry: &Entry,
+    text: &'input str,
+    tokens: impl IntoIterator<Item = (Result<T, impl LexerError<E, How>>, Range<usize>)>,
+) -> Result<Tree<'input>, Error<E>> {
+    let (mut listed, mut failures) = spelling(text, tokens, classify);
+    tree::build(tables, entry, text, &mut listed)
+        .map_err(|error| failures.explain(Error::new(*error.details, None)))
+}
+
+pub fn recover_tree<'input, T, E, How>(
+    tables: &Tables,
+    classify: Classify<T>,
+    entry: &Entry,
+    text: &'input str,
+    tokens: impl IntoIterator<Item = (Result<T, impl LexerError<E, How>>, Range<usize>)>,
+) -> (Tree<'input>, Vec<Error<E>>) {
+    let (listed, mut failures) = spelling(text, tokens, classify);
+    let (tree, errors) = recovery::tree(tables, entry, text, listed);
+    (tree, errors.into_iter().map(|error| failures.explain(error)).collect())
+}

@@ -1,0 +1,153 @@
+//! Parsing one token at a time.
+
+use crate::diagnose::Expected;
+use crate::driver::{Arena, Builder, Machine, Recognizer, Stacks, Stop, Token};
+use crate::entry::Entry;
+use crate::error::{Details, Error, ErrorKind};
+use crate::span::Span;
+use crate::tables::{Cell, Symbol, Tables};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// A parse that is given one token at a time. A grammar with `type Token` makes one with `start`.
+///
+/// A syntax error leaves it as it was, so another token may be tried. Any other error ends it.
+pub trait Push {
+    /// The grammar's `type Token`.
+    type Token;
+    /// The type of the rule.
+    type Output;
+    /// The error type of the grammar's actions.
+    type Error;
+    /// The type of the grammar's `context`, or `()`.
+    type Context: ?Sized;
+
+    /// Takes the next token, and runs the actions of the rules that end with it or before it.
+    ///
+    /// # Errors
+    /// If the token cannot come here, an action fails, or the input is nested too deeply.
+    fn push(&mut self, token: Self::Token, span: Range<usize>) -> Result<(), Error<Self::Error>>;
+
+    /// Ends the input, and returns the rule's value.
+    ///
+    /// # Errors
+    /// If the input cannot end here, or an action fails.
+    fn finish(&mut self) -> Result<Self::Output, Error<Self::Error>>;
+
+    /// Exactly the tokens that may come next, as [`Error::expected`] gives them.
+    fn expected(&mut self) -> Vec<&'static str>;
+
+    /// The context, as the actions have left it so far.
+    fn context(&mut self) -> &mut Self::Context;
+}
+
+/// The actions of a grammar whose tokens are the user's own.
+pub trait TokenActions: Builder {
+    const TABLES: &'static Tables;
+    type Token;
+    /// What a token carries; by default, nothing.
+    type Value: Default;
+    type Context: ?Sized;
+
+    /// The token's symbol, whether it is skipped, and its value.
+    fn classify(token: Self::Token) -> (u32, bool, Self::Value);
+    fn keep(&mut self, value: Self::Value, span: Span);
+    fn context(&mut self) -> &mut Self::Context;
+}
+
+pub struct Pusher<A, O> {
+    actions: A,
+    /// Takes the entry's value off its stack.
+    output: fn(&mut A) -> O,
+    entry: Entry,
+    machine: Machine,
+    stacks: Stacks,
+    arena: Arena,
+    has_ended: bool,
+}
+
+impl<A: TokenActions, O> Pusher<A, O> {
+    pub fn new(entry: Entry, actions: A, output: fn(&mut A) -> O) -> Pusher<A, O> {
+        let (machine, stacks) = (Machine::new(entry.row), Stacks::new(A::TABLES, entry.max_depth));
+        Pusher {
+            actions,
+            output,
+            entry,
+            machine,
+            stacks,
+            arena: Arena::default(),
+            has_ended: false,
+        }
+    }
+
+    fn next_tokens(&mut self) -> Expected {
+        Expected::after(A::TABLES, self.machine, self.arena.over(&mut self.stacks))
+    }
+
+    #[cold]
+    pub(crate) fn unexpected(&mut self, token: Token) -> Details {
+        self.next_tokens().but_found(A::TABLES, token)
+    }
+
+    /// A wrong token must set off no reductions, so one that needs any is tried on a branch first.
+    fn refuses(&mut self, token: Token) -> bool {
+        !A::TABLES.cell(self.machine.row, token.symbol).has(Cell::MOVES) && {
+            let mut branch = self.arena.over(&mut self.stacks);
+            let trial =
+                { self.machine }.feed(A::TABLES, &mut branch, &mut Recognizer, token, |_, _| {});
+            matches!(trial, Err(Stop::Rejected))
+        }
+    }
+
+    fn feed(&mut self, token: Token, mut value: A::Value) -> Result<(), Error<A::Error>> {
+        let ended = || Details::new(ErrorKind::Ended, token.span);
+        if self.has_ended {
+            return Err(Error::new(ended(), None));
+        }
+        if self.refuses(token) {
+            return Err(Error::new(self.unexpected(token), None));
+        }
+        let shift = |actions: &mut A, keep: bool| {
+            if keep {
+                actions.keep(core::mem::take(&mut value), token.span);
+            }
+        };
+        // It stays set if an action panics.
+        self.has_ended = true;
+        match self.machine.feed(A::TABLES, &mut self.stacks, &mut self.actions, token, shift) {
+            Ok(()) => self.has_ended = false,
+            Err(Stop::Accepted) => {}
+            Err(stop) => return Err(stop.into_error(&self.entry, token.span, ended)),
+        }
+        Ok(())
+    }
+}
+
+impl<A: TokenActions, O> Push for Pusher<A, O> {
+    type Token = A::Token;
+    type Output = O;
+    type Error = A::Error;
+    type Context = A::Context;
+
+    fn push(&mut self, token: A::Token, span: Range<usize>) -> Result<(), Error<A::Error>> {
+        match A::classify(token) {
+            (_, true, _) => Ok(()),
+            (symbol, _, value) => {
+                self.feed(Token { symbol: Symbol(symbol), span: span.into() }, value)
+            }
+        }
+    }
+
+    fn finish(&mut self) -> Result<O, Error<A::Error>> {
+        self.feed(Token::empty(Symbol::END, self.machine.end), A::Value::default())?;
+        Ok((self.output)(&mut self.actions))
+    }
+
+    fn expected(&mut self) -> Vec<&'static str> {
+        if self.has_ended { Vec::new() } else { self.next_tokens().names(A::TABLES) }
+    }
+
+    fn context(&mut self) -> &mut A::Context {
+        self.actions.context()
+    }
+}

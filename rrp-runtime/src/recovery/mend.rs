@@ -1,0 +1,320 @@
+//! The first pass: reads the input, and at each error takes the first remedy that works.
+
+use super::Piece;
+use super::edits::{Edit, Look, insertions};
+use super::history::{History, Moment};
+use super::race::Race;
+use super::resume::{Gap, MAX_REFUSALS};
+use super::trial::{Fed, Point, Trials};
+use crate::diagnose::Expected;
+use crate::driver::{Machine, Token, Tops};
+use crate::entry::Entry;
+use crate::error::{Details, ErrorKind, Mention, Repair};
+use crate::lexemes::Lexemes;
+use crate::scanner::Cursor;
+use crate::span::Span;
+use crate::tables::{Symbol, Tables};
+use crate::tree::Role;
+use alloc::vec::Vec;
+
+/// How many pieces back an opening bracket is looked for.
+const BRACKET_REACH: usize = 1 << 18;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Goal {
+    Tree,
+    /// Only literals can be supplied, and nothing that was read well is left out.
+    Values,
+}
+
+pub(super) struct Mended {
+    /// They end with `END`, unless the pass gave up.
+    pub pieces: Vec<Piece>,
+    pub errors: Vec<Details>,
+    /// Something was skipped that neither a repair nor an `error` item accounts for.
+    pub has_holes: bool,
+}
+
+enum Remedy {
+    Edits(Moment, Vec<Edit>),
+    ErrorItem(Gap),
+    Skip,
+}
+
+pub(super) struct Mender<'a, L> {
+    entry: &'a Entry,
+    goal: Goal,
+    trials: Trials<L>,
+    point: Point,
+    history: History,
+    mended: Mended,
+}
+
+impl<'a, L: Lexemes> Mender<'a, L> {
+    pub fn new(tables: &Tables, entry: &'a Entry, input: L, goal: Goal) -> Self {
+        Mender {
+            entry,
+            goal,
+            trials: Trials::new(tables, input, Vec::new()),
+            point: Point {
+                machine: Machine::new(entry.row),
+                tops: Tops::default(),
+                cursor: Cursor::default(),
+            },
+            history: History::default(),
+            mended: Mended { pieces: Vec::new(), errors: Vec::new(), has_holes: false },
+        }
+    }
+
+    pub fn run(mut self) -> Mended {
+        loop {
+            match self.shift() {
+                Fed::Shifted(_) => {}
+                Fed::Accepted => return self.mended,
+                Fed::Rejected if self.recover() => {}
+                Fed::Rejected => return Mended { has_holes: true, ..self.mended },
+            }
+        }
+    }
+
+    fn now(&self) -> Moment {
+        Moment { point: self.point, pieces: self.mended.pieces.len() }
+    }
+
+    fn rewind(&mut self, moment: Moment) {
+        self.point = moment.point;
+        self.mended.pieces.truncate(moment.pieces);
+        self.history.rewind(&moment);
+    }
+
+    /// Where the last piece ends.
+    fn end(&self) -> usize {
+        self.mended.pieces.last().map_or(0, |piece| piece.token.span.end)
+    }
+
+    fn push(&mut self, token: Token, role: Role) {
+        self.mended.pieces.push(Piece { token, role, offset: self.point.cursor.offset });
+    }
+
+    /// Passes skipped text, and gives the token after it with the cursor after that.
+    fn read(&mut self) -> (Token, Cursor) {
+        loop {
+            let (mut cursor, context) = (self.point.cursor, self.trials.context(&self.point));
+            let lexeme = self.trials.input.lexeme(&mut cursor, context);
+            if !lexeme.skip {
+                return (lexeme.token, cursor);
+            }
+            self.push(lexeme.token, Role::Skipped);
+            self.point.cursor = cursor;
+        }
+    }
+
+    /// Feeds a piece that began at `before`, or goes back there if it is rejected.
+    fn take(&mut self, before: Moment, token: Token, role: Role, after: Cursor) -> Fed {
+        self.push(token, role);
+        let fed = self.trials.feed(&mut self.point, token.symbol);
+        self.point.cursor = after;
+        match fed {
+            Fed::Shifted(height) => {
+                self.history.record(&mut self.trials.arena, before, token, height, &mut self.point)
+            }
+            Fed::Accepted => {}
+            Fed::Rejected => {
+                self.point = before.point;
+                self.mended.pieces.truncate(before.pieces);
+            }
+        }
+        fed
+    }
+
+    fn shift(&mut self) -> Fed {
+        let before = self.now();
+        let (token, after) = self.read();
+        self.take(before, token, Role::Token, after)
+    }
+
+    /// Reports the error at the next token. False if the pass must end here.
+    fn recover(&mut self) -> bool {
+        let (error, context) = (self.now(), self.trials.context(&self.point));
+        let trials = &mut self.trials;
+        let (ahead, end) = (trials.ahead(error.point.cursor, context), trials.arena.end());
+        if self.mended.errors.len() >= self.entry.max_errors || trials.refusals >= MAX_REFUSALS {
+            self.mended.errors.push(self.entry.beyond(ErrorKind::TooManyErrors, ahead.token.span));
+            return false;
+        }
+        if self.mended.errors.is_empty() {
+            trials.insertions = insertions(&trials.tables, self.goal == Goal::Values);
+        }
+        let expected =
+            Expected::after(&trials.tables, error.point.machine, trials.arena.at(error.point.tops));
+        let mut details = trials.input.unexpected(&trials.tables, &expected, ahead.before, context);
+        let remedy = self.find_remedy(error);
+        self.trials.arena.cut(end);
+        let goes_on = match remedy {
+            Remedy::Edits(from, edits) => {
+                self.rewind(from);
+                self.edit(&edits, from.pieces < error.pieces, &mut details);
+                true
+            }
+            Remedy::ErrorItem(gap) => {
+                self.leave_out(&gap, Symbol::ERROR, &mut details);
+                true
+            }
+            Remedy::Skip => self.skip(error, &mut details),
+        };
+        self.history.recent.clear();
+        self.mended.errors.push(details);
+        goes_on
+    }
+
+    fn find_remedy(&mut self, error: Moment) -> Remedy {
+        let (budget, trials) = (self.entry.max_repair_steps, &mut self.trials);
+        let (error_gap, is_tree) =
+            (trials.error_gap(&self.history, error), self.goal == Goal::Tree);
+        if budget == 0 {
+            return error_gap.map_or(Remedy::Skip, Remedy::ErrorItem);
+        }
+        let refused = trials.junk(error.point.cursor, trials.context(&error.point)).token.symbol;
+        let is_doubled =
+            self.mended.pieces.last().is_some_and(|piece| piece.token.symbol == refused)
+                && Look::of(&trials.tables, refused) != Look::Named;
+        let mut race = Race {
+            is_doubled,
+            limit: trials.steps.saturating_add(budget / 2),
+            trials,
+            error,
+            runners: Vec::new(),
+        };
+        // Where the grammar says what to do, only the plainest repairs come first.
+        race.enter_single_edits(error, true, is_tree || error_gap.is_none());
+        for &moment in self.history.recent.iter().rev().filter(|_| error_gap.is_none()) {
+            race.enter_single_edits(moment, is_tree, true);
+        }
+        race.limit = race.trials.steps.saturating_add(budget);
+        race.run();
+        if error_gap.is_none() && !race.runners.iter().any(|runner| runner.is_convincing()) {
+            race.limit = race.trials.steps.saturating_add(budget);
+            race.enter_cheapest();
+            race.limit = race.trials.steps.saturating_add(budget);
+            race.run();
+        }
+        match race.runners.pop() {
+            Some(mut winner) => {
+                // An edit that far from the others mends an error of its own.
+                let apart = winner.edits.windows(2).position(|pair| pair == [Edit::Shift; 2]);
+                winner.edits.truncate(apart.unwrap_or(usize::MAX));
+                Remedy::Edits(winner.from, winner.edits)
+            }
+            None => error_gap.map_or(Remedy::Skip, Remedy::ErrorItem),
+        }
+    }
+
+    fn skip(&mut self, error: Moment, details: &mut Details) -> bool {
+        let (gap, goes_on) = self.trials.skip_gap(&self.history, error);
+        self.mended.has_holes |= goes_on || gap.end.is_some();
+        self.leave_out(&gap, Symbol::INVALID, details);
+        if goes_on || self.trials.refusals >= MAX_REFUSALS {
+            return true;
+        }
+        let closing = self.trials.closing(self.point, self.entry.max_repair_steps);
+        closing.map(|edits| self.edit(&edits, false, details)).is_some()
+    }
+
+    /// Puts one piece with this symbol in the place of all that is in the gap.
+    fn leave_out(&mut self, gap: &Gap, symbol: Symbol, details: &mut Details) {
+        let end = gap.end.unwrap_or(self.end());
+        self.rewind(gap.from);
+        let before = self.now();
+        let start = if end > self.end() { self.read().0.span.start } else { end };
+        let token = Token { symbol, span: Span::between(start, end) };
+        if !token.span.is_empty() {
+            note(details, token.span, "tokens", false, false);
+        }
+        if symbol == Symbol::ERROR {
+            self.take(before, token, Role::Error, gap.to);
+        } else if !token.span.is_empty() {
+            self.push(token, Role::Error);
+        }
+        self.point.cursor = gap.to;
+    }
+
+    fn edit(&mut self, edits: &[Edit], mut is_elsewhere: bool, details: &mut Details) {
+        for &edit in edits {
+            let tables = &self.trials.tables;
+            match edit {
+                Edit::Shift => {
+                    self.shift();
+                    is_elsewhere = true;
+                }
+                Edit::Delete => {
+                    let context = tables.context(self.point.machine.row);
+                    self.read();
+                    let junk = self.trials.junk(self.point.cursor, context);
+                    let is_known = junk.token.symbol != Symbol::INVALID;
+                    let words = if is_known {
+                        self.trials.tables.describe(junk.token.symbol)
+                    } else {
+                        "text"
+                    };
+                    note(details, junk.token.span, words, false, is_elsewhere);
+                    self.push(Token { symbol: Symbol::INVALID, ..junk.token }, Role::Error);
+                    self.point.cursor.offset = junk.after.offset;
+                }
+                Edit::Insert(insertion) => {
+                    let (token, mut after) =
+                        (Token::empty(insertion.symbol, self.end()), self.point.cursor);
+                    // Where only a labelled rule can come, any of its tokens would have done.
+                    let words = match details.summary[..] {
+                        [label]
+                            if insertion.look == Look::Named
+                                && details.repairs.is_empty()
+                                && !is_elsewhere =>
+                        {
+                            label
+                        }
+                        _ => tables.describe(token.symbol),
+                    };
+                    note(details, token.span, words, true, is_elsewhere);
+                    self.trials.input.change_mode(&mut after, insertion.change);
+                    let fed = self.take(self.now(), token, Role::Missing, after);
+                    if details.opener.is_none() {
+                        let opener =
+                            self.opener(token.symbol, fed).filter(|opener| !opener.span.is_empty());
+                        details.opener = opener.map(|token| {
+                            Mention::new(token.span, self.trials.tables.names[token.symbol.index()])
+                        });
+                    }
+                }
+            }
+        }
+    }
+
+    /// What the last piece closes: a bracket, or the keyword that begins a rule which it ends.
+    fn opener(&self, closer: Symbol, fed: Fed) -> Option<Token> {
+        let tables = &self.trials.tables;
+        if Look::of(tables, closer) == Look::Keyword {
+            let begun = self.history.open.last()?;
+            let is_pair = begun.height + 1 == self.point.machine.height
+                && fed != Fed::Shifted(begun.height)
+                && Look::of(tables, begun.first.symbol) == Look::Keyword;
+            return is_pair.then_some(begun.first);
+        }
+        let name = |symbol: Symbol| tables.names[symbol.index()];
+        let (open, close) = [('(', ')'), ('[', ']'), ('{', '}')]
+            .into_iter()
+            .find(|pair| name(closer).contains(pair.1))?;
+        let mut unmatched = 0_isize;
+        let mut earlier =
+            self.mended.pieces.iter().rev().take(BRACKET_REACH).map(|piece| piece.token);
+        earlier.find(|token| {
+            unmatched += isize::from(name(token.symbol).contains(close))
+                - isize::from(name(token.symbol).contains(open));
+            unmatched == 0
+        })
+    }
+}
+
+#[inline]
+fn note(details: &mut Details, span: Span, words: &str, is_insertion: bool, is_elsewhere: bool) {
+    details.repairs.push(Repair { mention: Mention::new(span, words), is_insertion, is_elsewhere });
+}

@@ -1,0 +1,227 @@
+//! Parses that can be tried from any point and thrown away.
+
+use super::edits::{Edit, Insertion};
+use crate::driver::{Arena, Builder, Handle, Machine, Outcome, Stop, Token, Tops};
+use crate::lexemes::Lexemes;
+use crate::scanner::Cursor;
+use crate::tables::{Needs, Symbol, Tables};
+use alloc::vec::Vec;
+use core::convert::Infallible;
+
+const CACHED_TOKENS: usize = 256;
+/// Branches that differ below this many marks are not recognised as equal.
+const COMPARED_MARKS: usize = 24;
+
+/// A parse as it stands after a token.
+#[derive(Clone, Copy)]
+pub(super) struct Point {
+    pub machine: Machine,
+    pub tops: Tops,
+    pub cursor: Cursor,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Fed {
+    /// With the number of symbols below the token.
+    Shifted(usize),
+    Accepted,
+    Rejected,
+}
+
+/// A token that lies ahead, past skipped text.
+#[derive(Clone, Copy)]
+pub(super) struct Ahead {
+    pub token: Token,
+    pub before: Cursor,
+    pub after: Cursor,
+}
+
+struct Counter {
+    reductions: usize,
+    height: usize,
+}
+
+impl Builder for Counter {
+    type Error = Infallible;
+
+    #[inline]
+    fn reduce(&mut self, handle: Handle<'_>) -> Outcome<Infallible> {
+        self.reductions += 1;
+        self.height = self.height + 1 - handle.symbols;
+        Ok(())
+    }
+}
+
+pub(super) struct Trials<L> {
+    pub tables: Tables,
+    pub input: L,
+    pub arena: Arena,
+    pub insertions: Vec<Insertion>,
+    /// Tokens fed and reductions made so far.
+    pub steps: usize,
+    /// How often a `with` function has refused, which may have cost it the rest of the text.
+    pub refusals: usize,
+    /// Each with the cursor and the context that it was read from.
+    cache: Vec<Option<(Cursor, usize, Ahead)>>,
+}
+
+impl<L: Lexemes> Trials<L> {
+    pub fn new(tables: &Tables, input: L, insertions: Vec<Insertion>) -> Trials<L> {
+        // No value is built here, so only walks need the trail.
+        let tables =
+            Tables { needs: Needs { trail: tables.needs.walks, ..tables.needs }, ..*tables };
+        Trials {
+            tables,
+            input,
+            arena: Arena::default(),
+            insertions,
+            steps: 0,
+            refusals: 0,
+            cache: Vec::new(),
+        }
+    }
+
+    /// Leaves the cursor alone, and all of `point` unless the token is shifted.
+    pub fn feed(&mut self, point: &mut Point, symbol: Symbol) -> Fed {
+        let (mut machine, end) = (point.machine, self.arena.end());
+        let (mut counter, mut below) = (Counter { reductions: 0, height: machine.height }, 0);
+        let shift = |counter: &mut Counter, _| {
+            below = counter.height;
+            counter.height += 1;
+        };
+        let mut branch = self.arena.at(point.tops);
+        let result =
+            machine.feed(&self.tables, &mut branch, &mut counter, Token::empty(symbol, 0), shift);
+        self.steps += 1 + counter.reductions;
+        let Err(stop) = result else {
+            (point.machine, point.tops) = (machine, branch.tops);
+            return Fed::Shifted(below);
+        };
+        self.arena.cut(end);
+        if matches!(stop, Stop::Accepted) { Fed::Accepted } else { Fed::Rejected }
+    }
+
+    pub fn context(&self, point: &Point) -> usize {
+        self.tables.context(point.machine.row)
+    }
+
+    /// A run of invalid text is one token.
+    fn read(&mut self, mut cursor: Cursor, context: usize) -> Ahead {
+        let mut ahead = loop {
+            let before = cursor;
+            let lexeme = self.input.lexeme(&mut cursor, context);
+            self.refusals += usize::from(lexeme.refusal.is_some());
+            if !lexeme.skip {
+                break Ahead { token: lexeme.token, before, after: cursor };
+            }
+        };
+        while ahead.token.symbol == Symbol::INVALID
+            && (context == self.tables.lexer.contexts || self.tables.lexer.contexts < 2)
+        {
+            let next = self.input.lexeme(&mut cursor, context);
+            if next.token.symbol != Symbol::INVALID
+                || next.refusal.is_some()
+                || next.token.span.start != ahead.token.span.end
+            {
+                break;
+            }
+            (ahead.token.span.end, ahead.after) = (next.token.span.end, cursor);
+        }
+        ahead
+    }
+
+    pub fn ahead(&mut self, cursor: Cursor, context: usize) -> Ahead {
+        self.cache.resize(CACHED_TOKENS, None);
+        let slot = cursor.offset.wrapping_add(context * 37) % CACHED_TOKENS;
+        match self.cache[slot] {
+            Some((from, known, ahead)) if (from, known) == (cursor, context) => ahead,
+            _ => {
+                let ahead = self.read(cursor, context);
+                self.cache[slot] = Some((cursor, context, ahead));
+                ahead
+            }
+        }
+    }
+
+    /// The token to leave out next: what the parser would read, or else any token at all.
+    pub fn junk(&mut self, cursor: Cursor, context: usize) -> Ahead {
+        let ahead = self.ahead(cursor, context);
+        match self.tables.lexer.contexts {
+            all @ 2.. if ahead.token.symbol == Symbol::INVALID => self.ahead(ahead.before, all),
+            _ => ahead,
+        }
+    }
+
+    /// Leaves `point` alone if the edit is rejected.
+    pub fn apply(&mut self, point: &mut Point, edit: Edit) -> Fed {
+        let context = self.context(point);
+        let (symbol, cursor) = match edit {
+            Edit::Insert(insertion) => {
+                let mut cursor = point.cursor;
+                self.input.change_mode(&mut cursor, insertion.change);
+                (insertion.symbol, cursor)
+            }
+            Edit::Shift => {
+                let ahead = self.ahead(point.cursor, context);
+                (ahead.token.symbol, ahead.after)
+            }
+            Edit::Delete => {
+                let junk = self.junk(point.cursor, context);
+                // What is left out changes no mode.
+                point.cursor.offset = junk.after.offset;
+                return if junk.token.symbol == Symbol::END {
+                    Fed::Rejected
+                } else {
+                    Fed::Shifted(0)
+                };
+            }
+        };
+        let fed = self.feed(point, symbol);
+        if fed != Fed::Rejected {
+            point.cursor = cursor;
+        }
+        fed
+    }
+
+    /// The point after an edit, unless it is rejected.
+    pub fn after(&mut self, mut point: Point, edit: Edit) -> Option<Point> {
+        (self.apply(&mut point, edit) != Fed::Rejected).then_some(point)
+    }
+
+    /// Equal for points that will, as far as can be seen cheaply, go on alike.
+    pub fn fingerprint(&self, point: &Point) -> u64 {
+        let mix = |hash: u64, part: usize| {
+            (hash.rotate_left(23) ^ part as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        };
+        let parts = [
+            point.cursor.offset,
+            point.cursor.modes.0,
+            point.machine.row.0 as usize,
+            point.tops.depth,
+        ];
+        let mut hash = parts.into_iter().fold(1, mix);
+        for (index, (mark, position)) in self.arena.marks(point.tops).enumerate() {
+            if index == COMPARED_MARKS {
+                return mix(hash, position);
+            }
+            hash = mix(hash, mark.row.0 as usize);
+        }
+        hash
+    }
+}
+
+/// Remembers fingerprints. It may forget one, which costs only time.
+pub(super) struct Seen(Vec<u64>);
+
+impl Seen {
+    #[inline]
+    pub fn new(slots: usize) -> Seen {
+        Seen(alloc::vec![0; slots])
+    }
+
+    #[inline]
+    pub fn is_new(&mut self, fingerprint: u64) -> bool {
+        let slot = (fingerprint >> 32) as usize % self.0.len();
+        core::mem::replace(&mut self.0[slot], fingerprint) != fingerprint
+    }
+}

@@ -19,7 +19,7 @@ mod compile;
 mod diagnostic;
 
 pub use automata::{Dfa, DfaState};
-pub use collections::{BitSet, Order, SortedMap, distinct};
-pub use compile::{Class, Compiled, compile};
+pub use collections::{BitSet, Graph, Order, SortedMap, distinct};
+pub use compile::{Class, Compiled, NEEDS_RUST, compile};
 pub use diagnostic::{Diagnostic, Place, Severity};
 pub use lr::Lookahead;

@@ -3,6 +3,7 @@
 //! Depend on `rrp`, which re-exports all that is meant for users.
 
 #![no_std]
+#![warn(missing_docs)]
 
 extern crate alloc;
 
@@ -37,7 +38,7 @@ pub mod __private {
         Builder, Climb, Failure, Handle, Outcome, Positions, Step, Token, attempt,
     };
     pub use crate::entry::Entry;
-    pub use crate::interpreter::Interpreter;
+    pub use crate::interpreter::{Event, Interpreter};
     pub use crate::own_lexer::{self, Converted, LexerError};
     pub use crate::parse::{TextActions, parse};
     pub use crate::push::{Pusher, TokenActions};

@@ -12,6 +12,17 @@ use core::ops::Range;
 /// A parse that is given one token at a time. A grammar with `type Token` makes one with `start`.
 ///
 /// A syntax error leaves it as it was, so another token may be tried. Any other error ends it.
+///
+/// ```
+/// use rrp::Push;
+///
+/// rrp::rrp_grammar! { mod g; type Token = char; token "a" = 'a'; pub Run: usize = all:"a"+ { all.len() }; }
+///
+/// let mut parser = g::Run.start();
+/// assert_eq!(parser.expected(), [r#""a""#]);
+/// parser.push('a', 0..1).unwrap();
+/// assert_eq!(parser.finish().unwrap(), 1);
+/// ```
 pub trait Push {
     /// The grammar's `type Token`.
     type Token;

@@ -3,6 +3,13 @@ use core::ops::Range;
 /// A stretch of the input, as byte offsets. `start` is never above `end`.
 ///
 /// An empty match has an empty span, placed at the end of the token before it.
+///
+/// ```
+/// rrp::rrp_grammar! { mod g; skip " "; token N = "[0-9]+"; pub Pair: rrp::Span = N N { span!() }; }
+///
+/// let span = g::Pair.parse(" 1 23 ").unwrap();
+/// assert_eq!((span.range(), span.len(), span.is_empty()), (1..5, 4, false));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     /// The offset of the first byte.
@@ -55,6 +62,13 @@ impl From<Span> for Range<usize> {
 }
 
 /// A value and the text that it was made from: the value of `@x` in a grammar.
+///
+/// ```
+/// rrp::rrp_grammar! { mod g; skip " "; token N = "[0-9]+"; pub One: rrp::Spanned<&str> = @N; }
+///
+/// let one = g::One.parse(" 12").unwrap();
+/// assert_eq!((one.value, one.span.start), ("12", 1));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Spanned<T> {
     /// The value of `x`.

@@ -6,5 +6,6 @@ mod convention;
 mod hostile;
 mod json;
 mod lua;
+mod lua_grammar;
 mod program;
 mod toml;

@@ -179,3 +179,13 @@ fn a_users_macro_may_pass_whole_rules_and_blocks() {
     assert_eq!(g::Given.parse("  given").unwrap(), (2, "given"));
     assert_eq!(g::Block.parse("block").unwrap(), 7);
 }
+
+#[test]
+fn rules_named_like_declarations_may_stand_before_other_items() {
+    rrp::rrp_grammar! {
+        mod g;
+        pub S = type name mod name pub name;
+        type = "t"; mod = "m"; pub = "p"; name = "n";
+    }
+    assert!(g::S.parse("tnmnpn").is_ok());
+}

@@ -25,4 +25,3 @@ mod spans;
 mod templates;
 mod tokens;
 mod trees;
-mod user_crate;

@@ -6,7 +6,7 @@ mod interner;
 mod sorted;
 
 pub use bits::{BitRows, BitSet};
-pub(crate) use graph::Graph;
+pub use graph::Graph;
 pub(crate) use interner::Interner;
 pub use sorted::{Order, SortedMap, distinct};
 

@@ -166,7 +166,24 @@ impl Machine {
 }
 
 impl Cores {
-    pub fn choices(
+    /// The states that one method gives by itself, conflicts and all. None if they are too many.
+    pub fn states_by(&self, source: Source<'_>, method: Lookahead) -> Option<Vec<State>> {
+        let mut any_token = BitSet::new(source.grammar.tokens.len());
+        (0..source.grammar.tokens.len()).for_each(|token| any_token.insert(token));
+        let lookahead = |core: &Core, slot: Slot| match method {
+            Lookahead::Lr0 if source.rules.item(core.item(slot)).rule != Symbol::END => {
+                any_token.clone()
+            }
+            _ => lookahead::follow(source, core, slot),
+        };
+        match method {
+            Lookahead::Lr0 | Lookahead::Slr => Some(self.states(self.choices(source, &lookahead))),
+            Lookahead::Lalr => Some(self.states(self.lalr_choices(source))),
+            Lookahead::Lr1 => split::canonical(source, self).ok(),
+        }
+    }
+
+    fn choices(
         &self,
         source: Source<'_>,
         lookahead: &dyn Fn(&Core, Slot) -> BitSet,
@@ -178,7 +195,7 @@ impl Cores {
     }
 
     /// The cores' choices under LALR(1) lookaheads.
-    pub fn lalr_choices(&self, source: Source<'_>) -> Vec<Choices> {
+    fn lalr_choices(&self, source: Source<'_>) -> Vec<Choices> {
         let sets: BitRows = lookahead::Lalr::new(source, self).sets;
         self.choices(source, &|core, slot| sets.row(core.node(slot)))
     }

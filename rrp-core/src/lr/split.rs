@@ -37,19 +37,17 @@ pub(super) fn states(
     }
     pending.dedup();
     trace_back(&lalr, &mut traced, pending);
-    let copies = Copier {
-        source,
-        cores,
-        lalr: &lalr,
-        traced: &traced,
-        keys: Interner::default(),
-        pending: Vec::new(),
-    }
-    .run(&merged)?;
+    let copies = Copier::new(source, cores, &lalr, &traced).run(&merged)?;
     if copies.iter().any(|state| !state.choices.clashes.is_empty()) {
         return Ok(copies);
     }
     Ok(merge(cores, copies, rivals))
+}
+
+/// The canonical LR(1) machine, in which every lookahead is traced.
+pub(super) fn canonical(source: Source<'_>, cores: &Cores) -> Result<Vec<State>, TooLarge> {
+    let lalr = Lalr::new(source, cores);
+    Copier::new(source, cores, &lalr, &lalr.sets).run(&cores.lalr_choices(source))
 }
 
 /// The tokens that could take text from one of `tokens`, or from a skip.
@@ -89,7 +87,16 @@ struct Copier<'a> {
     pending: Vec<(CoreId, Vec<BitSet>)>,
 }
 
-impl Copier<'_> {
+impl<'a> Copier<'a> {
+    fn new(
+        source: Source<'a>,
+        cores: &'a Cores,
+        lalr: &'a Lalr,
+        traced: &'a BitRows,
+    ) -> Copier<'a> {
+        Copier { source, cores, lalr, traced, keys: Interner::default(), pending: Vec::new() }
+    }
+
     fn copy(&mut self, core: CoreId, kernel: Vec<BitSet>) -> StateId {
         let mut key = vec![core.0];
         kernel.iter().for_each(|tokens| tokens.append_to(&mut key));

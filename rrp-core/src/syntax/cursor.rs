@@ -90,6 +90,10 @@ impl Cursor {
         self.word(ahead).is_some_and(|found| found == word)
     }
 
+    pub fn is_string(&self, ahead: usize) -> bool {
+        self.is_literal(ahead) && self.tokens[self.at + ahead].to_string().starts_with(['"', 'r'])
+    }
+
     pub fn is_literal(&self, ahead: usize) -> bool {
         matches!(self.peek(ahead), Some(TokenTree::Literal(_)))
     }

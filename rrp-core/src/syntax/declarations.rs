@@ -32,16 +32,13 @@ pub(super) fn at_declaration(cursor: &Cursor) -> bool {
         return cursor.group(1, Delimiter::Bracket).is_some();
     }
     let Some(word) = cursor.word(0) else { return false };
+    // No word is reserved, so only the `=` of a head tells it from the items of a rule.
+    let has_keyword = matches!(word.to_string().as_str(), "pub" | "type" | "token" | "skip");
+    let name = usize::from(has_keyword && cursor.word(1).is_some());
     let defines = |at: usize| cursor.is(at, "=") && !cursor.is(at, "=>");
-    let keyword = match word.to_string().as_str() {
-        "pub" | "mod" | "type" => cursor.word(1).is_some(),
-        "token" | "skip" => cursor.word(1).is_some() && defines(2),
-        _ => false,
-    };
-    keyword
-        || defines(1)
-        || cursor.is(1, ":") && defines(2 + cursor.type_length(2))
-        || cursor.is(1, "<") && defines(cursor.type_length(0))
+    defines(name + 1)
+        || cursor.is(name + 1, ":") && defines(name + 2 + cursor.type_length(name + 2))
+        || cursor.is(name + 1, "<") && defines(name + cursor.type_length(name))
 }
 
 struct Reader<'a> {
@@ -256,6 +253,8 @@ impl Reader<'_> {
                            help: give the token a name, as in `token NUM: i64 = Token::Num(n) => n;`";
             return mistake(first, message);
         }
+        // With the user's own lexer a string is a regex by mistake, unless the tokens are strings.
+        let is_string = cursor.is_string(1);
         let definition = if name.is_some() && !cursor.eat("=") {
             if !is_literal {
                 return cursor.expected("`=` and a regex, as in `token NUM = r\"[0-9]+\";`");
@@ -263,7 +262,12 @@ impl Reader<'_> {
             Definition::Literal
         } else if is_literal
             || cursor.word(0).is_some()
-            || !cursor.is_literal(0) && self.file.header.token_type.is_some()
+            || self
+                .file
+                .header
+                .token_type
+                .as_ref()
+                .is_some_and(|ty| !is_string || ty.to_string().ends_with("str"))
         {
             Definition::External(external(cursor, ty, first)?)
         } else if ty.is_some() {

@@ -41,6 +41,16 @@ pub(crate) struct Mention {
 /// One thing that recovery did to get past an error.
 ///
 /// It displays as `missing ")"` or `unexpected ","`.
+///
+/// ```
+/// rrp::rrp_grammar! { mod g; skip " "; token N = "[0-9]+"; pub List = "[" N $ "," "]"; }
+///
+/// let (_, errors) = g::List.recover("[ 1");
+/// let repair = &errors[0].repairs()[0];
+/// assert_eq!((repair.to_string(), repair.span().range()), (r#"missing "]""#.to_owned(), 3..3));
+/// assert!(repair.is_insertion());
+/// assert_eq!(errors[0].opened_at().unwrap().range(), 0..1);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Repair {
     pub(crate) mention: Mention,

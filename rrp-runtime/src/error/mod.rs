@@ -17,9 +17,23 @@ use core::fmt::{self, Debug, Display, Formatter};
 use location::Location;
 
 /// The error type of actions, unless the grammar says `type Error = …;`.
+///
+/// ```
+/// rrp::rrp_grammar! { mod g; skip " "; token N = "[0-9]+"; pub Byte: u8 = n:N { n.parse()? }; }
+///
+/// let error: rrp::BoxError = g::Byte.parse("256").unwrap_err().into_action_error().unwrap();
+/// assert!(error.is::<std::num::ParseIntError>());
+/// ```
 pub type BoxError = Box<dyn core::error::Error + Send + Sync>;
 
 /// What went wrong.
+///
+/// ```
+/// rrp::rrp_grammar! { mod g; skip " "; token N = "[0-9]+"; pub Pair = N N; }
+///
+/// assert_eq!(g::Pair.parse("1").unwrap_err().kind(), rrp::ErrorKind::UnexpectedEnd);
+/// assert_eq!(g::Pair.parse("1 ?").unwrap_err().kind(), rrp::ErrorKind::InvalidToken);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -45,6 +59,16 @@ pub enum ErrorKind {
 ///
 /// `E` is the error type of the grammar's actions. It displays as
 /// `1:4: expected "," or "]", found end of input`.
+///
+/// ```
+/// rrp::rrp_grammar! { mod g; skip " "; token N = "[0-9]+"; pub List = "[" N $ "," "]"; }
+///
+/// let error = g::List.parse("[ 1").unwrap_err();
+/// assert_eq!((error.line(), error.column(), error.span().range()), (1, 4, 3..3));
+/// assert_eq!(error.expected(), [r#"",""#, r#""]""#]);
+/// assert_eq!(error.message().to_string(), r#"expected "," or "]", found end of input"#);
+/// assert!(error.is_incomplete() && error.action_error().is_none());
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error<E = BoxError> {
     pub(crate) details: Box<Details>,

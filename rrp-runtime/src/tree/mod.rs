@@ -9,6 +9,13 @@ use crate::span::Span;
 use alloc::vec::Vec;
 
 /// Which rule or token a node is. Compare it with the constants of the grammar's `kind` module.
+///
+/// ```
+/// rrp::rrp_grammar! { mod g; skip " "; token N = "[0-9]+"; pub List = Item*; Item = N ";"; }
+///
+/// let tree = g::List.tree("1;").unwrap();
+/// assert!(tree.root().children().all(|node| node.kind() == g::kind::Item));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Kind(u16);
 
@@ -40,6 +47,15 @@ struct Entry {
 /// The syntax of a text. Its leaves, skipped text included, spell the text.
 ///
 /// It displays on one line as `(Sum (Atom "1") "+" (Atom "2"))`, and indented with `{:#}`.
+///
+/// ```
+/// rrp::rrp_grammar! { mod g; skip " "; token N = "[0-9]+"; pub List = Item*; Item = N ";"; }
+///
+/// let tree = g::List.tree("1 ;").unwrap();
+/// assert_eq!(tree.to_string(), r#"(List (Item "1" ";"))"#);
+/// assert_eq!(tree.leaves().map(|leaf| leaf.text()).collect::<Vec<_>>(), ["1", " ", ";"]);
+/// assert!(tree.node_at(1).unwrap().is_skipped());
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Tree<'input> {
     text: &'input str,
@@ -78,6 +94,16 @@ impl<'input> Tree<'input> {
 }
 
 /// A rule, a token, skipped text or a repair in a [`Tree`].
+///
+/// ```
+/// rrp::rrp_grammar! { mod g; skip " "; token N = "[0-9]+"; pub List = Item*; Item = N ";"; }
+///
+/// let (tree, _) = g::List.recover_tree("1; 2");
+/// let item = tree.root().children().last().unwrap();
+/// assert_eq!((item.name(), item.text(), item.span().range()), ("Item", "2", 3..4));
+/// assert!(item.is_rule() && item.parent() == Some(tree.root()));
+/// assert_eq!(item.children().map(|node| node.is_missing()).collect::<Vec<_>>(), [false, true]);
+/// ```
 #[derive(Clone, Copy)]
 pub struct Node<'tree, 'input> {
     tree: &'tree Tree<'input>,

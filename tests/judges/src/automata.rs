@@ -111,11 +111,18 @@ impl Automata {
     }
 
     pub fn is_well_formed(&self) -> bool {
-        let nullable = self.can_end(false);
         let used = reach([0], |rule| {
             let own = (0..self.states.len()).filter(|&state| self.states[state].rule == rule);
             own.flat_map(|state| self.calls(state)).map(|call| call.0).collect()
         });
+        used.len() == self.initial.len()
+            && !self.can_end(true).contains(&false)
+            && !self.has_cycle()
+    }
+
+    /// Whether some rule derives itself alone.
+    fn has_cycle(&self) -> bool {
+        let nullable = self.can_end(false);
         let derives_alone = |rule: usize| -> Vec<usize> {
             let over_nothing = |state| {
                 let empty = self.calls(state).filter(|call| nullable[self.initial[call.0]]);
@@ -125,9 +132,8 @@ impl Automata {
             let calls = states.flat_map(|state| self.calls(state));
             calls.filter(|call| nullable[call.1]).map(|call| call.0).collect()
         };
-        used.len() == self.initial.len()
-            && !self.can_end(true).contains(&false)
-            && !used.iter().any(|&rule| reach(derives_alone(rule), derives_alone).contains(&rule))
+        (0..self.initial.len())
+            .any(|rule| reach(derives_alone(rule), derives_alone).contains(&rule))
     }
 }
 

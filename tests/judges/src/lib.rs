@@ -9,3 +9,4 @@ pub mod lexers;
 pub mod lua;
 pub mod operators;
 pub mod random;
+pub mod user_crate;

@@ -1,0 +1,120 @@
+//! `rrp generate`: sentences for tests.
+//!
+//! Each is derived through a transition that is not covered yet, and then parsed. Precedence or the
+//! lexer may read it otherwise than it was derived, so only what its tree passes counts as covered.
+
+mod derive;
+mod spell;
+
+use crate::analysis::Analysis;
+use crate::console::{self, Failure, Result};
+use crate::source::Loaded;
+use derive::{Deriver, Transition};
+use fastrand::Rng;
+use rrp::Tree;
+use rrp_runtime::__private::Symbol;
+use spell::Speller;
+use std::collections::{HashMap, HashSet};
+
+const TRIES: usize = 60;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The `pub` rule to derive from [default: the first]
+    #[arg(short, long, value_name = "NAME")]
+    rule: Option<String>,
+    /// The same seed gives the same sentences
+    #[arg(short, long, default_value_t = 0)]
+    seed: u64,
+    /// Go on until there are this many, if the grammar has them
+    #[arg(short = 'n', long, default_value_t = 0)]
+    count: usize,
+    /// Print each as a JSON string, for sentences that hold line breaks
+    #[arg(long)]
+    json: bool,
+}
+
+fn passed(
+    analysis: &Analysis<'_>,
+    symbols: &HashMap<&str, Symbol>,
+    tree: &Tree<'_>,
+) -> Vec<Transition> {
+    let (rules, mut passed) = (analysis.source.rules, Vec::new());
+    for node in
+        [tree.root()].into_iter().chain(tree.root().descendants()).filter(|node| node.is_rule())
+    {
+        let mut item = rules.initial(symbols[node.name()]);
+        for symbol in node.children().map(|child| symbols[child.name()]) {
+            passed.push((item, symbol));
+            item = rules.successor(item, symbol).unwrap_or(item);
+        }
+    }
+    passed
+}
+
+pub fn run(loaded: &Loaded, options: &Options) -> Result {
+    let (entry, grammar) = (loaded.entry(options.rule.as_deref())?, &loaded.compiled.grammar);
+    let analysis = Analysis::of(loaded).ok_or(Failure::Faulty)?;
+    let speller = Speller::new(&loaded.compiled, loaded.interpreter(entry)?);
+    let deriver = Deriver::new(analysis.source, entry, &|token| speller.can_spell(token));
+    let symbols: HashMap<&str, Symbol> = (0..grammar.symbols() as u32)
+        .map(|index| (grammar.name(Symbol(index)), Symbol(index)))
+        .collect();
+    let edges =
+        |item| analysis.source.rules.item(item).edges.iter().map(move |edge| (item, edge.0));
+    let transitions: Vec<Transition> = analysis
+        .rules()
+        .flat_map(|rule| analysis.items_of(rule))
+        .flat_map(|&item| edges(item))
+        .collect();
+
+    let (mut rng, mut covered) = (Rng::with_seed(options.seed), HashSet::new());
+    let (mut sentences, mut known) = (Vec::new(), HashSet::new());
+    let mut attempt = |goal: Option<Transition>,
+                       covered: &mut HashSet<Transition>,
+                       sentences: &mut Vec<String>| {
+        let guide = goal.map(|goal| deriver.guide(goal));
+        (0..TRIES).any(|_| {
+            let Some(tokens) = deriver.derive(guide.as_ref(), &mut rng) else { return false };
+            speller.spellings(&tokens, &mut rng).into_iter().any(|text| {
+                let Some(tree) = speller.parse(&text) else { return false };
+                let passed = passed(&analysis, &symbols, &tree);
+                let is_wanted =
+                    goal.is_none_or(|goal| passed.contains(&goal)) && known.insert(text.clone());
+                if is_wanted {
+                    covered.extend(passed);
+                    sentences.push(text);
+                }
+                is_wanted
+            })
+        })
+    };
+    for &transition in &transitions {
+        if !covered.contains(&transition) {
+            attempt(Some(transition), &mut covered, &mut sentences);
+        }
+    }
+    while sentences.len() < options.count.max(1) && attempt(None, &mut covered, &mut sentences) {}
+
+    for &(item, symbol) in transitions.iter().filter(|transition| !covered.contains(transition)) {
+        let reason = match symbol {
+            Symbol::ERROR => "it stands for broken input",
+            _ if grammar.is_token(symbol) && !speller.can_spell(symbol) => {
+                "that token needs Rust code to lex, or is never found"
+            }
+            _ => "no sentence that takes it was found",
+        };
+        console::warn(format_args!(
+            "note: {} from {} is not covered: {reason}",
+            grammar.mention(symbol),
+            analysis.item_name(item)
+        ));
+    }
+    if !options.json && sentences.iter().any(|text| text.contains('\n')) {
+        console::warn("note: some sentences hold line breaks; `--json` keeps them apart");
+    }
+    let line = |text: &String| {
+        if options.json { format!("{}\n", serde_json::json!(text)) } else { format!("{text}\n") }
+    };
+    console::print(&sentences.iter().map(line).collect::<String>())
+}

@@ -1,0 +1,120 @@
+//! From tokens to text, and from that text back to a tree.
+
+use fastrand::Rng;
+use rrp::Tree;
+use rrp_core::Compiled;
+use rrp_core::grammar::TokenKind;
+use rrp_runtime::__private::{Interpreter, Symbol, own_lexer};
+use std::collections::VecDeque;
+use std::convert::Infallible;
+
+/// A token's text begins with up to this many random characters, and ends as soon as it can.
+/// Short texts are the ones that actions are likeliest to accept.
+const RANDOM_CHARACTERS: usize = 3;
+const FAR: usize = usize::MAX;
+
+pub struct Speller<'a> {
+    compiled: &'a Compiled,
+    parser: Interpreter,
+    /// For each token and each state of the lexer, the fewest characters that complete the token.
+    distances: Vec<Vec<usize>>,
+}
+
+impl<'a> Speller<'a> {
+    pub fn new(compiled: &'a Compiled, parser: Interpreter) -> Speller<'a> {
+        let (grammar, states) = (&compiled.grammar, &compiled.lexer.dfa.states);
+        let mut sources = vec![Vec::new(); states.len()];
+        let mut distances = vec![vec![FAR; states.len()]; grammar.tokens.len()];
+        let mut pending = VecDeque::new();
+        for (index, state) in states.iter().enumerate() {
+            state.edges.iter().for_each(|edge| sources[edge.1 as usize].push(index));
+            let patterns = state.accepts.iter().map(|&pattern| &grammar.patterns[pattern as usize]);
+            pending.extend(
+                patterns
+                    .filter(|pattern| pattern.with.is_none())
+                    .map(|pattern| (pattern.symbol, index, 0)),
+            );
+        }
+        while let Some((token, state, distance)) = pending.pop_front() {
+            if distances[token.index()][state] == FAR {
+                distances[token.index()][state] = distance;
+                pending.extend(sources[state].iter().map(|&source| (token, source, distance + 1)));
+            }
+        }
+        Speller { compiled, parser, distances }
+    }
+
+    pub fn can_spell(&self, token: Symbol) -> bool {
+        self.compiled.grammar.tokens[token.index()].external.is_some()
+            || self.distances[token.index()].contains(&0)
+    }
+
+    /// For the user's own lexer, a token is written as its name or its literal.
+    fn word(&self, token: Symbol) -> String {
+        self.compiled.samples[token.index()].replace(' ', "_")
+    }
+
+    fn text(&self, token: Symbol, mut random_characters: usize, rng: &mut Rng) -> Option<String> {
+        let (lexer, distances) = (&self.compiled.lexer, &self.distances[token.index()]);
+        match &self.compiled.grammar.tokens[token.index()].kind {
+            _ if self.compiled.grammar.has_own_lexer() => return Some(self.word(token)),
+            TokenKind::Literal(literal) => return Some(literal.text.clone()),
+            _ => {}
+        }
+        let (mut text, mut state) = (
+            String::new(),
+            *lexer.dfa.starts.iter().find(|&&start| distances[start as usize] != FAR)? as usize,
+        );
+        loop {
+            let edges = lexer.dfa.states[state]
+                .edges
+                .iter()
+                .map(|edge| (lexer.alphabet.samples[edge.0 as usize], edge.1 as usize));
+            let plain =
+                edges.clone().filter(|edge| edge.0.is_ascii_graphic() && distances[edge.1] != FAR);
+            let random = rng.choice(plain.collect::<Vec<_>>()).filter(|_| random_characters > 0);
+            let Some((character, next)) =
+                random.or_else(|| { edges }.find(|edge| distances[edge.1] < distances[state]))
+            else {
+                return Some(text);
+            };
+            text.push(character);
+            (state, random_characters) = (next, random_characters.saturating_sub(1));
+        }
+    }
+
+    /// The tokens with each likely separator between them, the best first.
+    pub fn spellings(&self, tokens: &[Symbol], rng: &mut Rng) -> Vec<String> {
+        let grammar = &self.compiled.grammar;
+        let words =
+            tokens.iter().map(|&token| self.text(token, rng.usize(..=RANDOM_CHARACTERS), rng));
+        let words: Vec<String> = words.map(Option::unwrap_or_default).collect();
+        let skips = grammar
+            .patterns
+            .iter()
+            .filter(|pattern| pattern.skip)
+            .filter_map(|skip| self.text(skip.symbol, 0, rng));
+        let separators = [" ".to_owned(), String::new()].into_iter().chain(skips);
+        separators.map(|separator| words.join(&separator)).collect()
+    }
+
+    pub fn parse<'t>(&self, text: &'t str) -> Option<Tree<'t>> {
+        if !self.compiled.grammar.has_own_lexer() {
+            return self.parser.tree(text).ok();
+        }
+        let tokens = text.split_whitespace().map(|word| {
+            let mut symbols =
+                (Symbol::RESERVED..self.distances.len()).map(|index| Symbol(index as u32));
+            (symbols.find(|&token| self.word(token) == word).ok_or(()), 0..0)
+        });
+        let Interpreter { tables, entry, .. } = self.parser;
+        own_lexer::tree::<Symbol, Infallible, ()>(
+            tables,
+            |token| (token.0, false),
+            &entry,
+            text,
+            tokens,
+        )
+        .ok()
+    }
+}

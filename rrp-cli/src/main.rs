@@ -1,0 +1,138 @@
+//! The `rrp` command. It runs the macro's core and the runtime's driver, and compiles no Rust.
+
+mod analysis;
+mod check;
+mod console;
+mod generate;
+mod import;
+mod parse;
+mod report;
+mod source;
+mod table;
+mod trace;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use console::{Failure, Result};
+use rrp_core::Lookahead;
+use source::{Loaded, SourceFile};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+/// See a grammar, try it, or bring one from yacc.
+#[derive(Parser)]
+#[command(
+    name = "rrp",
+    version,
+    after_help = "Exit codes: 0 success, 1 a faulty grammar or input, 2 a wrong call."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Args)]
+struct Target {
+    /// A Rust file that calls `rrp_grammar!`
+    file: PathBuf,
+    /// The grammar's module, if the file has several
+    #[arg(short, long, value_name = "NAME")]
+    module: Option<String>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print a grammar's errors and warnings, and its class
+    Check(Target),
+    /// Parse a text and print its tree
+    Parse {
+        #[command(flatten)]
+        target: Target,
+        #[command(flatten)]
+        options: parse::Options,
+    },
+    /// Print FIRST and FOLLOW, the LL(1) table, the states, and the action and goto table
+    Tables {
+        #[command(flatten)]
+        target: Target,
+        /// Show this method's table and conflicts, and not the one that the macro chooses
+        #[arg(long, value_name = "METHOD")]
+        lookahead: Option<Method>,
+    },
+    /// Write one HTML page with diagrams, automata, tables and conflicts
+    Report {
+        #[command(flatten)]
+        target: Target,
+        #[command(flatten)]
+        options: report::Options,
+    },
+    /// Print random sentences that between them cover every transition of every rule
+    Generate {
+        #[command(flatten)]
+        target: Target,
+        #[command(flatten)]
+        options: generate::Options,
+    },
+    /// Print an `rrp_grammar!` made from a yacc or Bison grammar
+    Import {
+        /// The `.y` file
+        file: PathBuf,
+    },
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Method {
+    Lr0,
+    Slr,
+    Lalr,
+    Lr1,
+}
+
+impl Target {
+    /// Runs `work` on the one grammar that is meant. A faulty grammar fails the command after that.
+    fn with(&self, work: impl FnOnce(&Loaded) -> Result) -> Result {
+        let file = SourceFile::read(&self.file)?;
+        let loaded = file.only(self.module.as_deref())?;
+        let verdict = loaded.diagnose();
+        work(&loaded).and(verdict)
+    }
+}
+
+fn run(command: Command) -> Result {
+    match command {
+        Command::Check(target) => {
+            check::run(&SourceFile::read(&target.file)?, target.module.as_deref())
+        }
+        Command::Parse { target, options } => target.with(|loaded| parse::run(loaded, &options)),
+        Command::Tables { target, lookahead } => {
+            let method = lookahead.map(|method| match method {
+                Method::Lr0 => Lookahead::Lr0,
+                Method::Slr => Lookahead::Slr,
+                Method::Lalr => Lookahead::Lalr,
+                Method::Lr1 => Lookahead::Lr1,
+            });
+            target.with(|loaded| {
+                let tables =
+                    analysis::Analysis::of(loaded).ok_or(Failure::Faulty)?.tables(method)?;
+                console::print(
+                    &tables.iter().map(table::Table::text).collect::<Vec<String>>().join("\n"),
+                )
+            })
+        }
+        Command::Report { target, options } => target.with(|loaded| report::run(loaded, &options)),
+        Command::Generate { target, options } => {
+            target.with(|loaded| generate::run(loaded, &options))
+        }
+        Command::Import { file } => import::run(&file),
+    }
+}
+
+fn main() -> ExitCode {
+    match run(Cli::parse().command) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Failure::Faulty) => ExitCode::from(1),
+        Err(Failure::WrongCall(message)) => {
+            console::warn(format_args!("error: {message}"));
+            ExitCode::from(2)
+        }
+    }
+}

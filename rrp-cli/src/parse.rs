@@ -1,0 +1,95 @@
+//! `rrp parse`: the tree of a text.
+
+use crate::console::{self, Failure, Result, wrong_call};
+use crate::source::Loaded;
+use crate::trace;
+use rrp::{Node, Tree};
+use serde_json::json;
+use std::path::Path;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The file to parse, or `-` for standard input
+    input: String,
+    /// Take INPUT as the text itself
+    #[arg(short, long)]
+    text: bool,
+    /// The `pub` rule to start from [default: the first]
+    #[arg(short, long, value_name = "NAME")]
+    rule: Option<String>,
+    /// Print the tree as JSON, with spans
+    #[arg(long, conflicts_with_all = ["trace", "indent"])]
+    json: bool,
+    /// Print the tree with a node on each line
+    #[arg(long)]
+    indent: bool,
+    /// Print each step first: both stacks, the input left, the action
+    #[arg(long)]
+    trace: bool,
+}
+
+/// Written without recursion, which a deep `serde_json::Value` would need.
+fn to_json(tree: &Tree<'_>) -> String {
+    let (mut output, mut open) = (String::new(), Vec::<Node<'_, '_>>::new());
+    for node in
+        [tree.root()].into_iter().chain(tree.root().descendants()).filter(|node| !node.is_skipped())
+    {
+        while open.pop_if(|last| node.parent() != Some(*last)).is_some() {
+            output += "]}";
+        }
+        output += if output.ends_with('}') { "," } else { "" };
+        let (name, span) = (
+            json!(node.name()),
+            format!(r#""start":{},"end":{}"#, node.span().start, node.span().end),
+        );
+        output += &match node.is_rule() {
+            true => format!(r#"{{"rule":{name},{span},"children":["#),
+            false => format!(r#"{{"token":{name},{span},"text":{}}}"#, json!(node.text())),
+        };
+        open.extend(node.is_rule().then_some(node));
+    }
+    output + &"]}".repeat(open.len())
+}
+
+pub fn run(loaded: &Loaded, options: &Options) -> Result {
+    let (entry, grammar) = (loaded.entry(options.rule.as_deref())?, &loaded.compiled.grammar);
+    if grammar.has_own_lexer() {
+        return wrong_call(format!(
+            "`{}` needs Rust code to lex: it takes the tokens of your own lexer (`type Token`)",
+            loaded.name
+        ));
+    }
+    let (name, text) = match &*options.input {
+        text if options.text => ("<text>", text.to_owned()),
+        path if path != "-" && !Path::new(path).exists() => {
+            return wrong_call(format!(
+                "there is no file {path:?}; to parse that text itself, add `--text`"
+            ));
+        }
+        path => (if path == "-" { "<stdin>" } else { path }, console::read(Path::new(path))?),
+    };
+    let functions = grammar.patterns.iter().filter(|pattern| pattern.with.is_some());
+    let functions: Vec<String> = functions.map(|pattern| grammar.mention(pattern.symbol)).collect();
+    let needs_rust = format!("`{}` needs Rust code to lex {}", loaded.name, functions.join(", "));
+    if options.trace {
+        console::print(&(trace::table(loaded, entry, &text)?.text() + "\n"))?;
+    }
+    let (tree, errors) = loaded.interpreter(entry)?.recover_tree(&text);
+    for error in &errors {
+        console::syntax_error(name, &text, error);
+        if error.to_string().contains(rrp_core::NEEDS_RUST) {
+            return wrong_call(needs_rust);
+        }
+    }
+    if !errors.is_empty() {
+        return Err(Failure::Faulty);
+    }
+    if !functions.is_empty() {
+        console::warn(format_args!("note: {needs_rust}, which this input does not have"));
+    }
+    console::print(&match (options.json, options.indent) {
+        (true, _) => to_json(&tree) + "\n",
+        (_, true) => format!("{tree:#}\n"),
+        _ => format!("{tree}\n"),
+    })
+}

@@ -1,0 +1,162 @@
+//! The page. It has no script, and loads nothing.
+
+use super::{automaton, diagram, escape};
+use crate::analysis::Analysis;
+use crate::check;
+use crate::console::Result;
+use crate::source::Loaded;
+use crate::table::Table;
+use rrp_core::grammar::{Grammar, Matcher};
+
+/// With what stands in backticks as code, unless a literal holds one of its own.
+fn prose(text: &str) -> String {
+    if text.matches('`').count() % 2 == 1 {
+        return escape(text);
+    }
+    let part = |(index, part): (usize, &str)| {
+        if index % 2 == 1 { format!("<code>{}</code>", escape(part)) } else { escape(part) }
+    };
+    text.split('`').enumerate().map(part).collect()
+}
+
+fn link(rule: &str, class: &str) -> String {
+    format!(r##"<a class="{class}" href="#rule-{0}">{0}</a>"##, escape(rule))
+}
+
+fn table(table: &Table, grammar: &Grammar) -> String {
+    let row = |(index, row): (usize, &Vec<String>)| {
+        let cell = |(column, cell): (usize, &String)| {
+            let is_heading = index == 0 || column == 0;
+            let is_rule = is_heading
+                && index + column > 0
+                && grammar.rules.iter().any(|rule| rule.name == *cell);
+            let (tag, text) = (
+                if is_heading { "th" } else { "td" },
+                if is_rule { link(cell, "") } else { escape(cell) },
+            );
+            format!("<{tag}>{text}</{tag}>")
+        };
+        format!("<tr>{}</tr>\n", row.iter().enumerate().map(cell).collect::<String>())
+    };
+    let title = prose(&table.title);
+    if table.rows.len() == 1 {
+        return format!("<p>{title}</p>\n");
+    }
+    let rows: String = table.rows.iter().enumerate().map(row).collect();
+    // Lists of names read better wrapped, and a matrix does not.
+    let class = if table.rows[0].len() > 4 { "grid" } else { "lists" };
+    format!(
+        "<details><summary>{title}</summary><div class=\"scroll\"><table class=\"{class}\">\n{rows}</table></div></details>\n"
+    )
+}
+
+fn rules(loaded: &Loaded, analysis: Option<&Analysis<'_>>) -> String {
+    let grammar = &loaded.compiled.grammar;
+    let mut users: Vec<Vec<String>> = vec![Vec::new(); grammar.symbols()];
+    for production in &loaded.compiled.productions {
+        let user = link(grammar.name(production.rule), "");
+        for leaf in &production.leaves {
+            let known = &mut users[leaf.symbol.index()];
+            known.extend((known.last() != Some(&user)).then(|| user.clone()));
+        }
+    }
+    let section = |(index, rule): (usize, &rrp_core::grammar::Rule)| {
+        let (symbol, name) = (grammar.rule_symbol(index), escape(&rule.name));
+        let remarks =
+            rule.public.then_some("pub").into_iter().chain(rule.attributes.label.as_deref());
+        let remarks = escape(&remarks.collect::<Vec<&str>>().join(", "));
+        let users = &users[symbol.index()];
+        let users = if users.is_empty() {
+            String::new()
+        } else {
+            format!("<div class=\"note\">Used by {}</div>", users.join(", "))
+        };
+        let automaton = analysis.map_or(String::new(), |analysis| {
+            let (states, drawing) = (analysis.items_of(symbol).len(), automaton::draw(analysis, symbol));
+            format!("<details><summary>Automaton (states: {states})</summary><div class=\"scroll\">{drawing}</div></details>")
+        });
+        format!(
+            "<section id=\"rule-{name}\"><h3>{name} <small>{remarks}</small></h3>{}{users}{automaton}</section>\n",
+            diagram::of(grammar, rule)
+        )
+    };
+    grammar.rules.iter().enumerate().map(section).collect()
+}
+
+fn tokens(grammar: &Grammar) -> String {
+    let mut rows = String::new();
+    for (symbol, token) in grammar.tokens.iter().enumerate() {
+        let patterns = grammar.patterns.iter().filter(|pattern| pattern.symbol.index() == symbol);
+        let regexes = patterns.filter_map(|pattern| match &pattern.matcher {
+            Matcher::Regex { source, .. } => {
+                Some(source.clone() + if pattern.with.is_some() { "  (and Rust code)" } else { "" })
+            }
+            Matcher::Literal(_) => None,
+        });
+        let forms: Vec<String> =
+            regexes.chain(token.external.iter().map(|own| own.pattern.to_string())).collect();
+        if !forms.is_empty() {
+            let (name, kind) = (escape(&token.name), if token.skip { "skip" } else { "token" });
+            rows += &format!(
+                "<tr id=\"token-{name}\"><td>{kind}</td><th>{name}</th><td><code>{}</code></td></tr>\n",
+                escape(&forms.join("\n"))
+            );
+        }
+    }
+    if rows.is_empty() {
+        "<p>All are literals.</p>".to_owned()
+    } else {
+        format!("<table>\n{rows}</table>")
+    }
+}
+
+pub fn write(loaded: &Loaded, analysis: Option<&Analysis<'_>>) -> Result<String> {
+    let (grammar, name) = (&loaded.compiled.grammar, escape(&loaded.name));
+    let index: String = grammar.rules.iter().map(|rule| link(&rule.name, "rule")).collect();
+    let class = check::class(loaded).into_iter().map(|(heading, finding)| {
+        format!("<tr><th>{heading}</th><td>{}</td></tr>", prose(&finding))
+    });
+    let class: String = class.collect();
+    let mut messages: String =
+        loaded.messages.iter().map(|message| format!("<pre>{}</pre>\n", escape(message))).collect();
+    if messages.is_empty() {
+        messages += "<p>None.</p>";
+    }
+    let tables = analysis.map(|analysis| analysis.tables(None)).transpose()?.unwrap_or_default();
+    let tables: String = tables.iter().map(|one| table(one, grammar)).collect();
+    let (rules, tokens, style) = (
+        rules(loaded, analysis),
+        tokens(grammar),
+        [include_str!("page.css"), diagram::STYLE].concat(),
+    );
+    Ok(format!(
+        r##"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Grammar {name}</title>
+<style>
+{style}</style>
+</head>
+<body>
+<nav><a href="#conflicts">Conflicts</a><a href="#rules">Rules</a>{index}<a href="#tokens">Tokens</a><a href="#tables">Tables</a></nav>
+<main>
+<h1>Grammar <code>{name}</code></h1>
+<table>{class}</table>
+<h2 id="conflicts">Conflicts and other messages</h2>
+{messages}
+<h2 id="rules">Rules</h2>
+<p class="note">Templates and inline rules are drawn where they are used. In an automaton, a ring is a
+final state, and a dashed state is one that is drawn elsewhere.</p>
+{rules}
+<h2 id="tokens">Tokens</h2>
+{tokens}
+<h2 id="tables">Tables</h2>
+{tables}
+</main>
+</body>
+</html>
+"##
+    ))
+}

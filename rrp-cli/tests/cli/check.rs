@@ -1,0 +1,95 @@
+use crate::{FIGURE_1, file, grammar, in_repository, rrp, stdout};
+use std::process::{Command, Stdio};
+
+#[test]
+fn each_grammar_gets_its_class() {
+    for (rules, findings) in [
+        (
+            r#"pub S = "(" S ")" | "x";"#,
+            &["LL(1):     yes", "lookahead: LR(0)", "SLR(∅,1):  yes"][..],
+        ),
+        (
+            FIGURE_1,
+            &["lookahead: SLR(1)", "readbacks: pop to a mark\n", "2 rules, 6 tokens, 9 states"],
+        ),
+        (
+            r#"pub E = E "+" F | F; F = "(" E ")" | "i";"#,
+            &["no: `E` is left-recursive", "no: 1 cell is `#`"],
+        ),
+        (
+            r#"pub S = L "=" R | R; L = "*" R | "i"; R = L;"#,
+            &["LALR(1)", "with `\"*\"` next, `S` may go on with"],
+        ),
+        (
+            r#"pub S = "a" (A "d" | B "e") | "b" (B "d" | A "e"); A = "c"; B = "c";"#,
+            &["lookahead: LR(1)"],
+        ),
+    ] {
+        let output = stdout(&["check", &grammar("class", rules)]);
+        assert!(findings.iter().all(|finding| output.contains(finding)), "{output}");
+    }
+}
+
+#[test]
+fn a_conflict_is_shown_on_its_line_however_the_file_was_saved() {
+    let text = "// é\nfn f() {\n    rrp::rrp_grammar!(mod g; pub E = E \"+\" E | \"n\";);\n}\n";
+    let run = rrp(&["check", &file("saved.rs", text)]);
+    assert_eq!(run.code, 1);
+    assert!(
+        run.stderr.starts_with("error: shift/reduce conflict")
+            && run.stderr.contains("saved.rs:3:38"),
+        "{run:?}"
+    );
+    assert_eq!(
+        rrp(&["check", &file("saved.rs", format!("\u{feff}{}", text.replace('\n', "\r\n")))]),
+        run
+    );
+
+    let wide: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert!(rrp(&["check", &file("saved.rs", wide)]).stderr.contains("UTF-16"));
+    assert!(rrp(&["check", &file("saved.rs", "fn f( {")]).stderr.contains("saved.rs:1:7"));
+}
+
+#[test]
+fn a_wrong_call_is_told_from_a_faulty_grammar() {
+    let two = file(
+        "two.rs",
+        r#"rrp_grammar! { mod a; pub A = "a"; } mod m { rrp_grammar! { mod b; pub B = C; } }"#,
+    );
+    assert_eq!(rrp(&["check", &two]).code, 1);
+    assert_eq!(rrp(&["check", &two, "--module", "a"]).code, 0);
+    for (call, hint) in [
+        (&["tables", &two][..], "`a`, `b`; choose one with `--module`"),
+        (&["check", &two, "-m", "c"], "only `a`, `b`"),
+        (&["check", "no-such-file.rs"], "cannot read"),
+        (&["check", &file("none.rs", "fn main() {}")], "no call of `rrp_grammar!`"),
+        (&["parse", &two, "-m", "a", "a a"], "add `--text`"),
+        (&["parse", &two, "-m", "a", "-r", "B", "-t", "a"], "only `A`"),
+        (&["report", &two, "-m", "a", "-o", &two], "was not overwritten"),
+        (&["frobnicate"], "Usage"),
+    ] {
+        let run = rrp(call);
+        assert!(run.code == 2 && run.stderr.contains(hint), "{run:?}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_no_panic() {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_rrp"));
+    command.args(["tables", &in_repository("examples/lua/grammar.rs")]);
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    drop((child.stdout.take(), child.stderr.take()));
+    assert_eq!(child.wait().unwrap().code(), Some(0));
+}
+
+#[test]
+fn the_manual_quotes_real_output() {
+    let page = std::fs::read_to_string(in_repository("docs/cli.md")).unwrap();
+    let sessions: Vec<&str> =
+        page.split("```").filter_map(|block| block.strip_prefix("console\n$ rrp ")).collect();
+    assert!(!sessions.is_empty());
+    for (call, output) in sessions.iter().filter_map(|session| session.split_once('\n')) {
+        let call = call.replace("examples/", "../examples/");
+        assert_eq!(stdout(&call.split(' ').collect::<Vec<&str>>()), output);
+    }
+}

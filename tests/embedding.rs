@@ -1,0 +1,99 @@
+//! `rrp` inside other people's crates.
+
+use rrp_judges::user_crate::UserCrate;
+
+const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
+
+const LIBRARY: &str = r#"
+#![no_std]
+#![deny(warnings)]
+
+renamed::rrp_grammar! {
+    /// Words about the module.
+    pub mod words;
+    token WORD = "[a-z]+";
+
+    /// Words about the rule.
+    pub Count: usize = all:WORD $ "," { all.len() };
+}
+
+renamed::rrp_grammar! {
+    pub mod letters;
+    type Token = char;
+    token "a" = 'a';
+    pub Count: usize = all:"a"* { all.len() };
+}
+
+pub use renamed::Push;
+"#;
+
+const PROGRAM: &str = r#"
+use library::{Push, letters, words};
+
+static SHARED: words::CountParser = words::Count.max_depth(5);
+
+fn main() {
+    let threads: Vec<_> = (1..4).map(|count| std::thread::spawn(move || SHARED.parse(&vec!["a"; count].join(",")).unwrap())).collect();
+    let counts: Vec<usize> = threads.into_iter().map(|thread| thread.join().unwrap()).collect();
+    let mut pushed = letters::Count.start();
+    pushed.push('a', 0..1).unwrap();
+    println!("{:?} {} {}", counts, pushed.finish().unwrap(), words::Count.recover_tree("a,,b").1[0]);
+}
+"#;
+
+#[test]
+fn a_no_std_library_of_any_edition_exports_a_parser_to_a_crate_that_does_not_name_rrp() {
+    for edition in ["2018", "2021", "2024"] {
+        let package =
+            |name: &str| format!("package = {{ name = \"{name}\", edition = \"{edition}\" }}\n");
+        let program =
+            package("program") + "workspace = {}\ndependencies.library.path = \"library\"";
+        let library =
+            package("library") + "dependencies.renamed = { package = \"rrp\", path = $RRP }";
+        let files = [
+            ("Cargo.toml", &*program),
+            ("src/main.rs", PROGRAM),
+            ("library/Cargo.toml", &library),
+            ("library/src/lib.rs", LIBRARY),
+        ];
+        let user = UserCrate::new(SCRATCH, edition, &files);
+        assert_eq!(user.succeeds(&["run"]), "[1, 2, 3] 1 1:3: unexpected \",\"; expected WORD\n");
+        if edition == "2024" {
+            user.succeeds(&["doc", "--no-deps", "--package", "library"]);
+            let page = std::fs::read_to_string(user.target().join("doc/library/words/index.html"))
+                .unwrap();
+            assert!(
+                page.contains("Words about the module.") && page.contains("Words about the rule.")
+            );
+        }
+    }
+}
+
+#[test]
+fn each_feature_works_alone_and_none_is_on_by_default() {
+    let manifest = r#"
+        workspace = {}
+        package = { name = "features", edition = "2024" }
+        features = { snippets = ["rrp/annotate-snippets"], reports = ["rrp/miette", "dep:miette"] }
+        dependencies = { rrp.path = $RRP, miette = { version = "7", default-features = false, optional = true } }
+    "#;
+    let program = r#"
+        rrp::rrp_grammar! { mod g; pub S = "a"; }
+        fn main() {
+            let _error = g::S.parse("b").unwrap_err();
+            #[cfg(feature = "snippets")]
+            print!("{}", _error.snippet("b"));
+            #[cfg(feature = "reports")]
+            print!("{}", miette::Report::new(_error).labels().unwrap().count());
+        }
+    "#;
+    let user =
+        UserCrate::new(SCRATCH, "features", &[("Cargo.toml", manifest), ("src/main.rs", program)]);
+    assert_eq!(user.succeeds(&["run", "--features", "snippets"]), "  |\n1 | b\n  | ^");
+    assert_eq!(user.succeeds(&["run", "--features", "reports"]), "1");
+    let tree = user.succeeds(&["tree", "--prefix", "none"]);
+    let names = tree.lines().skip(1).filter_map(|line| line.split(' ').next());
+    let others: std::collections::BTreeSet<&str> =
+        names.filter(|name| !name.starts_with("rrp")).collect();
+    assert_eq!(Vec::from_iter(others), ["proc-macro2", "quote", "regex-syntax", "unicode-ident"]);
+}

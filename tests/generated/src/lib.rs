@@ -1,0 +1,32 @@
+//! The parsers that `build.rs` made with the real macro.
+
+use std::fmt::{self, Debug, Formatter};
+
+/// The value of every action: its number, and the values that it was given.
+pub struct Shown(String);
+
+impl Debug for Shown {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+fn show(action: u32, values: &[&dyn Debug]) -> Shown {
+    Shown(format!("{action}{values:?}"))
+}
+
+type TreeParser = fn(&str) -> Option<String>;
+type ValueParser = fn(&str) -> Result<Shown, rrp::Error>;
+type Recovery = fn(&str) -> (Option<Shown>, Vec<rrp::Error>);
+type Tokenizer = fn(&str) -> Result<Vec<(usize, &str)>, rrp::Error>;
+
+/// By name.
+pub const CASES: &[(&str, TreeParser)] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
+/// By seed.
+pub const VALUES: &[(u64, ValueParser)] = include!(concat!(env!("OUT_DIR"), "/values.rs"));
+/// By seed.
+pub const RECOVERIES: &[(u64, Recovery)] = include!(concat!(env!("OUT_DIR"), "/recoveries.rs"));
+/// By seed.
+pub const LEXERS: &[(u64, Tokenizer)] = include!(concat!(env!("OUT_DIR"), "/lexers.rs"));
+
+pub const LISTED: &str = include_str!("../grammars.json");

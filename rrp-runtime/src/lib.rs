@@ -3,7 +3,6 @@
 //! Depend on `rrp`, which re-exports all that is meant for users.
 
 #![no_std]
-#![warn(missing_docs)]
 
 extern crate alloc;
 

@@ -50,6 +50,9 @@ impl Lexemes for Scanner<'_> {
         let mut details = expected.but_found(tables, token);
         details.incomplete |= is_unfinished;
         details.refusal = refusal;
+        details.lacks_skip = token.symbol == Symbol::INVALID
+            && self.text.as_bytes()[token.span.start].is_ascii_whitespace()
+            && !tables.lexer.all_patterns().any(|pattern| pattern.skip);
         details
     }
 

@@ -106,3 +106,12 @@ fn a_message_stays_on_one_short_line() {
     let message = lists::Value.parse(&text).unwrap_err().to_string();
     assert!(message.len() < 200 && !message.contains('\n'), "{message}");
 }
+
+#[test]
+fn a_grammar_without_a_skip_tells_its_author_and_not_its_users() {
+    rrp::rrp_grammar! { mod g; pub S = "a" "b"; }
+    let error = g::S.parse("a b").unwrap_err();
+    assert_eq!(error.to_string(), r#"1:2: expected "b", found " ""#);
+    assert!(format!("{error:?}").ends_with(r#"add `skip r"\s+";` to the grammar)"#));
+    assert!(!format!("{:?}", g::S.parse("a?").unwrap_err()).contains("skip"));
+}

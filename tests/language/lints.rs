@@ -31,6 +31,22 @@ rrp::rrp_grammar! {
     pub S: u8 = "a" { 1 };
 }
 
+rrp::rrp_grammar! {
+    pub mod pushed<T: From<u8>>;
+    type Token = u8;
+    context count: usize;
+    token "," = b',';
+    token BYTE: T = byte => T::from(byte);
+    pub List: Vec<T> = all:BYTE $ "," { *count += all.len(); all };
+}
+
+rrp::rrp_grammar! {
+    pub mod chain;
+    pub Sum: usize = terms:Product $ ops:("+" | "-") { terms.len() + ops.len() };
+    Product: usize = terms:Atom $ "*" { terms.len() };
+    Atom: usize = "1" { 1 } | "(" Sum ")";
+}
+
 #[test]
 fn a_grammar_under_strict_lints_parses() {
     assert_eq!(settings::File.parse("a = 1 + (2); b = 3").unwrap(), [("a", 3), ("b", 3)]);

@@ -31,7 +31,8 @@ impl<T: Clone> Order<T> for [T] {
         if !is_less(&self[middle], &self[middle - 1]) {
             return;
         }
-        let left: &[T] = &self[..middle].to_vec();
+        let copy = self[..middle].to_vec();
+        let left: &[T] = &copy;
         let (mut from_left, mut from_right) = (0, middle);
         while from_left < middle {
             let to = from_left + from_right - middle;

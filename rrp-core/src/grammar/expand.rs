@@ -1,27 +1,27 @@
 //! Resolves the names in right sides, and expands templates and `#[inline]` rules in place.
 
-use super::names::{Meaning, Names, nearest};
+use super::names::{Meaning, Names};
 use super::usage::Usage;
-use super::{Alternative, Expr, Form, Grammar, GroupType, Item, LevelId, Rule, TokenKind};
-use crate::diagnostic::{Diagnostics, Place};
+use super::{Alternative, Expr, Form, GroupType, Item, LevelId, TokenKind};
+use crate::diagnostic::Place;
 use crate::limits;
-use crate::syntax::{self, File, TokenName, plain};
+use crate::syntax::{self, TokenName, plain};
 use proc_macro2::Ident;
 use rrp_runtime::__private::Symbol;
 
 /// Rules are numbered from here until the number of tokens is known.
-const FIRST_RULE: u32 = 1 << 30;
+pub(super) const FIRST_RULE: u32 = 1 << 30;
 
 struct TooLarge(String);
 
 type Expanded<T> = Result<T, TooLarge>;
-type Arguments = [(String, Expr)];
+pub(super) type Arguments = [(String, Expr)];
 
-struct Expander<'a> {
-    names: Names<'a>,
+pub(super) struct Expander<'n, 'a> {
+    pub names: &'n mut Names<'a>,
     usage: Usage,
     /// For each of the file's rules, its number among those that are not only expanded in place.
-    numbers: Vec<Option<u32>>,
+    numbers: &'n [Option<u32>],
     /// The rule being resolved, and then those being expanded within it.
     open: Vec<usize>,
     /// A loop through each of these has been reported.
@@ -31,20 +31,12 @@ struct Expander<'a> {
     grammar_items: usize,
 }
 
-pub(crate) fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
-    let mut names = Names::new(file, diagnostics);
-    names.declare_tokens();
-    let (mut numbers, mut count) = (Vec::new(), 0);
-    for (index, rule) in file.rules.iter().enumerate() {
-        let declared = names.declare(&rule.name, Meaning::Rule(index));
-        check_head(rule, names.diagnostics);
-        let stands_alone =
-            declared && rule.parameters.is_empty() && (rule.public || !rule.attributes.inline);
-        numbers.push(stands_alone.then_some(count));
-        count += u32::from(stands_alone);
-    }
-    names.declare_levels();
-    let (usage, open, recursive) = (Usage::new(file), Vec::new(), Vec::new());
+/// The right side of each of the file's rules, and what they use.
+pub(super) fn expand(
+    names: &mut Names<'_>,
+    numbers: &[Option<u32>],
+) -> (Vec<Vec<Alternative>>, Usage) {
+    let (usage, open, recursive) = (Usage::new(names.file), Vec::new(), Vec::new());
     let mut expander = Expander {
         names,
         usage,
@@ -55,113 +47,16 @@ pub(crate) fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
         rule_items: 0,
         grammar_items: 0,
     };
-    let bodies: Vec<Vec<Alternative>> =
-        (0..file.rules.len()).map(|index| expander.body(index)).collect();
-    let Expander { mut names, usage, numbers, .. } = expander;
-    names.define_other_literals();
-    names.assign_levels();
-    let reachable = usage.check(&mut names);
-    let tokens = names.grammar.tokens.len() as u32;
-    for (index, mut alternatives) in
-        bodies.into_iter().enumerate().filter(|(index, _)| numbers[*index].is_some())
-    {
-        let rule = &file.rules[index];
-        renumber(&mut alternatives, tokens);
-        let ty = rule.ty.as_ref().map(|ty| names.intern_type(ty));
-        names.grammar.rules.push(Rule {
-            name: plain(&rule.name),
-            ident: rule.name.clone(),
-            attributes: rule.attributes.clone(),
-            public: rule.public,
-            reachable: reachable[index],
-            ty,
-            alternatives,
-        });
-    }
-    names.grammar
-}
-
-fn check_head(rule: &syntax::Rule, diagnostics: &mut Diagnostics) {
-    let (name, parameters) = (&rule.name, &rule.parameters);
-    if rule.public && !syntax::can_name_item(&plain(name)) {
-        diagnostics.error(
-            name.span(),
-            format!("a `pub` rule becomes a constant, and Rust allows none called `{name}`"),
-        );
-    }
-    if !parameters.is_empty() && rule.public {
-        diagnostics.error(
-            name.span(),
-            format!("a template cannot be `pub`\nhelp: add a `pub` rule that uses `{name}<…>`"),
-        );
-    }
-    if !parameters.is_empty() && rule.ty.is_some() {
-        diagnostics.error(
-            name.span(),
-            "a template declares no type: its value is its body's\nhelp: remove the type",
-        );
-    }
-    if rule.attributes.label.is_some() && (!parameters.is_empty() || rule.attributes.inline) {
-        diagnostics.warn(
-            name.span(),
-            format!("the label has no effect, since `{name}` is expanded in place"),
-        );
-    }
-    for (index, parameter) in parameters.iter().enumerate() {
-        if parameters[..index].contains(parameter) {
-            diagnostics.error(
-                parameter.span(),
-                format!("`{name}` has two parameters called `{parameter}`"),
-            );
-        }
-    }
-}
-
-fn renumber(alternatives: &mut [Alternative], tokens: u32) {
-    fn visit(expr: &mut Expr, tokens: u32) {
-        match &mut expr.form {
-            Form::Symbol(symbol) if symbol.0 >= FIRST_RULE => {
-                symbol.0 = symbol.0 - FIRST_RULE + tokens
-            }
-            Form::Symbol(_) => {}
-            Form::Group(alternatives, _) => renumber(alternatives, tokens),
-            Form::Optional(inner) | Form::Spanned(inner) => visit(inner, tokens),
-            Form::Repeat { item, separator, .. } => {
-                visit(item, tokens);
-                if let Some(separator) = separator {
-                    visit(&mut separator.expr, tokens);
-                }
-            }
-        }
-    }
-    for item in alternatives.iter_mut().flat_map(|alternative| &mut alternative.items) {
-        visit(&mut item.expr, tokens);
-    }
-}
-
-/// The bindings that the action of the alternative around `expr` sees, inside `expr`.
-fn separator_bindings<'a>(expr: &'a syntax::Expr, found: &mut Vec<&'a Ident>) {
-    match &expr.form {
-        syntax::Form::Optional(inner) | syntax::Form::Spanned(inner) => {
-            separator_bindings(inner, found)
-        }
-        syntax::Form::Repeat { item, separator, .. } => {
-            separator_bindings(item, found);
-            found.extend(
-                separator.iter().flat_map(|item| &item.binding).map(|binding| &binding.name),
-            );
-        }
-        _ => {}
-    }
+    ((0..numbers.len()).map(|index| expander.body(index)).collect(), expander.usage)
 }
 
 fn leaf(symbol: Symbol, counts: bool, place: Place) -> Expr {
     Expr { form: Form::Symbol(symbol), counts, place, size: 1, depth: 1 }
 }
 
-impl Expander<'_> {
+impl Expander<'_, '_> {
     /// Each body is checked once, as itself, and in silence wherever it is expanded.
-    fn report(&mut self, place: impl Into<Place>, message: String) {
+    pub(super) fn report(&mut self, place: impl Into<Place>, message: String) {
         if self.open.len() == 1 {
             self.names.diagnostics.error(place, message);
         }
@@ -226,33 +121,6 @@ impl Expander<'_> {
             });
         }
         Ok(alternatives)
-    }
-
-    fn check_bindings(&mut self, alternative: &syntax::Alternative) {
-        let mut bound = Vec::new();
-        for item in &alternative.items {
-            bound.extend(item.binding.as_ref().map(|binding| &binding.name));
-            separator_bindings(&item.expr, &mut bound);
-        }
-        if let Some(name) = bound.first().filter(|_| alternative.action.is_none()) {
-            let help = "add an action `{ … }` to this alternative, or remove the name; \
-                        a name inside a group is seen only by that group's action";
-            return self.report(
-                name.span(),
-                format!("`{name}` is bound, but no action sees it\nhelp: {help}"),
-            );
-        }
-        let context = self.names.file.header.context.as_ref().map(|context| &context.0);
-        for (index, &name) in bound.iter().enumerate() {
-            if name != "_" && bound[..index].contains(&name) {
-                self.report(name.span(), format!("`{name}` is bound twice in this alternative"));
-            } else if context == Some(name) {
-                self.report(
-                    name.span(),
-                    format!("`{name}` is the name of the context\nhelp: choose another name here"),
-                );
-            }
-        }
     }
 
     fn level(&mut self, name: &TokenName) -> Option<LevelId> {
@@ -348,7 +216,7 @@ impl Expander<'_> {
     }
 
     fn token(&mut self, find: impl FnOnce(&mut Names<'_>) -> Symbol) -> Symbol {
-        let symbol = find(&mut self.names);
+        let symbol = find(self.names);
         self.usage.tokens.push(symbol);
         symbol
     }
@@ -397,33 +265,6 @@ impl Expander<'_> {
         self.usage.incomplete = true;
         self.report(place, problem);
         Ok(self.unknown(name))
-    }
-
-    fn not_found(&self, name: &str, arguments: &Arguments) -> String {
-        let usable = self
-            .names
-            .meanings
-            .entries
-            .iter()
-            .filter(|(_, meaning)| !matches!(meaning, Meaning::Level));
-        let candidates = usable.map(|(name, _)| name).chain(arguments.iter().map(|(name, _)| name));
-        // Comparing costs too much to do for each name of a grammar that has lost its tokens.
-        let near =
-            if self.names.diagnostics.0.len() < 100 { nearest(name, candidates) } else { None };
-        let help = match near {
-            _ if matches!(name, "SOI" | "EOI" | "EOF") => {
-                "leave it out: a parse always covers the whole text".to_owned()
-            }
-            _ if matches!(name, "_" | "__") => {
-                "leave it out, and declare `skip r\"\\s+\";` once".to_owned()
-            }
-            Some(near) => format!("did you mean `{near}`?"),
-            None if name.chars().all(|letter| !letter.is_lowercase()) && name.len() > 1 => {
-                format!("declare it, as in `token {name} = r\"…\";`")
-            }
-            None => format!("define it as `{name} = …;`, or write `\"{name}\"` to match that text"),
-        };
-        format!("there is no rule or token `{name}`\nhelp: {help}")
     }
 
     fn rule(

@@ -3,12 +3,14 @@
 //! A name that cannot be resolved becomes a token of its own that no text matches. Later passes
 //! then find the other mistakes, and none that follows from this one.
 
+mod checks;
 mod expand;
 mod names;
+mod resolve;
 mod tokens;
 mod usage;
 
-pub(crate) use expand::resolve;
+pub(crate) use resolve::resolve;
 
 use crate::collections::index;
 use crate::diagnostic::Place;

@@ -5,6 +5,26 @@ use super::{Level, LevelId, Matcher, Pattern, TokenKind};
 use crate::syntax::{self, Definition, TokenName, plain};
 use rrp_runtime::__private::{ModeChange, Symbol};
 
+/// Whether it has a class such as `[a-z]` or `[^"]`, or a repeated one such as `\d+`.
+fn looks_like_regex(text: &str) -> bool {
+    let is_range = |part: &[u8]| {
+        matches!(
+            part,
+            [b'a'..=b'z', b'-', b'a'..=b'z']
+                | [b'A'..=b'Z', b'-', b'A'..=b'Z']
+                | [b'0'..=b'9', b'-', b'0'..=b'9']
+        )
+    };
+    let is_repeat = |part: &[u8]| matches!(part, [b'\\', b'd' | b's' | b'w' | b'S', b'+' | b'*']);
+    let class = text
+        .split_once('[')
+        .and_then(|(_, rest)| rest.split_once(']'))
+        .map_or("", |(class, _)| class);
+    class.as_bytes().windows(3).any(is_range)
+        || class.len() > 1 && class.starts_with('^')
+        || text.as_bytes().windows(3).any(is_repeat)
+}
+
 impl Names<'_> {
     pub(super) fn declare_tokens(&mut self) {
         for declared in &self.file.tokens {
@@ -143,6 +163,14 @@ impl Names<'_> {
                 continue;
             }
             if grammar.header.token_type.is_none() {
+                if looks_like_regex(&text.text) {
+                    let text = text.quoted();
+                    let message = format!(
+                        "this looks like a regex, but in a rule a string is literal text\n\
+                         help: declare `token NAME = {text};` and write `NAME` here; if the text is meant, declare `token {text};`"
+                    );
+                    self.diagnostics.warn(token.place, message);
+                }
                 let (symbol, matcher) = (Symbol(index as u32), Matcher::Literal(text.clone()));
                 let (change, place) = (ModeChange::None, token.place);
                 grammar.patterns.push(Pattern {

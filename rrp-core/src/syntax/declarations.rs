@@ -3,10 +3,8 @@
 use super::attributes::{Host, Unchecked};
 use super::cursor::{Cursor, Parsed, mistake};
 use super::right_side::RightSide;
-use super::{
-    Associativity, Attributes, Definition, External, File, Level, Rule, Token, TokenName, plain,
-};
-use crate::diagnostic::{Diagnostics, Place};
+use super::{Associativity, Attributes, File, Rule, plain};
+use crate::diagnostic::Diagnostics;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream};
 
 /// What other notations write between a rule's name and its right side.
@@ -41,14 +39,14 @@ pub(super) fn at_declaration(cursor: &Cursor) -> bool {
         || cursor.is(name + 1, "<") && defines(name + cursor.type_length(name))
 }
 
-struct Reader<'a> {
-    file: File,
-    diagnostics: &'a mut Diagnostics,
-    mode: Option<usize>,
+pub(super) struct Reader<'a> {
+    pub file: File,
+    pub diagnostics: &'a mut Diagnostics,
+    pub mode: Option<usize>,
 }
 
 impl Reader<'_> {
-    fn declarations(&mut self, cursor: &mut Cursor) {
+    pub(super) fn declarations(&mut self, cursor: &mut Cursor) {
         while !cursor.is_done() {
             let start = cursor.at;
             if cursor.eat(";") {
@@ -187,113 +185,6 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn mode(&mut self, cursor: &mut Cursor) -> Parsed<()> {
-        let name = cursor.name("the mode's name")?;
-        let Some(body) = cursor.eat_group(Delimiter::Brace) else {
-            return cursor.expected("the mode's tokens in braces");
-        };
-        if name != "main" {
-            let known = self.file.modes.iter().position(|mode| *mode == name);
-            self.mode = Some(known.unwrap_or(self.file.modes.len()));
-            self.file.modes.extend(known.is_none().then_some(name));
-            self.declarations(&mut Cursor::inside(&body));
-            self.mode = None;
-            return Ok(());
-        }
-        mistake(
-            name.span(),
-            "`main` is the mode of all tokens outside a `mode` block\nhelp: move these tokens out",
-        )
-    }
-
-    fn level(
-        &mut self,
-        cursor: &mut Cursor,
-        attributes: &Attributes,
-        associativity: Associativity,
-    ) -> Parsed<()> {
-        let (first, mut tokens) = (cursor.behind(), Vec::new());
-        let next_level = |cursor: &Cursor| {
-            ["left", "right", "nonassoc"].iter().any(|word| cursor.is_word(0, word))
-        };
-        while !(cursor.is_done()
-            || cursor.is(0, ";")
-            || at_declaration(cursor)
-            || next_level(cursor))
-        {
-            if cursor.is(0, ",") {
-                return mistake(
-                    cursor.here(),
-                    "the tokens of a level have only spaces between them",
-                );
-            }
-            tokens.push(cursor.token_name()?);
-        }
-        let place = first.to(cursor.behind());
-        self.file.levels.push(Level {
-            associativity,
-            tokens,
-            allow_unused: attributes.allow_unused,
-            place,
-        });
-        Ok(())
-    }
-
-    fn token(&mut self, cursor: &mut Cursor, attributes: Attributes, skip: bool) -> Parsed<()> {
-        let first = cursor.here();
-        let name = if skip && cursor.is_literal(0) { None } else { Some(cursor.token_name()?) };
-        let ty = if cursor.eat(":") {
-            Some(cursor.rust(cursor.type_length(0), "a type")?)
-        } else {
-            None
-        };
-        let is_literal = matches!(name, Some(TokenName::Literal(..)));
-        if is_literal && ty.is_some() {
-            let message = "a literal has no value of its own\n\
-                           help: give the token a name, as in `token NUM: i64 = Token::Num(n) => n;`";
-            return mistake(first, message);
-        }
-        // With the user's own lexer a string is a regex by mistake, unless the tokens are strings.
-        let is_string = cursor.is_string(1);
-        let definition = if name.is_some() && !cursor.eat("=") {
-            if !is_literal {
-                return cursor.expected("`=` and a regex, as in `token NUM = r\"[0-9]+\";`");
-            }
-            Definition::Literal
-        } else if is_literal
-            || cursor.word(0).is_some()
-            || self
-                .file
-                .header
-                .token_type
-                .as_ref()
-                .is_some_and(|ty| !is_string || ty.to_string().ends_with("str"))
-        {
-            Definition::External(external(cursor, ty, first)?)
-        } else if ty.is_some() {
-            let message = "the value of a regex token is its text, so it has no type\n\
-                           help: convert it in a rule, as in `Number: i64 = n:NUM { n.parse()? };`";
-            return mistake(first, message);
-        } else {
-            let (regex, place) = cursor.text("a regex in a string, as in `r\"[0-9]+\"`")?;
-            if regex.ignore_case {
-                return mistake(
-                    place,
-                    "a regex takes no suffix\nhelp: begin it with `(?i)` to ignore case",
-                );
-            }
-            Definition::Regex(regex.text, place)
-        };
-        let with = match cursor.eat_word("with") {
-            Some(_) => Some(cursor.rust(cursor.type_length(0), "the path of a function")?),
-            None => None,
-        };
-        let token =
-            Token { attributes, name, skip, mode: self.mode, definition, with, place: first };
-        self.file.tokens.push(token);
-        Ok(())
-    }
-
     fn rule(&mut self, cursor: &mut Cursor, attributes: Attributes, public: bool) -> Parsed<()> {
         let name = cursor.name("a rule, a `token` or a `skip`")?;
         let rule =
@@ -335,20 +226,4 @@ impl Reader<'_> {
         rule.alternatives = Some(RightSide::new(self.diagnostics).alternatives(cursor)?);
         Ok(())
     }
-}
-
-/// `Pattern` or `Pattern => value`.
-fn external(cursor: &mut Cursor, ty: Option<TokenStream>, name: Place) -> Parsed<External> {
-    let length = cursor.length_until(0, &|at| cursor.is(at, "=>"));
-    let pattern = cursor.rust(length, "a pattern for the lexer's token")?;
-    let value = match cursor.eat("=>") {
-        true => Some(cursor.rust(cursor.length_until(0, &|_| false), "the token's value")?),
-        false => None,
-    };
-    if ty.is_some() != value.is_some() {
-        let message = "a token with a value needs both a type and an expression\n\
-                       help: write it as `token NUM: i64 = Token::Num(n) => n;`";
-        return mistake(name, message);
-    }
-    Ok(External { pattern, value: ty.zip(value) })
 }

@@ -5,6 +5,7 @@ mod cursor;
 mod declarations;
 mod literal;
 mod right_side;
+mod tokens;
 
 pub(crate) use declarations::parse;
 

@@ -224,7 +224,9 @@ impl<'a> Decoder<'a> {
             .uses_span
             .then(|| quote!(let __span = #span; macro_rules! span { () => { __span }; }));
         let block = located(Delimiter::Brace, action.block.stream(), action.block.span());
-        let run = quote!(#context #(#bindings)* let __result: #ty = #block;);
+        // An action may be no more than a `return` or a `todo!()`.
+        let allow = action.may_fail.then(|| quote!(#[allow(clippy::diverging_sub_expression)]));
+        let run = quote!(#context #(#bindings)* #allow let __result: #ty = #block;);
         if !action.may_fail {
             return quote!({ #span_macro #run __result });
         }

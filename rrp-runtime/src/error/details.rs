@@ -25,6 +25,8 @@ pub(crate) struct Details {
     pub refusal: Option<&'static str>,
     pub limit: usize,
     pub incomplete: bool,
+    /// White space was met by a grammar that has no skip, which its author may have forgotten.
+    pub lacks_skip: bool,
     pub repairs: Vec<Repair>,
     /// The bracket that a repair had to close.
     pub opener: Option<Mention>,
@@ -111,6 +113,7 @@ impl Details {
             refusal: None,
             limit: 0,
             incomplete: false,
+            lacks_skip: false,
             repairs: Vec::new(),
             opener: None,
         }

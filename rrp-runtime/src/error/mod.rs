@@ -180,13 +180,16 @@ impl<E: Display> Display for Error<E> {
     }
 }
 
-/// One line, since this is what `unwrap` and a failing `main` show.
+/// One line, since this is what `unwrap` and a failing `main` show. Its reader wrote the grammar.
 impl<E: Debug> Debug for Error<E> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "Error({}: ", self.details.location)?;
         match &self.action {
             Some(error) => error.fmt(f)?,
             None => Display::fmt(&self.details, f)?,
+        }
+        if self.details.lacks_skip {
+            f.write_str(r#"; to allow white space, add `skip r"\s+";` to the grammar"#)?;
         }
         f.write_str(")")
     }

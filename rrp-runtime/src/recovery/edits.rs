@@ -61,8 +61,7 @@ pub(super) fn insertions(tables: &Tables, literals_only: bool) -> Vec<Insertion>
             continue;
         }
         let known = all.len();
-        for index in 0..if lexer.modes > 1 { lexer.patterns.len() / 2 } else { 0 } {
-            let pattern = lexer.pattern(index);
+        for pattern in lexer.all_patterns().filter(|_| lexer.modes > 1) {
             let insertion = Insertion { change: pattern.change, ..plain };
             if pattern.symbol == symbol && !all[known..].contains(&insertion) {
                 all.push(insertion);

@@ -3,6 +3,7 @@
 use super::Piece;
 use super::edits::{Edit, Look, insertions};
 use super::history::{History, Moment};
+use super::opener;
 use super::race::Race;
 use super::resume::{Gap, MAX_REFUSALS};
 use super::trial::{Fed, Point, Trials};
@@ -16,9 +17,6 @@ use crate::span::Span;
 use crate::tables::{Symbol, Tables};
 use crate::tree::Role;
 use alloc::vec::Vec;
-
-/// How many pieces back an opening bracket is looked for.
-const BRACKET_REACH: usize = 1 << 18;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Goal {
@@ -278,39 +276,21 @@ impl<'a, L: Lexemes> Mender<'a, L> {
                     self.trials.input.change_mode(&mut after, insertion.change);
                     let fed = self.take(self.now(), token, Role::Missing, after);
                     if details.opener.is_none() {
-                        let opener =
-                            self.opener(token.symbol, fed).filter(|opener| !opener.span.is_empty());
+                        let tables = &self.trials.tables;
+                        let opener = match insertion.look {
+                            Look::Keyword => {
+                                opener::keyword(tables, &self.history, &self.point, fed)
+                            }
+                            _ => opener::bracket(tables, &self.mended.pieces, token.symbol),
+                        };
+                        let opener = opener.filter(|opener| !opener.span.is_empty());
                         details.opener = opener.map(|token| {
-                            Mention::new(token.span, self.trials.tables.names[token.symbol.index()])
+                            Mention::new(token.span, tables.names[token.symbol.index()])
                         });
                     }
                 }
             }
         }
-    }
-
-    /// What the last piece closes: a bracket, or the keyword that begins a rule which it ends.
-    fn opener(&self, closer: Symbol, fed: Fed) -> Option<Token> {
-        let tables = &self.trials.tables;
-        if Look::of(tables, closer) == Look::Keyword {
-            let begun = self.history.open.last()?;
-            let is_pair = begun.height + 1 == self.point.machine.height
-                && fed != Fed::Shifted(begun.height)
-                && Look::of(tables, begun.first.symbol) == Look::Keyword;
-            return is_pair.then_some(begun.first);
-        }
-        let name = |symbol: Symbol| tables.names[symbol.index()];
-        let (open, close) = [('(', ')'), ('[', ']'), ('{', '}')]
-            .into_iter()
-            .find(|pair| name(closer).contains(pair.1))?;
-        let mut unmatched = 0_isize;
-        let mut earlier =
-            self.mended.pieces.iter().rev().take(BRACKET_REACH).map(|piece| piece.token);
-        earlier.find(|token| {
-            unmatched += isize::from(name(token.symbol).contains(close))
-                - isize::from(name(token.symbol).contains(open));
-            unmatched == 0
-        })
     }
 }
 

@@ -7,6 +7,7 @@
 mod edits;
 mod history;
 mod mend;
+mod opener;
 mod race;
 mod resume;
 mod search;

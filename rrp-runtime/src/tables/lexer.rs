@@ -93,7 +93,12 @@ impl LexerTables {
     }
 
     #[inline]
-    pub fn pattern(&self, index: usize) -> Pattern {
+    pub fn all_patterns(&self) -> impl Iterator<Item = Pattern> {
+        (0..self.patterns.len() / 2).map(|index| self.pattern(index))
+    }
+
+    #[inline]
+    fn pattern(&self, index: usize) -> Pattern {
         let (first, second) = (self.patterns.get(2 * index), self.patterns.get(2 * index + 1));
         Pattern {
             symbol: Symbol(first & 0xffff),

@@ -1,0 +1,115 @@
+//! Mistakes in a rule's head, its bindings and its names.
+
+use super::expand::{Arguments, Expander};
+use super::names::{Meaning, nearest};
+use crate::diagnostic::Diagnostics;
+use crate::syntax::{self, plain};
+use proc_macro2::Ident;
+
+pub(super) fn check_head(rule: &syntax::Rule, diagnostics: &mut Diagnostics) {
+    let (name, parameters) = (&rule.name, &rule.parameters);
+    if rule.public && !syntax::can_name_item(&plain(name)) {
+        diagnostics.error(
+            name.span(),
+            format!("a `pub` rule becomes a constant, and Rust allows none called `{name}`"),
+        );
+    }
+    if !parameters.is_empty() && rule.public {
+        diagnostics.error(
+            name.span(),
+            format!("a template cannot be `pub`\nhelp: add a `pub` rule that uses `{name}<…>`"),
+        );
+    }
+    if !parameters.is_empty() && rule.ty.is_some() {
+        diagnostics.error(
+            name.span(),
+            "a template declares no type: its value is its body's\nhelp: remove the type",
+        );
+    }
+    if rule.attributes.label.is_some() && (!parameters.is_empty() || rule.attributes.inline) {
+        diagnostics.warn(
+            name.span(),
+            format!("the label has no effect, since `{name}` is expanded in place"),
+        );
+    }
+    for (index, parameter) in parameters.iter().enumerate() {
+        if parameters[..index].contains(parameter) {
+            diagnostics.error(
+                parameter.span(),
+                format!("`{name}` has two parameters called `{parameter}`"),
+            );
+        }
+    }
+}
+
+/// The bindings that the action of the alternative around `expr` sees, inside `expr`.
+fn separator_bindings<'a>(expr: &'a syntax::Expr, found: &mut Vec<&'a Ident>) {
+    match &expr.form {
+        syntax::Form::Optional(inner) | syntax::Form::Spanned(inner) => {
+            separator_bindings(inner, found)
+        }
+        syntax::Form::Repeat { item, separator, .. } => {
+            separator_bindings(item, found);
+            found.extend(
+                separator.iter().flat_map(|item| &item.binding).map(|binding| &binding.name),
+            );
+        }
+        _ => {}
+    }
+}
+
+impl Expander<'_, '_> {
+    pub(super) fn check_bindings(&mut self, alternative: &syntax::Alternative) {
+        let mut bound = Vec::new();
+        for item in &alternative.items {
+            bound.extend(item.binding.as_ref().map(|binding| &binding.name));
+            separator_bindings(&item.expr, &mut bound);
+        }
+        if let Some(name) = bound.first().filter(|_| alternative.action.is_none()) {
+            let help = "add an action `{ … }` to this alternative, or remove the name; \
+                        a name inside a group is seen only by that group's action";
+            return self.report(
+                name.span(),
+                format!("`{name}` is bound, but no action sees it\nhelp: {help}"),
+            );
+        }
+        let context = self.names.file.header.context.as_ref().map(|context| &context.0);
+        for (index, &name) in bound.iter().enumerate() {
+            if name != "_" && bound[..index].contains(&name) {
+                self.report(name.span(), format!("`{name}` is bound twice in this alternative"));
+            } else if context == Some(name) {
+                self.report(
+                    name.span(),
+                    format!("`{name}` is the name of the context\nhelp: choose another name here"),
+                );
+            }
+        }
+    }
+
+    pub(super) fn not_found(&self, name: &str, arguments: &Arguments) -> String {
+        let usable = self
+            .names
+            .meanings
+            .entries
+            .iter()
+            .filter(|(_, meaning)| !matches!(meaning, Meaning::Level));
+        let candidates = usable.map(|(name, _)| name).chain(arguments.iter().map(|(name, _)| name));
+        // Comparing costs too much to do for each name of a grammar that has lost its tokens.
+        let near =
+            if self.names.diagnostics.0.len() < 100 { nearest(name, candidates) } else { None };
+        let help = match near {
+            _ if matches!(name, "SOI" | "EOI" | "EOF") => {
+                "leave it out: a parse always covers the whole text".to_owned()
+            }
+            _ if matches!(name, "_" | "__") => {
+                "leave it out, and declare `skip r\"\\s+\";` once".to_owned()
+            }
+            Some(near) => format!("did you mean `{near}`?"),
+            None if name.chars().all(|letter| !letter.is_lowercase()) && name.len() > 1 => {
+                format!("declare it, as in `token {name} = r\"…\";`")
+            }
+            None => format!("define it as `{name} = …;`, or write `\"{name}\"` to match that text"),
+        };
+        format!("there is no rule or token `{name}`\nhelp: {help}")
+    }
+}

@@ -1,8 +1,6 @@
 //! Turns a stopped parse into an error.
 
-use crate::driver::{
-    Arena, Branch, Builder, Handle, Machine, Outcome, Recognizer, Stacks, Stop, Token,
-};
+use crate::driver::{Arena, Branch, Builder, Handle, Machine, Outcome, Stop, Token, Tops};
 use crate::entry::Entry;
 use crate::error::{Details, Error, ErrorKind};
 use crate::lexemes::Lexemes;
@@ -13,6 +11,7 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 
 /// Collects the states that a token passes through before it is shifted.
+#[derive(Default)]
 struct Visited(Vec<Row>);
 
 impl Builder for Visited {
@@ -23,10 +22,23 @@ impl Builder for Visited {
     }
 
     fn consult(&mut self, row: Row, _symbol: Symbol, _cell: Cell) {
-        if !self.0.contains(&row) {
-            self.0.push(row);
-        }
+        self.0.push(row);
     }
+}
+
+/// Whether the token fits. All of diagnosis shares this one copy of the driver, to stay small.
+#[inline(never)]
+fn fits(
+    tables: &Tables,
+    machine: &mut Machine,
+    branch: &mut Branch<'_>,
+    visited: &mut Visited,
+    token: Symbol,
+) -> bool {
+    !matches!(
+        machine.feed(tables, branch, visited, Token::empty(token, 0), |_, _| {}),
+        Err(Stop::Rejected)
+    )
 }
 
 /// Exactly the tokens that can come next.
@@ -37,14 +49,13 @@ pub(crate) struct Expected {
 
 impl Expected {
     pub fn after(tables: &Tables, machine: Machine, mut branch: Branch<'_>) -> Expected {
-        let (mut tokens, mut visited, tops) = (Vec::new(), Visited(Vec::new()), branch.tops);
+        let (mut tokens, mut visited, tops) = (Vec::new(), Visited::default(), branch.tops);
         for index in 0..tables.wording.order.len() {
-            let (token, known) =
-                (Token::empty(Symbol(tables.wording.order.get(index)), 0), visited.0.len());
+            let (token, known) = (Symbol(tables.wording.order.get(index)), visited.0.len());
             branch.tops = tops;
-            match { machine }.feed(tables, &mut branch, &mut visited, token, |_, _| {}) {
-                Err(Stop::Rejected) => visited.0.truncate(known),
-                _ => tokens.push(token.symbol),
+            match fits(tables, &mut { machine }, &mut branch, &mut visited, token) {
+                true => tokens.push(token),
+                false => visited.0.truncate(known),
             }
         }
         Expected { tokens, visited: visited.0 }
@@ -107,14 +118,15 @@ fn push_new(words: &mut Vec<&'static str>, word: &'static str) {
 ///
 /// The fast path does not keep the stacks as they stood before that token, so this parses again,
 /// building nothing, and stops short of the token at `refused` or after it.
-#[inline(never)]
 pub(crate) fn rejected(
     tables: &Tables,
     entry: &Entry,
-    input: &mut dyn Lexemes,
+    input: &mut impl Lexemes,
     refused: usize,
 ) -> Details {
-    let mut stacks = Stacks::new(tables, usize::MAX);
+    let (mut arena, mut visited) = (Arena::default(), Visited::default());
+    let mut branch = arena.at(Tops::default());
+    branch.is_alone = true;
     let (mut machine, mut cursor) = (Machine::new(entry.row), Cursor::default());
     loop {
         let (before, context) = (cursor, tables.context(machine.row));
@@ -123,11 +135,15 @@ pub(crate) fn rejected(
             continue;
         }
         if before.offset >= refused {
-            let expected = Expected::after(tables, machine, Arena::default().over(&mut stacks));
+            branch.is_alone = false;
+            let expected = Expected::after(tables, machine, branch);
             return input.unexpected(tables, &expected, before, context);
         }
+        visited.0.clear();
         // Only a `with` function that answers differently this time can make this fail.
-        if machine.feed(tables, &mut stacks, &mut Recognizer, lexeme.token, |_, _| {}).is_err() {
+        if lexeme.token.symbol == Symbol::END
+            || !fits(tables, &mut machine, &mut branch, &mut visited, lexeme.token.symbol)
+        {
             return Details::new(ErrorKind::InvalidToken, lexeme.token.span);
         }
     }

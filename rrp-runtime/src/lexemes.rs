@@ -40,11 +40,13 @@ impl Lexemes for Scanner<'_> {
         cursor: Cursor,
         context: usize,
     ) -> Details {
+        self.forget_failures();
         let Lexeme { mut token, refusal, .. } = self.lexeme(&mut { cursor }, context);
         let is_unknown = token.symbol == Symbol::INVALID && refusal.is_none();
         let is_unfinished = is_unknown && self.is_unfinished(cursor, context, &expected.tokens);
         if is_unknown && !is_unfinished {
             // A contextual lexer did not look for the tokens that cannot come next.
+            self.forget_failures();
             token = self.lexeme(&mut { cursor }, tables.lexer.contexts).token;
         }
         let mut details = expected.but_found(tables, token);

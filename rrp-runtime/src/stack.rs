@@ -5,7 +5,7 @@ use core::mem::{self, ManuallyDrop};
 
 const UNDERFLOW: &str = "the tables pop only what they pushed";
 const NEAR: usize = 4;
-/// A list of this many bytes that fills most of its stack takes the stack's allocation.
+/// A list of this many bytes that is all of its stack takes the stack's allocation.
 const LARGE_LIST: usize = 1 << 12;
 
 /// Its first entries are in place, so that a small input allocates nothing. Once `far` has room it
@@ -127,10 +127,9 @@ impl<T> Stack<T> {
             list.extend(self.near[self.near_len..].iter_mut().map_while(Option::take));
             return list;
         };
-        if count * size_of::<T>() < LARGE_LIST || below > count / 8 {
+        if count * size_of::<T>() < LARGE_LIST || below > 0 {
             return self.far.split_off(below);
         }
-        list.extend(self.far.drain(..below));
         mem::swap(&mut list, &mut *self.far);
         list.shrink_to_fit();
         list

@@ -115,3 +115,15 @@ fn a_grammar_without_a_skip_tells_its_author_and_not_its_users() {
     assert!(format!("{error:?}").ends_with(r#"add `skip r"\s+";` to the grammar)"#));
     assert!(!format!("{:?}", g::S.parse("a?").unwrap_err()).contains("skip"));
 }
+
+#[test]
+fn a_long_unfinished_token_has_the_same_span_in_every_call() {
+    rrp::rrp_grammar! { mod g; token TEXT = "'[^'\n]*'"; pub S = TEXT; }
+    let text = format!("'{}\n", "a".repeat(50));
+    let errors = [
+        g::S.parse(&text).unwrap_err(),
+        g::S.tree(&text).unwrap_err(),
+        g::S.recover(&text).1.remove(0),
+    ];
+    assert_eq!(errors.map(|error| error.span().range()), [0..51, 0..51, 0..51]);
+}

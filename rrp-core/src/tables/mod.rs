@@ -111,6 +111,7 @@ impl Numbers {
             room[at] = (values[at / width] >> (at % width * 8)) as u8;
             at += 1;
         }
+        bytes.extend([0; runtime::Numbers::PADDING]);
         Numbers { bytes, width: width as u8 }
     }
 

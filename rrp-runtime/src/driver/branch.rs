@@ -29,6 +29,8 @@ pub(crate) struct Branch<'a> {
     base_trail: &'a [Step],
     arena: &'a mut Arena,
     pub tops: Tops,
+    /// No other branch lives in the arena, so what this one pops can be freed.
+    pub is_alone: bool,
 }
 
 #[inline]
@@ -73,13 +75,13 @@ impl Arena {
         let (base_marks, base_trail) = (stacks.marks.spilled(), &stacks.trail);
         let tops =
             Tops { marks: base_marks.len(), trail: base_trail.len(), depth: base_marks.len() };
-        Branch { base_marks, base_trail, arena: self, tops }
+        Branch { base_marks, base_trail, arena: self, tops, is_alone: false }
     }
 
     /// A branch of a parse that lives in the arena alone.
     #[inline]
     pub fn at(&mut self, tops: Tops) -> Branch<'_> {
-        Branch { base_marks: &[], base_trail: &[], arena: self, tops }
+        Branch { base_marks: &[], base_trail: &[], arena: self, tops, is_alone: false }
     }
 
     /// Where later entries will go.
@@ -140,14 +142,18 @@ impl Memory for Branch<'_> {
         let mark;
         (mark, self.tops.marks) = before(self.base_marks, &self.arena.marks, self.tops.marks);
         self.tops.depth -= 1;
+        if self.is_alone {
+            self.arena.marks.truncate(self.tops.marks);
+        }
         mark
     }
 
     #[inline]
     fn drop_mark_at(&mut self, height: usize) {
-        let tops = self.tops;
-        if tops.depth > 0 && self.pop_mark().height != height {
-            self.tops = tops;
+        if self.tops.depth > 0
+            && before(self.base_marks, &self.arena.marks, self.tops.marks).0.height == height
+        {
+            self.pop_mark();
         }
     }
 
@@ -165,6 +171,9 @@ impl Memory for Branch<'_> {
     #[inline]
     fn cut_trail(&mut self, position: usize) {
         self.tops.trail = position;
+        if self.is_alone {
+            self.arena.trail.truncate(position);
+        }
     }
 
     #[inline]

@@ -102,6 +102,11 @@ impl<'input> Scanner<'input> {
         !self.doomed.is_empty()
     }
 
+    /// A scan that is cut short finds the same token, but a shorter stretch of invalid text.
+    pub fn forget_failures(&mut self) {
+        self.doomed.clear();
+    }
+
     fn move_doomed_to(&mut self, offset: usize) {
         let Some(passed) = self.text.get(self.doomed_at..offset) else {
             self.doomed.clear();
@@ -221,20 +226,22 @@ impl<'input> Scanner<'input> {
                 return false;
             }
         }
-        let mut seen = alloc::vec![false; lexer.accepts.len()];
-        let mut pending = alloc::vec![state];
-        while let Some(state) = pending.pop() {
-            if core::mem::replace(&mut seen[state.0 as usize], true) {
-                continue;
-            }
+        let (mut reached, mut done) = (Vec::new(), 0);
+        loop {
             if lexer
                 .accepted(state)
                 .is_some_and(|found| found.skip || wanted.contains(&found.symbol))
             {
                 return true;
             }
-            pending.extend((0..lexer.classes).map(|class| lexer.step(state, class)));
+            for class in 0..lexer.classes {
+                let next = lexer.step(state, class);
+                if next != LexerState::DEAD && !reached.contains(&next) {
+                    reached.push(next);
+                }
+            }
+            let Some(&next) = reached.get(done) else { return false };
+            (state, done) = (next, done + 1);
         }
-        false
     }
 }

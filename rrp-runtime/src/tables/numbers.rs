@@ -4,28 +4,29 @@ use core::ops::Range;
 /// byte-string literal compiles far faster than an array of as many numbers.
 #[derive(Clone, Copy, Debug)]
 pub struct Numbers {
+    /// With `PADDING` more at the end, so that every number can be read as four bytes.
     pub bytes: &'static [u8],
     /// 1, 2 or 4.
     pub width: u8,
 }
 
 impl Numbers {
+    pub const PADDING: usize = 3;
+
     #[inline(always)]
     pub fn get(&self, index: usize) -> u32 {
-        match self.width {
-            1 => u32::from(self.bytes[index]),
-            2 => u32::from(u16::from_le_bytes(self.bytes.as_chunks().0[index])),
-            _ => u32::from_le_bytes(self.bytes.as_chunks().0[index]),
-        }
+        let word = self.bytes.get(index * usize::from(self.width)..).and_then(<[u8]>::first_chunk);
+        u32::from_le_bytes(*word.expect("the tables refer only to what they hold"))
+            & u32::MAX >> (32 - 8 * self.width)
     }
 
     #[inline]
     pub fn len(&self) -> usize {
-        self.bytes.len() >> (self.width >> 1)
+        (self.bytes.len() - Self::PADDING) >> (self.width >> 1)
     }
 
     pub fn is_empty(&self) -> bool {
-        self.bytes.is_empty()
+        self.len() == 0
     }
 
     /// The first index of the sorted `range` whose number is above `value`.

@@ -4,7 +4,7 @@ use crate::collections::{BitSet, Interner};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::explain::{self, Sentences};
 use crate::grammar::{self, Grammar};
-use crate::lexer::{Lexer, Lexicon, ReadRegex};
+use crate::lexer::{Lexer, Lexicon, ReadRegex, check_modes};
 use crate::lr::{Lookahead, Machine, Readbacks, Source, TooLarge};
 use crate::rules::Rules;
 use crate::tables::{Encoder, Kept, Style, Tables};
@@ -79,6 +79,7 @@ pub fn compile(tokens: TokenStream, read_regex: ReadRegex) -> Compiled {
     if let Some(rules) = &rules {
         let source = Source { grammar: &grammar, productions: &productions, rules };
         let lexicon = Lexicon::new(&grammar, read_regex, &mut diagnostics);
+        check_modes(&grammar, rules, &mut diagnostics);
         let is_contextual = grammar.header.attributes.contextual;
         if !grammar.damaged && !rules.entries.is_empty() {
             machine =

@@ -63,8 +63,17 @@ impl<'a> Calls<'a> {
         let output = self.signature.stack_type(stack);
         let value =
             stack.map(stack_field).map_or(quote!(()), |field| quote!(__values.#field.pop()));
+        let fields = self.signature.stacks().map(|(stack, _)| stack_field(stack));
         let (mut parse_body, mut recovery, mut push) = (
-            quote!(let mut __values = #new_values; __values.parse(&self.entry)?; __rrp::Ok(#value)),
+            quote! {
+                let mut __values = #new_values;
+                __values.parse(&self.entry)?;
+                let __value = __rrp::Ok(#value);
+                if #(__values.#fields.is_bare())&&* {
+                    ::core::mem::forget(__values);
+                }
+                __value
+            },
             quote!(__rrp::text::recover::<__Lexer, _>(&self.entry, __text, &mut __values)),
             quote!(),
         );
@@ -89,7 +98,7 @@ impl<'a> Calls<'a> {
             ///
             /// # Errors
             /// At the first syntax error, failed action or exceeded limit.
-            #[inline(never)]
+            #[inline]
             pub fn #parse<#parameters #how>(self, #input, #context_parameter) -> __rrp::Result<#output, __rrp::Error<#error>> {
                 #parse_body
             }

@@ -34,10 +34,16 @@ fn is_punct(token: Option<&TokenTree>, character: char) -> bool {
 /// The type with each elided lifetime read as `'input`.
 pub fn with_input_lifetime(ty: &TokenStream) -> TokenStream {
     let tokens: Vec<TokenTree> = ty.clone().into_iter().collect();
-    // In `fn(&str) -> &str`, elision has a meaning of its own.
+    // In `fn(&str) -> &str`, elision has a meaning of its own; only a bound `+ '_` is ours.
     let is_function = |pair: &[TokenTree]| matches!(pair, [TokenTree::Ident(_), TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis);
     if tokens.windows(2).any(|pair| is_function(pair) && pair[0].to_string() != "mut") {
-        return ty.clone();
+        let is_bound = |at: usize| {
+            at >= 2 && is_punct(tokens.get(at - 2), '+') && tokens[at].to_string() == "_"
+        };
+        let name = |(at, token): (usize, &TokenTree)| {
+            if is_bound(at) { Ident::new("input", token.span()).into() } else { token.clone() }
+        };
+        return tokens.iter().enumerate().map(name).collect::<TokenStream>();
     }
     let mut filled = TokenStream::new();
     for (index, token) in tokens.iter().enumerate() {

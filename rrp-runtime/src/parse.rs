@@ -68,7 +68,13 @@ pub fn parse<'input, L: Lexer, A: TextActions>(
         };
         match machine.feed(tables, &mut stacks, actions, token, shift) {
             Ok(()) => {}
-            Err(Stop::Accepted) => return Ok(()),
+            Err(Stop::Accepted) => {
+                // Dropping is a call, which a small input would notice.
+                if !tables.needs.trail && !tables.needs.sweeps && stacks.marks.is_bare() {
+                    core::mem::forget(stacks);
+                }
+                return Ok(());
+            }
             Err(stop) => {
                 return Err(diagnose::stopped(tables, L::EXTEND, entry, text, stop, token.span));
             }

@@ -31,13 +31,19 @@ impl<T> Default for Stack<T> {
 impl<T> Drop for Stack<T> {
     #[inline(always)]
     fn drop(&mut self) {
-        if self.near_len | self.far.capacity() != 0 {
+        if !self.is_bare() {
             self.release();
         }
     }
 }
 
 impl<T> Stack<T> {
+    /// It holds nothing and has allocated nothing, so it need not be dropped.
+    #[inline(always)]
+    pub fn is_bare(&self) -> bool {
+        self.near_len | self.far.capacity() == 0
+    }
+
     #[inline(never)]
     fn release(&mut self) {
         drop(mem::take(self.spilled()));

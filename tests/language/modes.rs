@@ -106,3 +106,29 @@ fn a_skip_may_be_for_the_start_alone() {
         assert_eq!(g::S.tree(text).unwrap().root().children().count(), 2 * count, "{text:?}");
     }
 }
+
+#[test]
+fn a_literal_that_is_missing_from_its_mode_gets_a_warning() {
+    let grammar = r#"token T = "[^{]+"; #[push(code)] token "{"; mode code { #[pop] token "}"; token N = "n"; }
+        pub S = (T | "{" N "+" N "}")*;"#;
+    assert!(crate::compile::only_message(grammar).contains(r#"add `token "+";` to the mode"#));
+    assert_eq!(
+        crate::compile::messages(&grammar.replace("token N", r#"token "+"; token N"#)),
+        [""; 0]
+    );
+}
+
+#[test]
+fn recovery_does_not_turn_code_into_text_or_text_into_code() {
+    rrp::rrp_grammar! {
+        mod g;
+        token TEXT = "[^{]+";
+        #[push(code)] token "{";
+        mode code { skip " "; token NAME = "[a-z]+"; token "if"; token "end"; #[pop] token "}"; }
+        pub Page: usize = all:(TEXT { 0 } | "{" NAME "}" { 1 } | "{" "if" NAME "}" Inner "{" "end" "}" { 1 })* { all.iter().sum() };
+        Inner = TEXT;
+    }
+    let (tree, errors) = g::Page.recover_tree("{if a}yes");
+    assert_eq!((errors[0].repairs().len(), tree.leaves().any(|leaf| leaf.is_error())), (3, false));
+    assert_eq!(g::Page.recover("{ } x").0, None);
+}

@@ -78,3 +78,9 @@ fn values_borrow_from_the_input() {
     let text = String::from("let name");
     assert!(std::ptr::eq(g::S.parse(&text).unwrap(), &text[4..]));
 }
+
+#[test]
+fn a_closure_may_borrow_the_input() {
+    rrp::rrp_grammar! { mod g; pub S: Box<dyn Fn(&str) -> usize + '_> = a:"a" { Box::new(move |more| a.len() + more.len()) }; }
+    assert_eq!(g::S.parse("a").unwrap()("bc"), 3);
+}

@@ -168,3 +168,11 @@ fn an_error_after_a_long_list_is_repaired() {
     let (value, errors) = g::Sum.recover(&text);
     assert_eq!((value, errors.len()), (Some(20_002), 1));
 }
+
+#[test]
+fn tokens_that_are_deleted_together_are_one_repair() {
+    assert_eq!(
+        messages("let a = 1 = , ; let b = 2;"),
+        [r#"1:11: unexpected "= ,"; expected "+", "-" or ";""#]
+    );
+}

@@ -3,71 +3,79 @@
 use super::ast::{Block, Expr, Op, Stmt, binary, effect};
 use std::iter::repeat;
 
-rrp::rrp_grammar! {
-    mod language;
+/// `%` is `$`, which cannot be written in a `macro_rules!`.
+macro_rules! chain {
+    ($name:ident, $fold:ident) => {
+        rrp::rrp_grammar! {
+            mod $name;
 
-    skip r"[ \t\r\n]+";
-    skip r"//[^\n]*";
-    token NAME = r"[a-zA-Z_][a-zA-Z0-9_]*";
-    token NUMBER = r"[0-9]+";
-    token STRING = r#""([^"\\\n]|\\.)*""#;
+            skip r"[ \t\r\n]+";
+            skip r"//[^\n]*";
+            token NAME = r"[a-zA-Z_][a-zA-Z0-9_]*";
+            token NUMBER = r"[0-9]+";
+            token STRING = r#""([^"\\\n]|\\.)*""#;
 
-    pub Program: Block<'input> = Stmt*;
-    Block: Block<'input> = "{" Stmt* "}";
+            pub Program: Block<'input> = Stmt*;
+            Block: Block<'input> = "{" Stmt* "}";
 
-    Stmt: Stmt<'input> =
-        "let" name:NAME "=" value:Expr ";" { Stmt::Let(name, value) }
-        | "if" condition:Expr then:Block otherwise:("else" Block)?
-            { Stmt::If(condition, then, otherwise) }
-        | "while" condition:Expr body:Block { Stmt::While(condition, body) }
-        | "fn" name:NAME "(" parameters:NAME $* "," ")" body:Block
-            { Stmt::Function(name, parameters, body) }
-        | "return" value:Expr? ";" { Stmt::Return(value) }
-        | target:Expr value:("=" Expr)? ";" { effect(target, value) };
+            Stmt: Stmt<'input> =
+                "let" name:NAME "=" value:Expr ";" { Stmt::Let(name, value) }
+                | "if" condition:Expr then:Block otherwise:("else" Block)?
+                    { Stmt::If(condition, then, otherwise) }
+                | "while" condition:Expr body:Block { Stmt::While(condition, body) }
+                | "fn" name:NAME "(" parameters:NAME %* "," ")" body:Block
+                    { Stmt::Function(name, parameters, body) }
+                | "return" value:Expr? ";" { Stmt::Return(value) }
+                | target:Expr value:("=" Expr)? ";" { effect(target, value) };
 
-    Expr: Expr<'input> = terms:And $ "||" { fold(terms, repeat(Op::Or)) };
-    And: Expr<'input> = terms:Equality $ "&&" { fold(terms, repeat(Op::And)) };
-    Equality: Expr<'input> =
-        terms:Order $ ops:("==" { Op::Equal } | "!=" { Op::NotEqual }) { fold(terms, ops) };
-    Order: Expr<'input> =
-        terms:BitOr $ ops:(
-            "<" { Op::Less } | "<=" { Op::LessOrEqual }
-            | ">" { Op::Greater } | ">=" { Op::GreaterOrEqual }
-        ) { fold(terms, ops) };
-    BitOr: Expr<'input> = terms:BitXor $ "|" { fold(terms, repeat(Op::BitOr)) };
-    BitXor: Expr<'input> = terms:BitAnd $ "^" { fold(terms, repeat(Op::BitXor)) };
-    BitAnd: Expr<'input> = terms:Shift $ "&" { fold(terms, repeat(Op::BitAnd)) };
-    Shift: Expr<'input> =
-        terms:Sum $ ops:("<<" { Op::ShiftLeft } | ">>" { Op::ShiftRight }) { fold(terms, ops) };
-    Sum: Expr<'input> =
-        terms:Product $ ops:("+" { Op::Add } | "-" { Op::Subtract }) { fold(terms, ops) };
-    Product: Expr<'input> =
-        terms:Prefix $ ops:("*" { Op::Multiply } | "/" { Op::Divide } | "%" { Op::Remainder })
-        { fold(terms, ops) };
+            Expr: Expr<'input> = terms:And % "||" { $fold(terms, repeat(Op::Or)) };
+            And: Expr<'input> = terms:Equality % "&&" { $fold(terms, repeat(Op::And)) };
+            Equality: Expr<'input> =
+                terms:Order % ops:("==" { Op::Equal } | "!=" { Op::NotEqual }) { $fold(terms, ops) };
+            Order: Expr<'input> =
+                terms:BitOr % ops:(
+                    "<" { Op::Less } | "<=" { Op::LessOrEqual }
+                    | ">" { Op::Greater } | ">=" { Op::GreaterOrEqual }
+                ) { $fold(terms, ops) };
+            BitOr: Expr<'input> = terms:BitXor % "|" { $fold(terms, repeat(Op::BitOr)) };
+            BitXor: Expr<'input> = terms:BitAnd % "^" { $fold(terms, repeat(Op::BitXor)) };
+            BitAnd: Expr<'input> = terms:Shift % "&" { $fold(terms, repeat(Op::BitAnd)) };
+            Shift: Expr<'input> =
+                terms:Sum % ops:("<<" { Op::ShiftLeft } | ">>" { Op::ShiftRight }) { $fold(terms, ops) };
+            Sum: Expr<'input> =
+                terms:Product % ops:("+" { Op::Add } | "-" { Op::Subtract }) { $fold(terms, ops) };
+            Product: Expr<'input> =
+                terms:Prefix % ops:("*" { Op::Multiply } | "/" { Op::Divide } | "%" { Op::Remainder })
+                { $fold(terms, ops) };
 
-    Prefix: Expr<'input> =
-        Postfix
-        | "-" operand:Prefix { Expr::Negate(Box::new(operand)) }
-        | "!" operand:Prefix { Expr::Not(Box::new(operand)) };
+            Prefix: Expr<'input> =
+                Postfix
+                | "-" operand:Prefix { Expr::Negate(Box::new(operand)) }
+                | "!" operand:Prefix { Expr::Not(Box::new(operand)) };
 
-    Postfix: Expr<'input> =
-        name:NAME { Expr::Name(name) }
-        | digits:NUMBER { Expr::Number(digits.parse()?) }
-        | text:STRING { Expr::String(text) }
-        | "true" { Expr::Bool(true) }
-        | "false" { Expr::Bool(false) }
-        | "(" Expr ")"
-        | callee:Postfix "(" arguments:Expr $* "," ")" { Expr::Call(Box::new(callee), arguments) }
-        | array:Postfix "[" index:Expr "]" { Expr::Index(Box::new((array, index))) };
+            Postfix: Expr<'input> =
+                name:NAME { Expr::Name(name) }
+                | digits:NUMBER { Expr::Number(digits.parse()?) }
+                | text:STRING { Expr::String(text) }
+                | "true" { Expr::Bool(true) }
+                | "false" { Expr::Bool(false) }
+                | "(" Expr ")"
+                | callee:Postfix "(" arguments:Expr %* "," ")" { Expr::Call(Box::new(callee), arguments) }
+                | array:Postfix "[" index:Expr "]" { Expr::Index(Box::new((array, index))) };
+        }
+    };
 }
+
+chain!(tuned, fold);
+chain!(plain, plain_fold);
 
 /// With the case of one term in sight, the optimiser leaves that `Vec` out.
 #[inline(always)]
 fn fold(mut terms: Vec<Expr<'_>>, ops: impl IntoIterator<Item = Op>) -> Expr<'_> {
-    if terms.len() == 1 { terms.pop().unwrap() } else { fold_many(terms, ops) }
+    if terms.len() == 1 { terms.pop().unwrap() } else { plain_fold(terms, ops) }
 }
 
-fn fold_many(terms: Vec<Expr<'_>>, ops: impl IntoIterator<Item = Op>) -> Expr<'_> {
+fn plain_fold(terms: Vec<Expr<'_>>, ops: impl IntoIterator<Item = Op>) -> Expr<'_> {
     let mut terms = terms.into_iter();
     let mut left = terms.next().expect("`$` matches at least once");
     for (right, op) in terms.zip(ops) {
@@ -77,5 +85,9 @@ fn fold_many(terms: Vec<Expr<'_>>, ops: impl IntoIterator<Item = Op>) -> Expr<'_
 }
 
 pub fn parse(text: &str) -> Option<Block<'_>> {
-    language::Program.parse(text).ok()
+    tuned::Program.parse(text).ok()
+}
+
+pub fn parse_with_plain_fold(text: &str) -> Option<Block<'_>> {
+    plain::Program.parse(text).ok()
 }

@@ -94,7 +94,10 @@ impl<'a> Speller<'a> {
             .iter()
             .filter(|pattern| pattern.skip)
             .filter_map(|skip| self.text(skip.symbol, 0, rng));
-        let separators = [" ".to_owned(), String::new()].into_iter().chain(skips);
+        let has_spaces =
+            grammar.has_own_lexer() || grammar.patterns.iter().any(|pattern| pattern.skip);
+        let separators =
+            has_spaces.then(|| " ".to_owned()).into_iter().chain([String::new()]).chain(skips);
         separators.map(|separator| words.join(&separator)).collect()
     }
 

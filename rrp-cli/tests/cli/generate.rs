@@ -61,3 +61,10 @@ fn what_cannot_be_covered_is_named() {
     );
     assert_eq!(stdout(&["generate", &own]), "A ;\n");
 }
+
+#[test]
+fn a_grammar_without_a_skip_gets_no_spaces() {
+    let csv =
+        file("csv.rs", r#"rrp_grammar! { mod g; token FIELD = "[^,]+"; pub Row = FIELD $ ","; }"#);
+    assert!(!stdout(&["generate", &csv, "--count", "20"]).contains(' '));
+}

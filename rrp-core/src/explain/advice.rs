@@ -6,7 +6,7 @@ use super::message::Case;
 use super::quote::{alternative_text, alternatives};
 use crate::collections::{Graph, Order, SortedMap, distinct};
 use crate::diagnostic::list;
-use crate::grammar::{Grammar, TokenKind};
+use crate::grammar::TokenKind;
 use crate::lr::ClashKind;
 use crate::values::{Make, Node, ProductionId, Shape};
 use rrp_runtime::__private::Symbol;
@@ -139,14 +139,6 @@ fn more_lookahead(explainer: &Explainer<'_>, case: &Case) -> String {
     help
 }
 
-fn spelling(grammar: &Grammar, token: Symbol) -> String {
-    match &grammar.tokens[token.index()].kind {
-        TokenKind::Literal(text) => text.quoted(),
-        TokenKind::Named(name) => name.to_string(),
-        _ => grammar.name(token).to_owned(),
-    }
-}
-
 /// Level declarations for all the tokens and alternatives of the cause that have none.
 fn levels(explainer: &Explainer<'_>, cause: &Cause) -> String {
     let (grammar, productions) = (explainer.source.grammar, explainer.source.productions);
@@ -204,7 +196,7 @@ fn levels(explainer: &Explainer<'_>, cause: &Cause) -> String {
     let mut lines: SortedMap<usize, Vec<String>> = SortedMap::default();
     names.order();
     names.dedup();
-    let members = ranked.entries.into_iter().map(|(token, rank)| (spelling(grammar, token), rank));
+    let members = ranked.entries.into_iter().map(|(token, rank)| (grammar.spelling(token), rank));
     members
         .chain(names.into_iter().map(|(name, rank)| (name.to_owned(), rank)))
         .for_each(|(member, rank)| lines.entry(rank, Vec::new()).push(member));

@@ -66,7 +66,7 @@ impl<'a> Printer<'a> {
                 for position in node.positions.clone() {
                     self.write(if position > node.positions.start { " | " } else { "" });
                     let start = self.text.len();
-                    self.write(self.grammar.name(self.production.leaves[position].symbol));
+                    self.write(&self.grammar.spelling(self.production.leaves[position].symbol));
                     self.ranges[position] = start..self.text.len();
                 }
             }

@@ -186,11 +186,20 @@ impl Grammar {
         self.tokens.get(symbol.index()).map_or_else(|| &self.rule(symbol).name, |token| &token.name)
     }
 
+    /// The symbol as the grammar writes it.
+    pub fn spelling(&self, symbol: Symbol) -> String {
+        match self.tokens.get(symbol.index()).map(|token| &token.kind) {
+            Some(TokenKind::Literal(text)) => text.quoted(),
+            Some(TokenKind::Named(name)) => name.to_string(),
+            _ => self.name(symbol).to_owned(),
+        }
+    }
+
     /// The symbol as a message names it.
     pub fn mention(&self, symbol: Symbol) -> String {
         match symbol {
             Symbol::END => "the end of the input".to_owned(),
-            _ => format!("`{}`", self.name(symbol)),
+            _ => format!("`{}`", self.spelling(symbol)),
         }
     }
 

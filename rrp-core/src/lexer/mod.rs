@@ -1,10 +1,12 @@
 //! From literals and regexes to one DFA over classes of characters.
 
 mod alphabet;
+mod modes;
 mod overlap;
 mod regex;
 
 pub use alphabet::Alphabet;
+pub(crate) use modes::check_modes;
 pub use regex::{ReadRegex, Regex};
 
 use crate::automata::{Dfa, Nfa, NfaId, NfaState, Preference, determinize};
@@ -210,7 +212,7 @@ fn read(
                        and for any character `[^\\n]` here";
         diagnostics.warn(pattern.place, message);
     }
-    let regex = read_regex(source).and_then(|regex| regex.numbered(sets).checked());
+    let regex = read_regex(source).and_then(|regex| regex.numbered(sets).checked(pattern.skip));
     regex.map_err(|message| diagnostics.error(pattern.place, message)).ok()
 }
 

@@ -114,6 +114,33 @@ impl Lexicon<'_> {
         rivals
     }
 
+    /// A literal such as `"\n"` beats a skip such as `\s+` only where no other white space touches it.
+    fn check_swallowed(
+        &self,
+        dfa: &Dfa,
+        state: u32,
+        literal: u32,
+        reported: &mut Interner,
+        diagnostics: &mut Diagnostics,
+    ) {
+        let state = &dfa.states[state as usize];
+        let goes_on = |skip: &u32| {
+            state.edges.iter().any(|edge| dfa.states[edge.1 as usize].accepts.contains(skip))
+        };
+        let skip = state.accepts.iter().find(|&&skip| self.pattern(skip).skip && goes_on(&skip));
+        let own = self.pattern(literal);
+        if let (Some(&skip), Matcher::Literal(_)) = (skip, &own.matcher)
+            && !self.grammar.header.attributes.allow_unused
+            && reported.intern(&[literal]).1
+        {
+            let (literal, skip) = (self.mention(literal), self.mention(skip));
+            let message = format!(
+                "{literal} is lost wherever {skip} can match more than it\nhelp: leave that text out of the skip's regex"
+            );
+            diagnostics.warn(own.place, message);
+        }
+    }
+
     pub(super) fn check_overlaps(&self, dfa: &Dfa, starts: &[u32], diagnostics: &mut Diagnostics) {
         let paths = Paths::new(dfa, starts);
         let mut reported = Interner::default();
@@ -122,6 +149,9 @@ impl Lexicon<'_> {
         for &state in &paths.order {
             let accepts = &dfa.states[state as usize].accepts;
             let winner = self.winner(accepts);
+            if let Some(literal) = winner.filter(|_| !dfa.states[state as usize].edges.is_empty()) {
+                self.check_swallowed(dfa, state, literal, &mut reported, diagnostics);
+            }
             for (index, &later) in accepts.iter().enumerate() {
                 let tie = accepts[..index]
                     .iter()
@@ -131,8 +161,12 @@ impl Lexicon<'_> {
                 if let Some(&earlier) = tie.filter(|&&earlier| reported.intern(&[earlier, later]).1)
                 {
                     let text = visible(&paths.text(state, &self.alphabet.samples));
+                    let has_skip = self.pattern(earlier).skip || self.pattern(later).skip;
                     let (earlier, name) = (self.mention(earlier), self.mention(later));
                     let help = match self.grammar.header.attributes.contextual {
+                        _ if has_skip => {
+                            "\nhelp: leave that text out of one regex, or put `#[priority(1)]` before the one that should win"
+                        }
                         true => {
                             ", and both can come at the same place\nhelp: put `#[priority(1)]` before the one that should win, or change one regex"
                         }

@@ -41,11 +41,16 @@ impl Regex {
 
 impl Regex<u32> {
     /// The regex, if it can be a token.
-    pub(super) fn checked(self) -> Result<Self, String> {
+    pub(super) fn checked(self, is_skip: bool) -> Result<Self, String> {
         if self.can_be_empty() {
-            return Err("this regex can match empty text, and a token cannot be empty\n\
-                        help: write `+` for `*`, and put a `?` after the token in the rule"
-                .to_owned());
+            let more = if is_skip {
+                "; a skip is optional anyway"
+            } else {
+                ", and put a `?` after the token in the rule"
+            };
+            return Err(format!(
+                "this regex can match empty text, and a token cannot be empty\nhelp: write `+` for `*`{more}"
+            ));
         }
         if self.size() > limits::REGEX_NODES {
             return Err(format!(

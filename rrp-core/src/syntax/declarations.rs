@@ -223,7 +223,8 @@ impl Reader<'_> {
                 mistake
             });
         }
-        rule.alternatives = Some(RightSide::new(self.diagnostics).alternatives(cursor)?);
+        rule.alternatives =
+            Some(RightSide::new(self.diagnostics, rule.ty.is_some()).alternatives(cursor)?);
         Ok(())
     }
 }

@@ -3,6 +3,7 @@
 mod attributes;
 mod cursor;
 mod declarations;
+mod foreign;
 mod literal;
 mod right_side;
 mod tokens;

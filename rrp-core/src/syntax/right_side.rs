@@ -3,6 +3,7 @@
 use super::attributes::{Host, Unchecked};
 use super::cursor::{Cursor, Parsed, mistake};
 use super::declarations::at_declaration;
+use super::foreign::in_braces;
 use super::{Alternative, Attributes, Binding, Expr, Form, Item};
 use crate::diagnostic::Diagnostics;
 use crate::limits;
@@ -11,11 +12,12 @@ use proc_macro2::{Delimiter, Span, TokenTree};
 pub(super) struct RightSide<'a> {
     diagnostics: &'a mut Diagnostics,
     depth: usize,
+    is_typed: bool,
 }
 
 impl<'a> RightSide<'a> {
-    pub fn new(diagnostics: &'a mut Diagnostics) -> RightSide<'a> {
-        RightSide { diagnostics, depth: 0 }
+    pub fn new(diagnostics: &'a mut Diagnostics, is_typed: bool) -> RightSide<'a> {
+        RightSide { diagnostics, depth: 0, is_typed }
     }
 
     fn deeper(&mut self, cursor: &Cursor) -> Parsed<()> {
@@ -47,12 +49,26 @@ impl<'a> RightSide<'a> {
                 || cursor.is(0, "|")
                 || top && (cursor.is(0, ";") || at_declaration(cursor))
         };
+        if let Some(name) = cursor.word(0).filter(|_| cursor.is(1, "=") && !cursor.is(1, "=>")) {
+            return mistake(
+                first,
+                format!(
+                    "a binding has a colon\nhelp: write `{name}:`; or if a rule begins here, end the one before with `;`"
+                ),
+            );
+        }
         let mut items = Vec::new();
         while !ends(cursor) && cursor.group(0, Delimiter::Brace).is_none() {
             items.push(self.item(cursor)?);
         }
         let place = if cursor.at == start { cursor.behind() } else { first.to(cursor.behind()) };
         let action = cursor.eat_group(Delimiter::Brace);
+        let is_all_of_untyped_rule = top && items.is_empty() && !self.is_typed;
+        if let Some(action) = &action
+            && let Some(message) = in_braces(action, is_all_of_untyped_rule)
+        {
+            return mistake(action.span(), message);
+        }
         if let Some(action) = action.as_ref().filter(|_| !ends(cursor)) {
             if cursor.is(0, ",") || cursor.is(0, "/") {
                 return foreign(cursor);

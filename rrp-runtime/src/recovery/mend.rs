@@ -185,7 +185,9 @@ impl<'a, L: Lexemes> Mender<'a, L> {
         };
         // Where the grammar says what to do, only the plainest repairs come first.
         race.enter_single_edits(error, true, is_tree || error_gap.is_none());
-        for &moment in self.history.recent.iter().rev().filter(|_| error_gap.is_none()) {
+        // An input that ends too early is to be finished, and not taken apart.
+        let looks_back = error_gap.is_none() && refused != Symbol::END;
+        for &moment in self.history.recent.iter().rev().filter(|_| looks_back) {
             race.enter_single_edits(moment, is_tree, true);
         }
         race.limit = race.trials.steps.saturating_add(budget);
@@ -237,7 +239,7 @@ impl<'a, L: Lexemes> Mender<'a, L> {
     }
 
     fn edit(&mut self, edits: &[Edit], mut is_elsewhere: bool, details: &mut Details) {
-        for &edit in edits {
+        for (index, &edit) in edits.iter().enumerate() {
             let tables = &self.trials.tables;
             match edit {
                 Edit::Shift => {
@@ -254,7 +256,17 @@ impl<'a, L: Lexemes> Mender<'a, L> {
                     } else {
                         "text"
                     };
-                    note(details, junk.token.span, words, false, is_elsewhere);
+                    match details
+                        .repairs
+                        .last_mut()
+                        .filter(|_| edits[..index].last() == Some(&Edit::Delete))
+                    {
+                        Some(run) => {
+                            (run.mention.span.end, run.mention.words) =
+                                (junk.token.span.end, "tokens".into())
+                        }
+                        None => note(details, junk.token.span, words, false, is_elsewhere),
+                    }
                     self.push(Token { symbol: Symbol::INVALID, ..junk.token }, Role::Error);
                     self.point.cursor.offset = junk.after.offset;
                 }

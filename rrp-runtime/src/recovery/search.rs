@@ -45,7 +45,11 @@ impl<L: Lexemes> Race<'_, L> {
                 // Inserting and then deleting gives all that the other order would.
                 let insertions =
                     if last == Edit::Delete { 0 } else { self.trials.insertions.len() };
-                for choice in 0..=insertions {
+                // Without a token that changes the mode, all after it would be read as something else.
+                let keeps_mode =
+                    self.trials.junk(point.cursor, self.trials.context(&point)).after.modes
+                        == point.cursor.modes;
+                for choice in usize::from(!keeps_mode)..=insertions {
                     if self.trials.steps > self.limit || self.runners.len() >= known + MAX_FOUND {
                         return;
                     }

@@ -1,0 +1,38 @@
+//! Braces that hold no Rust, but a piece of another notation.
+
+use proc_macro2::{Delimiter, Group, TokenTree};
+
+/// The message, if the block cannot be an action. One that `is_all_of_untyped_rule` has the value `()`.
+pub(super) fn in_braces(block: &Group, is_all_of_untyped_rule: bool) -> Option<&'static str> {
+    // Each token as one character.
+    let sketch = |token: TokenTree| match token {
+        TokenTree::Punct(punct) => punct.as_char(),
+        TokenTree::Literal(literal)
+            if literal.to_string().starts_with(|first: char| first.is_ascii_digit()) =>
+        {
+            '0'
+        }
+        TokenTree::Literal(_) => '"',
+        TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => '{',
+        TokenTree::Ident(_) | TokenTree::Group(_) => 'a',
+    };
+    let shape: String = block.stream().into_iter().map(sketch).collect();
+    let is_expression = shape.chars().all(|token| "a\"|*+?".contains(token))
+        && (shape.contains(['|', '"']) || shape.ends_with(['*', '+']));
+    if shape.contains('~') || is_all_of_untyped_rule && is_expression {
+        Some(
+            "braces hold an action in Rust, and not the rule's right side\n\
+              help: leave them out, and write a sequence with spaces alone, as in `Pair = Key \":\" Value;`",
+        )
+    } else if matches!(&*shape, "0,0" | "0," | ",0") {
+        Some(
+            "a rule has no counted repeats\nhelp: write the item out, or use `+` and check the length in an action",
+        )
+    } else if shape.contains("$0") || shape.contains("$$") {
+        Some(
+            "an action sees its items by name, and its value is its last expression\nhelp: write `a:Term \"+\" b:Term { a + b }`",
+        )
+    } else {
+        None
+    }
+}

@@ -97,3 +97,10 @@ fn each_feature_works_alone_and_none_is_on_by_default() {
         names.filter(|name| !name.starts_with("rrp")).collect();
     assert_eq!(Vec::from_iter(others), ["proc-macro2", "quote", "regex-syntax", "unicode-ident"]);
 }
+
+#[test]
+fn a_library_with_strict_lints_is_clean() {
+    let manifest = "workspace = {}\npackage = { name = \"strict\", edition = \"2024\" }\ndependencies.rrp.path = $RRP";
+    let files = [("Cargo.toml", manifest), ("src/lib.rs", include_str!("language/lints.rs"))];
+    UserCrate::new(SCRATCH, "strict", &files).succeeds(&["build"]);
+}

@@ -1,4 +1,4 @@
-//! Generated code is clean under strict lints. `tests/ui/pass` builds this file outside the test
+//! Generated code is clean under strict lints. `tests/embedding.rs` builds this file outside the test
 //! harness too, where `missing_docs` takes effect.
 
 #![deny(warnings, missing_docs, unused_qualifications, unused_results, rust_2018_idioms)]

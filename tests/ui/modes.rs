@@ -33,4 +33,17 @@ rrp::rrp_grammar! {
     pub S = TEXT | "x";
 }
 
+rrp::rrp_grammar! {
+    mod stranded;
+    #[push(code)] token "{";
+    mode code { #[pop] token "}"; }
+    pub S = "{" "+" "}";
+}
+
+rrp::rrp_grammar! {
+    mod opening;
+    #[at_start] token FIRST = "a";
+    pub S = FIRST;
+}
+
 fn main() {}

@@ -27,4 +27,11 @@ rrp::rrp_grammar! {
     pub S = NUM;
 }
 
+rrp::rrp_grammar! {
+    mod valued_literal;
+    type Token = u8;
+    token "+": u8 = byte => byte;
+    pub S = "+";
+}
+
 fn main() {}

@@ -18,11 +18,20 @@ pub fn json_crates(options: &Options) -> Result<()> {
         "check after an edit",
         "stripped size over an empty main",
     ])];
-    for project in options.select(&json_crates::all(), |project| &project.name)? {
-        let on_disk = project.create()?;
+    let projects = json_crates::all();
+    let projects = options.select(&projects, |project| &project.name)?;
+    let crates = projects.iter().map(Project::create).collect::<Result<Vec<_>>>()?;
+    // The crates take turns, so that a slow minute of the machine falls on all alike.
+    let mut clean_builds = vec![f64::INFINITY; crates.len()];
+    for _ in 0..rounds {
+        for (best, on_disk) in clean_builds.iter_mut().zip(&crates) {
+            *best = best.min(on_disk.clean_build()?);
+        }
+    }
+    for ((project, on_disk), clean_build) in projects.iter().zip(&crates).zip(clean_builds) {
         rows.push(vec![
             project.name.clone(),
-            best_time(rounds, |_| on_disk.clean_build())?,
+            format!("{clean_build:.2} s"),
             best_time(rounds, |round| on_disk.check_after_edit(round))?,
             format!("{} KiB", on_disk.stripped_size()?.saturating_sub(empty_size) / 1024),
         ]);

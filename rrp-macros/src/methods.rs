@@ -61,17 +61,19 @@ impl<'a> Calls<'a> {
         let Signature { parameters, arguments, error, .. } = self.signature;
         let stack = rule.ty.map(StackId::of_type);
         let output = self.signature.stack_type(stack);
-        let value =
-            stack.map(stack_field).map_or(quote!(()), |field| quote!(__values.#field.pop()));
-        let fields = self.signature.stacks().map(|(stack, _)| stack_field(stack));
+        let from_stack = |method: TokenStream| {
+            stack.map(stack_field).map_or(quote!(()), |field| quote!(__values.#field.#method()))
+        };
+        let (value, only_value) = (from_stack(quote!(pop)), from_stack(quote!(finish)));
+        let others = self.signature.stacks().filter(|&(other, _)| Some(other) != stack);
+        let others = others.map(|(other, _)| stack_field(other));
         let (mut parse_body, mut recovery, mut push) = (
             quote! {
                 let mut __values = #new_values;
                 __values.parse(&self.entry)?;
-                let __value = __rrp::Ok(#value);
-                if #(__values.#fields.is_bare())&&* {
-                    ::core::mem::forget(__values);
-                }
+                #(__values.#others.clear();)*
+                let __value = __rrp::Ok(#only_value);
+                ::core::mem::forget(__values);
                 __value
             },
             quote!(__rrp::text::recover::<__Lexer, _>(&self.entry, __text, &mut __values)),

@@ -31,17 +31,39 @@ impl<T> Default for Stack<T> {
 impl<T> Drop for Stack<T> {
     #[inline(always)]
     fn drop(&mut self) {
-        if !self.is_bare() {
-            self.release();
-        }
+        self.clear();
     }
 }
 
 impl<T> Stack<T> {
     /// It holds nothing and has allocated nothing, so it need not be dropped.
     #[inline(always)]
-    pub fn is_bare(&self) -> bool {
+    pub(crate) fn is_bare(&self) -> bool {
         self.near_len | self.far.capacity() == 0
+    }
+
+    /// Leaves the stack bare.
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        if !self.is_bare() {
+            self.release();
+        }
+    }
+
+    /// Takes the only entry and leaves the stack bare. The entry always comes from one place, and
+    /// so goes to the caller with no copy on the way.
+    #[inline(always)]
+    pub fn finish(&mut self) -> T {
+        #[inline(never)]
+        fn bring_near<T>(stack: &mut Stack<T>) {
+            mem::forget(mem::replace(&mut stack.near[0], stack.far.pop()));
+            stack.release();
+        }
+        if self.far.capacity() > 0 {
+            bring_near(self);
+        }
+        self.near_len = 0;
+        self.near[0].take().expect(UNDERFLOW)
     }
 
     #[inline(never)]

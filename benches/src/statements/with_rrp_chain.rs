@@ -30,23 +30,22 @@ macro_rules! chain {
 
             Expr: Expr<'input> = terms:And % "||" { $fold(terms, repeat(Op::Or)) };
             And: Expr<'input> = terms:Equality % "&&" { $fold(terms, repeat(Op::And)) };
-            Equality: Expr<'input> =
-                terms:Order % ops:("==" { Op::Equal } | "!=" { Op::NotEqual }) { $fold(terms, ops) };
-            Order: Expr<'input> =
-                terms:BitOr % ops:(
-                    "<" { Op::Less } | "<=" { Op::LessOrEqual }
-                    | ">" { Op::Greater } | ">=" { Op::GreaterOrEqual }
-                ) { $fold(terms, ops) };
+            Equality: Expr<'input> = terms:Order % ops:EqualityOp { $fold(terms, ops) };
+            Order: Expr<'input> = terms:BitOr % ops:OrderOp { $fold(terms, ops) };
             BitOr: Expr<'input> = terms:BitXor % "|" { $fold(terms, repeat(Op::BitOr)) };
             BitXor: Expr<'input> = terms:BitAnd % "^" { $fold(terms, repeat(Op::BitXor)) };
             BitAnd: Expr<'input> = terms:Shift % "&" { $fold(terms, repeat(Op::BitAnd)) };
-            Shift: Expr<'input> =
-                terms:Sum % ops:("<<" { Op::ShiftLeft } | ">>" { Op::ShiftRight }) { $fold(terms, ops) };
-            Sum: Expr<'input> =
-                terms:Product % ops:("+" { Op::Add } | "-" { Op::Subtract }) { $fold(terms, ops) };
-            Product: Expr<'input> =
-                terms:Prefix % ops:("*" { Op::Multiply } | "/" { Op::Divide } | "%" { Op::Remainder })
-                { $fold(terms, ops) };
+            Shift: Expr<'input> = terms:Sum % ops:ShiftOp { $fold(terms, ops) };
+            Sum: Expr<'input> = terms:Product % ops:SumOp { $fold(terms, ops) };
+            Product: Expr<'input> = terms:Prefix % ops:ProductOp { $fold(terms, ops) };
+
+            EqualityOp: Op = "==" { Op::Equal } | "!=" { Op::NotEqual };
+            OrderOp: Op =
+                "<" { Op::Less } | "<=" { Op::LessOrEqual }
+                | ">" { Op::Greater } | ">=" { Op::GreaterOrEqual };
+            ShiftOp: Op = "<<" { Op::ShiftLeft } | ">>" { Op::ShiftRight };
+            SumOp: Op = "+" { Op::Add } | "-" { Op::Subtract };
+            ProductOp: Op = "*" { Op::Multiply } | "/" { Op::Divide } | "%" { Op::Remainder };
 
             Prefix: Expr<'input> =
                 Postfix

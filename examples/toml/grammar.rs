@@ -50,13 +50,13 @@ rrp::rrp_grammar! {
 
     String: Cow<'input, str> =
         text:BASIC { scalars::unescape(scalars::inside(text, 1))? }
-        | text:LITERAL { scalars::inside(text, 1).into() };
+        | text:LITERAL { scalars::inside(text, 1) };
 
     #[label = "a value"]
     Value: Value<'input> =
         text:String { Value::String(text) }
         | text:MULTILINE_BASIC { Value::String(scalars::unescape(scalars::inside(text, 3))?) }
-        | text:MULTILINE_LITERAL { Value::String(scalars::inside(text, 3).into()) }
+        | text:MULTILINE_LITERAL { Value::String(scalars::inside(text, 3)) }
         | "true" { Value::Boolean(true) }
         | "false" { Value::Boolean(false) }
         | text:DECIMAL { scalars::integer(text, 10)? }

@@ -5,16 +5,19 @@ use std::borrow::Cow;
 
 type Result<T> = std::result::Result<T, &'static str>;
 
-/// A string without its quotes, and without a line break right after the opening ones.
-pub fn inside(text: &str, quotes: usize) -> &str {
+/// A string without its quotes, and without a line break right after the opening ones. Its line
+/// breaks are LF, however the file was saved.
+pub fn inside(text: &str, quotes: usize) -> Cow<'_, str> {
     let body = &text[quotes..text.len() - quotes];
-    body.strip_prefix('\n').or(body.strip_prefix("\r\n")).unwrap_or(body)
+    let body = body.strip_prefix('\n').or(body.strip_prefix("\r\n")).unwrap_or(body);
+    if quotes > 1 && body.contains('\r') { body.replace("\r\n", "\n").into() } else { body.into() }
 }
 
-pub fn unescape(mut rest: &str) -> Result<Cow<'_, str>> {
-    if !rest.contains('\\') {
-        return Ok(rest.into());
+pub fn unescape(raw: Cow<'_, str>) -> Result<Cow<'_, str>> {
+    if !raw.contains('\\') {
+        return Ok(raw);
     }
+    let mut rest = &*raw;
     let mut text = String::with_capacity(rest.len());
     while let Some((plain, after)) = rest.split_once('\\') {
         text += plain;

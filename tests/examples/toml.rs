@@ -14,6 +14,16 @@ fn keys_look_like_values() {
 }
 
 #[test]
+fn line_breaks_in_strings_do_not_depend_on_how_the_file_was_saved() {
+    let text = "a = \"\"\"\n1\n2\\r\\n\"\"\"\nb = '''1\n2'''\n";
+    let expected = concat!(
+        r#"{"a":{"type":"string","value":"1\n2\r\n"},"b":{"type":"string","value":"1\n2"}}"#,
+        "\n"
+    );
+    assert_eq!(on_input("toml", text.replace('\n', "\r\n")), Run::new(0, expected, ""));
+}
+
+#[test]
 fn faults_are_explained() {
     for (text, fault) in [
         ("a.b = 1\n[a]", r#"2:1: the key "a" is already defined"#),

@@ -25,6 +25,11 @@ pub(crate) trait Lexemes {
     }
 
     fn change_mode(&mut self, _cursor: &mut Cursor, _change: ModeChange) {}
+
+    /// Whether the cursor is known to be at the start of a line, or past all of one but blanks.
+    fn is_between_lines(&self, _cursor: Cursor) -> bool {
+        false
+    }
 }
 
 impl Lexemes for Scanner<'_> {
@@ -61,6 +66,13 @@ impl Lexemes for Scanner<'_> {
     #[inline]
     fn change_mode(&mut self, cursor: &mut Cursor, change: ModeChange) {
         cursor.modes = self.modes.after(cursor.modes, change);
+    }
+
+    #[inline]
+    fn is_between_lines(&self, cursor: Cursor) -> bool {
+        let (before, after) = self.text.as_bytes().split_at(cursor.offset);
+        let next = after.iter().find(|byte| !matches!(byte, b' ' | b'\t' | b'\r'));
+        matches!(before.last(), None | Some(b'\n')) || matches!(next, None | Some(b'\n'))
     }
 }
 

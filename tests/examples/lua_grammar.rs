@@ -23,6 +23,15 @@ fn public_lua_with_one_token_wrong_mostly_gives_one_error() {
 }
 
 #[test]
+fn a_comment_without_its_mark_is_one_error() {
+    let comment = "but can be a string of characters to be trimmed";
+    let text = format!("local a = 1\n{comment}\nprint(a, a + 1)\nreturn a\n");
+    let (_, errors) = Chunk.recover_tree(&text);
+    let repairs = errors.iter().flat_map(|error| error.repairs());
+    assert_eq!(repairs.map(|repair| &text[repair.span().range()]).collect::<Vec<_>>(), [comment]);
+}
+
+#[test]
 fn literals_have_luas_values() {
     let arena = bumpalo::Bump::new();
     assert_eq!(

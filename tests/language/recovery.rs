@@ -176,3 +176,23 @@ fn tokens_that_are_deleted_together_are_one_repair() {
         [r#"1:11: unexpected "= ,"; expected "+", "-" or ";""#]
     );
 }
+
+#[test]
+fn stray_text_is_one_error_and_takes_nothing_with_it() {
+    let text = "do let a = 1;\n34 °C, 36 µm, 17 m², № 40 (or so)\nlet b = 2; end";
+    let (value, errors) = g::Program.recover(text);
+    assert_eq!((value, errors.len()), (Some(vec![3]), 1));
+    let repairs: Vec<&str> =
+        errors[0].repairs().iter().map(|it| &text[it.span().range()]).collect();
+    assert_eq!(repairs, ["34 °C, 36 µm, 17 m², № 40 (or so)"]);
+}
+
+#[test]
+fn slips_that_are_close_together_are_not_stray_text() {
+    for gap in [" ", "\n"] {
+        let statements: Vec<String> = (1..=6).map(|number| format!("let a = {number}")).collect();
+        let (value, errors) = g::Program.recover(&(statements.join(gap) + ";"));
+        assert_eq!((value, errors.len()), (Some(vec![1, 2, 3, 4, 5, 6]), 5));
+        assert_eq!(g::Sum.recover(&["[", "1", "2", "4", "8", "]"].join(gap)).0, Some(15));
+    }
+}

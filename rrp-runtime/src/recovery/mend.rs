@@ -197,6 +197,8 @@ impl<'a, L: Lexemes> Mender<'a, L> {
             race.enter_cheapest();
             race.limit = race.trials.steps.saturating_add(budget);
             race.run();
+            race.limit = race.trials.steps.saturating_add(budget);
+            race.try_stray_text(self.history.recent.iter().rev().copied().filter(|_| is_tree));
         }
         match race.runners.pop() {
             Some(mut winner) => {

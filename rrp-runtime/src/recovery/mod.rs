@@ -11,6 +11,7 @@ mod opener;
 mod race;
 mod resume;
 mod search;
+mod stray;
 mod trial;
 
 use crate::driver::{Builder, Machine, Stacks, Stop, Token};

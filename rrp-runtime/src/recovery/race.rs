@@ -14,21 +14,28 @@ pub(super) const ENOUGH: usize = 3;
 /// One that gets this far needs no rival.
 const CONVINCING: usize = 30;
 
+/// The lower, the likelier.
+type Rank = [usize; 3];
+
 pub(super) struct Runner {
     pub from: Moment,
     pub edits: Vec<Edit>,
-    point: Point,
+    pub point: Point,
     /// Tokens taken from the error on.
     taken: usize,
     last: Fed,
-    /// The lower, the likelier.
-    rank: [usize; 3],
+    rank: Rank,
 }
 
 impl Runner {
     #[inline]
     pub fn is_convincing(&self) -> bool {
-        self.taken >= CONVINCING || self.last == Fed::Accepted
+        self.lasts(CONVINCING)
+    }
+
+    #[inline]
+    pub fn lasts(&self, tokens: usize) -> bool {
+        self.taken >= tokens || self.last == Fed::Accepted
     }
 
     #[inline]
@@ -64,6 +71,10 @@ impl<L: Lexemes> Race<'_, L> {
         let back = self.error.pieces - from.pieces;
         // Among equals, a token that ends rules is likelier than one that begins more.
         let rank = [oddness + if back > 0 { 4 } else { 0 }, back, point.tops.depth];
+        self.enter_ranked(from, edits, point, rank);
+    }
+
+    pub fn enter_ranked(&mut self, from: Moment, edits: &[Edit], point: Point, rank: Rank) {
         let mut runner =
             Runner { from, edits: Vec::new(), point, taken: 0, last: Fed::Shifted(0), rank };
         while runner.is_running() && runner.taken < ENOUGH {

@@ -45,11 +45,7 @@ impl<L: Lexemes> Race<'_, L> {
                 // Inserting and then deleting gives all that the other order would.
                 let insertions =
                     if last == Edit::Delete { 0 } else { self.trials.insertions.len() };
-                // Without a token that changes the mode, all after it would be read as something else.
-                let keeps_mode =
-                    self.trials.junk(point.cursor, self.trials.context(&point)).after.modes
-                        == point.cursor.modes;
-                for choice in usize::from(!keeps_mode)..=insertions {
+                for choice in usize::from(!self.trials.keeps_mode(&point))..=insertions {
                     if self.trials.steps > self.limit || self.runners.len() >= known + MAX_FOUND {
                         return;
                     }

@@ -152,6 +152,12 @@ impl<L: Lexemes> Trials<L> {
         }
     }
 
+    /// Whether the next token can be left out. Without one that changes the mode, all after it
+    /// would be read as something else.
+    pub fn keeps_mode(&mut self, point: &Point) -> bool {
+        self.junk(point.cursor, self.context(point)).after.modes == point.cursor.modes
+    }
+
     /// Leaves `point` alone if the edit is rejected.
     pub fn apply(&mut self, point: &mut Point, edit: Edit) -> Fed {
         let context = self.context(point);

@@ -11,8 +11,6 @@ use alloc::vec::Vec;
 
 /// Errors with this many tokens between them are slips of their own.
 const APART: usize = 6;
-/// So are closer ones, if this many more in a row are each mended by one token.
-const SERIES: usize = 3;
 /// A parse that takes this many tokens does not do so by chance.
 const SOUND: usize = 8;
 /// Stray text may begin this many tokens before the error, and be this long.
@@ -46,25 +44,17 @@ impl<L: Lexemes> Race<'_, L> {
         }
     }
 
-    /// Whether the repair is in one or two places, and any errors close behind it are mere slips.
+    /// Whether the repair is in one or two places, and an error close behind it is a mere slip.
     fn is_plausible(&mut self, runner: &Runner) -> bool {
         let places = runner.edits.split(|&edit| edit == Edit::Shift).filter(|run| !run.is_empty());
-        places.count() <= 2 && (runner.lasts(APART) || self.has_only_slips(runner.point))
+        places.count() <= 2 && (runner.lasts(APART) || self.one_token_mends(runner.point))
     }
 
-    fn has_only_slips(&mut self, mut point: Point) -> bool {
-        for _ in 0..SERIES {
-            let (error, trials, limit) =
-                (Moment { point, pieces: 0 }, &mut *self.trials, self.limit);
-            let mut race = Race { trials, error, is_doubled: false, runners: Vec::new(), limit };
-            race.enter_single_edits(error, true, true);
-            race.run();
-            match race.runners.pop() {
-                Some(winner) if !winner.lasts(APART) => point = winner.point,
-                winner => return winner.is_some(),
-            }
-        }
-        true
+    fn one_token_mends(&mut self, point: Point) -> bool {
+        let (error, trials, limit) = (Moment { point, pieces: 0 }, &mut *self.trials, self.limit);
+        let mut race = Race { trials, error, is_doubled: false, runners: Vec::new(), limit };
+        race.enter_single_edits(error, true, true);
+        !race.runners.is_empty()
     }
 
     /// To displace a repair, a stretch must look like prose: long lines, taken to their end.

@@ -50,7 +50,7 @@ rrp::rrp_grammar! {
     token TAG = "<" with rest_of_tag;
     #[label = "an action"]
     token CODE = r"(%\?\s*)?\{" with rest_of_code;
-    token PROLOGUE = r"%\{(?s:.)*?%\}";
+    token PROLOGUE = r"%\{" with rest_of_prologue;
     token EPILOGUE = r"%%(?s:.)*";
 
     pub File: Vec<Part<'input>> =
@@ -132,30 +132,50 @@ fn rest_of_tag(_opening: &str, rest: &str) -> Result<usize, &'static str> {
     end.map(|(at, _)| at + 1).ok_or("this `<` is never closed")
 }
 
-/// Braces nest, except in comments and literals.
-fn rest_of_code(_opening: &str, rest: &str) -> Result<usize, &'static str> {
-    let (bytes, mut depth, mut at) = (rest.as_bytes(), 1, 0);
-    while depth > 0 {
-        let past = |end: &str| {
-            rest[at + 2..].find(end).map_or(rest.len(), |found| at + 2 + found + end.len())
-        };
-        at = match bytes[at.min(bytes.len())..] {
-            [] => return Err("this `{` is never closed"),
-            [b'/', b'*', ..] => past("*/"),
-            [b'/', b'/', ..] => past("\n"),
-            [quote @ (b'"' | b'\''), ..] => {
-                let mut end = at + 1;
-                while bytes.get(end).is_some_and(|&byte| byte != quote && byte != b'\n') {
-                    end += if bytes[end] == b'\\' { 2 } else { 1 };
+/// The offsets of the bytes of C code that are in no comment and no literal.
+fn bare_offsets(code: &str) -> impl Iterator<Item = usize> {
+    let (bytes, mut at) = (code.as_bytes(), 0);
+    // A backslash takes the byte after it, even a line break.
+    let up_to = move |mut at: usize, last: u8| {
+        while bytes.get(at).is_some_and(|&byte| byte != last && byte != b'\n') {
+            at += match bytes[at..] {
+                [b'\\', b'\r', b'\n', ..] => 3,
+                [b'\\', ..] => 2,
+                _ => 1,
+            };
+        }
+        at
+    };
+    std::iter::from_fn(move || {
+        loop {
+            at = match *bytes.get(at..)? {
+                [] => return None,
+                [b'/', b'*', ..] => at + 4 + code[at + 2..].find("*/")?,
+                [b'/', b'/', ..] => up_to(at, b'\n'),
+                [quote @ (b'"' | b'\''), ..] => {
+                    let end = up_to(at + 1, quote);
+                    // A quote that is not closed on its line is an apostrophe, as in `1'000`.
+                    if bytes.get(end) == Some(&quote) { end + 1 } else { at + 1 }
                 }
-                // A quote that is not closed on its line is an apostrophe, as in `1'000`.
-                if bytes.get(end) == Some(&quote) { end + 1 } else { at + 1 }
-            }
-            [byte, ..] => {
-                depth += i32::from(byte == b'{') - i32::from(byte == b'}');
-                at + 1
-            }
-        };
-    }
-    Ok(at)
+                _ => {
+                    at += 1;
+                    return Some(at - 1);
+                }
+            };
+        }
+    })
+}
+
+fn rest_of_code(_opening: &str, rest: &str) -> Result<usize, &'static str> {
+    let mut depth = 1;
+    let end = bare_offsets(rest).find(|&at| {
+        depth += i32::from(rest.as_bytes()[at] == b'{') - i32::from(rest.as_bytes()[at] == b'}');
+        depth == 0
+    });
+    end.map(|at| at + 1).ok_or("this `{` is never closed")
+}
+
+fn rest_of_prologue(_opening: &str, rest: &str) -> Result<usize, &'static str> {
+    let end = bare_offsets(rest).find(|&at| rest.as_bytes()[at..].starts_with(b"%}"));
+    end.map(|at| at + 2).ok_or("this `%{` is never closed")
 }

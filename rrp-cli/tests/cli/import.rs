@@ -5,7 +5,9 @@ use rrp_judges::{earley, random};
 use std::process::Command;
 
 const STATEMENTS: &str = r#"
-%{ char *end = "%%"; %}
+%{ char *end = "%% %}"; /* not yet: %} */ // nor here: \
+   %} still the comment
+%}
 %union { struct { int n; } pair; }
 %token <std::vector<int>> NUM 300 "number"
 %token IF "if" ARROW "->"

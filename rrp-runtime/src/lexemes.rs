@@ -48,14 +48,15 @@ impl Lexemes for Scanner<'_> {
         self.forget_failures();
         let Lexeme { mut token, refusal, .. } = self.lexeme(&mut { cursor }, context);
         let is_unknown = token.symbol == Symbol::INVALID && refusal.is_none();
-        let is_unfinished = is_unknown && self.is_unfinished(cursor, context, &expected.tokens);
+        let is_unfinished = (is_unknown || self.cut_short_at == cursor.offset)
+            && self.is_unfinished(cursor, context, &expected.tokens);
         if is_unknown && !is_unfinished {
             // A contextual lexer did not look for the tokens that cannot come next.
             self.forget_failures();
             token = self.lexeme(&mut { cursor }, tables.lexer.contexts).token;
         }
         let mut details = expected.but_found(tables, token);
-        details.incomplete |= is_unfinished;
+        details.incomplete |= is_unfinished || self.cut_short_at < cursor.offset;
         details.refusal = refusal;
         details.lacks_skip = token.symbol == Symbol::INVALID
             && self.text.as_bytes()[token.span.start].is_ascii_whitespace()

@@ -127,3 +127,16 @@ fn a_long_unfinished_token_has_the_same_span_in_every_call() {
     ];
     assert_eq!(errors.map(|error| error.span().range()), [0..51, 0..51, 0..51]);
 }
+
+#[test]
+fn a_token_that_is_cut_short_is_incomplete_though_a_shorter_one_matches() {
+    rrp::rrp_grammar! {
+        mod quotients;
+        skip r" |/\*(?s:.)*?\*/";
+        token NUM = r"[0-9]+(\.[0-9]+)?";
+        pub All = NUM $ "/";
+    }
+    let is_incomplete = |text| quotients::All.parse(text).unwrap_err().is_incomplete();
+    assert_eq!(["1 /* x", "1 / /* x", "1."].map(is_incomplete), [true; 3]);
+    assert_eq!(["1 2 /* x", "1 2.", "1. ", "1 /* */ *"].map(is_incomplete), [false; 4]);
+}

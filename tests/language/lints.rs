@@ -29,6 +29,9 @@ rrp::rrp_grammar! {
 rrp::rrp_grammar! {
     mod never_called;
     pub S: u8 = "a" { 1 };
+    Untyped = "u";
+    pub Place: rrp::Span = at:@Untyped { at.span };
+    pub Units: usize = all:Untyped* "," one:Untyped? "," two:(Untyped Untyped { 2 }) { all.len() + one.map_or(0, |()| two) };
 }
 
 rrp::rrp_grammar! {

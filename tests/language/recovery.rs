@@ -196,3 +196,29 @@ fn slips_that_are_close_together_are_not_stray_text() {
         assert_eq!(g::Sum.recover(&["[", "1", "2", "4", "8", "]"].join(gap)).0, Some(15));
     }
 }
+
+#[test]
+fn an_error_item_is_part_of_a_value_without_an_action() {
+    rrp::rrp_grammar! {
+        mod block;
+        skip " ";
+        token N = "[0-9]+";
+        pub All: Vec<&str> = "{" (N ";" | error ";")* "}";
+        pub Only: &str = "(" error ")";
+    }
+    assert_eq!(block::All.recover("{ 1 2 3 4 ; 2; }").0, Some(vec!["1 2 3 4", "2"]));
+    let (value, errors) = block::Only.recover("( 1 2 )");
+    assert_eq!((value, errors[0].to_string()), (Some("1 2"), r#"1:3: unexpected "1 2""#.into()));
+}
+
+#[test]
+fn a_supplied_token_adds_no_skipped_text_to_a_span() {
+    rrp::rrp_grammar! {
+        mod pair;
+        skip " ";
+        pub Outer: &str = "<" Inner ">";
+        Inner: &str = "a" "." "b";
+    }
+    assert_eq!(pair::Outer.recover("<   . b >").0, Some(". b"));
+    assert_eq!(pair::Outer.recover("< a . ? >").0, Some("a ."));
+}

@@ -255,7 +255,7 @@ impl Expander<'_, '_> {
                 return Ok(leaf(self.token(|_| symbol), counts, place));
             }
             _ if spelling == "error" && given.is_empty() => {
-                return Ok(leaf(Symbol::ERROR, false, place));
+                return Ok(leaf(Symbol::ERROR, true, place));
             }
             _ if self.open.len() > 1 || self.names.file.unread_names.contains(&spelling) => {
                 return Ok(self.unknown(name));

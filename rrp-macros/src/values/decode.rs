@@ -131,8 +131,9 @@ impl<'a> Decoder<'a> {
                 let value = match self.supply.pop_at(position) {
                     // Only the text of a whole handle is wanted without being kept.
                     None if is_text => self.text(&quote!(__handle.span())),
+                    None => return quote!({ #advance }),
                     Some(span) if is_text => self.text(&span),
-                    value => value.unwrap_or_else(|| quote!(())),
+                    Some(value) => value,
                 };
                 match (advance, node.wanted) {
                     (None, true) => value,

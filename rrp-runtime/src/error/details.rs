@@ -167,6 +167,10 @@ impl Display for Details {
         let limit = self.limit;
         if !self.repairs.is_empty() {
             self.write_repairs(f)?;
+            // Where only an `error` item can come, there is no more to say.
+            if self.summary.is_empty() && self.refusal.is_none() {
+                return Ok(());
+            }
             f.write_str("; ")?;
         }
         match (self.kind, self.refusal) {

@@ -91,7 +91,12 @@ impl<'a, L: Lexemes> Mender<'a, L> {
     }
 
     fn push(&mut self, token: Token, role: Role) {
-        self.mended.pieces.push(Piece { token, role, offset: self.point.cursor.offset });
+        self.mended.pieces.push(Piece {
+            token,
+            role,
+            offset: self.point.cursor.offset,
+            extent: token.span,
+        });
     }
 
     /// Passes skipped text, and gives the token after it with the cursor after that.

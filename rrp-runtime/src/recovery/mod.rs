@@ -31,6 +31,8 @@ pub(crate) struct Piece {
     pub role: Role,
     /// That of the cursor before it.
     pub offset: usize,
+    /// What it adds to the spans of the rules around it.
+    pub extent: Span,
 }
 
 impl Piece {
@@ -57,9 +59,13 @@ fn replay<B: Builder>(
             continue;
         }
         let span = piece.token.span;
-        match machine.feed(tables, &mut stacks, builder, piece.token, |builder, keep| {
-            take(builder, piece, keep)
-        }) {
+        match machine.feed(
+            tables,
+            &mut stacks,
+            builder,
+            Token { span: piece.extent, ..piece.token },
+            |builder, keep| take(builder, piece, keep),
+        ) {
             Ok(()) => {}
             Err(Stop::Accepted) => is_accepted = true,
             Err(stop) => {
@@ -130,6 +136,21 @@ pub(crate) fn tree<'input, E>(
     (builder.finish(tables, text), errors)
 }
 
+/// Makes each supplied token what an empty rule is: it runs from the next token's start back to
+/// the last token's end, so that no span begins or ends with text that was skipped or left out.
+fn hollow_out_missing(pieces: &mut [Piece]) {
+    let (mut end, mut missing_from) = (0, 0);
+    for index in 0..pieces.len() {
+        if pieces[index].is_parsed() && pieces[index].role != Role::Missing {
+            let next = pieces[index].extent;
+            for between in &mut pieces[missing_from..index] {
+                between.extent = Span { start: next.start, end };
+            }
+            (end, missing_from) = (next.end, index + 1);
+        }
+    }
+}
+
 /// Whether the entry's value was left on its stack in `builder`, and the errors.
 pub(crate) fn values<B: Builder>(
     tables: &Tables,
@@ -138,7 +159,8 @@ pub(crate) fn values<B: Builder>(
     builder: &mut B,
     mut keep: impl FnMut(&mut B, &Piece),
 ) -> (bool, Vec<Error<B::Error>>) {
-    let mended = Mender::new(tables, entry, input, Goal::Values).run();
+    let mut mended = Mender::new(tables, entry, input, Goal::Values).run();
+    hollow_out_missing(&mut mended.pieces);
     let take = |builder: &mut B, piece: &Piece, is_kept: bool| {
         if is_kept {
             keep(builder, piece);

@@ -75,6 +75,8 @@ pub(crate) struct Scanner<'input> {
     /// stops, so that failed long matches do not make lexing quadratic.
     doomed: Vec<LexerState>,
     doomed_at: usize,
+    /// Where the first token began that more text could have made a longer one.
+    pub cut_short_at: usize,
 }
 
 fn step_all(lexer: &LexerTables, states: &mut Vec<LexerState>, class: usize) {
@@ -93,7 +95,15 @@ impl<'input> Scanner<'input> {
     #[inline(always)]
     pub fn new(tables: &'static Tables, extend: Extend, text: &'input str) -> Scanner<'input> {
         let (modes, doomed) = (Modes::default(), Vec::new());
-        Scanner { text, modes, lexer: &tables.lexer, extend, doomed, doomed_at: 0 }
+        Scanner {
+            text,
+            modes,
+            lexer: &tables.lexer,
+            extend,
+            doomed,
+            doomed_at: 0,
+            cut_short_at: usize::MAX,
+        }
     }
 
     /// Whether the lexer as code could repeat a failed long match here.
@@ -146,6 +156,9 @@ impl<'input> Scanner<'input> {
                     break;
                 }
             }
+        }
+        if reached == self.text.len() && start < end && end < reached {
+            self.cut_short_at = self.cut_short_at.min(start);
         }
         if reached - end > FREE_OVERSHOOT {
             self.move_doomed_to(end);

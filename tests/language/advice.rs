@@ -65,3 +65,53 @@ fn rules_that_differ_two_tokens_later() {
     let rules = r#"pub S = A "x" "1" | B "x" "2"; A = "a"; B = "a";"#;
     assert_cured(rules, "reduce/reduce conflict", "#[inline]");
 }
+
+#[test]
+fn rules_that_share_operators_get_one_table() {
+    let rules = r#"pub S = "int" D "=" E; D = "*" D | D "[" "]" | "x";
+                   E = E "+" E | E "*" E | E "[" E "]" | "x";"#;
+    assert_cured(rules, "binds in `D` and `E`", r#"left "+";left "*";"#);
+}
+
+#[test]
+fn operands_side_by_side_bind_tighter_than_infix_and_looser_than_postfix() {
+    let regex = r#"pub R = R "|" R | R R | R "*" | "(" R ")" | "a";"#;
+    assert_cured(regex, "shift/reduce", r#"left "|";left "(" "a" ADJACENT;left "*";"#);
+    let calls = r#"pub E = E "+" E | E A | "fn" "x" "." E | A; A = "x" | "(" E ")";"#;
+    assert_cured(calls, "shift/reduce", r#"left "+";left "x" "(";"#);
+    let lambda = r#"pub E = E E | "fn" "x" "." E | "x";"#;
+    assert_cured(lambda, "shift/reduce", "right LOOSE;left");
+}
+
+#[test]
+fn a_new_operator_is_placed_among_the_levels() {
+    let message =
+        only_message(r#"left "+"; left "*"; pub E = E "+" E | E "*" E | E "==" E | "n";"#);
+    assert!(message.ends_with(r#"put "==" before the level of "+""#), "{message}");
+}
+
+#[test]
+fn an_operator_that_is_also_part_of_another_needs_a_narrower_rule() {
+    let between = r#"pub E = E "and" E | #[prec("between")] E "between" E "and" E | "n";"#;
+    let plain = between.replace(r#"#[prec("between")]"#, "");
+    for rules in [format!(r#"left "and"; left "between"; {between}"#), plain] {
+        let all = messages(&rules);
+        assert!(all.iter().any(|message| message.contains("use a narrower rule")), "{all:#?}");
+    }
+}
+
+#[test]
+fn an_empty_rule_that_gives_way_is_no_loop() {
+    assert_cured(r#"pub S = S S "b" | ();"#, "shift/reduce conflict", "#[prefer_shift] ()");
+}
+
+#[test]
+fn notations_that_are_nearly_right_say_what_to_write() {
+    for (rules, help) in [
+        (r#"L<X> = X*; pub S = L<"a" | "b">;"#, "write `<( … | … )>`"),
+        (r#"L<X> = X*; pub S = L<a:"a" { a }>;"#, "write `<(name:Item { … })>`"),
+        (r#"type Token = T; skip T::Blank; token "a" = T::A; pub S = "a";"#, "`skip NAME = "),
+    ] {
+        assert!(only_message(rules).contains(help), "{rules}");
+    }
+}

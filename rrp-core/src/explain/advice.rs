@@ -1,48 +1,28 @@
 //! The edit that fits a cause.
 
-use super::Explainer;
 use super::causes::{Cause, Reason};
 use super::message::Case;
-use super::quote::{alternative_text, alternatives};
-use crate::collections::{Graph, Order, SortedMap, distinct};
+use super::quote::Quote;
+use super::{Explainer, levels};
+use crate::collections::{Graph, distinct};
 use crate::diagnostic::list;
-use crate::grammar::TokenKind;
 use crate::lr::ClashKind;
 use crate::values::{Make, Node, ProductionId, Shape};
 use rrp_runtime::__private::Symbol;
 
-/// How most languages rank these operators, weakest first. It only orders the advice.
-const CUSTOM: [(&str, &str); 13] = [
-    ("right", "= := += -= *= /= -> => ? :"),
-    ("left", "|| or"),
-    ("left", "&& and"),
-    ("right", "not"),
-    ("left", "== != <> ~= < > <= >="),
-    ("left", "|"),
-    ("left", "&"),
-    ("left", "<< >>"),
-    ("left", "+ -"),
-    ("left", "* / % //"),
-    ("right", "! ~"),
-    ("right", "^ **"),
-    ("left", "( [ . ++ --"),
-];
-/// Where an unknown infix operator goes, and where a prefix operator that needs a name.
-const INFIX: usize = 4;
-const PREFIX: usize = 10;
-
-/// `alternative` is the first that the message quotes.
+/// `quotes` are those of the message.
 pub(super) fn advise(
     explainer: &Explainer<'_>,
     cause: &Cause,
     case: &Case,
-    alternative: &str,
+    quotes: &[Quote],
 ) -> String {
+    let alternative = quotes.first().map_or("", |quote| &quote.text);
     let grammar = explainer.source.grammar;
     let is_ambiguous = case.example.as_ref().is_some_and(|example| example.is_ambiguous);
     let next = grammar.mention(case.site.token);
     match cause.reason {
-        Reason::Operators(_) => levels(explainer, cause),
+        Reason::Operators(_) => levels::advise(explainer, cause),
         Reason::MixedLevels(production) => {
             let levels = &explainer.source.productions[production.index()].levels;
             let holders: Vec<String> = levels
@@ -75,10 +55,21 @@ pub(super) fn advise(
             };
             match is_empty(one) || is_empty(other) {
                 true => "help: a rule that can be empty is optional or repeated here as well; keep one of the two ways to match nothing".to_owned(),
+                false if quotes.windows(2).any(|two| two[0].handle != two[1].handle) => {
+                    "help: the shorter can be read inside the longer; in the longer, use a narrower rule for the part that could hold it, or a token of its own".to_owned()
+                }
                 false => "help: both match the same text; remove it from one, or keep one rule and tell the two apart in an action".to_owned(),
             }
         }
         Reason::EndOrGoOn(..) | Reason::TwoEnds(..) => more_lookahead(explainer, case),
+        Reason::LeftEnd(rule) if quotes.iter().all(|quote| !quote.handle.is_empty()) => {
+            let ClashKind::Converge(symbol, ..) = case.site.kind else { return String::new() };
+            format!(
+                "help: the {} fits an outer and an inner {}; before it in the outer, use a narrower rule that cannot hold it, or give one of the two a token of its own",
+                grammar.mention(symbol),
+                grammar.mention(rule)
+            )
+        }
         Reason::LeftEnd(rule) => {
             format!(
                 "help: put a separator between the repetition and the inner {}, or begin that with a token of its own",
@@ -137,81 +128,4 @@ fn more_lookahead(explainer: &Explainer<'_>, case: &Case) -> String {
         help += "\nnote: that moves an action: it then runs when the rule around it ends";
     }
     help
-}
-
-/// Level declarations for all the tokens and alternatives of the cause that have none.
-fn levels(explainer: &Explainer<'_>, cause: &Cause) -> String {
-    let (grammar, productions) = (explainer.source.grammar, explainer.source.productions);
-    let rank = |token: Symbol| {
-        let TokenKind::Literal(text) = &grammar.tokens[token.index()].kind else { return None };
-        CUSTOM.iter().position(|custom| {
-            custom.1.split(' ').any(|operator| operator.eq_ignore_ascii_case(&text.text))
-        })
-    };
-    let mut ranked = SortedMap::default();
-    for site in cause.sites.iter().filter(|site| grammar.tokens[site.token.index()].level.is_none())
-    {
-        ranked.entry(site.token, rank(site.token).unwrap_or(INFIX));
-    }
-    let ending = cause.sites.iter().filter_map(|site| match site.kind {
-        ClashKind::ShiftReduce(slot) => Some(explainer.production_at(site.state, slot)),
-        _ => None,
-    });
-    let (mut edits, mut names) = (Vec::new(), Vec::new());
-    for production in
-        distinct::<ProductionId>(ending.collect()).into_iter().map(|id| &productions[id.index()])
-    {
-        let Reason::Operators(operand) = cause.reason else { break };
-        for alternative in alternatives(production) {
-            let leaves = &production.leaves[alternative.positions.clone()];
-            let (Some(first), Some(last)) = (leaves.first(), leaves.last()) else { continue };
-            let tokens: Vec<Symbol> = leaves
-                .iter()
-                .map(|leaf| leaf.symbol)
-                .filter(|&symbol| grammar.is_token(symbol))
-                .collect();
-            let mut own: Vec<usize> =
-                tokens.iter().filter_map(|token| ranked.get(token).copied()).collect();
-            own.dedup();
-            let text = alternative_text(grammar, production, alternative);
-            let is_prefix = first.symbol != operand;
-            match (own.len() + production.levels.len(), &tokens[..]) {
-                _ if last.symbol != operand || own.is_empty() && !production.levels.is_empty() => {}
-                (1, _) if !is_prefix || !leaves[1..].iter().all(|leaf| leaf.symbol == operand) => {}
-                (0, &[token, ..]) => {
-                    *ranked.entry(token, 0) =
-                        rank(token).unwrap_or(if tokens.len() > 1 { 0 } else { PREFIX });
-                }
-                (2.., _) if !is_prefix && alternative.length == Some(3) => {
-                    edits.push(format!("help: split `{text}` into one alternative for each level"));
-                }
-                _ => {
-                    let name = if is_prefix { "PREFIX" } else { "OPERATOR" };
-                    names.push((name, if is_prefix { PREFIX } else { INFIX }));
-                    edits.push(format!("help: and give this alternative the level `{name}`:\n    #[prec({name})] {text}"));
-                }
-            }
-        }
-    }
-    let mut lines: SortedMap<usize, Vec<String>> = SortedMap::default();
-    names.order();
-    names.dedup();
-    let members = ranked.entries.into_iter().map(|(token, rank)| (grammar.spelling(token), rank));
-    members
-        .chain(names.into_iter().map(|(name, rank)| (name.to_owned(), rank)))
-        .for_each(|(member, rank)| lines.entry(rank, Vec::new()).push(member));
-    let lead = match grammar.levels.is_empty() {
-        true => "help: declare precedence levels, weakest first:",
-        false => "help: add these to the precedence levels, which go weakest first:",
-    };
-    let declarations = lines
-        .entries
-        .into_iter()
-        .map(|(rank, members)| format!("    {} {};", CUSTOM[rank].0, members.join(" ")));
-    [lead.to_owned()]
-        .into_iter()
-        .chain(declarations)
-        .chain(edits)
-        .collect::<Vec<String>>()
-        .join("\n")
 }

@@ -1,7 +1,7 @@
 //! Sorts the conflicts of all states into causes: those that one edit would cure together.
 
 use super::Explainer;
-use crate::collections::{Order, SortedMap};
+use crate::collections::{BitSet, Order, SortedMap};
 use crate::lr::{ClashKind, Slot, StateId};
 use crate::values::ProductionId;
 use rrp_runtime::__private::Symbol;
@@ -32,6 +32,25 @@ pub(super) struct Cause {
     pub sites: Vec<Site>,
 }
 
+impl Cause {
+    /// The tokens that levels for this cause may name.
+    fn operators(&self, explainer: &Explainer<'_>) -> BitSet {
+        let (grammar, productions) = (explainer.source.grammar, explainer.source.productions);
+        let mut tokens = BitSet::new(grammar.tokens.len());
+        for site in &self.sites {
+            if let (Reason::Operators(_), ClashKind::ShiftReduce(slot)) = (self.reason, site.kind) {
+                tokens.insert(site.token.index());
+                for leaf in &productions[explainer.production_at(site.state, slot).index()].leaves {
+                    if grammar.is_token(leaf.symbol) {
+                        tokens.insert(leaf.symbol.index());
+                    }
+                }
+            }
+        }
+        tokens
+    }
+}
+
 impl Explainer<'_> {
     pub fn rule_at(&self, state: StateId, slot: Slot) -> Symbol {
         self.source.rules.item(self.machine.core(state).item(slot)).rule
@@ -52,11 +71,24 @@ impl Explainer<'_> {
         let leads_to_operand = |rule: Symbol| {
             rule == operand || rules.successor(rules.initial(operand), rule).is_some()
         };
-        let is_operator = |from: Slot| {
+        let is_after_operand = |from: Slot| {
             let rule = self.rule_at(state, from);
-            !core.in_closure(from)
-                && leads_to_operand(rule)
+            leads_to_operand(rule)
                 && rules.successor(rules.initial(rule), operand) == Some(core.item(from))
+        };
+        // Where operands may stand side by side, a token that begins one is an operator too.
+        let waits_for_operand = |from: Slot| {
+            let mut next = rules.item(core.item(from)).edges.iter().map(|edge| edge.0);
+            let can_begin = |rule: Symbol| {
+                !self.source.grammar.is_token(rule)
+                    && leads_to_operand(rule)
+                    && rules.facts.first.contains(rules.initial(rule).index(), token.index())
+            };
+            is_after_operand(from) && next.any(can_begin)
+        };
+        let is_operator = |from: Slot| match core.in_closure(from) {
+            true => (0..core.kernel).map(Slot::new).any(waits_for_operand),
+            false => is_after_operand(from),
         };
         let (step, _) = self.machine.find_move(state, token)?;
         (!self.source.grammar.is_token(operand)
@@ -99,5 +131,17 @@ pub(super) fn find(explainer: &Explainer<'_>) -> Vec<Cause> {
             }
         }
     }
-    sites.entries.into_iter().map(|(reason, sites)| Cause { reason, sites }).collect()
+    let mut causes: Vec<Cause> = Vec::new();
+    for (reason, sites) in sites.entries {
+        let mut cause = Cause { reason, sites };
+        // A token has one level in all rules, so one table must cure all that share it.
+        let own = cause.operators(explainer);
+        let shares = |known: &Cause| !own.is_empty() && known.operators(explainer).meets(&own);
+        while let Some(at) = causes.iter().position(shares) {
+            cause.sites.splice(..0, causes.remove(at).sites);
+            cause.sites.order_by_key(|site| explainer.prefixes.cost[site.state.index()]);
+        }
+        causes.push(cause);
+    }
+    causes
 }

@@ -6,7 +6,7 @@ use super::causes::{Cause, Reason, Site};
 use super::quote::{Focus, Quote};
 use super::search::{Example, Fork};
 use super::stacks::{FrameId, Stacks, Taken};
-use crate::collections::Order;
+use crate::collections::{Order, distinct};
 use crate::diagnostic::{Diagnostics, list};
 use crate::limits;
 use crate::lr::{ClashKind, Slot};
@@ -70,7 +70,7 @@ pub(super) fn report(
     if !matches!(case.site.kind, ClashKind::Converge(..)) {
         lines.extend(case.fork.sides[0].first().and_then(|taken| writer.why(taken)));
     }
-    lines.push(advise(explainer, cause, &case, quotes.first().map_or("", |quote| &quote.text)));
+    lines.push(advise(explainer, cause, &case, &quotes));
     let place = quotes
         .first()
         .map_or(explainer.source.grammar.rules[0].ident.span().into(), |quote| quote.place);
@@ -113,6 +113,15 @@ impl Writer<'_> {
         list(&tokens.into_iter().map(|token| self.mention(token)).collect::<Vec<String>>(), "or")
     }
 
+    fn operands(&self, cause: &Cause) -> String {
+        let operands = cause.sites.iter().filter_map(|&site| match self.explainer.reason(site) {
+            Reason::Operators(operand) => Some(operand),
+            _ => None,
+        });
+        let operands = distinct(operands.collect());
+        list(&operands.into_iter().map(|rule| self.mention(rule)).collect::<Vec<String>>(), "and")
+    }
+
     fn since(&self, quote: Option<&Quote>) -> String {
         match quote.map(|quote| self.explainer.sentences.text(&quote.handle)) {
             Some(text) if !text.is_empty() => format!(" after `{text}`"),
@@ -132,11 +141,11 @@ impl Writer<'_> {
             ClashKind::ShiftReduce(slot) => {
                 let other = core.links_on(token).iter().map(|link| link.from).min().unwrap_or(slot);
                 let headline = match cause.reason {
-                    Reason::Operators(operand) => {
+                    Reason::Operators(_) => {
                         format!(
                             "shift/reduce conflict: cannot tell how tightly {} binds in {}",
                             self.tokens(cause),
-                            self.mention(operand)
+                            self.operands(cause)
                         )
                     }
                     _ => format!(

@@ -3,6 +3,7 @@
 mod advice;
 mod causes;
 mod forest;
+mod levels;
 mod message;
 mod prefixes;
 mod quote;

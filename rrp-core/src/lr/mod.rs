@@ -151,9 +151,26 @@ impl Machine {
 
     /// A rule that the parser could reduce from nothing for ever. Only precedence can leave one.
     pub(crate) fn empty_loop(&self, source: Source<'_>) -> Option<Symbol> {
+        let can_reduce_nothing = |state: StateId| {
+            let mut reductions = self.states[state.index()].choices.reductions.iter();
+            reductions
+                .any(|(slot, tokens)| self.core(state).in_closure(*slot) && !tokens.is_empty())
+        };
+        // Each state that such a loop leaves on the stack reduces nothing, and does not shift.
+        let loop_before = |token: Symbol| {
+            self.empty_cycle(source, &|state| {
+                can_reduce_nothing(state) && self.find_move(state, token).is_none()
+            })
+        };
+        self.empty_cycle(source, &can_reduce_nothing)?;
+        (0..source.grammar.tokens.len() as u32).map(Symbol).find_map(loop_before)
+    }
+
+    /// A rule on a cycle of moves over rules that can be empty, among the states that `takes` picks.
+    fn empty_cycle(&self, source: Source<'_>, takes: &dyn Fn(StateId) -> bool) -> Option<Symbol> {
         let is_nullable = |step: &Move| source.rules.facts.symbol_cost(step.symbol) == 0;
         let mut empty_moves = Graph::new(self.states.len());
-        for state in self.state_ids() {
+        for state in self.state_ids().filter(|&state| takes(state)) {
             self.moves(state)
                 .filter(|(step, _)| is_nullable(step))
                 .for_each(|(_, target)| empty_moves.add(state.index(), target.index()));

@@ -140,6 +140,10 @@ impl Reader<'_> {
                 return cursor.expected("`>`");
             }
         }
+        if cursor.is_word(0, "where") {
+            let message = "the `mod` line takes no `where`\nhelp: put each bound on its parameter, as in `<T: Default>`";
+            return mistake(cursor.here(), message);
+        }
         if cursor.group(0, Delimiter::Brace).is_some() {
             return mistake(
                 cursor.here(),

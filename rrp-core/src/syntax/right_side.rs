@@ -178,7 +178,13 @@ impl<'a> RightSide<'a> {
         while arguments.is_empty() || !cursor.eat(">") {
             let (first, mut items) = (cursor.here(), vec![self.item(cursor)?]);
             while !cursor.is(0, ">") && !cursor.is(0, ",") {
-                if cursor.is_done() || cursor.is(0, ";") || cursor.is(0, "|") {
+                if cursor.is(0, "|") {
+                    return mistake(
+                        cursor.here(),
+                        "an argument with alternatives needs parentheses\nhelp: write `<( … | … )>`",
+                    );
+                }
+                if cursor.is_done() || cursor.is(0, ";") {
                     return cursor.expected("`,` or `>`");
                 }
                 items.push(self.item(cursor)?);
@@ -228,7 +234,9 @@ fn foreign<T>(cursor: &Cursor) -> Parsed<T> {
         Some('!' | '&') => {
             "there is no lookahead operator: the parser chooses by the next token\nhelp: remove it; a keyword already beats a name of the same length"
         }
-        Some('<') => "a value is bound as `name:Item`, with no angle brackets",
+        Some('<') => {
+            "a value is bound as `name:Item`, with no angle brackets\nhelp: in the argument of a template, write `<(name:Item { … })>`"
+        }
         Some('=') if cursor.is(0, "=>") => {
             "an action is a block right after its items, with no `=>`\nhelp: write `n:NUM { n.parse()? }`"
         }

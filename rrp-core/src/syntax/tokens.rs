@@ -66,6 +66,13 @@ impl Reader<'_> {
         skip: bool,
     ) -> Parsed<()> {
         let first = cursor.here();
+        if cursor.is(1, "::") {
+            let keyword = if skip { "skip" } else { "token" };
+            let message = format!(
+                "a token of your own lexer needs a name\nhelp: write `{keyword} NAME = Token::Variant;`"
+            );
+            return mistake(first, message);
+        }
         let name = if skip && cursor.is_literal(0) { None } else { Some(cursor.token_name()?) };
         let ty = if cursor.eat(":") {
             Some(cursor.rust(cursor.type_length(0), "a type")?)

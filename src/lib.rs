@@ -20,22 +20,3 @@ pub mod __private {
     pub use rrp_macros::expand;
     pub use rrp_runtime::__private::*;
 }
-
-/// Runs the manual's examples as tests.
-#[cfg(doctest)]
-mod manual {
-    #[doc = include_str!("../docs/conflicts.md")]
-    mod conflicts {}
-    #[doc = include_str!("../docs/embedding.md")]
-    mod embedding {}
-    #[doc = include_str!("../docs/errors.md")]
-    mod errors {}
-    #[doc = include_str!("../docs/lexing.md")]
-    mod lexing {}
-    #[doc = include_str!("../docs/migrating.md")]
-    mod migrating {}
-    #[doc = include_str!("../docs/performance.md")]
-    mod performance {}
-    #[doc = include_str!("../docs/tutorial.md")]
-    mod tutorial {}
-}

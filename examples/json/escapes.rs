@@ -1,7 +1,6 @@
-//! From a JSON string to its text, and back.
+//! From a JSON string to its text.
 
 use std::borrow::Cow;
-use std::fmt::{self, Display, Formatter, Write};
 
 /// The text of a `STRING` token. Its regex has checked the form of each escape.
 pub fn decode(quoted: &str) -> Result<Cow<'_, str>, String> {
@@ -43,25 +42,5 @@ fn short_escape(letter: u8) -> char {
         b'r' => '\r',
         b't' => '\t',
         quote_or_slash => char::from(quote_or_slash),
-    }
-}
-
-/// Displays a text as a JSON string.
-pub struct Quoted<'a>(pub &'a str);
-
-impl Display for Quoted<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_char('"')?;
-        for character in self.0.chars() {
-            match character {
-                '"' | '\\' => write!(f, r"\{character}")?,
-                '\n' => f.write_str(r"\n")?,
-                '\r' => f.write_str(r"\r")?,
-                '\t' => f.write_str(r"\t")?,
-                '\0'..='\x1f' => write!(f, r"\u{:04x}", u32::from(character))?,
-                _ => f.write_char(character)?,
-            }
-        }
-        f.write_char('"')
     }
 }

@@ -11,6 +11,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod escapes;
+#[path = "../common/quoted.rs"]
+mod quoted;
 mod value;
 
 use std::borrow::Cow;

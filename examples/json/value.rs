@@ -1,6 +1,6 @@
 //! The value that the grammar builds. It displays as compact JSON.
 
-use crate::escapes::Quoted;
+use crate::quoted::Quoted;
 use std::borrow::Cow;
 use std::fmt::{self, Display, Formatter};
 

@@ -9,6 +9,8 @@
 mod common;
 mod document;
 mod grammar;
+#[path = "../common/quoted.rs"]
+mod quoted;
 mod scalars;
 mod tagged;
 

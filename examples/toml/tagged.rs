@@ -1,7 +1,7 @@
 //! A document as JSON in which each scalar is `{"type": …, "value": …}`.
 
 use crate::document::{Document, Value};
-use serde_json::json;
+use crate::quoted::Quoted;
 
 /// What is left to print, last first.
 enum Part<'a, 'input> {
@@ -10,7 +10,7 @@ enum Part<'a, 'input> {
 }
 
 fn scalar(kind: &str, value: impl ToString) -> String {
-    json!({ "type": kind, "value": value.to_string() }).to_string()
+    format!(r#"{{"type":"{kind}","value":{}}}"#, Quoted(&value.to_string()))
 }
 
 fn date_time(kind: &str, text: &str) -> String {
@@ -46,7 +46,7 @@ pub fn json(document: &Document<'_>) -> String {
                 for (index, (key, value)) in document.table(*id).iter().enumerate().rev() {
                     parts.extend([
                         Part::Value(value),
-                        Part::Text(format!("{}{}:", comma(index), json!(key))),
+                        Part::Text(format!("{}{}:", comma(index), Quoted(key))),
                     ]);
                 }
                 "{".into()

@@ -1,0 +1,18 @@
+//! Runs the manual's examples as doctests. Those of the README and `grammar.md` run with `rrp`'s own.
+
+#![cfg(doctest)]
+
+#[doc = include_str!("../../docs/conflicts.md")]
+mod conflicts {}
+#[doc = include_str!("../../docs/embedding.md")]
+mod embedding {}
+#[doc = include_str!("../../docs/errors.md")]
+mod errors {}
+#[doc = include_str!("../../docs/lexing.md")]
+mod lexing {}
+#[doc = include_str!("../../docs/migrating.md")]
+mod migrating {}
+#[doc = include_str!("../../docs/performance.md")]
+mod performance {}
+#[doc = include_str!("../../docs/tutorial.md")]
+mod tutorial {}

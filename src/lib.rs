@@ -2,7 +2,9 @@
 #![no_std]
 #![warn(missing_docs)]
 
-pub use rrp_runtime::{BoxError, Error, ErrorKind, Kind, Node, Push, Repair, Span, Spanned, Tree};
+pub use rrp_runtime::{
+    BoxError, Error, ErrorKind, Kind, Node, Push, Refusal, Repair, Span, Spanned, Tree,
+};
 
 /// Turns a grammar into a module with a parser for each of its `pub` rules.
 ///

@@ -81,7 +81,7 @@ impl SourceFile {
     }
 
     fn load(&self, (name, grammar): &(String, Group)) -> Loaded {
-        let compiled = rrp_core::compile(grammar.stream(), rrp_regex::read);
+        let compiled = rrp_syntax::compile(grammar.stream());
         let message = |diagnostic: &rrp_core::Diagnostic| {
             let level =
                 if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };

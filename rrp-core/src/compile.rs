@@ -4,13 +4,13 @@ use crate::collections::{BitSet, Interner};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::explain::{self, Sentences};
 use crate::grammar::{self, Grammar};
-use crate::lexer::{Lexer, Lexicon, ReadRegex, check_modes};
+use crate::lexer::{Lexer, Lexicon, check_modes};
 use crate::lr::{Lookahead, Machine, Readbacks, Source, TooLarge};
 use crate::rules::Rules;
 use crate::tables::{Encoder, Kept, Style, Tables};
 use crate::values::{self, Layout, Production, ProductionId};
 use crate::{limits, syntax};
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::Span;
 use rrp_runtime::__private::{Entry, Interpreter, Readback};
 
 /// Why an interpreter refuses a token that has a `with` function.
@@ -51,19 +51,17 @@ pub struct Class {
     pub walks: bool,
 }
 
-/// Reads the text between the macro's braces.
+/// `file` lacks the declarations that could not be read, and `diagnostics` has their mistakes.
 ///
-/// 1. `syntax`: a syntax tree, without the declarations that cannot be read.
-/// 2. `grammar`: every name is a symbol, and no template is left.
-/// 3. `values`: productions, which know what their values need.
-/// 4. `rules`: a minimal DFA for each rule; every rule ends, and none derives itself.
-/// 5. `lr`: states, with the lookaheads that they need.
-/// 6. `lexer`: one DFA, in which no two regexes tie.
-/// 7. `explain`: a message for each cause of conflicts.
-/// 8. `tables`, if there is no error.
-pub fn compile(tokens: TokenStream, read_regex: ReadRegex) -> Compiled {
-    let mut diagnostics = Diagnostics::default();
-    let grammar = grammar::resolve(&syntax::parse(tokens, &mut diagnostics), &mut diagnostics);
+/// 1. `grammar`: every name is a symbol, and no template is left.
+/// 2. `values`: productions, which know what their values need.
+/// 3. `rules`: a minimal DFA for each rule; every rule ends, and none derives itself.
+/// 4. `lr`: states, with the lookaheads that they need.
+/// 5. `lexer`: one DFA, in which no two regexes tie.
+/// 6. `explain`: a message for each cause of conflicts.
+/// 7. `tables`, if there is no error.
+pub fn compile(file: &syntax::File, mut diagnostics: Diagnostics) -> Compiled {
+    let grammar = grammar::resolve(file, &mut diagnostics);
     let productions = values::plan(&grammar);
     let module = grammar.header.name.as_ref().map_or(Span::call_site(), |name| name.span());
     let fits = grammar.symbols().max(productions.len()) <= limits::SYMBOLS;
@@ -78,7 +76,7 @@ pub fn compile(tokens: TokenStream, read_regex: ReadRegex) -> Compiled {
         (None, Vec::new(), Lexer::default(), Vec::new());
     if let Some(rules) = &rules {
         let source = Source { grammar: &grammar, productions: &productions, rules };
-        let lexicon = Lexicon::new(&grammar, read_regex, &mut diagnostics);
+        let lexicon = Lexicon::new(&grammar, &mut diagnostics);
         check_modes(&grammar, rules, &mut diagnostics);
         let is_contextual = grammar.header.attributes.contextual;
         if !grammar.damaged && !rules.entries.is_empty() {
@@ -229,6 +227,6 @@ impl Compiled {
         let entry =
             self.grammar.entries().iter().position(|&entry| self.grammar.name(entry) == rule)?;
         let entry = Entry::new(tables.rows[entry]?.0, self.grammar.entries()[entry].0);
-        Some(Interpreter { tables: tables.leak(), entry, extend: |_, _, _| Err(NEEDS_RUST) })
+        Some(Interpreter { tables: tables.leak(), entry, extend: |_, _, _| Err(NEEDS_RUST.into()) })
     }
 }

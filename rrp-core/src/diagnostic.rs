@@ -8,7 +8,7 @@ pub struct Place {
 }
 
 impl Place {
-    pub(crate) fn to(self, end: Place) -> Place {
+    pub fn to(self, end: Place) -> Place {
         Place { first: self.first, last: end.last }
     }
 }
@@ -34,7 +34,7 @@ pub struct Diagnostic {
 
 /// Mistakes are gathered, not thrown, so that one run reports them all.
 #[derive(Default)]
-pub(crate) struct Diagnostics(pub Vec<Diagnostic>);
+pub struct Diagnostics(pub Vec<Diagnostic>);
 
 impl Diagnostics {
     pub fn error(&mut self, place: impl Into<Place>, message: impl Into<String>) {
@@ -59,7 +59,7 @@ impl Diagnostics {
 }
 
 /// `a`, `a or b`, `a, b or c`; a long list is cut.
-pub(crate) fn list(words: &[String], conjunction: &str) -> String {
+pub fn list(words: &[String], conjunction: &str) -> String {
     const SHOWN: usize = 8;
     match words {
         [] => String::new(),
@@ -72,7 +72,7 @@ pub(crate) fn list(words: &[String], conjunction: &str) -> String {
 }
 
 /// Input as a message shows it: on one line, with its control characters escaped.
-pub(crate) fn visible(text: &str) -> String {
+pub fn visible(text: &str) -> String {
     let show = |character: char| match character {
         '"' | '\'' | '\\' => character.to_string(),
         _ => character.escape_debug().to_string(),

@@ -1,4 +1,4 @@
-//! Grammar text in, tables or diagnostics out.
+//! A grammar's syntax tree in, tables or diagnostics out.
 //!
 //! This crate serves `rrp`'s macro and its command-line tool, and its interface changes with
 //! them. Depend on `rrp`. The passes are listed in [`compile`].
@@ -21,5 +21,5 @@ mod diagnostic;
 pub use automata::{Dfa, DfaState};
 pub use collections::{BitSet, Graph, Order, SortedMap, distinct};
 pub use compile::{Class, Compiled, NEEDS_RUST, compile};
-pub use diagnostic::{Diagnostic, Place, Severity};
+pub use diagnostic::{Diagnostic, Diagnostics, Place, Severity, list};
 pub use lr::Lookahead;

@@ -17,7 +17,6 @@ pub fn emit(diagnostic: &Diagnostic) -> TokenStream {
     quote! {
         const _: () = {
             #[deprecated(note = #message)]
-            #[allow(non_upper_case_globals)]
             const grammar_warning: () = ();
             #warning
         };

@@ -1,5 +1,6 @@
 //! The user's module: the handles, and the kinds of nodes.
 
+use crate::lints::unlinted;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use rrp_core::Compiled;
@@ -20,7 +21,7 @@ pub fn entries(grammar: &Grammar) -> impl Iterator<Item = (usize, &Rule)> {
     grammar
         .rules
         .iter()
-        .filter(|rule| rule.public)
+        .filter(|rule| rule.visibility.is_some())
         .enumerate()
         .filter(|(_, rule)| can_name_item(&rule.name))
 }
@@ -40,13 +41,14 @@ pub fn module(rrp: &TokenStream, name: &Ident, compiled: &Compiled) -> TokenStre
         let docs =
             docs_or(&rule.attributes.docs, &format!("The parser of the rule `{}`.", rule.name));
         let type_docs = format!("The type of the parser of the rule `{}`.", rule.name);
+        let visibility = rule.visibility.clone().map(unlinted);
         quote! {
             #docs
-            pub const #constant: #ty = #ty { entry: #rrp::__private::Entry::new(#row, #symbol) };
+            #visibility const #constant: #ty = #ty { entry: #rrp::__private::Entry::new(#row, #symbol) };
 
             #[doc = #type_docs]
             #[derive(Clone, Copy, Debug)]
-            pub struct #ty {
+            #visibility struct #ty {
                 pub(super) entry: #rrp::__private::Entry,
             }
         }
@@ -62,10 +64,10 @@ pub fn module(rrp: &TokenStream, name: &Ident, compiled: &Compiled) -> TokenStre
         Some(quote!(#[doc = #docs] pub const #constant: #rrp::Kind = #rrp::__private::kind(#symbol);))
     });
     let docs = docs_or(&grammar.header.attributes.docs, "Parsers made from a grammar.");
-    let (visibility, lints) = (&grammar.header.visibility, &grammar.header.attributes.lints);
+    let (visibility, lints) =
+        (&grammar.header.visibility, &grammar.header.attributes.lints.repeatable);
     quote! {
         #docs
-        #[allow(dead_code, non_camel_case_types, non_upper_case_globals)]
         #lints
         #visibility mod #name {
             #(#handles)*

@@ -7,6 +7,7 @@
 mod diagnostics;
 mod handles;
 mod lexer;
+mod lints;
 mod methods;
 mod signature;
 mod tables;
@@ -26,7 +27,7 @@ pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 }
 
 fn generate(rrp: &TokenStream, grammar: TokenStream) -> TokenStream {
-    let compiled = rrp_core::compile(grammar, rrp_regex::read);
+    let compiled = rrp_syntax::compile(grammar);
     let diagnostics = compiled.diagnostics.iter().map(diagnostics::emit);
     let Some(name) = &compiled.grammar.header.name else {
         return diagnostics.collect();
@@ -39,7 +40,8 @@ fn generate(rrp: &TokenStream, grammar: TokenStream) -> TokenStream {
     let tables = tables::emit(&compiled);
     let lexer = lexer::emit(rrp, &compiled);
     let values = values::emit(&compiled, &signature);
-    let lints = &compiled.grammar.header.attributes.lints;
+    let alive = lints::keep_alive(&signature);
+    let lints = &compiled.grammar.header.attributes.lints.once;
     quote! {
         #(#diagnostics)*
         #module
@@ -50,6 +52,7 @@ fn generate(rrp: &TokenStream, grammar: TokenStream) -> TokenStream {
             #lexer
             #values
             #methods
+            #alive
         };
     }
 }

@@ -1,7 +1,7 @@
 //! The methods of the handles.
 
 use crate::handles::{entries, handle_type};
-use crate::signature::Signature;
+use crate::signature::{Generics, Signature};
 use crate::values::stack_field;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -42,15 +42,16 @@ impl<'a> Calls<'a> {
         let suffix = if signature.context.is_some() { "_with" } else { "" };
         let [parse, recover, start] = ["parse", "recover", "start"]
             .map(|name| Ident::new(&format!("{name}{suffix}"), Span::call_site()));
+        let reference = &signature.context_reference;
         let (context_parameter, context) = match &signature.context {
-            Some((_, ty)) => (quote!(__context: &'__context mut #ty), quote!(__context)),
+            Some(_) => (quote!(__context: #reference), quote!(__context)),
             None => (quote!(), quote!(())),
         };
         let (input, text) = match &signature.token {
             Some(token) => (tokens_parameter(token, &signature.error), quote!("")),
             None => (quote!(__text: &'input __rrp::str), quote!(__text)),
         };
-        let arguments = &signature.arguments;
+        let arguments = &signature.generics.arguments;
         let new_values = quote!(__Values::<#arguments>::new(#text, #context));
         let how = how_parameter(signature, &signature.error);
         Calls { signature, parse, recover, start, context_parameter, input, how, new_values }
@@ -58,7 +59,8 @@ impl<'a> Calls<'a> {
 
     fn with_actions(&self, rule: &Rule) -> TokenStream {
         let Calls { parse, recover, start, context_parameter, input, how, new_values, .. } = self;
-        let Signature { parameters, arguments, error, .. } = self.signature;
+        let Signature { generics: Generics { parameters, arguments, where_clause }, error, .. } =
+            self.signature;
         let stack = rule.ty.map(StackId::of_type);
         let output = self.signature.stack_type(stack);
         let from_stack = |method: TokenStream| {
@@ -90,6 +92,7 @@ impl<'a> Calls<'a> {
                 #[must_use]
                 pub fn #start<#parameters>(self, #context_parameter)
                     -> impl __rrp::Push<Token = #token, Output = #output, Error = #error, Context = #context> + use<#arguments>
+                #where_clause
                 {
                     #pusher
                 }
@@ -101,14 +104,14 @@ impl<'a> Calls<'a> {
             /// # Errors
             /// At the first syntax error, failed action or exceeded limit.
             #[inline]
-            pub fn #parse<#parameters #how>(self, #input, #context_parameter) -> __rrp::Result<#output, __rrp::Error<#error>> {
+            pub fn #parse<#parameters #how>(self, #input, #context_parameter) -> __rrp::Result<#output, __rrp::Error<#error>> #where_clause {
                 #parse_body
             }
 
             /// Returns all errors, and a value if literals and `error` items can mend them.
             #[inline]
             #[must_use]
-            pub fn #recover<#parameters #how>(self, #input, #context_parameter) -> (__rrp::Option<#output>, __rrp::Vec<__rrp::Error<#error>>) {
+            pub fn #recover<#parameters #how>(self, #input, #context_parameter) -> (__rrp::Option<#output>, __rrp::Vec<__rrp::Error<#error>>) #where_clause {
                 let mut __values = #new_values;
                 let (__has_value, __errors) = #recovery;
                 (if __has_value { __rrp::Some(#value) } else { __rrp::None }, __errors)
@@ -119,8 +122,9 @@ impl<'a> Calls<'a> {
     }
 
     fn trees(&self) -> TokenStream {
-        let Signature { plain_error: error, token, token_parameters, token_arguments, .. } =
-            self.signature;
+        let Signature { plain_error: error, token, token_generics, .. } = self.signature;
+        let Generics { parameters: token_parameters, arguments: token_arguments, where_clause } =
+            token_generics;
         let how = how_parameter(self.signature, error);
         let (module, tokens, arguments) = match token {
             Some(token) => (
@@ -140,14 +144,14 @@ impl<'a> Calls<'a> {
             /// # Errors
             /// At the first syntax error or exceeded limit.
             #[inline]
-            pub fn tree<#token_parameters #how>(self, __text: &'input __rrp::str, #tokens) -> __rrp::Result<__rrp::Tree<'input>, __rrp::Error<#error>> {
+            pub fn tree<#token_parameters #how>(self, __text: &'input __rrp::str, #tokens) -> __rrp::Result<__rrp::Tree<'input>, __rrp::Error<#error>> #where_clause {
                 __rrp::#module::tree(#arguments)
             }
 
             /// Returns a tree of any text, with all of its errors. It runs no action.
             #[inline]
             #[must_use]
-            pub fn recover_tree<#token_parameters #how>(self, __text: &'input __rrp::str, #tokens) -> (__rrp::Tree<'input>, __rrp::Vec<__rrp::Error<#error>>) {
+            pub fn recover_tree<#token_parameters #how>(self, __text: &'input __rrp::str, #tokens) -> (__rrp::Tree<'input>, __rrp::Vec<__rrp::Error<#error>>) #where_clause {
                 __rrp::#module::recover_tree(#arguments)
             }
         }
@@ -187,7 +191,6 @@ pub fn emit(module: &Ident, grammar: &Grammar, signature: &Signature) -> TokenSt
     let methods = |(_, rule): (usize, &Rule)| {
         let (handle, with_actions) = (handle_type(rule), calls.with_actions(rule));
         quote! {
-            #[allow(dead_code, private_bounds, private_interfaces, clippy::type_complexity)]
             impl #module::#handle {
                 #with_actions
                 #trees

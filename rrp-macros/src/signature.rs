@@ -1,16 +1,23 @@
 //! The types and generic parameters that generated items mention.
 
-use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
-use quote::{quote, quote_spanned};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::quote;
 use rrp_core::grammar::{Grammar, GroupType};
+use rrp_core::syntax::{CONTEXT_LIFETIME, Header, Parameter, ParameterKind};
 use rrp_core::values::StackId;
 
-pub struct Signature {
-    /// `'input`, the context's lifetime and the parameters of the `mod` line, with their bounds.
-    /// A comma follows each.
+/// A comma follows each parameter and each argument.
+#[derive(Default)]
+pub struct Generics {
+    /// With their bounds.
     pub parameters: TokenStream,
-    /// The same, without bounds.
     pub arguments: TokenStream,
+    pub where_clause: TokenStream,
+}
+
+pub struct Signature {
+    /// The context's lifetime, `'input` and the parameters of the `mod` line.
+    pub generics: Generics,
     /// A type that mentions each of them.
     pub phantom: TokenStream,
     pub error: TokenStream,
@@ -19,145 +26,105 @@ pub struct Signature {
     /// The token type of the user's own lexer.
     pub token: Option<TokenStream>,
     /// What calls that run no action declare: `'input`, and more only if the token type needs it.
-    pub token_parameters: TokenStream,
-    /// Those of them that are no lifetimes.
-    pub token_arguments: TokenStream,
+    /// Its arguments leave the lifetimes to be inferred.
+    pub token_generics: Generics,
+    /// The context's name and type.
     pub context: Option<(Ident, TokenStream)>,
+    /// `&mut` of that type, or `()`.
+    pub context_reference: TokenStream,
     /// The type of each stack's values.
     stacks: Vec<TokenStream>,
 }
 
-fn is_punct(token: Option<&TokenTree>, character: char) -> bool {
-    matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == character)
+fn lifetime(name: &str) -> TokenStream {
+    let tick = proc_macro2::Punct::new('\'', proc_macro2::Spacing::Joint);
+    let name = Ident::new(name.trim_start_matches('\''), Span::call_site());
+    quote!(#tick #name)
 }
 
-/// The type with each elided lifetime read as `'input`.
-pub fn with_input_lifetime(ty: &TokenStream) -> TokenStream {
-    let tokens: Vec<TokenTree> = ty.clone().into_iter().collect();
-    // In `fn(&str) -> &str`, elision has a meaning of its own; only a bound `+ '_` is ours.
-    let is_function = |pair: &[TokenTree]| matches!(pair, [TokenTree::Ident(_), TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis);
-    if tokens.windows(2).any(|pair| is_function(pair) && pair[0].to_string() != "mut") {
-        let is_bound = |at: usize| {
-            at >= 2 && is_punct(tokens.get(at - 2), '+') && tokens[at].to_string() == "_"
-        };
-        let name = |(at, token): (usize, &TokenTree)| {
-            if is_bound(at) { Ident::new("input", token.span()).into() } else { token.clone() }
-        };
-        return tokens.iter().enumerate().map(name).collect::<TokenStream>();
-    }
-    let mut filled = TokenStream::new();
-    for (index, token) in tokens.iter().enumerate() {
-        let span = token.span();
-        filled.extend(match token {
-            TokenTree::Ident(word)
-                if word == "_" && index > 0 && is_punct(tokens.get(index - 1), '\'') =>
-            {
-                continue;
-            }
-            TokenTree::Punct(punct)
-                if punct.as_char() == '\''
-                    && tokens.get(index + 1).is_some_and(|name| name.to_string() == "_") =>
-            {
-                quote_spanned!(span=> 'input)
-            }
-            TokenTree::Punct(punct)
-                if punct.as_char() == '&' && !is_punct(tokens.get(index + 1), '\'') =>
-            {
-                quote_spanned!(span=> &'input)
-            }
-            TokenTree::Group(group)
-                if group.delimiter() != Delimiter::Brace
-                    && !is_punct(tokens.get(index.wrapping_sub(1)), '!') =>
-            {
-                let mut inner = Group::new(group.delimiter(), with_input_lifetime(&group.stream()));
-                inner.set_span(span);
-                TokenTree::from(inner).into()
-            }
-            other => other.clone().into(),
-        });
-    }
-    filled
+fn is_input(parameter: &Parameter) -> bool {
+    parameter.name.to_string() == "'input"
 }
 
-/// Splits at the commas outside angle brackets.
-fn split_parameters(generics: &TokenStream) -> Vec<Vec<TokenTree>> {
-    let (mut parameters, mut current, mut depth) = (Vec::new(), Vec::new(), 0_usize);
-    for token in generics.clone() {
-        if depth == 0 && is_punct(Some(&token), ',') {
-            parameters.push(std::mem::take(&mut current));
-            continue;
+/// Whether the type names a parameter of the `mod` line other than `'input`.
+fn is_generic(header: &Header, ty: &TokenStream) -> bool {
+    let others = header.parameters.iter().filter(|parameter| !is_input(parameter));
+    let names: Vec<String> = others.map(|parameter| parameter.name.to_string()).collect();
+    let mut pending = vec![ty.clone()];
+    while let Some(stream) = pending.pop() {
+        let mut tick = "";
+        for token in stream {
+            match &token {
+                TokenTree::Group(group) => pending.push(group.stream()),
+                TokenTree::Ident(word) if names.contains(&format!("{tick}{word}")) => return true,
+                _ => {}
+            }
+            tick = if matches!(token, TokenTree::Punct(punct) if punct.as_char() == '\'') {
+                "'"
+            } else {
+                ""
+            };
         }
-        depth += usize::from(is_punct(Some(&token), '<'));
-        depth = depth.saturating_sub(usize::from(
-            is_punct(Some(&token), '>') && !is_punct(current.last(), '-'),
-        ));
-        current.push(token);
     }
-    parameters.push(current);
-    parameters
+    false
 }
 
 impl Signature {
     pub fn new(grammar: &Grammar) -> Signature {
         let header = &grammar.header;
-        let (mut parameters, mut arguments, mut mentions) = (Vec::new(), Vec::new(), Vec::new());
-        let mut names = Vec::new();
-        for parameter in split_parameters(&header.generics) {
-            let (argument, mention) = match &parameter[..] {
-                [tick, name, ..] if is_punct(Some(tick), '\'') => {
-                    (quote!(#tick #name), quote!(&#tick #name ()))
-                }
-                [TokenTree::Ident(keyword), name, ..] if keyword == "const" => {
-                    (quote!(#name), quote!(()))
-                }
-                [name, ..] => (quote!(#name), quote!(*const #name)),
-                [] => continue,
+        let input = (!header.parameters.iter().any(is_input)).then(|| quote!('input,));
+        let (mut parameters, mut arguments, mut types, mut mentions) =
+            (quote!(#input), quote!(#input), quote!(), quote!());
+        for Parameter { kind, name, declaration } in &header.parameters {
+            parameters.extend(quote!(#declaration,));
+            arguments.extend(quote!(#name,));
+            types.extend((*kind != ParameterKind::Lifetime).then(|| quote!(#name,)));
+            mentions.extend(match kind {
+                ParameterKind::Lifetime => quote!(&#name (),),
+                ParameterKind::Type => quote!(*const #name,),
+                ParameterKind::Constant => quote!(),
+            });
+        }
+        let where_clause = header.where_clause.clone();
+        let token_generics =
+            match header.token_type.as_ref().is_some_and(|ty| is_generic(header, ty)) {
+                true => Generics {
+                    parameters: parameters.clone(),
+                    arguments: types,
+                    where_clause: where_clause.clone(),
+                },
+                false => Generics { parameters: quote!('input,), ..Generics::default() },
             };
-            names.push(argument.to_string());
-            parameters.push(quote!(#(#parameter)*));
-            arguments.push(argument);
-            mentions.push(mention);
+        let mut context_reference = quote!(());
+        if let Some((_, ty)) = &header.context {
+            let borrow = lifetime(CONTEXT_LIFETIME);
+            (parameters, arguments) = (quote!(#borrow, #parameters), quote!(#borrow, #arguments));
+            context_reference = quote!(&#borrow mut #ty);
+            mentions.extend(quote!(&#borrow (),));
         }
-        let input = (!names.iter().any(|name| name == "'input")).then(|| quote!('input,));
-        let error = header.error_type.as_ref().map_or(quote!(__rrp::BoxError), with_input_lifetime);
-        let is_generic = |ty: &TokenStream| {
-            let spelling = ty.to_string();
-            let mut words = spelling
-                .split(|letter: char| !letter.is_alphanumeric() && letter != '_' && letter != '\'');
-            words.any(|word| word != "'input" && names.iter().any(|name| name == word))
-        };
-        let token = header.token_type.as_ref().map(with_input_lifetime);
-        let (mut token_parameters, mut token_arguments) = (quote!('input,), quote!());
-        if token.as_ref().is_some_and(is_generic) {
-            let types = arguments
-                .iter()
-                .zip(&names)
-                .filter(|(_, name)| !name.starts_with('\''))
-                .map(|pair| pair.0);
-            (token_parameters, token_arguments) =
-                (quote!(#input #(#parameters,)*), quote!(#(#types,)*));
-        }
-        let context = header.context.as_ref().map(|_| quote!('__context));
-        mentions.extend(context.iter().map(|lifetime| quote!(&#lifetime ())));
-        let context = context.map(|lifetime| quote!(#lifetime,));
+        let error = header.error_type.clone().unwrap_or(quote!(__rrp::BoxError));
         Signature {
-            parameters: quote!(#context #input #(#parameters,)*),
-            arguments: quote!(#context #input #(#arguments,)*),
-            phantom: quote!(::core::marker::PhantomData<fn(&'input (), #(#mentions),*)>),
-            plain_error: if is_generic(&error) { quote!(__rrp::BoxError) } else { error.clone() },
+            generics: Generics { parameters, arguments, where_clause },
+            phantom: quote!(::core::marker::PhantomData<fn(&'input (), #mentions)>),
+            plain_error: if is_generic(header, &error) {
+                quote!(__rrp::BoxError)
+            } else {
+                error.clone()
+            },
             error,
-            token,
-            token_parameters,
-            token_arguments,
-            context: header
-                .context
-                .as_ref()
-                .map(|(name, ty)| (name.clone(), with_input_lifetime(ty))),
-            stacks: [quote!(__rrp::Span)]
-                .into_iter()
-                .chain(grammar.types.iter().map(with_input_lifetime))
-                .collect(),
+            token: header.token_type.clone(),
+            token_generics,
+            context: header.context.clone(),
+            context_reference,
+            stacks: [quote!(__rrp::Span)].into_iter().chain(grammar.types.clone()).collect(),
         }
+    }
+
+    /// The head of an `impl` of the stacks, or of a trait for them.
+    pub fn implement(&self, of: Option<TokenStream>) -> TokenStream {
+        let Generics { parameters, arguments, where_clause } = &self.generics;
+        let of = of.map(|name| quote!(__rrp::#name for));
+        quote!(impl<#parameters> #of __Values<#arguments> #where_clause)
     }
 
     pub fn stacks(&self) -> impl Iterator<Item = (StackId, &TokenStream)> {

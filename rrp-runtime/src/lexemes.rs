@@ -57,7 +57,8 @@ impl Lexemes for Scanner<'_> {
         }
         let mut details = expected.but_found(tables, token);
         details.incomplete |= is_unfinished || self.cut_short_at < cursor.offset;
-        details.refusal = refusal;
+        details.incomplete |= refusal.is_some_and(|refusal| refusal.is_incomplete);
+        details.refusal = refusal.map(|refusal| refusal.message);
         details.lacks_skip = token.symbol == Symbol::INVALID
             && self.text.as_bytes()[token.span.start].is_ascii_whitespace()
             && !tables.lexer.all_patterns().any(|pattern| pattern.skip);

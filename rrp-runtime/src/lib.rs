@@ -6,6 +6,7 @@
 
 extern crate alloc;
 
+mod actions;
 mod diagnose;
 mod driver;
 mod entry;
@@ -17,6 +18,7 @@ pub mod own_lexer;
 mod parse;
 mod push;
 mod recovery;
+mod refusal;
 mod scanner;
 mod span;
 mod stack;
@@ -27,26 +29,26 @@ mod tree;
 
 pub use error::{BoxError, Error, ErrorKind, Repair};
 pub use push::Push;
+pub use refusal::Refusal;
 pub use span::{Span, Spanned};
 pub use tree::{Kind, Node, Tree};
 
 /// What generated code and the other `rrp` crates call. It changes from release to release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::driver::{
-        Builder, Climb, Failure, Handle, Outcome, Positions, Step, Token, attempt,
-    };
+    pub use crate::actions::{Alive, attempt, enclose, never};
+    pub use crate::driver::{Builder, Climb, Failure, Handle, Outcome, Positions, Step, Token};
     pub use crate::entry::Entry;
     pub use crate::interpreter::{Event, Interpreter};
     pub use crate::own_lexer::{self, Converted, LexerError};
     pub use crate::parse::{TextActions, parse};
     pub use crate::push::{Pusher, TokenActions};
-    pub use crate::scanner::{Extend, Lexer, no_extension, scan};
+    pub use crate::scanner::{Extend, Lexer, extend, no_extension, scan};
     pub use crate::stack::{Stack, map_list};
     pub use crate::tables::*;
     pub use crate::text;
     pub use crate::tree::kind;
-    pub use crate::{BoxError, Error, Kind, Push, Span, Spanned, Tree};
+    pub use crate::{BoxError, Error, Kind, Push, Refusal, Span, Spanned, Tree};
     pub use alloc::vec::Vec;
     pub use core::ops::Range;
     pub use core::option::Option::{self, None, Some};

@@ -32,8 +32,7 @@ fn cases() -> String {
 /// Those whose values can be filled in two ways are passed over.
 fn values(count: usize, method: &str) -> String {
     let texts = (0..).map(|seed: u64| (seed, random::deterministic(seed).text(true)));
-    let compiles =
-        |text: &str| rrp_core::compile(text.parse().unwrap(), rrp_regex::read).tables.is_some();
+    let compiles = |text: &str| rrp_syntax::compile(text.parse().unwrap()).tables.is_some();
     let entries = texts.filter(|(_, text)| compiles(text)).take(count);
     let entries = entries.map(|(seed, text)| entry(seed, &text, &format!("g::R0.{method}(text)")));
     format!("&[{}]", entries.collect::<String>())

@@ -95,7 +95,10 @@ fn each_feature_works_alone_and_none_is_on_by_default() {
     let names = tree.lines().skip(1).filter_map(|line| line.split(' ').next());
     let others: std::collections::BTreeSet<&str> =
         names.filter(|name| !name.starts_with("rrp")).collect();
-    assert_eq!(Vec::from_iter(others), ["proc-macro2", "quote", "regex-syntax", "unicode-ident"]);
+    assert_eq!(
+        Vec::from_iter(others),
+        ["proc-macro2", "quote", "regex-syntax", "syn", "unicode-ident"]
+    );
 }
 
 #[test]

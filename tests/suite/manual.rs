@@ -13,8 +13,7 @@ fn blocks(page: &str) -> Vec<(&str, &str)> {
 fn messages(example: &str) -> String {
     let (_, grammar) = example.split_once("rrp_grammar! {").expect("a grammar");
     let (grammar, _) = grammar.rsplit_once('}').expect("its closing brace");
-    let diagnostics =
-        rrp_core::compile(grammar.parse().expect("Rust tokens"), rrp_regex::read).diagnostics;
+    let diagnostics = rrp_syntax::compile(grammar.parse().expect("Rust tokens")).diagnostics;
     diagnostics.iter().map(|diagnostic| format!("error: {}\n", diagnostic.message)).collect()
 }
 

@@ -45,7 +45,7 @@ impl<'a> Speller<'a> {
     }
 
     pub fn can_spell(&self, token: Symbol) -> bool {
-        self.compiled.grammar.tokens[token.index()].external.is_some()
+        self.compiled.grammar.tokens[token.index()].is_own
             || self.distances[token.index()].contains(&0)
     }
 

@@ -14,7 +14,7 @@ use std::path::Path;
 
 fn errors(grammar: &str) -> usize {
     let Ok(tokens) = grammar.parse() else { return usize::MAX };
-    let diagnostics = rrp_core::compile(tokens, rrp_regex::read).diagnostics;
+    let diagnostics = rrp_syntax::compile(tokens).diagnostics;
     diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error).count()
 }
 

@@ -62,8 +62,12 @@ fn rules(loaded: &Loaded, analysis: Option<&Analysis<'_>>) -> String {
     }
     let section = |(index, rule): (usize, &rrp_core::grammar::Rule)| {
         let (symbol, name) = (grammar.rule_symbol(index), escape(&rule.name));
-        let remarks =
-            rule.public.then_some("pub").into_iter().chain(rule.attributes.label.as_deref());
+        let remarks = rule
+            .visibility
+            .as_ref()
+            .map(|_| "pub")
+            .into_iter()
+            .chain(rule.attributes.label.as_deref());
         let remarks = escape(&remarks.collect::<Vec<&str>>().join(", "));
         let users = &users[symbol.index()];
         let users = if users.is_empty() {
@@ -93,8 +97,9 @@ fn tokens(grammar: &Grammar) -> String {
             }
             Matcher::Literal(_) => None,
         });
+        let own = grammar.own_tokens.iter().filter(|own| own.symbol.index() == symbol);
         let forms: Vec<String> =
-            regexes.chain(token.external.iter().map(|own| own.pattern.to_string())).collect();
+            regexes.chain(own.map(|own| own.external.pattern.to_string())).collect();
         if !forms.is_empty() {
             let (name, kind) = (escape(&token.name), if token.skip { "skip" } else { "token" });
             rows += &format!(

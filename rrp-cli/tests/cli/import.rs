@@ -173,10 +173,7 @@ fn random_grammars_without_conflicts_keep_their_sentences() {
         let imported = stdout(&["import", &path]);
         stdout(&["check", &file("random.rs", &imported)]);
         let (_, body) = imported.split_once('{').unwrap();
-        let compiled = rrp_core::compile(
-            body.trim_end().trim_end_matches('}').parse().unwrap(),
-            rrp_regex::read,
-        );
+        let compiled = rrp_syntax::compile(body.trim_end().trim_end_matches('}').parse().unwrap());
         let parser = compiled.interpreter("r0").unwrap();
         let short = (0..4).flat_map(|length| {
             (0..4_usize.pow(length))

@@ -8,13 +8,13 @@ use proc_macro2::Ident;
 
 pub(super) fn check_head(rule: &syntax::Rule, diagnostics: &mut Diagnostics) {
     let (name, parameters) = (&rule.name, &rule.parameters);
-    if rule.public && !syntax::can_name_item(&plain(name)) {
+    if rule.is_public() && !syntax::can_name_item(&plain(name)) {
         diagnostics.error(
             name.span(),
             format!("a `pub` rule becomes a constant, and Rust allows none called `{name}`"),
         );
     }
-    if !parameters.is_empty() && rule.public {
+    if !parameters.is_empty() && rule.is_public() {
         diagnostics.error(
             name.span(),
             format!("a template cannot be `pub`\nhelp: add a `pub` rule that uses `{name}<…>`"),

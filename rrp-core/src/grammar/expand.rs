@@ -6,7 +6,7 @@ use super::{Alternative, Expr, Form, GroupType, Item, LevelId, TokenKind};
 use crate::diagnostic::Place;
 use crate::limits;
 use crate::syntax::{self, TokenName, plain};
-use proc_macro2::Ident;
+use proc_macro2::{Ident, TokenStream};
 use rrp_runtime::__private::Symbol;
 
 /// Rules are numbered from here until the number of tokens is known.
@@ -26,6 +26,8 @@ pub(super) struct Expander<'n, 'a> {
     open: Vec<usize>,
     /// A loop through each of these has been reported.
     recursive: Vec<usize>,
+    /// Those of the alternatives and the expanded rules that are open.
+    lints: TokenStream,
     depth: usize,
     rule_items: usize,
     grammar_items: usize,
@@ -43,6 +45,7 @@ pub(super) fn expand(
         numbers,
         open,
         recursive,
+        lints: TokenStream::new(),
         depth: 0,
         rule_items: 0,
         grammar_items: 0,
@@ -70,6 +73,7 @@ impl Expander<'_, '_> {
     fn body(&mut self, index: usize) -> Vec<Alternative> {
         let rule = &self.names.file.rules[index];
         (self.open, self.depth, self.rule_items) = (vec![index], 0, 0);
+        self.lints = TokenStream::new();
         let stand_in = |name: &Ident| (plain(name), leaf(Symbol::ERROR, true, name.span().into()));
         let arguments: Vec<(String, Expr)> = rule.parameters.iter().map(stand_in).collect();
         match rule
@@ -93,6 +97,7 @@ impl Expander<'_, '_> {
         vec![Alternative {
             items: vec![Item { binding: None, expr }],
             action: None,
+            lints: TokenStream::new(),
             prec: None,
             prefer_shift: false,
             place,
@@ -108,6 +113,7 @@ impl Expander<'_, '_> {
         for alternative in written {
             self.check_bindings(alternative);
             self.spend(1, 0)?;
+            let outer = self.add_lints(&alternative.attributes);
             let mut items = Vec::with_capacity(alternative.items.len());
             for item in &alternative.items {
                 items.push(self.item(item, arguments)?);
@@ -115,12 +121,22 @@ impl Expander<'_, '_> {
             alternatives.push(Alternative {
                 items,
                 action: alternative.action.clone(),
+                lints: std::mem::replace(&mut self.lints, outer),
                 prec: alternative.attributes.prec.as_ref().and_then(|name| self.level(name)),
                 prefer_shift: alternative.attributes.prefer_shift,
                 place: alternative.place,
             });
         }
         Ok(alternatives)
+    }
+
+    /// Returns the lints as they were.
+    fn add_lints(&mut self, attributes: &syntax::Attributes) -> TokenStream {
+        let outer = self.lints.clone();
+        if !attributes.lints.repeatable.is_empty() {
+            self.lints.extend(attributes.lints.repeatable.clone());
+        }
+        outer
     }
 
     fn level(&mut self, name: &TokenName) -> Option<LevelId> {
@@ -251,7 +267,7 @@ impl Expander<'_, '_> {
             }
             (_, Some(Meaning::Token(symbol))) => {
                 let token = &self.names.grammar.tokens[symbol.index()];
-                let counts = token.external.is_none() || token.ty.is_some();
+                let counts = !token.is_own || token.ty.is_some();
                 return Ok(leaf(self.token(|_| symbol), counts, place));
             }
             _ if spelling == "error" && given.is_empty() => {
@@ -317,7 +333,9 @@ impl Expander<'_, '_> {
         let arguments: Vec<(String, Expr)> =
             rule.parameters.iter().map(plain).zip(actual).collect();
         self.open.push(index);
+        let outer = self.add_lints(&rule.attributes);
         let alternatives = self.alternatives(body, &arguments)?;
+        self.lints = outer;
         self.open.pop();
         let ty = match &rule.ty {
             _ if wanted > 0 => GroupType::Inferred,

@@ -14,7 +14,7 @@ pub(crate) use resolve::resolve;
 
 use crate::collections::index;
 use crate::diagnostic::Place;
-use crate::syntax::{Associativity, Attributes, Binding, External, Header, Text};
+use crate::syntax::{Associativity, Attributes, Binding, External, Function, Header, Regex, Text};
 use proc_macro2::{Group, Ident, TokenStream};
 use rrp_runtime::__private::{ModeChange, Symbol};
 
@@ -36,6 +36,8 @@ pub struct Grammar {
     /// Indexed by symbol, less the number of tokens.
     pub rules: Vec<Rule>,
     pub patterns: Vec<Pattern>,
+    /// The tokens of the user's own lexer, in the order in which they are tried.
+    pub own_tokens: Vec<OwnToken>,
     /// Counting the main mode, which is mode 0.
     pub modes: usize,
     /// Some skip is `#[at_start]`. Those have a mode of their own, after all others.
@@ -60,16 +62,23 @@ pub struct Token {
     pub kind: TokenKind,
     pub label: Option<String>,
     pub level: Option<LevelId>,
-    pub external: Option<External>,
+    /// It is one of the `own_tokens`.
+    pub is_own: bool,
     pub ty: Option<TypeId>,
     pub skip: bool,
     pub allow_unused: bool,
     pub place: Place,
 }
 
+pub struct OwnToken {
+    pub symbol: Symbol,
+    pub external: External,
+    pub lints: TokenStream,
+}
+
 pub enum Matcher {
     Literal(Text),
-    Regex { source: String, priority: i64 },
+    Regex { source: String, regex: Result<Regex, String>, priority: i64 },
 }
 
 /// A way for the lexer to find a token, in one mode.
@@ -79,7 +88,7 @@ pub struct Pattern {
     pub skip: bool,
     pub mode: usize,
     pub change: ModeChange,
-    pub with: Option<TokenStream>,
+    pub with: Option<Function>,
     pub place: Place,
 }
 
@@ -91,7 +100,7 @@ pub struct Rule {
     pub name: String,
     pub ident: Ident,
     pub attributes: Attributes,
-    pub public: bool,
+    pub visibility: Option<TokenStream>,
     /// A `pub` rule leads here.
     pub reachable: bool,
     pub ty: Option<TypeId>,
@@ -102,6 +111,8 @@ pub struct Rule {
 pub struct Alternative {
     pub items: Vec<Item>,
     pub action: Option<Group>,
+    /// Those for the action, but for the ones of the rule that is reduced.
+    pub lints: TokenStream,
     pub prec: Option<LevelId>,
     pub prefer_shift: bool,
     pub place: Place,
@@ -210,7 +221,7 @@ impl Grammar {
     /// The `pub` rules.
     pub fn entries(&self) -> Vec<Symbol> {
         (0..self.rules.len())
-            .filter(|&index| self.rules[index].public)
+            .filter(|&index| self.rules[index].visibility.is_some())
             .map(|index| self.rule_symbol(index))
             .collect()
     }

@@ -75,13 +75,13 @@ impl<'a> Names<'a> {
     }
 
     pub fn add_token(&mut self, name: String, kind: TokenKind, place: Place) -> Symbol {
-        let (label, level, external, ty) = (None, None, None, None);
+        let (label, level, ty) = (None, None, None);
         let token = Token {
             name,
             kind,
             label,
             level,
-            external,
+            is_own: false,
             ty,
             skip: false,
             allow_unused: false,

@@ -15,7 +15,7 @@ pub(crate) fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
         let declared = names.declare(&rule.name, Meaning::Rule(index));
         check_head(rule, names.diagnostics);
         let stands_alone =
-            declared && rule.parameters.is_empty() && (rule.public || !rule.attributes.inline);
+            declared && rule.parameters.is_empty() && (rule.is_public() || !rule.attributes.inline);
         numbers.push(stands_alone.then_some(count));
         count += u32::from(stands_alone);
     }
@@ -35,7 +35,7 @@ pub(crate) fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
             name: plain(&rule.name),
             ident: rule.name.clone(),
             attributes: rule.attributes.clone(),
-            public: rule.public,
+            visibility: rule.visibility.clone(),
             reachable: reachable[index],
             ty,
             alternatives,

@@ -1,7 +1,7 @@
 //! Token declarations, lexer modes and precedence levels.
 
 use super::names::{Meaning, Names, nearest};
-use super::{Level, LevelId, Matcher, Pattern, TokenKind};
+use super::{Level, LevelId, Matcher, OwnToken, Pattern, TokenKind};
 use crate::syntax::{self, Definition, TokenName, plain};
 use rrp_runtime::__private::{ModeChange, Symbol};
 
@@ -44,7 +44,7 @@ impl Names<'_> {
                 .patterns
                 .iter()
                 .any(|pattern| pattern.symbol == symbol && pattern.mode == mode);
-            !taken && token.external.is_none() && token.skip == declared.skip
+            !taken && !token.is_own && token.skip == declared.skip
         };
         match &declared.name {
             None => Some(Symbol::SKIPPED),
@@ -86,7 +86,13 @@ impl Names<'_> {
         token.label = token.label.take().or_else(|| attributes.label.clone());
         let (matcher, place) = match (&declared.definition, &token.kind) {
             (Definition::External(external), _) => {
-                token.external = Some(external.clone());
+                token.is_own = true;
+                let lints = attributes.lints.repeatable.clone();
+                self.grammar.own_tokens.push(OwnToken {
+                    symbol,
+                    external: external.clone(),
+                    lints,
+                });
                 let ty = external.value.as_ref().map(|(ty, _)| self.intern_type(ty));
                 self.grammar.tokens[symbol.index()].ty = ty;
                 if !own_lexer && !self.file.damaged {
@@ -110,8 +116,9 @@ impl Names<'_> {
                 token.kind = TokenKind::Unknown;
                 return self.diagnostics.error(declared.place, message);
             }
-            (Definition::Regex(source, place), _) => {
-                (Matcher::Regex { source: source.clone(), priority: attributes.priority }, *place)
+            (Definition::Regex { source, regex, place }, _) => {
+                let (source, regex) = (source.clone(), regex.clone());
+                (Matcher::Regex { source, regex, priority: attributes.priority }, *place)
             }
             (Definition::Literal, TokenKind::Literal(text)) => {
                 (Matcher::Literal(text.clone()), declared.place)
@@ -159,7 +166,7 @@ impl Names<'_> {
         }
         for (index, token) in grammar.tokens.iter().enumerate() {
             let TokenKind::Literal(text) = &token.kind else { continue };
-            if declared[index] || token.external.is_some() || text.text.is_empty() {
+            if declared[index] || token.is_own || text.text.is_empty() {
                 continue;
             }
             if grammar.header.token_type.is_none() {

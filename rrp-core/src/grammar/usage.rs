@@ -30,7 +30,7 @@ impl Usage {
     /// Returns which of the file's rules a `pub` rule leads to.
     pub fn check(self, names: &mut Names<'_>) -> Vec<bool> {
         let file = names.file;
-        let public = || (0..file.rules.len()).filter(|&index| file.rules[index].public);
+        let public = || (0..file.rules.len()).filter(|&index| file.rules[index].is_public());
         let reachable = self.rules.reachable(public());
         if names.grammar.damaged {
             return reachable;
@@ -68,7 +68,7 @@ impl Usage {
         let rules = &names.file.rules;
         let is_second = |index: usize| !matches!(names.meaning(&rules[index].name), Some(Meaning::Rule(first)) if first == index);
         let excused = (0..rules.len()).filter(|&index| {
-            rules[index].public || rules[index].attributes.allow_unused || is_second(index)
+            rules[index].is_public() || rules[index].attributes.allow_unused || is_second(index)
         });
         let used = self.rules.reachable(excused);
         for (rule, _) in rules.iter().zip(used).filter(|(_, used)| !used) {

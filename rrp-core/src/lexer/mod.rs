@@ -7,13 +7,13 @@ mod regex;
 
 pub use alphabet::Alphabet;
 pub(crate) use modes::check_modes;
-pub use regex::{ReadRegex, Regex};
 
 use crate::automata::{Dfa, Nfa, NfaId, NfaState, Preference, determinize};
 use crate::collections::{BitSet, Graph, Order};
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, Matcher, Pattern};
 use crate::limits;
+use crate::syntax::Regex;
 use alphabet::CharSets;
 
 /// The patterns of a grammar, before it is known which can compete.
@@ -45,17 +45,10 @@ fn rank(pattern: &Pattern) -> (u8, i64) {
 }
 
 impl<'a> Lexicon<'a> {
-    pub fn new(
-        grammar: &'a Grammar,
-        read_regex: ReadRegex,
-        diagnostics: &mut Diagnostics,
-    ) -> Lexicon<'a> {
+    pub fn new(grammar: &'a Grammar, diagnostics: &mut Diagnostics) -> Lexicon<'a> {
         let mut sets = CharSets::default();
-        let regexes: Vec<Option<Regex<u32>>> = grammar
-            .patterns
-            .iter()
-            .map(|pattern| read(pattern, read_regex, &mut sets, diagnostics))
-            .collect();
+        let regexes: Vec<Option<Regex<u32>>> =
+            grammar.patterns.iter().map(|pattern| read(pattern, &mut sets, diagnostics)).collect();
         let (alphabet, label_sets) = sets.into_alphabet();
         let nfa = Nfa { states: Vec::new(), label_sets };
         let mut lexicon =
@@ -197,22 +190,24 @@ fn too_large() -> String {
 
 fn read(
     pattern: &Pattern,
-    read_regex: ReadRegex,
     sets: &mut CharSets,
     diagnostics: &mut Diagnostics,
 ) -> Option<Regex<u32>> {
-    let source = match &pattern.matcher {
+    let (source, regex) = match &pattern.matcher {
         Matcher::Literal(text) => {
             return Some(Regex::literal(&text.text, text.ignore_case).numbered(sets));
         }
-        Matcher::Regex { source, .. } => source,
+        Matcher::Regex { source, regex, .. } => (source, regex),
     };
     if source == "." {
         let message = "this regex matches any character but a line break; for a dot, write `\".\"` in the rule, \
                        and for any character `[^\\n]` here";
         diagnostics.warn(pattern.place, message);
     }
-    let regex = read_regex(source).and_then(|regex| regex.numbered(sets).checked(pattern.skip));
+    let regex = regex
+        .as_ref()
+        .map_err(String::clone)
+        .and_then(|regex| regex.numbered(sets).checked(pattern.skip));
     regex.map_err(|message| diagnostics.error(pattern.place, message)).ok()
 }
 

@@ -3,17 +3,7 @@
 use super::alphabet::CharSets;
 use crate::automata::{Nfa, NfaId, NfaState};
 use crate::limits;
-
-/// Reads a regex, or gives a whole message. `rrp_regex::read` is the one in use.
-pub type ReadRegex = fn(&str) -> Result<Regex, String>;
-
-/// `S` is a set of characters: at first its sorted ranges, and then its index among all sets.
-pub enum Regex<S = Vec<(char, char)>> {
-    Set(S),
-    Sequence(Vec<Regex<S>>),
-    Choice(Vec<Regex<S>>),
-    Repeat { inner: Box<Regex<S>>, min: u32, max: Option<u32>, greedy: bool },
-}
+use crate::syntax::Regex;
 
 impl Regex {
     pub fn literal(text: &str, ignore_case: bool) -> Regex {

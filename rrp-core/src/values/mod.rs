@@ -14,7 +14,7 @@ use crate::collections::index;
 use crate::diagnostic::Place;
 use crate::grammar::{Grammar, GroupType, LevelId, Token, TokenKind};
 use crate::syntax::Binding;
-use proc_macro2::Group;
+use proc_macro2::{Group, TokenStream};
 use rrp_runtime::__private::Symbol;
 
 index!(ProductionId);
@@ -80,9 +80,12 @@ pub enum Make {
 
 pub struct Action {
     pub block: Group,
+    pub lints: TokenStream,
     pub ty: GroupType,
     /// It may leave early: it has a `?`, a `return` or a macro that could hide one.
     pub may_fail: bool,
+    /// It has a `break` or a `continue`, which must not reach a loop of ours.
+    pub jumps: bool,
     pub uses_span: bool,
     /// Tells it from other actions of the grammar.
     id: u32,

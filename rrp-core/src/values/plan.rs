@@ -61,6 +61,7 @@ fn open_group(outer: &Alternative) -> Option<Vec<Alternative>> {
         Alternative {
             items,
             action: None,
+            lints: TokenStream::new(),
             prec: outer.prec,
             prefer_shift: outer.prefer_shift,
             place,
@@ -120,23 +121,28 @@ impl Precedence {
     }
 }
 
-/// Whether the code may leave early; and whether it calls `span!()`.
-fn inspect(code: TokenStream) -> (bool, bool) {
-    let (mut pending, mut may_fail, mut uses_span) = (vec![code], false, false);
+/// Finds out from its tokens what the action may do.
+fn inspect(action: &mut Action) {
+    let Action { may_fail, jumps, uses_span, .. } = action;
+    let mut pending = vec![action.block.stream()];
     while let Some(stream) = pending.pop() {
         let tokens: Vec<TokenTree> = stream.into_iter().collect();
         for (index, token) in tokens.iter().enumerate() {
             match (&tokens[index.saturating_sub(2)..index], token) {
-                (_, TokenTree::Punct(punct)) => may_fail |= punct.as_char() == '?',
-                (_, TokenTree::Ident(word)) => may_fail |= word == "return",
+                (_, TokenTree::Punct(punct)) => *may_fail |= punct.as_char() == '?',
+                (_, TokenTree::Ident(word)) => match word.to_string().as_str() {
+                    "return" => *may_fail = true,
+                    "break" | "continue" => *jumps = true,
+                    _ => {}
+                },
                 ([TokenTree::Ident(name), TokenTree::Punct(bang)], TokenTree::Group(group))
                     if bang.as_char() == '!' =>
                 {
                     let is_span = name == "span" && group.stream().is_empty();
                     // Any other macro could hide a `?`.
-                    may_fail |=
+                    *may_fail |=
                         !(is_span || name == "vec" || name == "format" || name == "matches");
-                    uses_span |= is_span;
+                    *uses_span |= is_span;
                     pending.push(group.stream());
                 }
                 (_, TokenTree::Group(group)) => pending.push(group.stream()),
@@ -144,7 +150,6 @@ fn inspect(code: TokenStream) -> (bool, bool) {
             }
         }
     }
-    (may_fail, uses_span)
 }
 
 struct Planner<'a> {
@@ -204,14 +209,17 @@ impl Planner<'_> {
         let make = match &alternative.action {
             Some(block) => {
                 self.actions += 1;
-                let (may_fail, uses_span) = inspect(block.stream());
-                Make::Action(Action {
+                let mut action = Action {
                     block: block.clone(),
+                    lints: alternative.lints.clone(),
                     ty,
-                    may_fail,
-                    uses_span,
+                    may_fail: false,
+                    jumps: false,
+                    uses_span: false,
                     id: self.actions,
-                })
+                };
+                inspect(&mut action);
+                Make::Action(action)
             }
             None if wanted && !items.iter().any(|slot| slot.node.wanted) => Make::Text,
             None => Make::Items,

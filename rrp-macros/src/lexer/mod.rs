@@ -23,18 +23,20 @@ pub fn emit(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
         .enumerate()
         .filter_map(|(index, pattern)| {
             let (index, function) = (Literal::usize_unsuffixed(index), pattern.with.as_ref()?);
-            Some(quote!(#index => #function,))
+            let tokens = &function.tokens;
+            let call = match function.is_path {
+                true => quote!(__rrp::extend),
+                false => quote!(__rrp::extend::<&'static __rrp::str>),
+            };
+            Some(quote!(#index => #call(#tokens, __matched, __rest),))
         })
         .collect();
     let extend = match functions.is_empty() {
         true => quote!(__rrp::no_extension),
         false => quote! {
-            |__index, __matched, __rest| {
-                let __function: fn(&__rrp::str, &__rrp::str) -> __rrp::Result<__rrp::usize, &'static __rrp::str> = match __index {
-                    #(#functions)*
-                    _ => return __rrp::Ok(0),
-                };
-                __function(__matched, __rest)
+            |__index, __matched, __rest| match __index {
+                #(#functions)*
+                _ => __rrp::Ok(0),
             }
         },
     };
@@ -43,7 +45,6 @@ pub fn emit(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
         None => (quote!(), quote!(break;)),
     };
     quote! {
-        #[allow(dead_code, unused)]
         mod __lexer {
             use #rrp::__private::{LexerState, Symbol, Token, scan::*};
             #classes

@@ -218,26 +218,35 @@ impl<'a> Decoder<'a> {
         let bindings = bindings
             .iter()
             .map(|(Binding { mutable, name }, local)| quote!(let #mutable #name = #local;));
-        let context = self.signature.context.as_ref().map(
-            |(name, _)| quote!(#[allow(unused_variables)] let #name = &mut *__values.context;),
-        );
+        let context = self
+            .signature
+            .context
+            .as_ref()
+            .map(|(name, _)| quote!(let #name = &mut *__values.context; let _ = &#name;));
         let span_macro = action
             .uses_span
             .then(|| quote!(let __span = #span; macro_rules! span { () => { __span }; }));
         let block = located(Delimiter::Brace, action.block.stream(), action.block.span());
-        // An action may be no more than a `return` or a `todo!()`.
-        let allow = action.may_fail.then(|| quote!(#[allow(clippy::diverging_sub_expression)]));
-        let run = quote!(#context #(#bindings)* #allow let __result: #ty = #block;);
-        if !action.may_fail {
-            return quote!({ #span_macro #run __result });
+        // An action may be no more than a `return` or a `todo!()`: what follows must not look dead.
+        let run = quote! {
+            #context #(#bindings)*
+            let __result: #ty = if true #block else { __rrp::never() };
+        };
+        let value = match (action.may_fail, action.jumps) {
+            (false, false) => quote!({ #span_macro #run __result }),
+            (false, true) => quote!({ #span_macro __rrp::enclose(|| { #run __result }) }),
+            (true, _) => quote!({
+                #span_macro
+                match __rrp::attempt::<#ty, #error>(|| { #run __rrp::Ok(__result) }) {
+                    __rrp::Ok(__result) => __result,
+                    __rrp::Err(__error) => return __rrp::Err(__rrp::Failure::new(__error, #span)),
+                }
+            }),
+        };
+        match &action.lints {
+            none if none.is_empty() => value,
+            lints => quote!({ #lints let __result = #value; __result }),
         }
-        quote!({
-            #span_macro
-            match __rrp::attempt::<#ty, #error>(|| { #run #[allow(unreachable_code)] __rrp::Ok(__result) }) {
-                __rrp::Ok(__result) => __result,
-                __rrp::Err(__error) => return __rrp::Err(__rrp::Failure::new(__error, #span)),
-            }
-        })
     }
 
     fn choice(&mut self, node: &'a Node, alternatives: &'a [Node], ty: GroupType) -> TokenStream {

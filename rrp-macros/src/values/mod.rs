@@ -5,7 +5,7 @@ mod reducers;
 mod supply;
 mod tokens;
 
-use crate::signature::Signature;
+use crate::signature::{Generics, Signature};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use reducers::Reducers;
@@ -17,27 +17,24 @@ pub fn stack_field(stack: StackId) -> Ident {
 }
 
 pub fn emit(compiled: &Compiled, signature: &Signature) -> TokenStream {
-    let Signature { parameters, arguments, phantom, error, .. } = signature;
-    let context =
-        signature.context.as_ref().map_or(quote!(()), |(_, ty)| quote!(&'__context mut #ty));
+    let Signature { generics, phantom, error, context_reference: context, .. } = signature;
+    let Generics { parameters, where_clause, .. } = generics;
     let fields: Vec<Ident> = signature.stacks().map(|(stack, _)| stack_field(stack)).collect();
     let types = signature.stacks().map(|(_, ty)| quote!(__rrp::Stack<#ty>));
     let reducers = Reducers::new(compiled);
     let (arms, chains, functions) =
         (reducers.arms(), reducers.chains(), reducers.functions(signature));
-    let this = quote!(__Values<#arguments>);
-    let tokens = tokens::emit(compiled, signature, &this);
+    let (own, builder) = (signature.implement(None), signature.implement(Some(quote!(Builder))));
+    let tokens = tokens::emit(compiled, signature);
     quote! {
-        #[allow(dead_code, clippy::type_complexity)]
-        struct __Values<#parameters> {
+        struct __Values<#parameters> #where_clause {
             text: &'input __rrp::str,
             context: #context,
             #(#fields: #types,)*
             parameters: #phantom,
         }
 
-        #[allow(dead_code)]
-        impl<#parameters> #this {
+        #own {
             #[inline(always)]
             fn new(__text: &'input __rrp::str, __context: #context) -> Self {
                 Self {
@@ -47,11 +44,11 @@ pub fn emit(compiled: &Compiled, signature: &Signature) -> TokenStream {
                     parameters: ::core::marker::PhantomData,
                 }
             }
-
-            #functions
         }
 
-        impl<#parameters> __rrp::Builder for #this {
+        #functions
+
+        #builder {
             type Error = #error;
 
             #[inline(always)]

@@ -82,8 +82,21 @@ impl<'a> Reducers<'a> {
         Reducers { compiled, work: (0..productions.len()).map(work).collect(), lone }
     }
 
+    /// A rule with lints gets an `impl` of its own, so that an `#[expect]` stands once.
     pub fn functions(&self, signature: &Signature) -> TokenStream {
-        (0..self.work.len()).filter_map(|index| self.function(signature, index)).collect()
+        let Compiled { grammar, productions, .. } = self.compiled;
+        let (head, mut first) = (signature.implement(None), 0);
+        let (mut plain, mut linted) = (TokenStream::new(), TokenStream::new());
+        for own in productions.chunk_by(|one, next| one.rule == next.rule) {
+            let functions =
+                (first..first + own.len()).filter_map(|index| self.function(signature, index));
+            match &grammar.rule(own[0].rule).attributes.lints.once {
+                none if none.is_empty() => plain.extend(functions),
+                lints => linted.extend(quote!(#lints #head { #(#functions)* })),
+            }
+            first += own.len();
+        }
+        quote!(#head { #plain } #linted)
     }
 
     fn function(&self, signature: &Signature, index: usize) -> Option<TokenStream> {
@@ -94,10 +107,7 @@ impl<'a> Reducers<'a> {
             Work::Reduce => None,
             Work::Carry(_, position) => Some(position),
         };
-        let (stack, lints) = (
-            StackId::of(grammar, production.rule),
-            &grammar.rule(production.rule).attributes.lints,
-        );
+        let stack = StackId::of(grammar, production.rule);
         let ty = signature.stack_type(stack);
         let mut value = decode::value(grammar, signature, production, &layouts[index], carried);
         let lone = self.lone[index].map(|_| quote!(<const __LONE: __rrp::u32>));
@@ -113,7 +123,6 @@ impl<'a> Reducers<'a> {
             let call = quote!(Self::#name(__values, __handle, || ::core::unreachable!())#check);
             let body = std::mem::replace(&mut value, call);
             quote! {
-                #lints
                 #[inline]
                 fn #name #lone(#parameters, __carried: impl ::core::ops::FnOnce() -> #ty) -> #output {
                     let __value: #ty = #body;
@@ -132,7 +141,6 @@ impl<'a> Reducers<'a> {
         let name = format_ident!("reduce_{index}");
         Some(quote! {
             #carrier
-            #lints
             #[inline]
             fn #name #lone(#parameters) -> __rrp::Outcome<#error> {
                 #keep

@@ -1,24 +1,26 @@
 //! How tokens give their values: as text, or from the user's own token type.
 
 use super::stack_field;
-use crate::signature::Signature;
+use crate::lints::unlinted;
+use crate::signature::{Generics, Signature};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
-use rrp_core::grammar::{Grammar, Token, TokenKind, TypeId};
+use rrp_core::grammar::{Grammar, OwnToken, Token, TokenKind, TypeId};
 use rrp_core::values::{Production, StackId};
 use rrp_core::{Compiled, distinct};
 use rrp_runtime::__private::Symbol;
 
-/// `this` is the type of the stacks.
-pub fn emit(compiled: &Compiled, signature: &Signature, this: &TokenStream) -> TokenStream {
+pub fn emit(compiled: &Compiled, signature: &Signature) -> TokenStream {
     match &signature.token {
-        Some(token) => own(&compiled.grammar, signature, this, token),
-        None => built_in(compiled, signature, this),
+        Some(token) => own(&compiled.grammar, signature, token),
+        None => built_in(compiled, signature),
     }
 }
 
-fn built_in(compiled: &Compiled, signature: &Signature, this: &TokenStream) -> TokenStream {
-    let Signature { parameters, error, .. } = signature;
+fn built_in(compiled: &Compiled, signature: &Signature) -> TokenStream {
+    let error = &signature.error;
+    let (own, actions) =
+        (signature.implement(None), signature.implement(Some(quote!(TextActions))));
     let (grammar, texts) = (&compiled.grammar, stack_field(StackId::TEXT));
     let mut is_wanted = vec![false; grammar.symbols()];
     for Production { leaves, .. } in &compiled.productions {
@@ -34,8 +36,7 @@ fn built_in(compiled: &Compiled, signature: &Signature, this: &TokenStream) -> T
     // Several entries share one copy of the driver; a single one has its stacks at hand.
     let inline = if grammar.entries().len() == 1 { quote!(always) } else { quote!(never) };
     quote! {
-        #[allow(dead_code)]
-        impl<#parameters> #this {
+        #own {
             #[inline(#inline)]
             fn parse(&mut self, __entry: &__rrp::Entry) -> __rrp::Result<(), __rrp::Error<#error>> {
                 __rrp::parse::<__Lexer, Self>(__entry, self.text, self)
@@ -55,7 +56,7 @@ fn built_in(compiled: &Compiled, signature: &Signature, this: &TokenStream) -> T
             }
         }
 
-        impl<#parameters> __rrp::TextActions for #this {
+        #actions {
             #[inline(always)]
             fn keep(&mut self, __token: __rrp::Span) {
                 self.#texts.push(__token);
@@ -65,22 +66,19 @@ fn built_in(compiled: &Compiled, signature: &Signature, this: &TokenStream) -> T
 }
 
 /// A token's value is a struct with an option for each type, of which one at most is filled.
-fn own(
-    grammar: &Grammar,
-    signature: &Signature,
-    this: &TokenStream,
-    token: &TokenStream,
-) -> TokenStream {
-    let Signature { parameters, token_parameters, .. } = signature;
+fn own(grammar: &Grammar, signature: &Signature, token: &TokenStream) -> TokenStream {
+    let Generics { parameters, arguments, where_clause } = &signature.generics;
+    let Generics { parameters: token_parameters, where_clause: token_bounds, .. } =
+        &signature.token_generics;
     let mut types = Vec::new();
     grammar.tokens.iter().for_each(|token| types.extend(token.ty.map(|ty| ty.0)));
     let stacks: Vec<StackId> =
         distinct(types).into_iter().map(|ty| StackId::of_type(TypeId(ty))).collect();
     let slots: Vec<_> = stacks.iter().map(|stack| format_ident!("value_{}", stack.0)).collect();
     let (mut symbols, mut values) = (TokenStream::new(), TokenStream::new());
-    for (symbol, Token { external, skip, ty, .. }) in grammar.tokens.iter().enumerate() {
-        let Some(external) = external else { continue };
-        let (symbol, pattern) = (Literal::usize_unsuffixed(symbol), &external.pattern);
+    for OwnToken { symbol, external, lints } in &grammar.own_tokens {
+        let Token { skip, ty, .. } = &grammar.tokens[symbol.index()];
+        let (symbol, pattern) = (Literal::u32_unsuffixed(symbol.0), &external.pattern);
         let value = ty.zip(external.value.as_ref()).map(|(ty, (_, value))| {
             let (slot, ty) = (
                 format_ident!("value_{}", StackId::of_type(ty).0),
@@ -88,35 +86,35 @@ fn own(
             );
             quote!(let __inner: #ty = #value; __value.#slot = __rrp::Some(__inner);)
         });
-        symbols.extend(quote!(#pattern => (#symbol, #skip),));
-        values.extend(quote!(#pattern => { #value (#symbol, #skip, __value) }));
+        let copy = unlinted(pattern.clone());
+        symbols.extend(quote!(#copy => (#symbol, #skip),));
+        values.extend(quote!(#lints #pattern => { #value (#symbol, #skip, __value) }));
     }
     let (invalid, texts) = (Symbol::INVALID.0, stack_field(StackId::TEXT));
     let fields = stacks.iter().map(|&stack| stack_field(stack));
     let types = stacks.iter().map(|&stack| signature.stack_type(Some(stack)));
-    let (arguments, phantom) = (&signature.arguments, &signature.phantom);
+    let (actions, phantom) = (signature.implement(Some(quote!(TokenActions))), &signature.phantom);
     let (context, reborrow) = match &signature.context {
         Some((_, ty)) => (ty.clone(), quote!(&mut *self.context)),
         None => (quote!(()), quote!(&mut self.context)),
     };
     quote! {
-        #[allow(unused, clippy::all, clippy::pedantic)]
-        fn __symbol<#token_parameters>(__token: #token) -> (__rrp::u32, __rrp::bool) {
+        fn __symbol<#token_parameters>(__token: #token) -> (__rrp::u32, __rrp::bool) #token_bounds {
             match __token { #symbols _ => (#invalid, false) }
         }
 
-        struct __Value<#parameters> {
+        struct __Value<#parameters> #where_clause {
             #(#slots: __rrp::Option<#types>,)*
             parameters: #phantom,
         }
 
-        impl<#parameters> ::core::default::Default for __Value<#arguments> {
+        impl<#parameters> ::core::default::Default for __Value<#arguments> #where_clause {
             fn default() -> Self {
                 Self { #(#slots: __rrp::None,)* parameters: ::core::marker::PhantomData }
             }
         }
 
-        impl<#parameters> __rrp::TokenActions for #this {
+        #actions {
             const TABLES: &'static __rrp::Tables = __TABLES;
             type Token = #token;
             type Value = __Value<#arguments>;
@@ -124,11 +122,9 @@ fn own(
 
             #[inline]
             fn classify(__token: #token) -> (__rrp::u32, __rrp::bool, Self::Value) {
-                #[allow(unused_mut)]
                 let mut __value = <Self::Value as ::core::default::Default>::default();
                 match __token {
                     #values
-                    #[allow(unreachable_patterns)]
                     _ => (#invalid, false, __value),
                 }
             }

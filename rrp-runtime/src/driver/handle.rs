@@ -22,12 +22,6 @@ impl<E> Failure<E> {
     }
 }
 
-/// Runs an action in a function of its own, which `?` and `return` leave.
-#[inline(always)]
-pub fn attempt<T, E>(action: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
-    action()
-}
-
 /// The symbols that are being reduced to a rule.
 ///
 /// Unless `LONE` is zero, it is the handle's only symbol, which settles all decoding at compile time.

@@ -9,7 +9,7 @@ mod walk;
 
 pub(crate) use branch::{Arena, Branch, Tops};
 pub use climb::Climb;
-pub use handle::{Failure, Handle, Outcome, Positions, attempt};
+pub use handle::{Failure, Handle, Outcome, Positions};
 pub use memory::Step;
 pub(crate) use memory::{Mark, Memory, Stacks};
 

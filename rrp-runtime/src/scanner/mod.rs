@@ -9,15 +9,26 @@ pub mod scan;
 pub(crate) use modes::{ModeStack, Modes};
 
 use crate::driver::Token;
+use crate::refusal::Refusal;
 use crate::span::Span;
 use crate::tables::{LexerState, LexerTables, Symbol, Tables};
 use alloc::vec::Vec;
 
 /// Calls the `with` function of this index on the matched text and the text after it.
-pub type Extend = fn(u32, &str, &str) -> Result<usize, &'static str>;
+pub type Extend = fn(u32, &str, &str) -> Result<usize, Refusal>;
+
+/// Calls a `with` function, of either error type.
+#[inline]
+pub fn extend<E: Into<Refusal>>(
+    function: fn(&str, &str) -> Result<usize, E>,
+    matched: &str,
+    rest: &str,
+) -> Result<usize, Refusal> {
+    function(matched, rest).map_err(E::into)
+}
 
 /// The [`Extend`] of a lexer that has no Rust code to call.
-pub fn no_extension(_index: u32, _matched: &str, _rest: &str) -> Result<usize, &'static str> {
+pub fn no_extension(_index: u32, _matched: &str, _rest: &str) -> Result<usize, Refusal> {
     Ok(0)
 }
 
@@ -56,7 +67,7 @@ pub(crate) struct Lexeme {
     pub token: Token,
     pub skip: bool,
     /// Why a `with` function refused the token, which is then `INVALID`.
-    pub refusal: Option<&'static str>,
+    pub refusal: Option<Refusal>,
 }
 
 impl Lexeme {
@@ -204,17 +215,12 @@ impl<'input> Scanner<'input> {
         lexeme
     }
 
-    fn extension(
-        &self,
-        function: Option<u32>,
-        start: usize,
-        end: usize,
-    ) -> Result<usize, &'static str> {
+    fn extension(&self, function: Option<u32>, start: usize, end: usize) -> Result<usize, Refusal> {
         let Some(index) = function else { return Ok(0) };
         let rest = &self.text[end..];
         match (self.extend)(index, &self.text[start..end], rest)? {
             length if rest.is_char_boundary(length) => Ok(length),
-            _ => Err("the token's `with` function gave a length that ends at no character"),
+            _ => Err("the token's `with` function gave a length that ends at no character".into()),
         }
     }
 

@@ -2,7 +2,7 @@
 
 /// The errors and warnings that the macro would give.
 pub fn messages(rules: &str) -> Vec<String> {
-    let compiled = rrp_core::compile(format!("mod g; {rules}").parse().unwrap(), rrp_regex::read);
+    let compiled = rrp_syntax::compile(format!("mod g; {rules}").parse().unwrap());
     compiled.diagnostics.into_iter().map(|diagnostic| diagnostic.message).collect()
 }
 

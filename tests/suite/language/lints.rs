@@ -3,7 +3,7 @@
 
 #![deny(warnings, missing_docs, unused_qualifications, unused_results, rust_2018_idioms)]
 #![deny(clippy::pedantic)]
-#![forbid(unsafe_code)]
+#![forbid(unsafe_code, dead_code, unused, nonstandard_style, private_interfaces, clippy::all)]
 
 rrp::rrp_grammar! {
     pub mod settings;
@@ -19,7 +19,7 @@ rrp::rrp_grammar! {
     Wrapped<X> = "(" X ")";
 
     #[allow(unused)]
-    Spare = "spare";
+    Spare<X> = "spare" X;
     #[allow(unused)]
     token SPARE = "§+";
     #[allow(unused)]
@@ -41,6 +41,18 @@ rrp::rrp_grammar! {
     token "," = b',';
     token BYTE: T = byte => T::from(byte);
     pub List: Vec<T> = all:BYTE $ "," { *count += all.len(); all };
+}
+
+#[derive(Clone, Copy)]
+struct Private;
+
+rrp::rrp_grammar! {
+    pub mod private;
+    type Token = (char, u8);
+    context unread: Private;
+    token ANY: u8 = (_, byte) => byte;
+    pub(crate) lower_case: Private = ANY { Private } | ANY ANY { return Err("two".into()) };
+    pub(self) Plain: u8 = ANY ANY ANY { unreachable!() };
 }
 
 rrp::rrp_grammar! {

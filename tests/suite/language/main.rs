@@ -19,6 +19,7 @@ mod own_lexer;
 mod ownership;
 mod precedence;
 mod recovery;
+mod rust;
 mod sizes;
 mod snippets;
 mod spans;

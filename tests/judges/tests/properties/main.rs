@@ -13,7 +13,7 @@ fn seeds(default: u64) -> Range<u64> {
 }
 
 fn compile(text: &str) -> rrp_core::Compiled {
-    rrp_core::compile(text.parse().unwrap(), rrp_regex::read)
+    rrp_syntax::compile(text.parse().unwrap())
 }
 
 fn messages(compiled: &rrp_core::Compiled) -> Vec<&str> {

@@ -1,12 +1,16 @@
 //! Attributes, and where each may stand.
 
-use super::Attributes;
-use super::cursor::{Cursor, Parsed, mistake};
-use crate::diagnostic::{Diagnostics, Place, list};
-use proc_macro2::{Delimiter, Group, TokenStream};
+use crate::cursor::{Cursor, Parsed, mistake};
+use crate::rust::is_too_deep;
+use proc_macro2::{Delimiter, Group, Span, TokenStream};
+use quote::{ToTokens, quote};
+use rrp_core::syntax::Attributes;
+use rrp_core::{Diagnostics, Place, list};
+use syn::punctuated::Punctuated;
+use syn::{Lit, Meta, Token};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Host {
+pub(crate) enum Host {
     Module,
     Rule,
     Token,
@@ -34,7 +38,7 @@ const KNOWN: [(&str, &str, &[Host], &str); 10] = [
 ];
 
 /// Attributes that wait to learn what they stand before.
-pub(super) struct Unchecked(Vec<(Group, TokenStream)>);
+pub(crate) struct Unchecked(Vec<(Group, TokenStream)>);
 
 impl Unchecked {
     pub fn read(cursor: &mut Cursor) -> Unchecked {
@@ -46,6 +50,15 @@ impl Unchecked {
             found.push((group, cursor.since(cursor.at - 2)));
         }
         Unchecked(found)
+    }
+
+    /// Passes over doc comments, if a `|` comes after them.
+    pub fn skip_docs_before_bar(cursor: &mut Cursor) {
+        let start = cursor.at;
+        let all = Unchecked::read(cursor).0;
+        if !cursor.is(0, "|") || !all.iter().all(|one| Cursor::inside(&one.0).is_word(0, "doc")) {
+            cursor.at = start;
+        }
     }
 
     pub fn check(self, host: Host, diagnostics: &mut Diagnostics) -> Attributes {
@@ -63,18 +76,17 @@ fn add(attributes: &mut Attributes, group: &Group, tokens: TokenStream, host: Ho
     let place = Place::from(group.span());
     let mut cursor = Cursor::inside(group);
     let name = cursor.name("the name of an attribute")?.to_string();
-    let arguments = cursor.eat_group(Delimiter::Parenthesis);
     if name == "doc" {
         attributes.docs.extend(tokens);
         return Ok(());
     }
-    if matches!(name.as_str(), "allow" | "warn" | "deny") && host != Host::Alternative {
-        let lints = arguments.map_or(String::new(), |lints| lints.stream().to_string());
-        attributes.allow_unused |= name == "allow"
-            && lints.split(',').any(|lint| matches!(lint.trim(), "unused" | "dead_code"));
-        attributes.lints.extend(tokens);
-        return Ok(());
+    if matches!(name.as_str(), "allow" | "expect" | "warn" | "deny" | "forbid") {
+        return add_lints(attributes, group, tokens).map_or_else(
+            || mistake(place, format!("this attribute is written `#[{name}(lint)]`")),
+            Ok,
+        );
     }
+    let arguments = cursor.eat_group(Delimiter::Parenthesis);
     let Some(&(_, usage, hosts, home)) = KNOWN.iter().find(|known| known.0 == name) else {
         let fitting = KNOWN.iter().filter(|known| known.2.contains(&host));
         let fitting: Vec<String> = fitting.map(|known| format!("`{}`", known.1)).collect();
@@ -92,6 +104,31 @@ fn add(attributes: &mut Attributes, group: &Group, tokens: TokenStream, host: Ho
         Some(()) if cursor.is_done() => Ok(()),
         _ => mistake(place, format!("this attribute is written `{usage}`")),
     }
+}
+
+/// `unused` and `dead_code` stand for the grammar's own warnings too. rustc knows nothing of those,
+/// so to expect one is to allow it.
+fn add_lints(attributes: &mut Attributes, group: &Group, tokens: TokenStream) -> Option<()> {
+    let meta: Meta =
+        syn::parse2(Some(group.stream()).filter(|all| !is_too_deep(all.clone()))?).ok()?;
+    let list = meta.require_list().ok()?;
+    let lints = list.parse_args_with(Punctuated::<Meta, Token![,]>::parse_terminated).ok()?;
+    let names_unused = lints
+        .iter()
+        .any(|lint| lint.path().is_ident("unused") || lint.path().is_ident("dead_code"));
+    let is_expectation = list.path.is_ident("expect");
+    attributes.allow_unused |= names_unused && (is_expectation || list.path.is_ident("allow"));
+    let repeatable = match is_expectation {
+        true => {
+            let allow = syn::Ident::new("allow", Span::call_site());
+            let lints = lints.to_token_stream();
+            quote!(#[#allow(#lints)])
+        }
+        false => tokens.clone(),
+    };
+    attributes.lints.once.extend(if names_unused { repeatable.clone() } else { tokens });
+    attributes.lints.repeatable.extend(repeatable);
+    Some(())
 }
 
 fn set(
@@ -118,8 +155,9 @@ fn set(
         "push" => attributes.push = Some(arguments.any_word()?),
         "priority" => {
             let sign = if arguments.eat("-") { "-" } else { "" };
-            let digits = arguments.rust(usize::from(arguments.is_literal(0)), "").ok()?;
-            attributes.priority = format!("{sign}{digits}").replace('_', "").parse().ok()?;
+            let Lit::Int(number) = arguments.literal()? else { return None };
+            arguments.at += 1;
+            attributes.priority = format!("{sign}{}", number.base10_digits()).parse().ok()?;
         }
         _ => return None,
     }

@@ -1,43 +1,58 @@
 //! A position in a list of tokens.
 
-use super::{Text, TokenName, literal};
-use crate::diagnostic::Place;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use rrp_core::Place;
+use rrp_core::syntax::{Text, TokenName};
+use std::ops::Range;
+use syn::Lit;
 
 /// A declaration that cannot be read.
-pub(super) struct Mistake {
+pub(crate) struct Mistake {
     pub place: Place,
     pub message: String,
 }
 
-pub(super) type Parsed<T> = Result<T, Mistake>;
+pub(crate) type Parsed<T> = Result<T, Mistake>;
 
-pub(super) fn mistake<T>(place: impl Into<Place>, message: impl Into<String>) -> Parsed<T> {
+pub(crate) fn mistake<T>(place: impl Into<Place>, message: impl Into<String>) -> Parsed<T> {
     Err(Mistake { place: place.into(), message: message.into() })
 }
 
-pub(super) struct Cursor {
+pub(crate) struct Cursor {
     tokens: Vec<TokenTree>,
     pub at: usize,
     /// Where to point when there is no token to point at.
     around: Span,
+    /// The invisible groups that were opened, outer first, each with the tokens that it held.
+    fragments: Vec<(Range<usize>, Group)>,
+    /// Where the `=` and `;` are.
+    marks: Vec<usize>,
 }
 
 impl Cursor {
     /// Opens the invisible groups in which `macro_rules!` wraps its fragments.
     pub fn new(stream: TokenStream, around: Span) -> Cursor {
-        let mut tokens = Vec::new();
-        let mut open = vec![stream.into_iter()];
-        while let Some(innermost) = open.last_mut() {
+        let (mut tokens, mut fragments, mut marks) = (Vec::new(), Vec::new(), Vec::new());
+        let mut open = vec![(stream.into_iter(), None)];
+        while let Some((innermost, fragment)) = open.last_mut() {
             match innermost.next() {
                 Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => {
-                    open.push(group.stream().into_iter());
+                    open.push((group.stream().into_iter(), Some(fragments.len())));
+                    fragments.push((tokens.len()..tokens.len(), group));
                 }
-                Some(token) => tokens.push(token),
-                None => drop(open.pop()),
+                Some(token) => {
+                    if matches!(&token, TokenTree::Punct(punct) if "=;".contains(punct.as_char())) {
+                        marks.push(tokens.len());
+                    }
+                    tokens.push(token);
+                }
+                None => {
+                    fragment.iter().for_each(|&index| fragments[index].0.end = tokens.len());
+                    open.pop();
+                }
             }
         }
-        Cursor { tokens, at: 0, around }
+        Cursor { tokens, at: 0, around, fragments, marks }
     }
 
     pub fn inside(group: &Group) -> Cursor {
@@ -46,6 +61,23 @@ impl Cursor {
 
     pub fn peek(&self, ahead: usize) -> Option<&TokenTree> {
         self.tokens.get(self.at + ahead)
+    }
+
+    /// The fragments that begin `ahead`, outer first, each with its length.
+    pub fn fragments(&self, ahead: usize) -> impl Iterator<Item = (&Group, usize)> {
+        let at = self.at + ahead;
+        let later = &self.fragments[self.fragments.partition_point(|one| one.0.start < at)..];
+        let here = later.iter().take_while(move |one| one.0.start == at);
+        here.map(|(range, group)| (group, range.len())).filter(|fragment| fragment.1 > 0)
+    }
+
+    pub fn has_equals_before_semicolon(&self) -> bool {
+        let next = self.marks.get(self.marks.partition_point(|&mark| mark < self.at));
+        next.is_some_and(|mark| self.is(mark - self.at, "="))
+    }
+
+    pub fn left(&self) -> usize {
+        self.tokens.len().saturating_sub(self.at)
     }
 
     pub fn is_done(&self) -> bool {
@@ -90,8 +122,11 @@ impl Cursor {
         self.word(ahead).is_some_and(|found| found == word)
     }
 
-    pub fn is_string(&self, ahead: usize) -> bool {
-        self.is_literal(ahead) && self.tokens[self.at + ahead].to_string().starts_with(['"', 'r'])
+    pub fn literal(&self) -> Option<Lit> {
+        match self.peek(0) {
+            Some(TokenTree::Literal(token)) => Some(Lit::new(token.clone())),
+            _ => None,
+        }
     }
 
     pub fn is_literal(&self, ahead: usize) -> bool {
@@ -143,25 +178,28 @@ impl Cursor {
     /// A string or character literal.
     pub fn text(&mut self, what: &str) -> Parsed<(Text, Place)> {
         let place = self.here();
-        let Some(TokenTree::Literal(token)) = self.peek(0) else {
-            return self.expected(what);
-        };
-        let source = token.to_string();
-        match literal::text(&source) {
-            Some((text, "" | "i")) => {
-                self.at += 1;
-                Ok((text, place))
+        let Some(literal) = self.literal() else { return self.expected(what) };
+        let text = match &literal {
+            Lit::Str(string) => string.value(),
+            Lit::Char(character) => character.value().to_string(),
+            Lit::Int(_) | Lit::Float(_) => {
+                let number = &self.tokens[self.at];
+                let message = format!("expected {what}: to match this text, write `\"{number}\"`");
+                return mistake(place, message);
             }
-            Some((_, suffix)) => mistake(
+            _ => return self.expected(what),
+        };
+        match literal.suffix() {
+            suffix @ ("" | "i") => {
+                self.at += 1;
+                Ok((Text { text, ignore_case: suffix == "i" }, place))
+            }
+            suffix => mistake(
                 place,
                 format!(
                     "unknown suffix `{suffix}`: only `i` may follow a literal; put a space before a name"
                 ),
             ),
-            None if source.starts_with(|first: char| first.is_ascii_digit()) => {
-                mistake(place, format!("expected {what}: to match this text, write `\"{source}\"`"))
-            }
-            None => self.expected(what),
         }
     }
 
@@ -174,55 +212,7 @@ impl Cursor {
         }
     }
 
-    /// How many tokens from `ahead` on come before the end, a `;`, or a token outside angle
-    /// brackets for which `ends` holds.
-    pub fn length_until(&self, ahead: usize, ends: &dyn Fn(usize) -> bool) -> usize {
-        let (mut at, mut depth) = (ahead, 0_usize);
-        while self.peek(at).is_some() && !self.is(at, ";") && !(depth == 0 && ends(at)) {
-            match self.punct(at) {
-                Some('-') if self.is(at, "->") => at += 1,
-                Some('<') => depth += 1,
-                Some('>') => depth = depth.saturating_sub(1),
-                _ => {}
-            }
-            at += 1;
-        }
-        at - ahead
-    }
-
-    /// The next `length` tokens: Rust code, for rustc to check.
-    pub fn rust(&mut self, length: usize, what: &str) -> Parsed<TokenStream> {
-        if length == 0 {
-            return self.expected(what);
-        }
-        self.at += length;
-        Ok(self.since(self.at - length))
-    }
-
     pub fn since(&self, start: usize) -> TokenStream {
         self.tokens[start..self.at].iter().cloned().collect()
-    }
-
-    /// How many tokens from `ahead` on can be a Rust type or path: no literal or block, and no two
-    /// names in a row.
-    pub fn type_length(&self, ahead: usize) -> usize {
-        const PREFIXES: [&str; 8] =
-            ["mut", "dyn", "impl", "const", "unsafe", "extern", "for", "fn"];
-        self.length_until(ahead, &|at| {
-            let after_name = at > ahead
-                && self.word(at).is_some()
-                && !(at > ahead + 1 && self.is(at - 2, "'"))
-                && !PREFIXES.iter().any(|prefix| self.is_word(at - 1, prefix))
-                && (self.word(at - 1).is_some()
-                    || self.is(at - 1, ">") && !(at > ahead + 1 && self.is(at - 2, "-"))
-                    || matches!(self.peek(at - 1), Some(TokenTree::Group(_))));
-            after_name
-                || self.is_literal(at)
-                || self.group(at, Delimiter::Brace).is_some()
-                || self.is(at, "<-")
-                || self.is(at, "::=")
-                || matches!(self.punct(at), Some('=' | '|' | '#' | ',' | '?' | '$' | '%' | '@'))
-                || self.is(at, ":") && !self.is(at, "::") && !(at > ahead && self.is(at - 1, ":"))
-        })
     }
 }

@@ -1,15 +1,12 @@
-//! Reads the regexes of a grammar, for `rrp-core`. Depend on `rrp`.
-//!
-//! This is a crate of its own so that a user's build compiles the core and `regex-syntax` side by
-//! side, and not one after the other.
+//! From a regex's text to the core's own form.
 
 use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Class, Hir, HirKind, Look};
-use rrp_core::lexer::Regex;
 use rrp_core::limits;
+use rrp_core::syntax::Regex;
 
 /// The error is a whole message.
-pub fn read(source: &str) -> Result<Regex, String> {
+pub(crate) fn read(source: &str) -> Result<Regex, String> {
     let mut parser = ParserBuilder::new().nest_limit(limits::NESTING as u32).build();
     from_hir(&parser.parse(source).map_err(|error| describe(source, &error))?)
 }

@@ -1,15 +1,15 @@
 //! The right side of a rule.
 
-use super::attributes::{Host, Unchecked};
-use super::cursor::{Cursor, Parsed, mistake};
-use super::declarations::at_declaration;
-use super::foreign::in_braces;
-use super::{Alternative, Attributes, Binding, Expr, Form, Item};
-use crate::diagnostic::Diagnostics;
-use crate::limits;
+use crate::attributes::{Host, Unchecked};
+use crate::cursor::{Cursor, Parsed, mistake};
+use crate::declarations::at_declaration;
+use crate::foreign::in_braces;
 use proc_macro2::{Delimiter, Span, TokenTree};
+use rrp_core::Diagnostics;
+use rrp_core::limits;
+use rrp_core::syntax::{Alternative, Attributes, Binding, Expr, Form, Item};
 
-pub(super) struct RightSide<'a> {
+pub(crate) struct RightSide<'a> {
     diagnostics: &'a mut Diagnostics,
     depth: usize,
     is_typed: bool,
@@ -41,10 +41,12 @@ impl<'a> RightSide<'a> {
     }
 
     fn alternative(&mut self, cursor: &mut Cursor) -> Parsed<Alternative> {
+        Unchecked::skip_docs_before_bar(cursor);
         let attributes = Unchecked::read(cursor).check(Host::Alternative, self.diagnostics);
-        let (start, first) = (cursor.at, cursor.here());
+        let first = cursor.here();
         let top = self.depth == 0;
-        let ends = |cursor: &Cursor| {
+        let ends = |cursor: &mut Cursor| {
+            Unchecked::skip_docs_before_bar(cursor);
             cursor.is_done()
                 || cursor.is(0, "|")
                 || top && (cursor.is(0, ";") || at_declaration(cursor))
@@ -57,11 +59,11 @@ impl<'a> RightSide<'a> {
                 ),
             );
         }
-        let mut items = Vec::new();
+        let (mut items, mut place) = (Vec::new(), cursor.behind());
         while !ends(cursor) && cursor.group(0, Delimiter::Brace).is_none() {
             items.push(self.item(cursor)?);
+            place = first.to(cursor.behind());
         }
-        let place = if cursor.at == start { cursor.behind() } else { first.to(cursor.behind()) };
         let action = cursor.eat_group(Delimiter::Brace);
         let is_all_of_untyped_rule = top && items.is_empty() && !self.is_typed;
         if let Some(action) = &action

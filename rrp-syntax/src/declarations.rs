@@ -1,19 +1,21 @@
 //! The declarations of a grammar. After a mistake, reading goes on at the next one.
 
-use super::attributes::{Host, Unchecked};
-use super::cursor::{Cursor, Parsed, mistake};
-use super::right_side::RightSide;
-use super::{Associativity, Attributes, File, Rule, plain};
-use crate::diagnostic::Diagnostics;
+use crate::attributes::{Host, Unchecked};
+use crate::cursor::{Cursor, Parsed, mistake};
+use crate::right_side::RightSide;
+use crate::{header, rust};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream};
+use quote::ToTokens;
+use rrp_core::Diagnostics;
+use rrp_core::syntax::{Associativity, Attributes, File, Rule, plain};
 
 /// What other notations write between a rule's name and its right side.
 const FOREIGN_ARROWS: [&str; 5] = ["::=", ":=", "->", "<-", "=>"];
 
-pub(crate) fn parse(tokens: TokenStream, diagnostics: &mut Diagnostics) -> File {
-    let mut reader = Reader { file: File::default(), diagnostics, mode: None };
+pub(crate) fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> File {
     let mut cursor = Cursor::new(tokens, Span::call_site());
-    let start = cursor.here();
+    let (start, token_type) = (cursor.here(), header::find_token_type(&mut cursor));
+    let mut reader = Reader { file: File::default(), diagnostics, mode: None, token_type };
     reader.declarations(&mut cursor);
     let mut file = reader.file;
     if file.header.name.is_none() && !file.damaged {
@@ -25,7 +27,7 @@ pub(crate) fn parse(tokens: TokenStream, diagnostics: &mut Diagnostics) -> File 
 }
 
 /// Whether a declaration starts here, though the one before has had no `;`.
-pub(super) fn at_declaration(cursor: &Cursor) -> bool {
+pub(crate) fn at_declaration(cursor: &Cursor) -> bool {
     if cursor.is(0, "#") {
         return cursor.group(1, Delimiter::Bracket).is_some();
     }
@@ -34,19 +36,25 @@ pub(super) fn at_declaration(cursor: &Cursor) -> bool {
     let has_keyword = matches!(word.to_string().as_str(), "pub" | "type" | "token" | "skip");
     let name = usize::from(has_keyword && cursor.word(1).is_some());
     let defines = |at: usize| cursor.is(at, "=") && !cursor.is(at, "=>");
+    let defines_after_type = |at: usize| {
+        cursor.has_equals_before_semicolon()
+            && rust::type_length(cursor, at).is_some_and(|length| defines(at + length))
+    };
     defines(name + 1)
-        || cursor.is(name + 1, ":") && defines(name + 2 + cursor.type_length(name + 2))
-        || cursor.is(name + 1, "<") && defines(name + cursor.type_length(name))
+        || cursor.is(name + 1, ":") && defines_after_type(name + 2)
+        || cursor.is(name + 1, "<") && defines_after_type(name)
 }
 
-pub(super) struct Reader<'a> {
+pub(crate) struct Reader<'a> {
     pub file: File,
     pub diagnostics: &'a mut Diagnostics,
     pub mode: Option<usize>,
+    /// Known from the start, as the header's is not.
+    pub token_type: Option<TokenStream>,
 }
 
 impl Reader<'_> {
-    pub(super) fn declarations(&mut self, cursor: &mut Cursor) {
+    pub(crate) fn declarations(&mut self, cursor: &mut Cursor) {
         while !cursor.is_done() {
             let start = cursor.at;
             if cursor.eat(";") {
@@ -67,13 +75,9 @@ impl Reader<'_> {
 
     fn declaration(&mut self, cursor: &mut Cursor) -> Parsed<()> {
         let attributes = Unchecked::read(cursor);
-        let (start, first) = (cursor.at, cursor.here());
+        let first = cursor.here();
         let public = cursor.is_word(0, "pub") && !cursor.is(1, "=");
-        if public {
-            cursor.at += 1;
-            cursor.eat_group(Delimiter::Parenthesis);
-        }
-        let visibility = cursor.since(start);
+        let visibility = public.then(|| rust::visibility(cursor)).transpose()?;
         // No word is reserved: one that is followed by punctuation is a rule's name.
         let is_keyword = cursor.word(1).is_some() || cursor.is_literal(1);
         let keyword = cursor.word(0).filter(|_| is_keyword).map_or(String::new(), Ident::to_string);
@@ -92,13 +96,18 @@ impl Reader<'_> {
         let attributes = attributes.check(host, self.diagnostics);
         cursor.at += usize::from(host != Host::Rule);
         match keyword.as_str() {
-            "mod" => self.module(cursor, attributes, visibility)?,
+            "mod" => header::module(
+                &mut self.file.header,
+                cursor,
+                attributes,
+                visibility.into_token_stream(),
+            )?,
             "token" | "skip" => self.token(cursor, attributes, keyword == "skip")?,
             "left" => self.level(cursor, &attributes, Associativity::Left)?,
             "right" => self.level(cursor, &attributes, Associativity::Right)?,
             "nonassoc" => self.level(cursor, &attributes, Associativity::None)?,
-            "type" => self.type_alias(cursor)?,
-            "context" => self.context(cursor)?,
+            "type" => header::type_alias(&mut self.file.header, cursor)?,
+            "context" => header::context(&mut self.file.header, cursor)?,
             "mode" => return self.mode(cursor),
             "use" => {
                 return mistake(
@@ -109,7 +118,7 @@ impl Reader<'_> {
             "rule" => {
                 return mistake(first, "a rule needs no keyword\nhelp: write `Name: Type = …;`");
             }
-            _ => self.rule(cursor, attributes, public)?,
+            _ => self.rule(cursor, attributes, visibility.as_ref().map(rust::seen_from_inside))?,
         }
         if cursor.eat(";") {
             return Ok(());
@@ -121,78 +130,21 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn module(
+    fn rule(
         &mut self,
         cursor: &mut Cursor,
         attributes: Attributes,
-        visibility: TokenStream,
+        visibility: Option<TokenStream>,
     ) -> Parsed<()> {
-        let name = cursor.name("the module's name")?;
-        let header = &mut self.file.header;
-        if header.name.is_some() {
-            return mistake(name.span(), "a grammar has only one `mod` line");
-        }
-        (header.name, header.attributes, header.visibility) = (Some(name), attributes, visibility);
-        if cursor.eat("<") {
-            let length = cursor.length_until(0, &|at| cursor.is(at, ">"));
-            header.generics = cursor.rust(length, "a lifetime or a type parameter")?;
-            if !cursor.eat(">") {
-                return cursor.expected("`>`");
-            }
-        }
-        if cursor.is_word(0, "where") {
-            let message = "the `mod` line takes no `where`\nhelp: put each bound on its parameter, as in `<T: Default>`";
-            return mistake(cursor.here(), message);
-        }
-        if cursor.group(0, Delimiter::Brace).is_some() {
-            return mistake(
-                cursor.here(),
-                "the `mod` line ends in `;`, and the rules follow it without braces",
-            );
-        }
-        Ok(())
-    }
-
-    fn type_alias(&mut self, cursor: &mut Cursor) -> Parsed<()> {
-        let name = cursor.name("`Error` or `Token`")?;
-        let slot = match name.to_string().as_str() {
-            "Error" => &mut self.file.header.error_type,
-            "Token" => &mut self.file.header.token_type,
-            _ => {
-                let message = "a grammar can set only `type Error` and `type Token`\n\
-                               help: declare other types outside the macro";
-                return mistake(name.span(), message);
-            }
-        };
-        if !cursor.eat("=") {
-            return cursor.expected("`=`");
-        }
-        match slot.replace(cursor.rust(cursor.type_length(0), "a type")?) {
-            Some(_) => mistake(name.span(), format!("`type {name}` is set twice")),
-            None => Ok(()),
-        }
-    }
-
-    fn context(&mut self, cursor: &mut Cursor) -> Parsed<()> {
-        let name = cursor.name("a name for the context")?;
-        if !cursor.eat(":") {
-            return cursor.expected("`:` and the context's type");
-        }
-        let ty = cursor.rust(cursor.type_length(0), "a type")?;
-        if self.file.header.context.is_some() {
-            return mistake(
-                name.span(),
-                "a grammar has only one context\nhelp: put both values in one struct",
-            );
-        }
-        self.file.header.context = Some((name, ty));
-        Ok(())
-    }
-
-    fn rule(&mut self, cursor: &mut Cursor, attributes: Attributes, public: bool) -> Parsed<()> {
         let name = cursor.name("a rule, a `token` or a `skip`")?;
-        let rule =
-            Rule { attributes, public, name, parameters: Vec::new(), ty: None, alternatives: None };
+        let rule = Rule {
+            attributes,
+            visibility,
+            name,
+            parameters: Vec::new(),
+            ty: None,
+            alternatives: None,
+        };
         // The name is declared even if the rest cannot be read, so that its uses are no errors.
         let index = self.file.rules.len();
         self.file.rules.push(rule);
@@ -212,14 +164,14 @@ impl Reader<'_> {
             return mistake(head_end.to(cursor.behind()), message);
         }
         if cursor.eat(":") {
-            let length = cursor.type_length(0);
-            if !cursor.is(length, "=") {
-                return mistake(
-                    head_end,
-                    format!("expected a type and then `=` after this `:`\n{usage}"),
-                );
+            match rust::ty(cursor) {
+                Ok(ty) if cursor.is(0, "=") => rule.ty = Some(ty),
+                Err(mistake) if cursor.has_equals_before_semicolon() => return Err(mistake),
+                _ => {
+                    let message = format!("expected a type and then `=` after this `:`\n{usage}");
+                    return mistake(head_end, message);
+                }
             }
-            rule.ty = Some(cursor.rust(length, "a type")?);
         }
         if !cursor.eat("=") {
             return cursor.expected("`=`").map_err(|mut mistake| {

@@ -1,20 +1,15 @@
-//! From Rust tokens to a syntax tree with places. No name is resolved here.
-
-mod attributes;
-mod cursor;
-mod declarations;
-mod foreign;
-mod literal;
-mod right_side;
-mod tokens;
-
-pub(crate) use declarations::parse;
+//! A grammar as it was written, with places. `rrp-syntax` reads it.
+//!
+//! Rust code is opaque tokens here. In a type, each elided lifetime has become `'input`.
 
 use crate::diagnostic::Place;
 use proc_macro2::{Group, Ident, TokenStream};
 
+/// How long the actions borrow the context.
+pub const CONTEXT_LIFETIME: &str = "'__context";
+
 #[derive(Default)]
-pub(crate) struct File {
+pub struct File {
     pub header: Header,
     pub rules: Vec<Rule>,
     pub tokens: Vec<Token>,
@@ -32,19 +27,43 @@ pub struct Header {
     pub name: Option<Ident>,
     pub visibility: TokenStream,
     pub attributes: Attributes,
-    /// What stands between the angle brackets of the `mod` line.
-    pub generics: TokenStream,
+    pub parameters: Vec<Parameter>,
+    pub where_clause: TokenStream,
     pub error_type: Option<TokenStream>,
     /// The token type of the user's own lexer.
     pub token_type: Option<TokenStream>,
     pub context: Option<(Ident, TokenStream)>,
 }
 
+/// A generic parameter of the `mod` line.
+#[derive(Clone)]
+pub struct Parameter {
+    pub kind: ParameterKind,
+    pub name: TokenStream,
+    /// With its bounds.
+    pub declaration: TokenStream,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ParameterKind {
+    Lifetime,
+    Type,
+    Constant,
+}
+
+/// `allow`, `expect` and the like, which are passed on.
+#[derive(Clone, Default)]
+pub struct Lints {
+    /// For the one place that holds all the code concerned.
+    pub once: TokenStream,
+    /// With `allow` for `expect`, which every copy would have to fulfil.
+    pub repeatable: TokenStream,
+}
+
 #[derive(Clone, Default)]
 pub struct Attributes {
     pub docs: TokenStream,
-    /// `allow`, `warn` and `deny`, which are passed on.
-    pub lints: TokenStream,
+    pub lints: Lints,
     pub allow_unused: bool,
     pub strict: bool,
     pub contextual: bool,
@@ -71,21 +90,43 @@ pub enum TokenName {
     Named(Ident),
 }
 
-pub(crate) struct Token {
+pub struct Token {
     pub attributes: Attributes,
     pub name: Option<TokenName>,
     pub skip: bool,
     /// An index into the file's modes, or none for the main mode.
     pub mode: Option<usize>,
     pub definition: Definition,
-    pub with: Option<TokenStream>,
+    pub with: Option<Function>,
     pub place: Place,
 }
 
-pub(crate) enum Definition {
+/// What follows `with`.
+#[derive(Clone)]
+pub struct Function {
+    pub tokens: TokenStream,
+    /// If not, it may be a closure, which needs to be told its type.
+    pub is_path: bool,
+}
+
+/// `S` is a set of characters: at first its sorted ranges, and then its index among all sets.
+#[derive(Clone)]
+pub enum Regex<S = Vec<(char, char)>> {
+    Set(S),
+    Sequence(Vec<Regex<S>>),
+    Choice(Vec<Regex<S>>),
+    Repeat { inner: Box<Regex<S>>, min: u32, max: Option<u32>, greedy: bool },
+}
+
+pub enum Definition {
     /// `token "{";` only gives a literal a mode or attributes.
     Literal,
-    Regex(String, Place),
+    /// The error is a whole message.
+    Regex {
+        source: String,
+        regex: Result<Regex, String>,
+        place: Place,
+    },
     External(External),
 }
 
@@ -104,16 +145,17 @@ pub enum Associativity {
     None,
 }
 
-pub(crate) struct Level {
+pub struct Level {
     pub associativity: Associativity,
     pub tokens: Vec<TokenName>,
     pub allow_unused: bool,
     pub place: Place,
 }
 
-pub(crate) struct Rule {
+pub struct Rule {
     pub attributes: Attributes,
-    pub public: bool,
+    /// That of a `pub` rule, as an item of the grammar's module has to write it.
+    pub visibility: Option<TokenStream>,
     pub name: Ident,
     /// Not empty for a template.
     pub parameters: Vec<Ident>,
@@ -122,7 +164,7 @@ pub(crate) struct Rule {
     pub alternatives: Option<Vec<Alternative>>,
 }
 
-pub(crate) struct Alternative {
+pub struct Alternative {
     pub attributes: Attributes,
     pub items: Vec<Item>,
     pub action: Option<Group>,
@@ -135,17 +177,17 @@ pub struct Binding {
     pub name: Ident,
 }
 
-pub(crate) struct Item {
+pub struct Item {
     pub binding: Option<Binding>,
     pub expr: Expr,
 }
 
-pub(crate) struct Expr {
+pub struct Expr {
     pub form: Form,
     pub place: Place,
 }
 
-pub(crate) enum Form {
+pub enum Form {
     Literal(Text),
     Name(Ident, Vec<Expr>),
     Group(Vec<Alternative>),
@@ -165,6 +207,12 @@ pub fn can_name_item(name: &str) -> bool {
     !matches!(name, "_" | "self" | "Self" | "super" | "crate" | "$crate")
 }
 
+impl Rule {
+    pub fn is_public(&self) -> bool {
+        self.visibility.is_some()
+    }
+}
+
 impl Text {
     /// As the user would write it.
     pub fn quoted(&self) -> String {
@@ -173,7 +221,7 @@ impl Text {
 }
 
 impl TokenName {
-    pub(crate) fn place(&self) -> Place {
+    pub fn place(&self) -> Place {
         match self {
             TokenName::Literal(_, place) => *place,
             TokenName::Named(name) => name.span().into(),

@@ -1,13 +1,15 @@
 //! The declarations of tokens, skips, modes and precedence levels.
 
-use super::cursor::{Cursor, Parsed, mistake};
-use super::declarations::{Reader, at_declaration};
-use super::{Associativity, Attributes, Definition, External, Level, Token, TokenName};
-use crate::diagnostic::Place;
+use crate::cursor::{Cursor, Parsed, mistake};
+use crate::declarations::{Reader, at_declaration};
+use crate::{regex, rust};
 use proc_macro2::{Delimiter, TokenStream};
+use rrp_core::Place;
+use rrp_core::syntax::{Associativity, Attributes, Definition, External, Level, Token, TokenName};
+use syn::Lit;
 
 impl Reader<'_> {
-    pub(super) fn mode(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+    pub(crate) fn mode(&mut self, cursor: &mut Cursor) -> Parsed<()> {
         let name = cursor.name("the mode's name")?;
         let Some(body) = cursor.eat_group(Delimiter::Brace) else {
             return cursor.expected("the mode's tokens in braces");
@@ -26,7 +28,7 @@ impl Reader<'_> {
         )
     }
 
-    pub(super) fn level(
+    pub(crate) fn level(
         &mut self,
         cursor: &mut Cursor,
         attributes: &Attributes,
@@ -59,7 +61,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    pub(super) fn token(
+    pub(crate) fn token(
         &mut self,
         cursor: &mut Cursor,
         attributes: Attributes,
@@ -74,67 +76,57 @@ impl Reader<'_> {
             return mistake(first, message);
         }
         let name = if skip && cursor.is_literal(0) { None } else { Some(cursor.token_name()?) };
-        let ty = if cursor.eat(":") {
-            Some(cursor.rust(cursor.type_length(0), "a type")?)
-        } else {
-            None
-        };
+        let ty = cursor.eat(":").then(|| rust::ty(cursor)).transpose()?;
         let is_literal = matches!(name, Some(TokenName::Literal(..)));
         if is_literal && ty.is_some() {
             let message = "a literal has no value of its own\n\
                            help: give the token a name, as in `token NUM: i64 = Token::Num(n) => n;`";
             return mistake(first, message);
         }
-        // With the user's own lexer a string is a regex by mistake, unless the tokens are strings.
-        let is_string = cursor.is_string(1);
         let definition = if name.is_some() && !cursor.eat("=") {
             if !is_literal {
                 return cursor.expected("`=` and a regex, as in `token NUM = r\"[0-9]+\";`");
             }
             Definition::Literal
-        } else if is_literal
-            || cursor.word(0).is_some()
-            || self
-                .file
-                .header
-                .token_type
-                .as_ref()
-                .is_some_and(|ty| !is_string || ty.to_string().ends_with("str"))
-        {
+        } else if is_literal || cursor.word(0).is_some() || self.is_at_pattern(cursor) {
             Definition::External(external(cursor, ty, first)?)
         } else if ty.is_some() {
             let message = "the value of a regex token is its text, so it has no type\n\
                            help: convert it in a rule, as in `Number: i64 = n:NUM { n.parse()? };`";
             return mistake(first, message);
         } else {
-            let (regex, place) = cursor.text("a regex in a string, as in `r\"[0-9]+\"`")?;
-            if regex.ignore_case {
+            let (text, place) = cursor.text("a regex in a string, as in `r\"[0-9]+\"`")?;
+            if text.ignore_case {
                 return mistake(
                     place,
                     "a regex takes no suffix\nhelp: begin it with `(?i)` to ignore case",
                 );
             }
-            Definition::Regex(regex.text, place)
+            Definition::Regex { regex: regex::read(&text.text), source: text.text, place }
         };
-        let with = match cursor.eat_word("with") {
-            Some(_) => Some(cursor.rust(cursor.type_length(0), "the path of a function")?),
-            None => None,
-        };
+        let with = cursor.eat_word("with").map(|_| rust::function(cursor)).transpose()?;
         let token =
             Token { attributes, name, skip, mode: self.mode, definition, with, place: first };
         self.file.tokens.push(token);
         Ok(())
     }
+
+    /// With the user's own lexer, a string that repeats or has a class is a regex by mistake,
+    /// unless the tokens are references.
+    fn is_at_pattern(&self, cursor: &Cursor) -> bool {
+        let is_regex = |text: String| text.len() > 2 && text.contains(['[', '\\', '+', '*']);
+        self.token_type.as_ref().is_some_and(|ty| {
+            !matches!(cursor.literal(), Some(Lit::Str(text)) if is_regex(text.value()))
+                || rust::is_reference(ty)
+        })
+    }
 }
 
 /// `Pattern` or `Pattern => value`.
 fn external(cursor: &mut Cursor, ty: Option<TokenStream>, name: Place) -> Parsed<External> {
-    let length = cursor.length_until(0, &|at| cursor.is(at, "=>"));
-    let pattern = cursor.rust(length, "a pattern for the lexer's token")?;
-    let value = match cursor.eat("=>") {
-        true => Some(cursor.rust(cursor.length_until(0, &|_| false), "the token's value")?),
-        false => None,
-    };
+    let pattern = rust::pattern(cursor)?;
+    let value =
+        cursor.eat("=>").then(|| rust::expression(cursor, "the token's value")).transpose()?;
     if ty.is_some() != value.is_some() {
         let message = "a token with a value needs both a type and an expression\n\
                        help: write it as `token NUM: i64 = Token::Num(n) => n;`";

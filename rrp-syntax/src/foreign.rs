@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, Group, TokenTree};
 
 /// The message, if the block cannot be an action. One that `is_all_of_untyped_rule` has the value `()`.
-pub(super) fn in_braces(block: &Group, is_all_of_untyped_rule: bool) -> Option<&'static str> {
+pub(crate) fn in_braces(block: &Group, is_all_of_untyped_rule: bool) -> Option<&'static str> {
     // Each token as one character.
     let sketch = |token: TokenTree| match token {
         TokenTree::Punct(punct) => punct.as_char(),

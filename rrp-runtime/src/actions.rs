@@ -1,0 +1,23 @@
+//! What generated code puts around the user's actions.
+
+/// Runs an action in a function of its own, which `?` and `return` leave.
+#[inline(always)]
+pub fn attempt<T, E>(action: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
+    action()
+}
+
+/// Runs an action in a function of its own, which `break` and `continue` cannot leave.
+#[inline(always)]
+pub fn enclose<T>(action: impl FnOnce() -> T) -> T {
+    action()
+}
+
+/// Stands where no run gets to, but where rustc is to think that one might.
+pub fn never<T>() -> T {
+    unreachable!()
+}
+
+/// rustc takes an implementation for a foreign type to be in use, and with it all that it names.
+pub trait Alive<T> {
+    fn uses(_: T);
+}

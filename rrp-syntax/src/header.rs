@@ -1,0 +1,76 @@
+//! The declarations that hold for the grammar as a whole.
+
+use crate::cursor::{Cursor, Parsed, mistake};
+use crate::rust;
+use proc_macro2::{Delimiter, TokenStream};
+use rrp_core::syntax::{Attributes, Header};
+
+pub(crate) fn module(
+    header: &mut Header,
+    cursor: &mut Cursor,
+    attributes: Attributes,
+    visibility: TokenStream,
+) -> Parsed<()> {
+    let name = cursor.name("the module's name")?;
+    if header.name.is_some() {
+        return mistake(name.span(), "a grammar has only one `mod` line");
+    }
+    (header.name, header.attributes, header.visibility) = (Some(name), attributes, visibility);
+    if cursor.is(0, "<") {
+        header.parameters = rust::generics(cursor)?;
+    }
+    if cursor.is_word(0, "where") {
+        header.where_clause = rust::where_clause(cursor)?;
+    }
+    if cursor.group(0, Delimiter::Brace).is_some() {
+        let message = "the `mod` line ends in `;`, and the rules follow it without braces";
+        return mistake(cursor.here(), message);
+    }
+    Ok(())
+}
+
+pub(crate) fn type_alias(header: &mut Header, cursor: &mut Cursor) -> Parsed<()> {
+    let name = cursor.name("`Error` or `Token`")?;
+    let slot = match name.to_string().as_str() {
+        "Error" => &mut header.error_type,
+        "Token" => &mut header.token_type,
+        _ => {
+            let message = "a grammar can set only `type Error` and `type Token`\n\
+                           help: declare other types outside the macro";
+            return mistake(name.span(), message);
+        }
+    };
+    if !cursor.eat("=") {
+        return cursor.expected("`=`");
+    }
+    match slot.replace(rust::ty(cursor)?) {
+        Some(_) => mistake(name.span(), format!("`type {name}` is set twice")),
+        None => Ok(()),
+    }
+}
+
+pub(crate) fn context(header: &mut Header, cursor: &mut Cursor) -> Parsed<()> {
+    let name = cursor.name("a name for the context")?;
+    if !cursor.eat(":") {
+        return cursor.expected("`:` and the context's type");
+    }
+    let ty = rust::context_type(cursor)?;
+    if header.context.is_some() {
+        let message = "a grammar has only one context\nhelp: put both values in one struct";
+        return mistake(name.span(), message);
+    }
+    header.context = Some((name, ty));
+    Ok(())
+}
+
+/// The `type Token`, wherever it stands: it decides how the tokens before it are read.
+pub(crate) fn find_token_type(cursor: &mut Cursor) -> Option<TokenStream> {
+    let declares = |at: &usize| {
+        cursor.is_word(*at, "type") && cursor.is_word(at + 1, "Token") && cursor.is(at + 2, "=")
+    };
+    let (start, ahead) = (cursor.at, (0..cursor.left()).find(declares)?);
+    cursor.at += ahead + 3;
+    let ty = rust::ty(cursor).ok();
+    cursor.at = start;
+    ty
+}

@@ -26,8 +26,8 @@ impl Fault {
     pub fn at(text: &str, offset: usize, message: impl Display) -> Fault {
         // Like the parser's own errors, this gives a byte-order mark no column.
         let before = text[..offset].strip_prefix('\u{feff}').unwrap_or(&text[..offset]);
-        let line = 1 + before.matches('\n').count();
-        let column = 1 + before.chars().rev().take_while(|&character| character != '\n').count();
+        let line = 1 + before.replace("\r\n", "\n").matches(['\n', '\r']).count();
+        let column = 1 + before.rsplit(['\n', '\r']).next().unwrap_or_default().chars().count();
         Fault { message: format!("{line}:{column}: {message}"), snippet: String::new() }
     }
 }

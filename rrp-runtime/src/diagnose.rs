@@ -114,7 +114,7 @@ fn push_new(words: &mut Vec<&'static str>, word: &'static str) {
     }
 }
 
-/// The error at the first token that the parser refuses.
+/// The error at the token where a parse stopped. None if that token fits.
 ///
 /// The fast path does not keep the stacks as they stood before that token, so this parses again,
 /// building nothing, and stops short of the token at `refused` or after it.
@@ -123,7 +123,7 @@ pub(crate) fn rejected(
     entry: &Entry,
     input: &mut impl Lexemes,
     refused: usize,
-) -> Details {
+) -> Option<Details> {
     let (mut arena, mut visited) = (Arena::default(), Visited::default());
     let mut branch = arena.at(Tops::default());
     branch.is_alone = true;
@@ -137,14 +137,15 @@ pub(crate) fn rejected(
         if before.offset >= refused {
             branch.is_alone = false;
             let expected = Expected::after(tables, machine, branch);
-            return input.unexpected(tables, &expected, before, context);
+            let fits = expected.tokens.contains(&lexeme.token.symbol);
+            return (!fits).then(|| input.unexpected(tables, &expected, before, context));
         }
         visited.0.clear();
         // Only a `with` function that answers differently this time can make this fail.
         if lexeme.token.symbol == Symbol::END
             || !fits(tables, &mut machine, &mut branch, &mut visited, lexeme.token.symbol)
         {
-            return Details::new(ErrorKind::InvalidToken, lexeme.token.span);
+            return Some(Details::new(ErrorKind::InvalidToken, lexeme.token.span));
         }
     }
 }
@@ -162,25 +163,30 @@ pub(crate) fn stopped<E>(
 ) -> Error<E> {
     let rejected = || {
         let mut scanner = Scanner::new(tables, extend, text);
-        entry.refuses(text).unwrap_or_else(|| rejected(tables, entry, &mut scanner, span.start))
+        entry.refuses(text).or_else(|| rejected(tables, entry, &mut scanner, span.start))
     };
     stop.into_error(entry, span, rejected).located_in(text)
 }
 
 impl<E> Stop<E> {
-    /// `span` is that of the token at which the parse stopped.
+    /// `span` is that of the token at which the parse stopped. If that token is wrong, `rejected`
+    /// says so, also where the reductions that it set off went too deep.
     pub(crate) fn into_error(
         self,
         entry: &Entry,
         span: Span,
-        rejected: impl FnOnce() -> Details,
+        rejected: impl FnOnce() -> Option<Details>,
     ) -> Error<E> {
-        match self {
+        let otherwise = match self {
             Stop::Failed(failure) => {
-                Error::new(Details::new(ErrorKind::Action, failure.span), Some(failure.error))
+                return Error::new(
+                    Details::new(ErrorKind::Action, failure.span),
+                    Some(failure.error),
+                );
             }
-            Stop::TooDeep => Error::new(entry.beyond(ErrorKind::TooDeep, span), None),
-            Stop::Rejected | Stop::Accepted => Error::new(rejected(), None),
-        }
+            Stop::TooDeep => entry.beyond(ErrorKind::TooDeep, span),
+            Stop::Rejected | Stop::Accepted => Details::new(ErrorKind::InvalidToken, span),
+        };
+        Error::new(rejected().unwrap_or(otherwise), None)
     }
 }

@@ -45,19 +45,19 @@ impl Lexemes for Scanner<'_> {
         cursor: Cursor,
         context: usize,
     ) -> Details {
-        self.forget_failures();
         let Lexeme { mut token, refusal, .. } = self.lexeme(&mut { cursor }, context);
         let is_unknown = token.symbol == Symbol::INVALID && refusal.is_none();
         let is_unfinished = (is_unknown || self.cut_short_at == cursor.offset)
             && self.is_unfinished(cursor, context, &expected.tokens);
         if is_unknown && !is_unfinished {
             // A contextual lexer did not look for the tokens that cannot come next.
-            self.forget_failures();
             token = self.lexeme(&mut { cursor }, tables.lexer.contexts).token;
         }
         let mut details = expected.but_found(tables, token);
         details.incomplete |= is_unfinished || self.cut_short_at < cursor.offset;
-        details.incomplete |= refusal.is_some_and(|refusal| refusal.is_incomplete);
+        // More text could mend a refused token only if that token can come here.
+        details.incomplete |= refusal.is_some_and(|refusal| refusal.is_incomplete)
+            && self.begins_wanted(cursor, context, &expected.tokens);
         details.refusal = refusal.map(|refusal| refusal.message);
         details.lacks_skip = token.symbol == Symbol::INVALID
             && self.text.as_bytes()[token.span.start].is_ascii_whitespace()
@@ -73,8 +73,8 @@ impl Lexemes for Scanner<'_> {
     #[inline]
     fn is_between_lines(&self, cursor: Cursor) -> bool {
         let (before, after) = self.text.as_bytes().split_at(cursor.offset);
-        let next = after.iter().find(|byte| !matches!(byte, b' ' | b'\t' | b'\r'));
-        matches!(before.last(), None | Some(b'\n')) || matches!(next, None | Some(b'\n'))
+        let next = after.iter().find(|byte| !matches!(byte, b' ' | b'\t'));
+        [before.last(), next].iter().any(|byte| matches!(byte, None | Some(b'\n' | b'\r')))
     }
 }
 
@@ -83,6 +83,8 @@ impl Lexemes for Scanner<'_> {
 pub(crate) struct Listed {
     pub lexemes: Vec<Lexeme>,
     end: usize,
+    /// The input ends after the last token that is not skipped: all that every call can see.
+    last_token_end: usize,
 }
 
 impl Listed {
@@ -114,6 +116,9 @@ impl Listed {
     #[inline]
     pub fn push(&mut self, lexeme: Lexeme) {
         self.end = lexeme.token.span.end;
+        if !lexeme.skip {
+            self.last_token_end = self.end;
+        }
         self.lexemes.push(lexeme);
     }
 }
@@ -123,7 +128,7 @@ impl Lexemes for Listed {
     fn lexeme(&mut self, cursor: &mut Cursor, _context: usize) -> Lexeme {
         let Some(lexeme) = self.lexemes.get(cursor.offset) else {
             return Lexeme {
-                token: Token::empty(Symbol::END, self.end),
+                token: Token::empty(Symbol::END, self.last_token_end),
                 skip: false,
                 refusal: None,
             };

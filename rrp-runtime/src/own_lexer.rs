@@ -108,13 +108,17 @@ pub fn recover<A: TokenActions, How>(
     (has_value, errors.into_iter().map(|error| failures.explain(error)).collect())
 }
 
+/// It reads no token of a text that is too long.
 fn spelling<T, E, How>(
+    entry: &Entry,
     text: &str,
     tokens: impl IntoIterator<Item = (Result<T, impl LexerError<E, How>>, Range<usize>)>,
     classify: Classify<T>,
 ) -> (Listed, Failures<E>) {
     let mut failures = Failures(Vec::new());
-    let lexemes = tokens.into_iter().map(|token| failures.lexeme(token, classify));
+    let tokens =
+        tokens.into_iter().take(if entry.refuses(text).is_some() { 0 } else { usize::MAX });
+    let lexemes = tokens.map(|token| failures.lexeme(token, classify));
     (Listed::spelling(text, lexemes), failures)
 }
 
@@ -125,7 +129,7 @@ pub fn tree<'input, T, E, How>(
     text: &'input str,
     tokens: impl IntoIterator<Item = (Result<T, impl LexerError<E, How>>, Range<usize>)>,
 ) -> Result<Tree<'input>, Error<E>> {
-    let (mut listed, mut failures) = spelling(text, tokens, classify);
+    let (mut listed, mut failures) = spelling(entry, text, tokens, classify);
     tree::build(tables, entry, text, &mut listed)
         .map_err(|error| failures.explain(Error::new(*error.details, None)))
 }
@@ -137,7 +141,7 @@ pub fn recover_tree<'input, T, E, How>(
     text: &'input str,
     tokens: impl IntoIterator<Item = (Result<T, impl LexerError<E, How>>, Range<usize>)>,
 ) -> (Tree<'input>, Vec<Error<E>>) {
-    let (listed, mut failures) = spelling(text, tokens, classify);
+    let (listed, mut failures) = spelling(entry, text, tokens, classify);
     let (tree, errors) = recovery::tree(tables, entry, text, listed);
     (tree, errors.into_iter().map(|error| failures.explain(error)).collect())
 }

@@ -41,7 +41,8 @@ pub fn parse<'input, L: Lexer, A: TextActions>(
         let context = tables.context(machine.row);
         let token = 'lexed: {
             let is_opening = lexer.has_opening && scanner.is_none();
-            if !(is_opening || lexer.overshoots && scanner.as_ref().is_some_and(Scanner::is_wary)) {
+            let is_wary = |scanner: &Scanner<'_>| scanner.is_wary(cursor.offset);
+            if !(is_opening || lexer.overshoots && scanner.as_ref().is_some_and(is_wary)) {
                 let start = if lexer.modes > 1 || lexer.contexts > 1 {
                     let mode =
                         scanner.as_ref().map_or(0, |scanner| scanner.modes.current(cursor.modes));

@@ -111,9 +111,8 @@ impl<A: TokenActions, O> Pusher<A, O> {
     }
 
     fn feed(&mut self, token: Token, mut value: A::Value) -> Result<(), Error<A::Error>> {
-        let ended = || Details::new(ErrorKind::Ended, token.span);
         if self.has_ended {
-            return Err(Error::new(ended(), None));
+            return Err(Error::new(Details::new(ErrorKind::Ended, token.span), None));
         }
         if self.refuses(token) {
             return Err(Error::new(self.unexpected(token), None));
@@ -128,7 +127,7 @@ impl<A: TokenActions, O> Pusher<A, O> {
         match self.machine.feed(A::TABLES, &mut self.stacks, &mut self.actions, token, shift) {
             Ok(()) => self.has_ended = false,
             Err(Stop::Accepted) => {}
-            Err(stop) => return Err(stop.into_error(&self.entry, token.span, ended)),
+            Err(stop) => return Err(stop.into_error(&self.entry, token.span, || None)),
         }
         Ok(())
     }
@@ -142,7 +141,7 @@ impl<A: TokenActions, O> Push for Pusher<A, O> {
 
     fn push(&mut self, token: A::Token, span: Range<usize>) -> Result<(), Error<A::Error>> {
         match A::classify(token) {
-            (_, true, _) => Ok(()),
+            (_, true, _) if !self.has_ended => Ok(()),
             (symbol, _, value) => {
                 self.feed(Token { symbol: Symbol(symbol), span: span.into() }, value)
             }

@@ -56,7 +56,8 @@ pub(crate) fn check_modes(grammar: &Grammar, rules: &Rules, diagnostics: &mut Di
         return;
     }
     let expected = expected(grammar, rules);
-    for (index, token) in grammar.tokens.iter().enumerate().skip(Symbol::RESERVED) {
+    let tokens = grammar.tokens.iter().enumerate().skip(Symbol::RESERVED);
+    for (index, token) in tokens.filter(|(_, token)| !token.skip) {
         let mut own = grammar.patterns.iter().filter(|pattern| pattern.symbol.index() == index);
         let is_stranded = own.clone().next().is_some()
             && !own.any(|pattern| expected[pattern.mode].contains(index));

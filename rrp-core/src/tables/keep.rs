@@ -2,7 +2,9 @@
 //!
 //! One move can serve several productions, and keeps its symbol's value if any of them wants it.
 //! Each production must know what it will find, so it then keeps that symbol on all its moves.
+//! This upholds the contract that `values/mod.rs` states.
 
+use crate::collections::distinct;
 use crate::grammar::Grammar;
 use crate::lr::{CoreId, Machine, Source};
 use crate::values::{Production, ProductionId, StackId};
@@ -24,9 +26,8 @@ impl Kept {
     pub fn wanted(grammar: &Grammar, productions: &[Production]) -> Kept {
         let mut symbols = vec![Vec::new(); productions.len()];
         for (own, production) in symbols.iter_mut().zip(productions) {
-            let wanted = production.leaves.iter().filter(|leaf| leaf.wanted);
-            for leaf in wanted.filter(|leaf| !production.is_whole_text(grammar, leaf.symbol)) {
-                insert(own, leaf.symbol);
+            if !production.wants_whole_text(grammar) {
+                *own = distinct(production.wanted().collect());
             }
         }
         Kept { symbols, entering: Vec::new() }
@@ -63,7 +64,14 @@ impl Kept {
                     }
                     insert(&mut kept.entering[index], symbol);
                     for production in served() {
-                        changed |= insert(&mut kept.symbols[production.index()], symbol);
+                        let own = &mut kept.symbols[production.index()];
+                        // Once it finds one value, it takes no text from the handle's span.
+                        if own.is_empty() {
+                            *own =
+                                distinct(source.productions[production.index()].wanted().collect());
+                            changed = true;
+                        }
+                        changed |= insert(own, symbol);
                     }
                     false
                 });

@@ -1,4 +1,18 @@
 //! How each alternative's value is made from its handle.
+//!
+//! # The contract with the tables and the macro
+//!
+//! A reduction pops exactly what the moves of its handle pushed. `tables/keep.rs` decides what a
+//! move pushes, a [`Layout`] says what a production finds, and the macro pops by the layout alone.
+//!
+//! - Every move that a production's handle can take over a symbol has `KEEPS` if, and only if, the
+//!   layout has that symbol's positions as `kept`.
+//! - The positions of one [`Shape::Symbol`] are all kept or all not: the macro asks only the first.
+//! - A wanted position that is not kept is a rule of no type, or the text of the whole handle.
+//! - If the layout needs the `trail`, every such move has `RECORDS`.
+//!
+//! In `Arg = v:(ID | NUM) { … } | k:ID "=" NUM { … }`, the move over `ID` serves both productions,
+//! and the second wants it kept. So the first finds `ID` too, and must then keep `NUM`.
 
 mod ambiguity;
 mod layout;
@@ -92,12 +106,17 @@ pub struct Action {
 }
 
 impl Production {
-    /// Whether the symbol's value is the text of the whole handle, which needs no stack.
-    /// That of a literal is not, if recovery has supplied it.
-    pub fn is_whole_text(&self, grammar: &Grammar, symbol: Symbol) -> bool {
+    /// Whether all that it wants is the text of the whole handle, which needs no stack. That of a
+    /// literal is not, if recovery has supplied it.
+    pub fn wants_whole_text(&self, grammar: &Grammar) -> bool {
         let is_text =
             |token: &Token| token.ty.is_none() && !matches!(token.kind, TokenKind::Literal(_));
-        self.root.length == Some(1) && grammar.tokens.get(symbol.index()).is_some_and(is_text)
+        self.root.length == Some(1)
+            && self.wanted().all(|symbol| grammar.tokens.get(symbol.index()).is_some_and(is_text))
+    }
+
+    pub fn wanted(&self) -> impl Iterator<Item = Symbol> {
+        self.leaves.iter().filter(|leaf| leaf.wanted).map(|leaf| leaf.symbol)
     }
 }
 

@@ -138,6 +138,11 @@ impl Memory for Branch<'_> {
     }
 
     #[inline]
+    fn has_room(&self) -> bool {
+        true
+    }
+
+    #[inline]
     fn pop_mark(&mut self) -> Mark {
         let mark;
         (mark, self.tops.marks) = before(self.base_marks, &self.arena.marks, self.tops.marks);

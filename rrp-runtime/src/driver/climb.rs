@@ -39,7 +39,7 @@ impl Climb<'_> {
     pub fn up<const LONE: u32>(&mut self, rule: u32) -> Handle<'_, LONE> {
         let rule = Symbol(rule);
         (self.mark.symbol, self.cell) = (rule, self.tables.cell(self.mark.row, rule));
-        let (keep, start, end) = (self.keeps(), self.mark.start, self.end);
-        Handle { production: 0, rule, keep, symbols: 1, start, end, steps: &mut [] }
+        let (keep, Mark { gap, start, .. }, end) = (self.keeps(), self.mark, self.end);
+        Handle { production: 0, rule, keep, symbols: 1, gap, start, end, steps: &mut [] }
     }
 }

@@ -31,6 +31,8 @@ pub struct Handle<'a, const LONE: u32 = 0> {
     /// Whether the rule's value has a use here.
     pub keep: bool,
     pub(crate) symbols: usize,
+    /// The bytes between the token before it and `start`.
+    pub(crate) gap: u32,
     pub(crate) start: usize,
     pub(crate) end: usize,
     /// One for each symbol if the production asks for the trail; otherwise of no meaning.
@@ -58,15 +60,15 @@ impl<const LONE: u32> Handle<'_, LONE> {
     /// The span of the symbols `from..to`.
     #[inline]
     pub fn span_of(&self, from: usize, to: usize) -> Span {
+        if to == 0 {
+            let before = self.end.min(self.start - self.gap as usize);
+            return Span { start: before, end: before };
+        }
         if LONE != 0 {
-            let edges = [self.span().start, self.end];
-            return Span::between(edges[from], edges[to]);
+            return Span::between(if from == 0 { self.start } else { self.end }, self.end);
         }
         let start = self.steps.get(from).map_or(self.end, |step| step.start);
-        match self.steps[..to].last() {
-            Some(last) => Span::between(start, last.end),
-            None => Span::between(start, self.span().start),
-        }
+        Span::between(start, self.steps[to - 1].end)
     }
 
     /// The symbol at `index`, or its position after [`resolve`](Self::resolve).

@@ -12,16 +12,11 @@ pub(crate) struct Mark {
     /// The symbol that the parser moved over from here.
     pub symbol: Symbol,
     pub verdict: Verdict,
+    /// The bytes between the token before it and `start`. Zero unless the grammar has a trail.
+    pub gap: u32,
     pub height: usize,
     pub trail: usize,
     pub start: usize,
-}
-
-impl Mark {
-    #[inline(always)]
-    pub fn new(row: Row, symbol: Symbol, height: usize, trail: usize, start: usize) -> Mark {
-        Mark { row, symbol, verdict: Verdict::default(), height, trail, start }
-    }
 }
 
 /// A move of the parser, kept for walking back or for building a value.
@@ -46,6 +41,8 @@ impl Step {
 pub(crate) trait Memory {
     /// Returns false if the input is nested too deeply. `target` is the state being entered.
     fn push_mark(&mut self, tables: &Tables, mark: Mark, target: Row) -> bool;
+    /// Whether one more mark would surely be within the limit on depth.
+    fn has_room(&self) -> bool;
     fn pop_mark(&mut self) -> Mark;
     /// Drops the top mark if it stands at `height`.
     fn drop_mark_at(&mut self, height: usize);
@@ -110,6 +107,11 @@ impl Memory for Stacks {
         self.marks.push(mark);
         self.marks.len() <= self.threshold
             || tables.needs.sweeps && self.fits_after_sweep(tables, target)
+    }
+
+    #[inline(always)]
+    fn has_room(&self) -> bool {
+        self.marks.len() < self.max_depth
     }
 
     #[inline(always)]

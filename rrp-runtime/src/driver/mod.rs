@@ -127,6 +127,7 @@ impl Machine {
                     rule: reduction.rule(),
                     keep: cell.has(Cell::KEEPS),
                     symbols: self.height - mark.height,
+                    gap: mark.gap,
                     start: mark.start,
                     end: self.end,
                     steps: if tables.needs.trail { memory.steps_from(mark.trail) } else { &mut [] },
@@ -137,7 +138,9 @@ impl Machine {
                 }
                 mark.symbol = reduction.rule();
                 builder.consult(mark.row, mark.symbol, cell);
-                if tables.needs.lone && !shifted && cell.has(Cell::LONE) {
+                // A climb pushes no mark, and an empty handle has not been judged for depth yet.
+                let may_climb = tables.needs.lone && !shifted && cell.has(Cell::LONE);
+                if may_climb && (!tables.needs.empty || memory.has_room()) {
                     let (end, lookahead) = (self.end, token.symbol);
                     let mut climb = Climb { tables, mark, cell, end, lookahead };
                     builder.climb(&mut climb).map_err(Stop::Failed)?;
@@ -154,8 +157,13 @@ impl Machine {
 
     #[inline(always)]
     fn mark<M: Memory>(&self, tables: &Tables, memory: &M, symbol: Symbol, start: usize) -> Mark {
-        let trail = if tables.needs.trail { memory.trail() } else { 0 };
-        Mark::new(self.row, symbol, self.height, trail, start)
+        let mut mark =
+            Mark { row: self.row, symbol, height: self.height, start, ..Mark::default() };
+        if tables.needs.trail {
+            mark.gap = u32::try_from(start.saturating_sub(self.end)).unwrap_or(0);
+            mark.trail = memory.trail();
+        }
+        mark
     }
 
     /// Moves over the symbol that `mark` stands before.

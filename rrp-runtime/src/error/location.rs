@@ -24,8 +24,10 @@ impl Location {
     }
 
     pub fn moved_to(mut self, text: &str, offset: usize) -> Location {
-        for &byte in text.as_bytes().get(self.offset..offset.min(text.len())).unwrap_or_default() {
-            if byte == b'\n' {
+        let bytes = text.as_bytes();
+        for at in self.offset..offset.min(bytes.len()) {
+            let byte = bytes[at];
+            if byte == b'\n' || byte == b'\r' && bytes.get(at + 1) != Some(&b'\n') {
                 (self.line, self.column) = (self.line + 1, 1);
             } else if byte & 0xc0 != 0x80 {
                 self.column += 1;

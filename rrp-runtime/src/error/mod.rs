@@ -101,7 +101,7 @@ impl<E> Error<E> {
         self.details.span
     }
 
-    /// The line on which the span starts, from 1. Lines end at `\n`.
+    /// The line on which the span starts, from 1. Lines end at LF, CR LF or a lone CR.
     ///
     /// With your own lexer it is 0 until [`located_in`](Self::located_in) is called.
     #[must_use]

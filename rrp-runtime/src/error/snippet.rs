@@ -34,8 +34,11 @@ impl Excerpt {
         let offset = (offset.max(first.offset)..text.len())
             .find(|&at| text.is_char_boundary(at))
             .unwrap_or(text.len());
-        let before = text[first.offset..offset].rsplit('\n').next().unwrap_or_default();
-        let after = text[offset..].lines().next().unwrap_or_default();
+        // The LF of a CR LF is still on the line that they end.
+        let offset = offset
+            - usize::from(text[..offset].ends_with('\r') && text[offset..].starts_with('\n'));
+        let before = text[first.offset..offset].rsplit(['\n', '\r']).next().unwrap_or_default();
+        let after = text[offset..].split(['\n', '\r']).next().unwrap_or_default();
         let is_long = before.chars().nth(2 * MARGIN).is_some();
         let cut_before =
             before.char_indices().nth_back(MARGIN).filter(|_| is_long).map(|(at, _)| at);

@@ -5,7 +5,7 @@ use super::edits::{Edit, Look, insertions};
 use super::history::{History, Moment};
 use super::opener;
 use super::race::Race;
-use super::resume::{Gap, MAX_REFUSALS};
+use super::resume::{Gap, MAX_REFUSALS, TOO_MANY_REFUSALS};
 use super::trial::{Fed, Point, Trials};
 use crate::diagnose::Expected;
 use crate::driver::{Machine, Token, Tops};
@@ -142,7 +142,11 @@ impl<'a, L: Lexemes> Mender<'a, L> {
         let trials = &mut self.trials;
         let (ahead, end) = (trials.ahead(error.point.cursor, context), trials.arena.end());
         if self.mended.errors.len() >= self.entry.max_errors || trials.refusals >= MAX_REFUSALS {
-            self.mended.errors.push(self.entry.beyond(ErrorKind::TooManyErrors, ahead.token.span));
+            let mut details = self.entry.beyond(ErrorKind::TooManyErrors, ahead.token.span);
+            if self.mended.errors.len() < self.entry.max_errors {
+                details.refusal = Some(TOO_MANY_REFUSALS);
+            }
+            self.mended.errors.push(details);
             return false;
         }
         if self.mended.errors.is_empty() {

@@ -16,7 +16,7 @@ mod trial;
 
 use crate::driver::{Builder, Machine, Stacks, Stop, Token};
 use crate::entry::Entry;
-use crate::error::{Details, Error, ErrorKind, Locator};
+use crate::error::{Error, Locator};
 use crate::lexemes::Lexemes;
 use crate::span::Span;
 use crate::tables::{Symbol, Tables};
@@ -73,10 +73,7 @@ fn replay<B: Builder>(
                 if matches!(stop, Stop::TooDeep) {
                     errors.retain(|error| error.span.start <= span.start);
                 }
-                last =
-                    Some(stop.into_error(entry, span, || {
-                        Details::new(ErrorKind::UnexpectedToken, span)
-                    }));
+                last = Some(stop.into_error(entry, span, || None));
                 break;
             }
         }

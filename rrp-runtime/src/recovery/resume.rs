@@ -12,8 +12,14 @@ const ERROR_PLACES: usize = 1024;
 /// Skipping looks at this many places, and at no more than `PER_RULE` of them in one rule.
 const SKIP_PLACES: usize = 48;
 const PER_RULE: usize = 4;
+/// The end of an `error` item may always be looked for this many tokens ahead. A repair may win
+/// over what is found, so searches that go further share `FAR_PASSES` passes over the input.
+const NEAR: usize = 64;
+const FAR_PASSES: usize = 4;
 /// Each refusal by a `with` function may have read the rest of the text.
 pub(super) const MAX_REFUSALS: usize = 500;
+pub(super) const TOO_MANY_REFUSALS: &str =
+    "too many broken tokens: the limit is 500, and the rest was not read";
 
 /// All from a moment up to a cursor is left out.
 pub(super) struct Gap {
@@ -24,8 +30,14 @@ pub(super) struct Gap {
 }
 
 impl<L: Lexemes> Trials<L> {
-    /// Passes tokens until one of `points` takes one, and says which. None at the end of the input.
-    fn seek(&mut self, points: &[Point], gap: &mut Gap) -> Option<usize> {
+    /// Passes tokens until one of `points` takes one, and says which. None at the end of the input,
+    /// or where `may_pass` says no to a token that ends at that offset.
+    fn seek(
+        &mut self,
+        points: &[Point],
+        gap: &mut Gap,
+        mut may_pass: impl FnMut(usize) -> bool,
+    ) -> Option<usize> {
         let tokens = self.tables.tokens;
         let mut refused = alloc::vec![false; points.len() * tokens];
         while self.refusals < MAX_REFUSALS {
@@ -40,6 +52,9 @@ impl<L: Lexemes> Trials<L> {
                 {
                     return Some(index);
                 }
+            }
+            if !may_pass(junk.after.offset) {
+                break;
             }
             (gap.to, gap.end) = (junk.after, Some(junk.token.span.end));
         }
@@ -61,8 +76,17 @@ impl<L: Lexemes> Trials<L> {
         }
         points.iter().zip(moments).find_map(|(point, from)| {
             let mut gap = Gap { from, to: error.point.cursor, end: None };
-            let goes_on = self.seek(&[*point], &mut gap).is_some();
-            (goes_on || self.feed(&mut { *point }, Symbol::END) == Fed::Accepted).then_some(gap)
+            let can_end = self.feed(&mut { *point }, Symbol::END) == Fed::Accepted;
+            let (mut passed, mut sought, mut is_cut) = (0, self.sought, false);
+            let may_pass = |offset: usize| {
+                passed += 1;
+                sought += usize::from(passed > NEAR);
+                is_cut = passed > NEAR && sought > FAR_PASSES * offset;
+                !is_cut
+            };
+            let goes_on = self.seek(&[*point], &mut gap, may_pass).is_some();
+            self.sought = sought;
+            (goes_on || can_end && !is_cut).then_some(gap)
         })
     }
 
@@ -75,7 +99,7 @@ impl<L: Lexemes> Trials<L> {
         let moments: Vec<Moment> = [error].into_iter().chain(earlier).take(SKIP_PLACES).collect();
         let points: Vec<Point> = moments.iter().map(|moment| moment.point).collect();
         let mut gap = Gap { from: error, to: error.point.cursor, end: None };
-        let taker = self.seek(&points, &mut gap);
+        let taker = self.seek(&points, &mut gap, |_| true);
         (Gap { from: moments[taker.unwrap_or(0)], ..gap }, taker.is_some())
     }
 }

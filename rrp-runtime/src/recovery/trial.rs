@@ -5,10 +5,13 @@ use crate::driver::{Arena, Builder, Handle, Machine, Outcome, Stop, Token, Tops}
 use crate::lexemes::Lexemes;
 use crate::scanner::Cursor;
 use crate::tables::{Needs, Symbol, Tables};
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
 const CACHED_TOKENS: usize = 256;
+/// A read of more bytes than this is never forgotten, since every trial would pay for it again.
+const LONG_READ: usize = 256;
 /// Branches that differ below this many marks are not recognised as equal.
 const COMPARED_MARKS: usize = 24;
 
@@ -61,8 +64,11 @@ pub(super) struct Trials<L> {
     pub steps: usize,
     /// How often a `with` function has refused, which may have cost it the rest of the text.
     pub refusals: usize,
+    /// Tokens that searches for the end of an `error` item have passed, far from their errors.
+    pub sought: usize,
     /// Each with the cursor and the context that it was read from.
-    cache: Vec<Option<(Cursor, usize, Ahead)>>,
+    cache: Vec<Option<((Cursor, usize), Ahead)>>,
+    long_reads: BTreeMap<(Cursor, usize), Ahead>,
 }
 
 impl<L: Lexemes> Trials<L> {
@@ -77,7 +83,9 @@ impl<L: Lexemes> Trials<L> {
             insertions,
             steps: 0,
             refusals: 0,
+            sought: 0,
             cache: Vec::new(),
+            long_reads: BTreeMap::new(),
         }
     }
 
@@ -133,14 +141,20 @@ impl<L: Lexemes> Trials<L> {
     pub fn ahead(&mut self, cursor: Cursor, context: usize) -> Ahead {
         self.cache.resize(CACHED_TOKENS, None);
         let slot = cursor.offset.wrapping_add(context * 37) % CACHED_TOKENS;
-        match self.cache[slot] {
-            Some((from, known, ahead)) if (from, known) == (cursor, context) => ahead,
-            _ => {
-                let ahead = self.read(cursor, context);
-                self.cache[slot] = Some((cursor, context, ahead));
-                ahead
-            }
+        let key = (cursor, context);
+        if let Some((_, ahead)) = self.cache[slot].filter(|known| known.0 == key) {
+            return ahead;
         }
+        let ahead = self.long_reads.get(&key).copied().unwrap_or_else(|| {
+            let refusals = self.refusals;
+            let ahead = self.read(cursor, context);
+            if ahead.after.offset - cursor.offset > LONG_READ || self.refusals > refusals {
+                self.long_reads.insert(key, ahead);
+            }
+            ahead
+        });
+        self.cache[slot] = Some((key, ahead));
+        ahead
     }
 
     /// The token to leave out next: what the parser would read, or else any token at all.

@@ -3,6 +3,7 @@
 //! The lexer as code takes only the common cases, and never backs up. All else is left to this
 //! one: falling back to a shorter token, `with` functions, modes, large Unicode classes, errors.
 
+mod memo;
 mod modes;
 pub mod scan;
 
@@ -13,6 +14,8 @@ use crate::refusal::Refusal;
 use crate::span::Span;
 use crate::tables::{LexerState, LexerTables, Symbol, Tables};
 use alloc::vec::Vec;
+use core::ops::Range;
+use memo::{Memo, STRIDE, Scan};
 
 /// Calls the `with` function of this index on the matched text and the text after it.
 pub type Extend = fn(u32, &str, &str) -> Result<usize, Refusal>;
@@ -42,11 +45,11 @@ pub trait Lexer {
     fn lex(text: &[u8], at: usize, start: LexerState) -> Token;
 }
 
-/// A scan that fails no further than this past its token is not worth remembering.
-const FREE_OVERSHOOT: usize = 16;
+/// A scan that is no longer than this is not worth remembering.
+const SHORT_SCAN: usize = 2 * STRIDE;
 
 /// All that decides which tokens come next, the parser's state aside.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Cursor {
     pub offset: usize,
     pub modes: ModeStack,
@@ -82,100 +85,86 @@ pub(crate) struct Scanner<'input> {
     pub modes: Modes,
     lexer: &'static LexerTables,
     extend: Extend,
-    /// States that reach no token on the text after `doomed_at`. A scan that meets one of them
-    /// stops, so that failed long matches do not make lexing quadratic.
-    doomed: Vec<LexerState>,
-    doomed_at: usize,
+    memo: Memo,
+    /// How far a failed long match has reached.
+    wary_until: usize,
+    /// The last stretch that was found to hold no line break.
+    unbroken: Range<usize>,
     /// Where the first token began that more text could have made a longer one.
     pub cut_short_at: usize,
-}
-
-fn step_all(lexer: &LexerTables, states: &mut Vec<LexerState>, class: usize) {
-    let mut kept = 0;
-    for index in 0..states.len() {
-        let next = lexer.step(states[index], class);
-        if next != LexerState::DEAD && !states[..kept].contains(&next) {
-            states[kept] = next;
-            kept += 1;
-        }
-    }
-    states.truncate(kept);
 }
 
 impl<'input> Scanner<'input> {
     #[inline(always)]
     pub fn new(tables: &'static Tables, extend: Extend, text: &'input str) -> Scanner<'input> {
-        let (modes, doomed) = (Modes::default(), Vec::new());
         Scanner {
             text,
-            modes,
+            modes: Modes::default(),
             lexer: &tables.lexer,
             extend,
-            doomed,
-            doomed_at: 0,
+            memo: Memo::default(),
+            wary_until: 0,
+            unbroken: 0..0,
             cut_short_at: usize::MAX,
         }
     }
 
     /// Whether the lexer as code could repeat a failed long match here.
     #[inline(always)]
-    pub fn is_wary(&self) -> bool {
-        !self.doomed.is_empty()
+    pub fn is_wary(&self, offset: usize) -> bool {
+        offset < self.wary_until
     }
 
-    /// A scan that is cut short finds the same token, but a shorter stretch of invalid text.
-    pub fn forget_failures(&mut self) {
-        self.doomed.clear();
-    }
-
-    fn move_doomed_to(&mut self, offset: usize) {
-        let Some(passed) = self.text.get(self.doomed_at..offset) else {
-            self.doomed.clear();
-            return self.doomed_at = offset;
-        };
-        for character in passed.chars() {
-            if self.doomed.is_empty() {
-                break;
-            }
-            step_all(self.lexer, &mut self.doomed, self.lexer.class(character));
-        }
-        self.doomed_at = offset;
-    }
-
-    /// The state and the end of the longest match, and where the scan stopped.
-    fn longest(&mut self, start: usize, mut state: LexerState) -> (LexerState, usize, usize) {
+    fn longest(&mut self, start: usize, state: LexerState) -> Scan {
         let lexer = self.lexer;
-        let mut doomed = Vec::new();
-        if self.is_wary() {
-            self.move_doomed_to(start);
-            doomed.extend_from_slice(&self.doomed);
-        }
-        let (mut matched, mut end, mut reached) = (state, start, start);
+        let mut scan = Scan { matched: state, end: start, last: state, reached: start };
         for character in self.text[start..].chars() {
-            let class = lexer.class(character);
-            state = lexer.step(state, class);
+            let state = lexer.step(scan.last, lexer.class(character));
             if state == LexerState::DEAD {
                 break;
             }
-            reached += character.len_utf8();
+            (scan.last, scan.reached) = (state, scan.reached + character.len_utf8());
             if lexer.is_accepting(state) {
-                (matched, end) = (state, reached);
+                (scan.matched, scan.end) = (state, scan.reached);
             }
-            if !doomed.is_empty() {
-                step_all(lexer, &mut doomed, class);
-                if doomed.contains(&state) {
-                    break;
-                }
+            if scan.reached % STRIDE >= character.len_utf8() {
+                continue;
+            }
+            if let Some(known) = self.memo.find(scan.reached, state) {
+                let matches_later = known.end > scan.reached;
+                scan = if matches_later {
+                    known
+                } else {
+                    Scan { matched: scan.matched, end: scan.end, ..known }
+                };
+                break;
+            }
+            if scan.reached - start > SHORT_SCAN {
+                self.memo.visit(scan.reached, state);
             }
         }
-        if reached == self.text.len() && start < end && end < reached {
+        self.memo.finish(scan);
+        if scan.reached == self.text.len() && start < scan.end && scan.end < scan.reached {
             self.cut_short_at = self.cut_short_at.min(start);
         }
-        if reached - end > FREE_OVERSHOOT {
-            self.move_doomed_to(end);
-            self.doomed.push(matched);
+        if scan.reached - scan.end > SHORT_SCAN {
+            self.wary_until = self.wary_until.max(scan.reached);
         }
-        (matched, end, reached)
+        scan
+    }
+
+    /// Where the line of `start` ends, if that is before `limit`.
+    fn line_end(&mut self, start: usize, limit: usize) -> usize {
+        if !self.unbroken.contains(&start) {
+            self.unbroken = start..start;
+        }
+        let rest = self.text.as_bytes().get(self.unbroken.end..limit).unwrap_or_default();
+        self.unbroken.end += rest.iter().take_while(|byte| !matches!(byte, b'\n' | b'\r')).count();
+        self.unbroken.end.min(limit)
+    }
+
+    fn start(&self, cursor: Cursor, context: usize) -> LexerState {
+        self.lexer.start(self.modes.current(cursor.modes), context)
     }
 
     /// The token or skipped text at the cursor, which moves past it.
@@ -192,9 +181,9 @@ impl<'input> Scanner<'input> {
         let is_opening = self.lexer.has_opening && start == Cursor::at_start(text).offset;
         let opening = is_opening
             .then(|| self.longest(start, self.lexer.start(self.lexer.modes as u32, context)));
-        let state = self.lexer.start(self.modes.current(cursor.modes), context);
-        let (matched, mut end, reached) =
-            opening.filter(|found| found.1 > start).unwrap_or_else(|| self.longest(start, state));
+        let state = self.start(*cursor, context);
+        let Scan { matched, mut end, reached, .. } =
+            opening.filter(|found| found.end > start).unwrap_or_else(|| self.longest(start, state));
         lexeme.token.symbol = Symbol::INVALID;
         if let Some(pattern) = self.lexer.accepted(matched) {
             match self.extension(pattern.extension, start, end) {
@@ -207,9 +196,7 @@ impl<'input> Scanner<'input> {
             }
         } else {
             // An unfinished token counts up to the end of its line.
-            let tried = text.as_bytes()[start..reached].iter();
-            let on_line = tried.take_while(|&&byte| byte != b'\n' && byte != b'\r').count();
-            end = start + on_line.max(first.len_utf8());
+            end = self.line_end(start, reached).max(start + first.len_utf8());
         }
         (lexeme.token.span.end, cursor.offset) = (end, end);
         lexeme
@@ -235,22 +222,25 @@ impl<'input> Scanner<'input> {
         }
     }
 
+    fn accepts_wanted(&self, state: LexerState, wanted: &[Symbol]) -> bool {
+        self.lexer.accepted(state).is_some_and(|found| found.skip || wanted.contains(&found.symbol))
+    }
+
+    /// Whether the regex that wins at `cursor` is that of a skip or of a `wanted` token.
+    pub fn begins_wanted(&mut self, cursor: Cursor, context: usize, wanted: &[Symbol]) -> bool {
+        let scan = self.longest(cursor.offset, self.start(cursor, context));
+        self.accepts_wanted(scan.matched, wanted)
+    }
+
     /// Whether the text from `cursor` to its end could grow into skipped text or a `wanted` token.
-    pub fn is_unfinished(&self, cursor: Cursor, context: usize, wanted: &[Symbol]) -> bool {
-        let lexer = self.lexer;
-        let mut state = lexer.start(self.modes.current(cursor.modes), context);
-        for character in self.text[cursor.offset..].chars() {
-            state = lexer.step(state, lexer.class(character));
-            if state == LexerState::DEAD {
-                return false;
-            }
+    pub fn is_unfinished(&mut self, cursor: Cursor, context: usize, wanted: &[Symbol]) -> bool {
+        let (lexer, scan) = (self.lexer, self.longest(cursor.offset, self.start(cursor, context)));
+        if scan.reached < self.text.len() {
+            return false;
         }
-        let (mut reached, mut done) = (Vec::new(), 0);
+        let (mut state, mut reached, mut done) = (scan.last, Vec::new(), 0);
         loop {
-            if lexer
-                .accepted(state)
-                .is_some_and(|found| found.skip || wanted.contains(&found.symbol))
-            {
+            if self.accepts_wanted(state, wanted) {
                 return true;
             }
             for class in 0..lexer.classes {

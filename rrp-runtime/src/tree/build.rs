@@ -10,13 +10,21 @@ use crate::span::Span;
 use crate::tables::{Symbol, Tables};
 use alloc::vec::Vec;
 use core::convert::Infallible;
+use core::ops::Range;
+
+/// A symbol that waits to be reduced.
+#[derive(Clone, Copy)]
+struct Waiting {
+    /// Its first entry, skipped text before it aside.
+    first: usize,
+    has_leaves: bool,
+}
 
 #[derive(Default)]
 pub(crate) struct TreeBuilder {
     /// In postorder: the descendants of a node come right before it.
     entries: Vec<Entry>,
-    /// For each symbol that waits to be reduced, its first entry, skipped text before it aside.
-    waiting: Vec<usize>,
+    waiting: Vec<Waiting>,
     /// Skipped text and errors after the last token. It waits for the next shift, so that it stays outside
     /// the rules that end before it.
     skipped: Vec<(Token, Role)>,
@@ -42,7 +50,7 @@ impl TreeBuilder {
 
     pub fn shift(&mut self, token: Token, role: Role) {
         self.flush_skipped();
-        self.waiting.push(self.entries.len());
+        self.waiting.push(Waiting { first: self.entries.len(), has_leaves: true });
         self.push(token, role, 0);
     }
 
@@ -51,10 +59,29 @@ impl TreeBuilder {
         self.push(Token { symbol: rule, span: Span { start: 0, end: text.len() } }, Role::Rule, 0);
     }
 
-    /// The root, which was reduced last, takes in the skipped text at both ends.
+    /// Empty rules are reduced before the skipped text after them is shifted. Those that begin a
+    /// rule move past it, to where that rule starts. Gives their new index.
+    fn move_empty_rules(&mut self, among: Range<usize>, start: usize) -> usize {
+        let entries = &mut self.entries[among.clone()];
+        let empty = entries.iter().take_while(|entry| entry.role == Role::Rule).count();
+        entries[..empty].iter_mut().for_each(|entry| entry.span = Span { start, end: start });
+        entries.rotate_left(empty);
+        among.end - empty
+    }
+
+    /// The root, which was reduced last, takes in the skipped text and the errors at both ends.
     pub fn finish<'input>(mut self, tables: &Tables, text: &'input str) -> Tree<'input> {
-        let root = self.entries.pop().expect("an accepted input has a root");
+        let mut root = self.entries.pop().expect("an accepted input has a root");
         self.flush_skipped();
+        let is_error = |entry: &&Entry| entry.role == Role::Error;
+        let leaves_at_edge = |entry: &&Entry| entry.role != Role::Token;
+        let (front, back) = (self.entries.iter(), self.entries.iter().rev());
+        for edge in
+            front.take_while(leaves_at_edge).chain(back.take_while(leaves_at_edge)).filter(is_error)
+        {
+            root.span.start = root.span.start.min(edge.span.start);
+            root.span.end = root.span.end.max(edge.span.end);
+        }
         self.entries.push(Entry { descendants: self.entries.len(), ..root });
         let mut entries = alloc::vec![root; self.entries.len()];
         // For each open node: its first entry in postorder, and its index in preorder.
@@ -75,9 +102,13 @@ impl Builder for TreeBuilder {
 
     fn reduce(&mut self, handle: Handle<'_>) -> Outcome<Infallible> {
         let below = self.waiting.len() - handle.symbols;
-        let first = self.waiting.get(below).copied().unwrap_or(self.entries.len());
+        let mut first = self.waiting.get(below).map_or(self.entries.len(), |child| child.first);
+        let filled = self.waiting[below..].iter().find(|child| child.has_leaves).copied();
+        if let Some(filled) = filled.filter(|filled| filled.first > first) {
+            first = self.move_empty_rules(first..filled.first, handle.span().start);
+        }
         self.waiting.truncate(below);
-        self.waiting.push(first);
+        self.waiting.push(Waiting { first, has_leaves: filled.is_some() });
         let rule = Token { symbol: handle.rule, span: handle.span() };
         self.push(rule, Role::Rule, self.entries.len() - first);
         Ok(())

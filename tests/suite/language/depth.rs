@@ -90,3 +90,21 @@ fn deep_trees_are_built_printed_and_dropped_without_recursion() {
         assert!(format!("{tree:#}").lines().count() >= DEPTH);
     }
 }
+
+#[test]
+fn all_calls_agree_on_the_depth_of_empty_rules() {
+    rrp::rrp_grammar! {
+        mod empty;
+        pub S = E $ "b";
+        E = "a"?;
+    }
+    for (depth, text, kind) in [
+        (0, "", Some(rrp::ErrorKind::TooDeep)),
+        (0, "?", Some(rrp::ErrorKind::InvalidToken)),
+        (1, "", None),
+    ] {
+        let parser = empty::S.max_depth(depth);
+        assert_eq!(parser.parse(text).err().map(|error| error.kind()), kind);
+        assert_eq!(parser.tree(text).err().map(|error| error.kind()), kind);
+    }
+}

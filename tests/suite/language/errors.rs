@@ -140,3 +140,18 @@ fn a_token_that_is_cut_short_is_incomplete_though_a_shorter_one_matches() {
     assert_eq!(["1 /* x", "1 / /* x", "1."].map(is_incomplete), [true; 3]);
     assert_eq!(["1 2 /* x", "1 2.", "1. ", "1 /* */ *"].map(is_incomplete), [false; 4]);
 }
+
+#[test]
+fn a_lone_carriage_return_ends_a_line() {
+    rrp::rrp_grammar! {
+        mod lines;
+        skip r"\s+";
+        token ID = "[a-z]+";
+        pub S = (ID "=" ID ";")*;
+    }
+    for text in ["a=b;\rc =;", "a=b;\r\nc =;", "a=b;\nc =;"] {
+        let error = lines::S.parse(text).unwrap_err();
+        assert_eq!((error.line(), error.column()), (2, 4));
+        assert_eq!(error.snippet(text), "  |\n2 | c =;\n  |    ^");
+    }
+}

@@ -132,3 +132,37 @@ fn recovery_does_not_turn_code_into_text_or_text_into_code() {
     assert_eq!((errors[0].repairs().len(), tree.leaves().any(|leaf| leaf.is_error())), (3, false));
     assert_eq!(g::Page.recover("{ } x").0, None);
 }
+
+#[test]
+fn an_opening_skip_may_stand_beside_a_mode() {
+    rrp::rrp_grammar! {
+        mod script;
+        #[at_start] skip SHEBANG = "#!.*\n";
+        #[push(inner)] token "<";
+        mode inner { #[pop] token ">"; }
+        pub S = "<" ">";
+    }
+    assert!(script::S.parse("#!x\n<>").is_ok() && script::S.parse("<>#!x\n").is_err());
+}
+
+#[test]
+fn a_with_function_can_say_that_its_text_is_incomplete() {
+    fn rest_of_comment(_opening: &str, rest: &str) -> Result<usize, rrp::Refusal> {
+        match rest.find("*/") {
+            _ if rest.contains('\0') => Err("a comment cannot hold NUL".into()),
+            Some(at) => Ok(at + 2),
+            None => Err(rrp::Refusal::incomplete("this is not closed")),
+        }
+    }
+    rrp::rrp_grammar! {
+        mod comments;
+        skip " ";
+        skip COMMENT = r"/\*" with rest_of_comment;
+        token DOC = r"!\*" with rest_of_comment;
+        pub S = DOC? "a";
+    }
+    let error = |text: &str| comments::S.parse(text).unwrap_err();
+    assert_eq!(error("a /* b").to_string(), "1:3: this is not closed");
+    let texts = ["a /* b", "!* b", "a !* b", "a /* \0"];
+    assert_eq!(texts.map(|text| error(text).is_incomplete()), [true, true, false, false]);
+}

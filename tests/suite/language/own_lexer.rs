@@ -202,3 +202,49 @@ fn blocks_by_indentation() {
     let error = g::Block.parse(lay_out(text)).unwrap_err().located_in(text);
     assert_eq!(error.to_string(), "3:3: no block has this indentation");
 }
+
+rrp::rrp_grammar! {
+    mod letters;
+    type Token = char;
+    skip ' ';
+    token "a" = letter if "a\t".contains(letter);
+    token "+" = '+';
+    skip '\n' | '\t';
+    pub S = "a" $ "+";
+}
+
+fn letters(text: &str) -> impl Iterator<Item = (Result<char, ()>, std::ops::Range<usize>)> {
+    text.char_indices().map(|(at, letter)| (Ok(letter), at..at + letter.len_utf8()))
+}
+
+#[test]
+fn every_skip_counts_and_the_first_pattern_wins() {
+    assert!(letters::S.parse(letters("a +\n\t")).is_ok());
+}
+
+#[test]
+fn all_calls_end_the_input_after_its_last_token() {
+    let text = "a+  \n\n";
+    let spans = [
+        letters::S.parse(letters(text)).unwrap_err().span(),
+        letters::S.recover(letters(text)).1[0].span(),
+        letters::S.tree(text, letters(text)).unwrap_err().span(),
+        letters::S.recover_tree(text, letters(text)).1[0].span(),
+    ];
+    assert_eq!(spans.map(rrp::Span::range), [2..2, 2..2, 2..2, 2..2]);
+}
+
+#[test]
+fn a_skipped_token_after_the_end_is_refused_like_any_other() {
+    let mut parser = letters::S.start();
+    parser.push('a', 0..1).unwrap();
+    parser.finish().unwrap();
+    assert_eq!(parser.push(' ', 1..2).unwrap_err().kind(), rrp::ErrorKind::Ended);
+}
+
+#[test]
+fn no_token_of_a_text_that_is_too_long_is_read() {
+    let tokens = letters("a+a").inspect(|_| panic!("a token was read"));
+    let error = letters::S.max_length(2).tree("a+a", tokens).unwrap_err();
+    assert_eq!(error.kind(), rrp::ErrorKind::TooLong);
+}

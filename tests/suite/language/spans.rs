@@ -83,3 +83,15 @@ fn the_at_sign_takes_rules_and_literals() {
 fn a_left_recursive_rule_keeps_its_start() {
     assert_eq!(ranges(g::Left.parse(" a + b + c ").unwrap()), [1..2, 1..6, 1..10]);
 }
+
+#[test]
+fn an_empty_part_that_begins_a_rule_lies_at_the_end_of_the_token_before() {
+    rrp::rrp_grammar! {
+        mod leading;
+        skip " ";
+        pub S: rrp::Span = "a" B;
+        B: rrp::Span = x:@"-"? "b" { x.span };
+    }
+    assert_eq!(leading::S.parse("a   b").unwrap().range(), 1..1);
+    assert_eq!(leading::S.parse("a  -b").unwrap().range(), 3..4);
+}

@@ -83,3 +83,26 @@ fn a_tree_fails_as_a_parse_does() {
         );
     }
 }
+
+#[test]
+fn every_child_lies_within_its_parent() {
+    rrp_grammar! {
+        mod items;
+        skip r"\s+";
+        skip COMMENT = "//.*";
+        pub File = Item*;
+        Item = Vis Head ";";
+        Head = Async "fn";
+        Vis = "pub"?;
+        Async = "async"?;
+    }
+    let tree = items::File.tree("fn; // c\nfn;").unwrap();
+    let comment = tree.leaves().find(|leaf| leaf.name() == "COMMENT").unwrap();
+    assert_eq!(comment.parent(), Some(tree.root()));
+    let second = tree.root().children().last().unwrap();
+    let inside: Vec<String> = second.descendants().map(|node| format!("{node:?}")).collect();
+    assert_eq!(inside[..3], ["Vis@9..9", "Head@9..11", "Async@9..9"]);
+
+    let (tree, _) = items::File.recover_tree(" ? fn; ? ");
+    assert_eq!(tree.root().text(), "? fn; ?");
+}

@@ -68,7 +68,8 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 pub fn read(path: &Path) -> Result<String> {
     String::from_utf8(read_bytes(path)?).map_err(|error| {
         let valid = String::from_utf8_lossy(&error.as_bytes()[..error.utf8_error().valid_up_to()]);
-        let (line, column) = (1 + valid.matches('\n').count(), 1 + valid.chars().rev().take_while(|&one| one != '\n').count());
+        let line = 1 + valid.replace("\r\n", "\n").matches(['\n', '\r']).count();
+        let column = 1 + valid.rsplit(['\n', '\r']).next().unwrap_or_default().chars().count();
         fault(format_args!(
             "{}:{line}:{column}: the text is not valid UTF-8; if it is in Latin-1 or another code page, save it as UTF-8",
             path.display()

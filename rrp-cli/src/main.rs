@@ -5,13 +5,14 @@ mod check;
 mod console;
 mod generate;
 mod import;
+mod lints;
 mod parse;
 mod report;
 mod source;
 mod table;
 mod trace;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use console::{Failure, Result};
 use rrp_core::Lookahead;
 use source::{Loaded, SourceFile};
@@ -126,8 +127,23 @@ fn run(command: Command) -> Result {
     }
 }
 
+/// With `--text`, an input such as `-1` is no flag, unless the call makes sense with it as one.
+fn read_arguments() -> Cli {
+    Cli::try_parse().unwrap_or_else(|error| {
+        let lenient = Cli::command().mut_subcommand("parse", |parse| {
+            parse.mut_arg("input", |input| input.allow_hyphen_values(true))
+        });
+        match lenient.try_get_matches().and_then(|matches| Cli::from_arg_matches(&matches)) {
+            Ok(cli) if matches!(&cli.command, Command::Parse { options, .. } if options.text) => {
+                cli
+            }
+            _ => error.exit(),
+        }
+    })
+}
+
 fn main() -> ExitCode {
-    match run(Cli::parse().command) {
+    match run(read_arguments().command) {
         Ok(()) => ExitCode::SUCCESS,
         Err(Failure::Faulty) => ExitCode::from(1),
         Err(Failure::WrongCall(message)) => {

@@ -13,7 +13,7 @@ pub struct Options {
     input: String,
     /// Take INPUT as the text itself
     #[arg(short, long)]
-    text: bool,
+    pub text: bool,
     /// The `pub` rule to start from [default: the first]
     #[arg(short, long, value_name = "NAME")]
     rule: Option<String>,

@@ -95,7 +95,12 @@ impl SourceFile {
         };
         Loaded {
             name: name.clone(),
-            messages: compiled.diagnostics.iter().map(message).collect(),
+            messages: compiled
+                .diagnostics
+                .iter()
+                .chain(&crate::lints::warnings(&compiled))
+                .map(message)
+                .collect(),
             compiled,
         }
     }

@@ -20,6 +20,8 @@ pub enum Form {
 pub struct Spelling {
     pub module: String,
     pub forms: Vec<Form>,
+    /// A name for a level below all others.
+    pub lowest: String,
 }
 
 /// An alias may describe a token, as `"number"` or `"end of line"` do, and not be its text.
@@ -70,7 +72,12 @@ impl Spelling {
         {
             module += "_grammar";
         }
-        Spelling { module, forms: model.symbols.iter().zip(texts).map(form).collect() }
+        let forms = model.symbols.iter().zip(texts).map(form).collect();
+        let mut lowest = "NO_LEVEL".to_owned();
+        while taken.contains(&lowest) {
+            lowest.push('_');
+        }
+        Spelling { module, forms, lowest }
     }
 
     pub fn of(&self, symbol: SymbolId) -> String {

@@ -4,12 +4,36 @@ use super::model::{Alternative, ERROR, Model, SymbolId};
 use super::spelling::{Form, Spelling};
 use std::collections::BTreeSet;
 
+/// What an alternative needs in a `#[prec]`, if anything.
+enum Prec {
+    Token(SymbolId),
+    /// In yacc it has no level, so it gives way to every shift.
+    Lowest,
+}
+
 /// In yacc an alternative has the level of its last token, and here that of all that have one.
-fn prec(model: &Model, alternative: &Alternative) -> Option<SymbolId> {
+fn prec(model: &Model, alternative: &Alternative) -> Option<Prec> {
     let tokens = alternative.symbols.iter().copied().filter(|&symbol| !model[symbol].is_rule);
     let levels: BTreeSet<usize> = tokens.clone().filter_map(|token| model[token].level).collect();
-    let last = { tokens }.next_back().filter(|_| levels.len() > 1);
-    alternative.prec.or(last).filter(|&token| model[token].level.is_some())
+    let decisive = alternative.prec.or({ tokens }.next_back())?;
+    match model[decisive].level {
+        Some(_) if alternative.prec.is_some() || levels.len() > 1 => Some(Prec::Token(decisive)),
+        None if !levels.is_empty() && is_open(model, alternative) => Some(Prec::Lowest),
+        _ => None,
+    }
+}
+
+/// Whether its end could meet a shift. One that ends in a token needs another that goes on there.
+fn is_open(model: &Model, alternative: &Alternative) -> bool {
+    let Some(last) = alternative.symbols.last() else { return false };
+    let mut sides = model.rules.iter().flat_map(|rule| &rule.alternatives).map(|one| &one.symbols);
+    model[*last].is_rule
+        || sides.any(|side| side.split_last().is_some_and(|side| side.1.contains(last)))
+}
+
+fn needs_lowest(model: &Model) -> bool {
+    let mut all = model.rules.iter().flat_map(|rule| &rule.alternatives);
+    all.any(|one| matches!(prec(model, one), Some(Prec::Lowest)))
 }
 
 fn tokens(model: &Model, spelling: &Spelling, used: &BTreeSet<SymbolId>) -> Vec<String> {
@@ -34,15 +58,23 @@ fn tokens(model: &Model, spelling: &Spelling, used: &BTreeSet<SymbolId>) -> Vec<
 }
 
 fn levels(model: &Model, spelling: &Spelling, mut used: BTreeSet<SymbolId>) -> Vec<String> {
-    used.extend(
-        model.rules.iter().flat_map(|rule| &rule.alternatives).filter_map(|one| prec(model, one)),
-    );
+    for alternative in model.rules.iter().flat_map(|rule| &rule.alternatives) {
+        if let Some(Prec::Token(token)) = prec(model, alternative) {
+            used.insert(token);
+        }
+    }
     let level = |(level, keyword): (usize, &&str)| {
         let members: Vec<SymbolId> =
             used.iter().copied().filter(|&id| model[id].level == Some(level)).collect();
         (!members.is_empty()).then(|| format!("{keyword} {};", spelling.sequence(&members)))
     };
-    model.levels.iter().enumerate().filter_map(level).collect()
+    let lowest = needs_lowest(model).then(|| {
+        format!(
+            "right {}; // yacc gives no level where the last token has none, and shifts",
+            spelling.lowest
+        )
+    });
+    lowest.into_iter().chain(model.levels.iter().enumerate().filter_map(level)).collect()
 }
 
 /// What stands between the macro's braces. `lists` has a right side for some of the rules.
@@ -60,8 +92,11 @@ pub fn grammar(model: &Model, spelling: &Spelling, lists: &[Option<String>]) -> 
             spelling.of(rule.name)
         );
         let sides = rule.alternatives.iter().map(|one| {
-            let attribute = prec(model, one)
-                .map_or(String::new(), |token| format!("#[prec({})] ", spelling.of(token)));
+            let attribute = match prec(model, one) {
+                Some(Prec::Token(token)) => format!("#[prec({})] ", spelling.of(token)),
+                Some(Prec::Lowest) => format!("#[prec({})] ", spelling.lowest),
+                None => String::new(),
+            };
             attribute + &spelling.sequence(&one.symbols)
         });
         let sides: Vec<String> = list.clone().map_or_else(|| sides.collect(), |list| vec![list]);

@@ -93,3 +93,15 @@ fn the_manual_quotes_real_output() {
         assert_eq!(stdout(&call.split(' ').collect::<Vec<&str>>()), output);
     }
 }
+
+#[test]
+fn a_count_in_braces_gets_a_warning() {
+    let warnings = |name: &str, rule: &str| {
+        let run = rrp(&["check", &grammar(name, &format!("token DIGIT = \"[0-9]\"; {rule}"))]);
+        assert_eq!(run.code, 0);
+        run.stderr.matches("warning: this is an action with the value 4").count()
+    };
+    assert_eq!(warnings("count", "pub S: u8 = DIGIT{4};"), 1);
+    assert_eq!(warnings("count_twice", "pub S = T<DIGIT> T<DIGIT>; T<X> = (X{4})?  \"a\";"), 1);
+    assert_eq!(warnings("action", "pub S: u8 = DIGIT {4};"), 0);
+}

@@ -1,5 +1,6 @@
 //! Runs the command as a user would.
 
+mod bison_trees;
 mod check;
 mod generate;
 mod import;
@@ -46,6 +47,11 @@ fn file(name: &str, contents: impl AsRef<[u8]>) -> String {
 
 fn grammar(name: &str, rules: &str) -> String {
     file(&format!("{name}.rs"), format!("rrp::rrp_grammar! {{\nmod g;\nskip \" \";\n{rules}\n}}\n"))
+}
+
+fn compile_imported(imported: &str) -> rrp_core::Compiled {
+    let (_, body) = imported.split_once("rrp_grammar! {").unwrap();
+    rrp_syntax::compile(body.trim_end().trim_end_matches('}').parse().unwrap())
 }
 
 fn in_repository(path: &str) -> String {

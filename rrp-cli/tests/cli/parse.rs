@@ -66,3 +66,15 @@ fn it_says_when_a_grammar_needs_rust_to_lex() {
         assert!(run.code == code && run.stderr.contains("needs Rust code to lex"), "{run:?}");
     }
 }
+
+#[test]
+fn a_text_may_begin_with_a_dash() {
+    let path = grammar("dash", r#"pub Other = "o"; pub S = "-"+ ("1" | "r" "+")?;"#);
+    for (text, tree) in
+        [("-1", r#"(S "-" "1")"#), ("--1", r#"(S "-" "-" "1")"#), ("-r+", r#"(S "-" "r" "+")"#)]
+    {
+        assert_eq!(stdout(&["parse", &path, "--rule", "S", "--text", text]).trim_end(), tree);
+    }
+    assert_eq!(stdout(&["parse", &path, "-rS", "--text", "--indent", "-"]), "(S\n  \"-\")\n");
+    assert_eq!(rrp(&["parse", &path, "-1"]).code, 2);
+}

@@ -60,6 +60,8 @@ pub struct State {
 pub struct Automata {
     pub states: Vec<State>,
     pub initial: Vec<usize>,
+    /// For each state, whether it can end with no token.
+    pub nullable: Vec<bool>,
 }
 
 impl Automata {
@@ -86,13 +88,16 @@ impl Automata {
                 automata.states.push(State { rule, edges, is_final: rests.contains(&vec![]) });
             }
         }
+        automata.nullable = automata.can_end(false);
         automata
     }
 
     /// The states that can reach an end over rules that can too, and over tokens if those are let in.
-    pub fn can_end(&self, over_tokens: bool) -> Vec<bool> {
+    fn can_end(&self, over_tokens: bool) -> Vec<bool> {
         let mut ends: Vec<bool> = self.states.iter().map(|state| state.is_final).collect();
-        for _ in 0..self.states.len() {
+        let mut known = Vec::new();
+        while known != ends {
+            known.clone_from(&ends);
             for (index, state) in self.states.iter().enumerate() {
                 ends[index] |= state.edges.iter().any(|(symbol, &next)| match *symbol {
                     Symbol::Token(_) => over_tokens && ends[next],
@@ -122,7 +127,7 @@ impl Automata {
 
     /// Whether some rule derives itself alone.
     fn has_cycle(&self) -> bool {
-        let nullable = self.can_end(false);
+        let nullable = &self.nullable;
         let derives_alone = |rule: usize| -> Vec<usize> {
             let over_nothing = |state| {
                 let empty = self.calls(state).filter(|call| nullable[self.initial[call.0]]);

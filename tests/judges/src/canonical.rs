@@ -33,8 +33,8 @@ fn first_sets(automata: &Automata, nullable: &[bool]) -> Vec<Vec<char>> {
 
 /// Whether any state has a shift/reduce, reduce/reduce or convergence conflict.
 pub fn has_conflict(automata: &Automata) -> bool {
-    let nullable = automata.can_end(false);
-    let first = first_sets(automata, &nullable);
+    let nullable = &automata.nullable;
+    let first = first_sets(automata, nullable);
     let predict = |(state, lookahead): Item| {
         let mut begun = Vec::new();
         for (symbol, &next) in &automata.states[state].edges {

@@ -13,43 +13,68 @@ pub struct Refusal {
     pub expected: BTreeSet<Option<char>>,
 }
 
-/// None if the input is a sentence.
-pub fn refusal(automata: &Automata, input: &[char]) -> Option<Refusal> {
-    let nullable = automata.can_end(false);
-    let over = |items: &BTreeSet<(usize, usize)>, symbol: Symbol| -> Vec<(usize, usize)> {
-        let edge = |state: usize| automata.states[state].edges.get(&symbol).copied();
-        items.iter().filter_map(|&(state, origin)| Some((edge(state)?, origin))).collect()
-    };
-    let (mut chart, mut seeds) = (Vec::new(), vec![(automata.initial[0], 0)]);
-    loop {
-        let at = chart.len();
-        let mut expected = BTreeSet::new();
+/// A state of a rule, and where that rule began.
+type Item = (usize, usize);
+
+#[derive(Clone)]
+pub struct Chart<'a> {
+    automata: &'a Automata,
+    sets: Vec<BTreeSet<Item>>,
+    /// What can follow the tokens so far. None is the end of the input.
+    pub expected: BTreeSet<Option<char>>,
+}
+
+impl<'a> Chart<'a> {
+    pub fn new(automata: &'a Automata) -> Chart<'a> {
+        let mut chart = Chart { automata, sets: Vec::new(), expected: BTreeSet::new() };
+        chart.close(vec![(automata.initial[0], 0)]);
+        chart
+    }
+
+    fn over(&self, set: usize, symbol: Symbol) -> Vec<Item> {
+        let edge = |state: usize| self.automata.states[state].edges.get(&symbol).copied();
+        let items = self.sets.get(set).into_iter().flatten();
+        items.filter_map(|&(state, origin)| Some((edge(state)?, origin))).collect()
+    }
+
+    fn close(&mut self, seeds: Vec<Item>) {
+        let (automata, mut expected) = (self.automata, BTreeSet::new());
         let items = reach(seeds, |(state, origin)| {
             let (state, mut next) = (&automata.states[state], Vec::new());
             if state.is_final {
                 expected.extend((state.rule == 0 && origin == 0).then_some(None));
-                next.extend(
-                    chart
-                        .get(origin)
-                        .iter()
-                        .flat_map(|items| over(items, Symbol::Rule(state.rule))),
-                );
+                next.extend(self.over(origin, Symbol::Rule(state.rule)));
             }
             for (symbol, &target) in &state.edges {
                 match *symbol {
                     Symbol::Token(letter) => expected.extend([Some(letter)]),
                     Symbol::Rule(rule) => {
-                        next.push((automata.initial[rule], at));
-                        next.extend(nullable[automata.initial[rule]].then_some((target, origin)));
+                        let begun = automata.initial[rule];
+                        next.push((begun, self.sets.len()));
+                        next.extend(automata.nullable[begun].then_some((target, origin)));
                     }
                 }
             }
             next
         });
-        if !expected.contains(&input.get(at).copied()) {
-            return Some(Refusal { at, expected });
-        }
-        seeds = over(&items, Symbol::Token(*input.get(at)?));
-        chart.push(items);
+        self.sets.push(items);
+        self.expected = expected;
     }
+
+    /// Takes the token if it can come next.
+    pub fn take(&mut self, token: char) -> bool {
+        let fits = self.expected.contains(&Some(token));
+        if fits {
+            self.close(self.over(self.sets.len() - 1, Symbol::Token(token)));
+        }
+        fits
+    }
+}
+
+/// None if the input is a sentence.
+pub fn refusal(automata: &Automata, input: &[char]) -> Option<Refusal> {
+    let mut chart = Chart::new(automata);
+    let at = input.iter().take_while(|&&token| chart.take(token)).count();
+    let is_sentence = at == input.len() && chart.expected.contains(&None);
+    (!is_sentence).then_some(Refusal { at, expected: chart.expected })
 }

@@ -8,16 +8,21 @@ pub struct UserCrate {
     folder: PathBuf,
 }
 
+pub fn repository() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
 impl UserCrate {
     /// `$RRP` in a file stands for the quoted path of this repository.
     pub fn new(scratch: &str, name: &str, files: &[(&str, &str)]) -> UserCrate {
-        let (product, folder) = (
-            Path::new(env!("CARGO_MANIFEST_DIR")).join("../.."),
-            Path::new(scratch).join("crates").join(name),
-        );
+        let (product, folder) = (repository(), Path::new(scratch).join("crates").join(name));
         for (path, text) in files {
             fs::create_dir_all(folder.join(path).parent().unwrap()).unwrap();
-            fs::write(folder.join(path), text.replace("$RRP", &format!("{product:?}"))).unwrap();
+            let text = text.replace("$RRP", &format!("{product:?}"));
+            // Cargo builds again whatever has been written again.
+            if fs::read_to_string(folder.join(path)).ok().as_ref() != Some(&text) {
+                fs::write(folder.join(path), text).unwrap();
+            }
         }
         fs::copy(product.join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
         UserCrate { folder }

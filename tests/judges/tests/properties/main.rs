@@ -1,6 +1,7 @@
 //! `RRP_SEEDS=100000` runs the random tests on more grammars.
 
 mod cases;
+mod contract;
 mod grammars;
 mod lexers;
 mod operators;

@@ -1,0 +1,125 @@
+//! Shapes that people write, or that set off a short cut, and that chance alone would seldom make.
+
+use super::Maker;
+use crate::model::{Alternative, Expr, Fixity, Item, Level, Ranking, Rule};
+use crate::vocabulary::{TokenId, Use};
+
+fn named(name: &str) -> Expr {
+    Expr::Token(TokenId::named(name))
+}
+
+fn any_of(exprs: impl IntoIterator<Item = Expr>) -> Expr {
+    Expr::Group(exprs.into_iter().map(|expr| Alternative::of([expr])).collect())
+}
+
+fn list(item: Expr, separator: Option<Expr>, at_least_one: bool) -> Expr {
+    let separator = separator.map(|separator| Box::new(Item::plain(separator)));
+    Expr::Repeat { item: Box::new(item), separator, at_least_one }
+}
+
+impl Maker {
+    pub(super) fn idiom(&mut self, depth: u32) -> Expr {
+        match self.rng.u8(..12) {
+            0..3 if self.has_room() => self.chain(depth),
+            3 if self.has_room() && self.one_in(3) => self.dangling(),
+            4 => self.island(depth),
+            5 => {
+                let (item, end) = (self.symbol(depth), self.token());
+                let mut items = [item, Expr::Error].map(|one| Alternative::of([one, end.clone()]));
+                let ty = self.ty(0);
+                items.iter_mut().for_each(|one| self.fit(one, Some(ty.clone())));
+                Expr::Group(vec![Alternative::of([list(Expr::Group(items.into()), None, false)])])
+            }
+            _ => {
+                let count = self.rng.usize(2..4);
+                any_of(
+                    self.rng
+                        .choose_multiple(self.tokens.clone(), count)
+                        .into_iter()
+                        .map(Expr::Token),
+                )
+            }
+        }
+    }
+
+    /// As `Sum = Product $ "+"; Product = Atom $ "*";`, mostly of one type.
+    fn chain(&mut self, depth: u32) -> Expr {
+        let (mut ty, mut alternative) = (self.ty(0), self.sequence(depth));
+        let mut links = self.rng.usize(1..4);
+        loop {
+            self.fit(&mut alternative, Some(ty.clone()));
+            let rule =
+                Rule { ty: Some(ty.clone()), alternatives: vec![alternative], ..Rule::default() };
+            let inner = self.add_rule(rule);
+            if links == 0 {
+                return inner;
+            }
+            links -= 1;
+            let token = self.token();
+            alternative = match self.rng.u8(..5) {
+                0 => Alternative::of([inner, Expr::Optional(Box::new(token))]),
+                1 => {
+                    let more = Expr::Group(vec![Alternative::of([token, inner.clone()])]);
+                    Alternative::of([inner, list(more, None, false)])
+                }
+                _ => Alternative::of([list(inner, Some(token), true)]),
+            };
+            if self.one_in(4) {
+                ty = self.ty(0);
+            }
+        }
+    }
+
+    fn dangling(&mut self) -> Expr {
+        if self.grammar.tokens().contains(&TokenId::named("when")) {
+            return self.token();
+        }
+        let (own, ty) = (Expr::Rule(self.grammar.rules.len()), Some(self.ty(0)));
+        self.add_rule(Rule { ty: ty.clone(), ..Rule::default() });
+        let otherwise = Expr::Group(vec![Alternative::of([named("else"), own.clone()])]);
+        let open =
+            Alternative::of([named("when"), own.clone(), Expr::Optional(Box::new(otherwise))]);
+        for mut alternative in
+            [Alternative::of([self.token()]), Alternative { ranking: Ranking::Dangling, ..open }]
+        {
+            self.fit(&mut alternative, ty.clone());
+            self.grammar.rules.last_mut().unwrap().alternatives.push(alternative);
+        }
+        own
+    }
+
+    /// Text in a mode of its own, with code inside it.
+    fn island(&mut self, depth: u32) -> Expr {
+        let code = Alternative::of([named("{"), self.symbol(depth), named("}")]);
+        let (mut parts, ty) = ([Alternative::of([named("RAW")]), code], self.ty(0));
+        parts.iter_mut().for_each(|one| self.fit(one, Some(ty.clone())));
+        let parts = list(Expr::Group(parts.into()), None, false);
+        Expr::Group(vec![Alternative::of([named("«"), parts, named("»")])])
+    }
+
+    /// An alternative with a new level. None if the operators are used up.
+    pub(super) fn operator(&mut self, rule: usize) -> Option<Alternative> {
+        let used = self.grammar.tokens();
+        let free = TokenId::all(Use::Operator).filter(|token| !used.contains(token));
+        let count = self.rng.usize(1..3);
+        let operators = self.rng.choose_multiple(free, count);
+        let operator = match operators[..] {
+            [] => return None,
+            [only] => Expr::Token(only),
+            _ => any_of(operators.iter().copied().map(Expr::Token)),
+        };
+        use Fixity::*;
+        let (fixity, operand) =
+            ([Left, Left, Right, Nonassoc, Prefix, Postfix][self.rng.usize(..6)], Expr::Rule(rule));
+        let exprs = match fixity {
+            Prefix => vec![operator, operand],
+            Postfix => vec![operand, operator],
+            _ => vec![operand.clone(), operator, operand],
+        };
+        self.grammar.levels.push(Level { fixity, operators, rank: self.rng.u32(..) });
+        Some(Alternative {
+            ranking: Ranking::Level(self.grammar.levels.len() - 1),
+            ..Alternative::of(exprs)
+        })
+    }
+}

@@ -1,0 +1,105 @@
+//! Grows a grammar one alternative at a time, and keeps each step that compiles.
+
+mod idioms;
+mod parts;
+
+use crate::derive::Costs;
+use crate::model::{Alternative, Grammar, Ranking, Rule};
+use crate::print;
+use crate::vocabulary::{TokenId, Use};
+use fastrand::Rng;
+
+const MAX_RULES: usize = 8;
+
+#[derive(Clone)]
+struct Maker {
+    rng: Rng,
+    grammar: Grammar,
+    /// Few, so that alternatives share their moves.
+    tokens: Vec<TokenId>,
+    actions: u32,
+    /// Those of the template that is being made.
+    parameters: usize,
+}
+
+impl Maker {
+    fn new(seed: u64) -> Maker {
+        let mut rng = Rng::with_seed(seed);
+        let has_own_lexer = rng.u8(..5) == 0;
+        let is_contextual = !has_own_lexer && rng.u8(..4) == 0;
+        let mut skips: Vec<TokenId> = TokenId::all(Use::Skip)
+            .filter(|&skip| skip == TokenId::named("") || rng.bool())
+            .collect();
+        skips.extend(TokenId::all(Use::OpeningSkip).filter(|_| !has_own_lexer && rng.u8(..4) == 0));
+        let (literals, named): (Vec<TokenId>, Vec<TokenId>) = TokenId::all(Use::Anywhere)
+            .chain(TokenId::all(Use::Contextual).filter(|_| is_contextual))
+            .partition(|token| token.is_literal());
+        let counts = (rng.usize(2..7), rng.usize(1..4));
+        let tokens =
+            [rng.choose_multiple(literals, counts.0), rng.choose_multiple(named, counts.1)];
+        let (has_context, has_error_type) = (rng.u8(..3) == 0, rng.bool());
+        let grammar = Grammar {
+            is_contextual,
+            has_own_lexer,
+            has_context,
+            has_error_type,
+            skips,
+            ..Grammar::default()
+        };
+        Maker { rng, grammar, tokens: tokens.concat(), actions: 0, parameters: 0 }
+    }
+
+    fn one_in(&mut self, count: u32) -> bool {
+        self.rng.u32(..count) == 0
+    }
+
+    fn step(&mut self) {
+        if self.grammar.rules.is_empty() {
+            let ty = (!self.one_in(12)).then(|| self.ty(1));
+            self.grammar.rules.push(Rule { ty, is_public: true, ..Rule::default() });
+        }
+        // An `#[inline]` rule is finished when it is made, so that it cannot come to hold itself.
+        let is_open = |rule: &Rule| {
+            !rule.is_inline && rule.alternatives.iter().all(|one| one.ranking != Ranking::Dangling)
+        };
+        let open = (0..self.grammar.rules.len()).filter(|&rule| is_open(&self.grammar.rules[rule]));
+        let rule = self.rng.choice(open.collect::<Vec<usize>>()).unwrap();
+        let depth = self.rng.u32(..4);
+        let mut alternative = match self.rng.u8(..32) {
+            0 => self.operator(rule),
+            // Most large steps make a conflict; one that begins with a token of its own seldom does.
+            1..12 => Some(Alternative::of([self.token(), self.rich(depth.max(1))])),
+            _ => None,
+        }
+        .unwrap_or_else(|| self.sequence(depth));
+        self.fit(&mut alternative, self.grammar.rules[rule].ty.clone());
+        self.grammar.rules[rule].alternatives.push(alternative);
+    }
+
+    fn is_sound(&self) -> bool {
+        let expanded = self.grammar.expanded();
+        let compiles = || {
+            // A macro that panics is for the real build to show.
+            let text = print::grammar(&self.grammar);
+            let compile = || rrp_syntax::compile(text.parse().unwrap()).tables.is_some();
+            std::panic::catch_unwind(compile).unwrap_or(true)
+        };
+        expanded.is_well_typed() && Costs::new(&expanded).all_end() && compiles()
+    }
+}
+
+pub fn grammar(seed: u64) -> Grammar {
+    let mut maker = Maker::new(seed);
+    let (steps, mut kept) = (maker.rng.usize(3..16), 0);
+    for round in 0.. {
+        if kept == steps || round > 60 && kept > 0 {
+            break;
+        }
+        let mut grown = Maker { rng: maker.rng.fork(), ..maker.clone() };
+        grown.step();
+        if grown.is_sound() {
+            (maker, kept) = (grown, kept + 1);
+        }
+    }
+    maker.grammar
+}

@@ -1,0 +1,179 @@
+//! Compares what the calls gave with what the manual promises.
+
+use crate::cases::Case;
+use crate::lexer::Refusal;
+use crate::model::{Fixity, Grammar};
+use crate::probe::{Fault, Node, Observed, Role};
+use crate::tree;
+use crate::values::{Evaluator, Stop};
+use crate::vocabulary::TokenId;
+use std::fmt::Debug;
+
+type Verdict = Result<(), String>;
+
+pub const VALUES: &str = "values";
+pub const FAILED_ACTIONS: &str = "failed actions";
+pub const SYNTAX_ERRORS: &str = "syntax errors";
+pub const RECOVERED_VALUES: &str = "recovered values";
+pub const DEPTH_ERRORS: &str = "errors of depth";
+
+fn same<T: PartialEq + Debug>(what: &str, found: T, expected: T) -> Verdict {
+    if found == expected {
+        Ok(())
+    } else {
+        Err(format!("{what}:\n   found {found:?}\nexpected {expected:?}"))
+    }
+}
+
+fn ensure(holds: bool, what: impl FnOnce() -> String) -> Verdict {
+    if holds { Ok(()) } else { Err(what()) }
+}
+
+/// What all calls must agree on.
+fn place(fault: &Fault) -> (&str, usize, usize, usize, usize, &[String]) {
+    (&fault.kind, fault.start, fault.end, fault.line, fault.column, &fault.expected)
+}
+
+pub struct Judge<'a> {
+    /// It has been expanded.
+    pub grammar: &'a Grammar,
+    pub tokens: &'a [TokenId],
+    pub case: &'a Case,
+    pub seen: &'a Observed,
+    /// Counts one more of a kind of check.
+    pub count: &'a mut dyn FnMut(&'static str),
+}
+
+impl Judge<'_> {
+    pub fn all(&mut self) -> Verdict {
+        let Observed { parse, tree, pushed, leaked, recovered_tree, tree_errors, .. } = self.seen;
+        same("values that were not dropped once", *leaked, 0)?;
+        ensure(pushed.as_ref().is_none_or(|pushed| pushed == parse), || {
+            format!("`start` gives {pushed:?}")
+        })?;
+        self.whole(recovered_tree)?;
+        tree_errors.iter().chain(&self.seen.errors).try_for_each(|fault| self.located(fault))?;
+        match tree {
+            Ok(tree) => self.valid(tree),
+            Err(fault) => self.invalid(fault),
+        }
+    }
+
+    fn whole(&self, tree: &Node) -> Verdict {
+        let end =
+            tree.leaves().iter().try_fold(0, |at, leaf| (leaf.start == at).then_some(leaf.end));
+        let is_whole = end == Some(self.case.input.text.len());
+        ensure(is_whole, || format!("the leaves do not spell the text: {}", tree.show()))?;
+        ensure(tree.is_nested(true), || {
+            format!("a child is not within its parent: {}", tree.show())
+        })
+    }
+
+    fn located(&self, fault: &Fault) -> Verdict {
+        let text = &self.case.input.text;
+        ensure(text.get(fault.start..fault.end).is_some(), || format!("no such span: {fault:?}"))?;
+        let is_inside_break =
+            text[..fault.start].ends_with('\r') && text[fault.start..].starts_with('\n');
+        let before = &text[..fault.start - usize::from(is_inside_break)];
+        let before = before.strip_prefix('\u{feff}').unwrap_or(before).replace("\r\n", "\n");
+        let lines: Vec<&str> = before.split(['\n', '\r']).collect();
+        let column = lines[lines.len() - 1].chars().count() + 1 + usize::from(is_inside_break);
+        same("the line and the column", (fault.line, fault.column), (lines.len(), column))
+    }
+
+    /// Earley's parser knows nothing of `nonassoc`.
+    fn is_exact(&self) -> bool {
+        let levels = self.grammar.levels.iter().filter(|level| level.fixity == Fixity::Nonassoc);
+        let mut operators = levels.flat_map(|level| &level.operators);
+        !operators.any(|&operator| {
+            self.case.reading.lexemes.iter().any(|one| one.token == Some(operator))
+        })
+    }
+
+    fn valid(&mut self, tree: &Node) -> Verdict {
+        let (Case { reading, derived, input }, seen) = (self.case, self.seen);
+        same("the verdict of `tree`", &None, &reading.refusal)?;
+        let derived = derived.clone().unwrap_or_else(|| tree.derivation(self.tokens));
+        same(
+            "the tree",
+            tree.show(),
+            tree::expected(self.grammar, &derived, &reading.lexemes).show(),
+        )?;
+        same("`recover_tree`", (&seen.recovered_tree, &seen.tree_errors[..]), (tree, &[]))?;
+        let mut evaluator = Evaluator::new(self.grammar, &input.text, false);
+        let found =
+            seen.parse.clone().map_err(|fault| Stop::Failed(fault.start..fault.end, fault.message));
+        same("the value", &found, &evaluator.value(tree))?;
+        same("the order of actions", &seen.log, &evaluator.log)?;
+        (self.count)(if found.is_ok() { VALUES } else { FAILED_ACTIONS });
+        let recovered = (seen.recovered.as_ref(), Vec::from_iter(&seen.errors));
+        same(
+            "`recover`",
+            recovered,
+            (seen.parse.as_ref().ok(), Vec::from_iter(seen.parse.as_ref().err())),
+        )
+    }
+
+    fn invalid(&mut self, fault: &Fault) -> Verdict {
+        let seen = self.seen;
+        self.located(fault)?;
+        // On invalid input, which actions run is unspecified.
+        let has_failed = |fault: &Fault| fault.kind == "Action";
+        if !seen.parse.as_ref().is_err_and(has_failed) {
+            same("the error of `parse`", seen.parse.as_ref().err(), Some(fault))?;
+        }
+        // A repair may change the depth before the error.
+        let is_limited = self.case.input.max_depth.is_some() && self.case.reading.refusal.is_some();
+        if !is_limited && self.is_exact() {
+            same(
+                "the first error of `recover_tree`",
+                seen.tree_errors.first().map(place),
+                Some(place(fault)),
+            )?;
+            if !seen.errors.iter().any(has_failed) {
+                same(
+                    "the first error of `recover`",
+                    seen.errors.first().map(place),
+                    Some(place(fault)),
+                )?;
+            }
+        }
+        if fault.kind == "TooDeep" {
+            (self.count)(DEPTH_ERRORS);
+            return ensure(self.case.input.max_depth.is_some(), || {
+                "too deep, with no limit".to_owned()
+            });
+        }
+        if self.is_exact() || self.case.derived.is_some() {
+            let found =
+                Refusal { offset: fault.start, expected: fault.expected.iter().cloned().collect() };
+            same("the error", Some(&found), self.case.reading.refusal.as_ref())?;
+            (self.count)(SYNTAX_ERRORS);
+        }
+        self.recovered_value()
+    }
+
+    /// Where both recoveries made the same repair, the value is that of the tree.
+    fn recovered_value(&mut self) -> Verdict {
+        let Observed { recovered: Some(value), errors, recovered_tree, tree_errors, .. } =
+            self.seen
+        else {
+            return Ok(());
+        };
+        let has_hole = recovered_tree.leaves().iter().any(|leaf| leaf.role == Role::Error);
+        if errors != tree_errors || has_hole && errors.len() > 1 {
+            return Ok(());
+        }
+        (self.count)(RECOVERED_VALUES);
+        let expected = [false, true].map(|has_error_items| {
+            Evaluator::new(self.grammar, &self.case.input.text, has_error_items)
+                .value(recovered_tree)
+        });
+        ensure(expected.contains(&Ok(value.clone())), || {
+            format!(
+                "the recovered value of {}:\n   found {value:?}\nexpected one of {expected:?}",
+                recovered_tree.show()
+            )
+        })
+    }
+}

@@ -1,0 +1,27 @@
+//! Random grammars that mix all that a user can write.
+//!
+//! A grammar grows one alternative at a time, and keeps each step that compiles: that verdict is
+//! all that is taken from the product. Sentences are derived from it, so their trees, spans and
+//! values are known with no second parser. The real macro then expands the grammar in a crate of
+//! its own, which runs every call on those sentences and on damaged copies.
+
+mod cases;
+mod derive;
+mod grow;
+mod judge;
+mod lexer;
+mod model;
+mod print;
+pub mod probe;
+mod run;
+mod tree;
+mod types;
+mod values;
+mod vocabulary;
+
+pub use run::{Options, Report, run};
+
+/// The text of the grammar with this seed, as it stands between the macro's braces.
+pub fn grammar_text(seed: u64) -> String {
+    print::grammar(&grow::grammar(seed))
+}

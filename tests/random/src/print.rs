@@ -1,0 +1,181 @@
+//! A grammar as the macro takes it. Its actions call the probe.
+
+use crate::model::{Action, Alternative, Expr, Fixity, Grammar, Item, Ranking, Style, Type};
+use crate::vocabulary::{Change, Form, Mode, TokenId, Use};
+
+fn joined<T>(
+    parts: impl IntoIterator<Item = T>,
+    between: &str,
+    show: impl FnMut(T) -> String,
+) -> String {
+    parts.into_iter().map(show).collect::<Vec<String>>().join(between)
+}
+
+fn spelling(token: TokenId) -> String {
+    token.shown() + if token.form == Form::AnyCase { "i" } else { "" }
+}
+
+struct Printer<'a>(&'a Grammar);
+
+impl Printer<'_> {
+    fn ty(&self, ty: &Type) -> String {
+        match ty {
+            Type::Unit => "()".to_owned(),
+            Type::Text if self.0.has_own_lexer => "rrp::Span".to_owned(),
+            Type::Text => "&str".to_owned(),
+            Type::Shown => "Shown".to_owned(),
+            Type::Number => "u64".to_owned(),
+            Type::Option(inner) => format!("Option<{}>", self.ty(inner)),
+            Type::List(inner) => format!("Vec<{}>", self.ty(inner)),
+            Type::Spanned(inner) => format!("rrp::Spanned<{}>", self.ty(inner)),
+            Type::Tuple(parts) => format!("({})", joined(parts, ", ", |part| self.ty(part))),
+        }
+    }
+
+    /// `bound` counts the bindings of the alternative so far.
+    fn item(&self, item: &Item, bound: &mut usize) -> String {
+        *bound += usize::from(item.is_bound);
+        let name = if item.is_bound { format!("v{bound}:") } else { String::new() };
+        name + &self.expr(&item.expr, bound)
+    }
+
+    fn expr(&self, expr: &Expr, bound: &mut usize) -> String {
+        match expr {
+            Expr::Token(token) => spelling(*token),
+            Expr::Error => "error".to_owned(),
+            Expr::Rule(rule) => format!("R{rule}"),
+            Expr::Parameter(index) => format!("P{index}"),
+            Expr::Template(template, arguments) => {
+                format!("T{template}<{}>", joined(arguments, ", ", |one| self.expr(one, bound)))
+            }
+            Expr::Group(all) | Expr::Inlined(all, _) => format!("({})", self.choice(all, " | ")),
+            Expr::Optional(inner) => self.expr(inner, bound) + "?",
+            Expr::Spanned(inner) => format!("@{}", self.expr(inner, bound)),
+            Expr::Repeat { item, separator: None, at_least_one } => {
+                self.expr(item, bound) + if *at_least_one { "+" } else { "*" }
+            }
+            Expr::Repeat { item, separator: Some(separator), at_least_one } => {
+                let (item, operator) =
+                    (self.expr(item, bound), if *at_least_one { "$" } else { "$*" });
+                format!("{item} {operator} {}", self.item(separator, bound))
+            }
+        }
+    }
+
+    fn action(&self, action: &Action, bound: usize) -> String {
+        let mut shown: Vec<String> = (1..=bound).map(|index| format!("&v{index}")).collect();
+        shown.extend(action.shows_span.then(|| "&span!()".to_owned()));
+        shown.extend(self.0.has_context.then(|| "&count(counter)".to_owned()));
+        let run = format!("run({}, &[{}])", action.number, shown.join(", "));
+        let make = format!("make::<{}>", self.ty(&action.ty));
+        match action.style {
+            Style::Plain => format!("{{ {make}({run}) }}"),
+            Style::Tries => format!("{{ {make}(check({run})?) }}"),
+            Style::Returns => format!(
+                "{{ match check({run}) {{ Ok(all) => {make}(all), Err(all) => return Err(all.into()) }} }}"
+            ),
+            Style::Hides => format!("{{ assert!(true); {make}({run}) }}"),
+            Style::Forwards => format!("{{ {run}; v1 }}"),
+        }
+    }
+
+    fn choice(&self, alternatives: &[Alternative], between: &str) -> String {
+        joined(alternatives, between, |alternative| {
+            let mut bound = 0;
+            let ranking = match alternative.ranking {
+                Ranking::Level(level) if self.0.levels[level].fixity == Fixity::Prefix => {
+                    Some(format!("#[prec(L{level})]"))
+                }
+                Ranking::Dangling => Some("#[prefer_shift]".to_owned()),
+                _ => None,
+            };
+            let mut parts = Vec::from_iter(ranking);
+            parts.extend(alternative.items.iter().map(|item| self.item(item, &mut bound)));
+            parts.extend(alternative.action.as_ref().map(|action| self.action(action, bound)));
+            parts.join(" ")
+        })
+    }
+
+    fn levels(&self) -> String {
+        let mut levels: Vec<_> = self.0.levels.iter().enumerate().collect();
+        levels.sort_by_key(|(_, level)| level.rank);
+        joined(levels, "", |(index, level)| {
+            let operators = joined(&level.operators, " ", |&token| spelling(token));
+            match level.fixity {
+                Fixity::Left | Fixity::Postfix => format!("left {operators};\n"),
+                Fixity::Right => format!("right {operators};\n"),
+                Fixity::Nonassoc => format!("nonassoc {operators};\n"),
+                Fixity::Prefix => format!("right L{index};\n"),
+            }
+        })
+    }
+}
+
+fn own_token(token: TokenId) -> String {
+    let (name, number) = (spelling(token), token.0);
+    match token.name {
+        // The lexer leaves gaps for the blanks.
+        _ if token == TokenId::named("") => String::new(),
+        "" => format!("skip OTHER = Tok({number}, _);\n"),
+        _ if token.is_skip() => format!("skip {name} = Tok({number}, _);\n"),
+        _ if token.has_value => format!("token {name}: u64 = Tok({number}, text) => hash(text);\n"),
+        _ if number % 2 == 0 => format!("token {name} = Tok(kind, _) if kind == {number};\n"),
+        _ => format!("token {name} = Tok({number}, _);\n"),
+    }
+}
+
+fn built_in_token(token: TokenId) -> String {
+    let attribute = match (token.change, token.usage) {
+        (Change::Push(Mode::Main), _) => "#[push(main)] ",
+        (Change::Push(Mode::Text), _) => "#[push(text)] ",
+        (Change::Pop, _) => "#[pop] ",
+        (_, Use::OpeningSkip) => "#[at_start] ",
+        _ => "",
+    };
+    let with = token.with.map_or(String::new(), |(name, _)| format!(" with {name}"));
+    let keyword = if token.is_skip() { "skip" } else { "token" };
+    let declaration = match (token.form, token.name) {
+        (Form::Regex(source), "") => format!("skip {source:?}"),
+        (Form::Regex(source), name) => format!("{attribute}{keyword} {name} = {source:?}{with}"),
+        _ if attribute.is_empty() => return String::new(),
+        _ => format!("{attribute}token {}", spelling(token)),
+    };
+    match token.mode {
+        Mode::Main => format!("{declaration};\n"),
+        Mode::Text => format!("mode text {{ {declaration}; }}\n"),
+    }
+}
+
+pub fn grammar(grammar: &Grammar) -> String {
+    let printer = Printer(grammar);
+    let flag = |is_set: bool, text: &'static str| if is_set { text } else { "" };
+    let mut text = [
+        flag(grammar.is_contextual, "#[contextual] "),
+        "#[allow(unused)] pub mod g;\n",
+        flag(grammar.has_own_lexer, "type Token = Tok<'input>;\n"),
+        flag(grammar.has_error_type, "type Error = String;\n"),
+        flag(grammar.has_context, "context counter: u32;\n"),
+    ]
+    .concat();
+    text += &joined(
+        grammar.tokens(),
+        "",
+        if grammar.has_own_lexer { own_token } else { built_in_token },
+    );
+    text += &printer.levels();
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        text += flag(rule.has_label, "#[label = \"a part\"] ");
+        text += flag(rule.is_inline, "#[inline] ");
+        text += flag(rule.is_public, "pub ");
+        let ty = rule.ty.as_ref().map_or(String::new(), |ty| format!(": {}", printer.ty(ty)));
+        text += &format!("R{index}{ty} = {};\n", printer.choice(&rule.alternatives, "\n    | "));
+    }
+    for (index, template) in grammar.templates.iter().enumerate() {
+        let parameters = joined(0..template.parameters, ", ", |index| format!("P{index}"));
+        text += &format!(
+            "T{index}<{parameters}> = {};\n",
+            printer.choice(&template.alternatives, " | ")
+        );
+    }
+    text
+}

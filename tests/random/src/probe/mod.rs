@@ -1,0 +1,225 @@
+//! The part that is compiled into a batch, beside its grammars: it makes every call, and tells
+//! what came of it. It uses only what `rrp` exports.
+
+#![allow(clippy::result_large_err)]
+
+mod actions;
+mod wire;
+
+pub use actions::*;
+pub use wire::Wire;
+
+use std::fmt::{Debug, Display};
+use std::ops::Range;
+use std::time::Duration;
+use wire::record;
+
+record! {
+    Input {
+        text: String,
+        /// For `type Token`: each token or lexer error, with its start and its end.
+        tokens: Vec<(Option<usize>, usize, usize)>,
+        max_depth: Option<usize>,
+        max_repair_steps: usize,
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    Rule,
+    Token,
+    Skipped,
+    Missing,
+    Error,
+}
+
+const ROLES: [Role; 5] = [Role::Rule, Role::Token, Role::Skipped, Role::Missing, Role::Error];
+
+impl Wire for Role {
+    fn put(&self, wire: &mut String) {
+        (*self as usize).put(wire);
+    }
+
+    fn get(wire: &mut &str) -> Role {
+        ROLES[usize::get(wire)]
+    }
+}
+
+record! {
+    Node {
+        name: String,
+        role: Role,
+        start: usize,
+        end: usize,
+        children: Vec<Node>,
+    }
+}
+
+record! {
+    Fault {
+        kind: String,
+        start: usize,
+        end: usize,
+        line: usize,
+        column: usize,
+        expected: Vec<String>,
+        message: String,
+        /// Whether each is an insertion, its start and its end.
+        repairs: Vec<(usize, usize, usize)>,
+    }
+}
+
+record! {
+    Observed {
+        parse: Result<String, Fault>,
+        /// The numbers of the actions that `parse` ran.
+        log: Vec<usize>,
+        /// With `type Token`, what came of pushing the tokens.
+        pushed: Option<Result<String, Fault>>,
+        tree: Result<Node, Fault>,
+        recovered: Option<String>,
+        errors: Vec<Fault>,
+        recovered_tree: Node,
+        tree_errors: Vec<Fault>,
+        leaked: usize,
+    }
+}
+
+impl Input {
+    pub fn tokens(&self) -> Vec<(Result<Tok<'_>, ()>, Range<usize>)> {
+        let token = |&(kind, start, end): &(Option<usize>, usize, usize)| {
+            (kind.map(|kind| Tok(kind, &self.text[start..end])).ok_or(()), start..end)
+        };
+        self.tokens.iter().map(token).collect()
+    }
+
+    pub fn fault<E: Display>(&self, error: rrp::Error<E>) -> Fault {
+        let error = error.located_in(&self.text);
+        let repair =
+            |one: &rrp::Repair| (one.is_insertion().into(), one.span().start, one.span().end);
+        Fault {
+            kind: format!("{:?}", error.kind()),
+            start: error.span().start,
+            end: error.span().end,
+            line: error.line(),
+            column: error.column(),
+            expected: error.expected().iter().map(ToString::to_string).collect(),
+            message: error.message().to_string(),
+            repairs: error.repairs().iter().map(repair).collect(),
+        }
+    }
+
+    pub fn faults<E: Display>(&self, errors: Vec<rrp::Error<E>>) -> Vec<Fault> {
+        errors.into_iter().map(|error| self.fault(error)).collect()
+    }
+
+    pub fn outcome<T: Debug, E: Display>(
+        &self,
+        result: Result<T, rrp::Error<E>>,
+    ) -> Result<String, Fault> {
+        result.map(|value| format!("{value:?}")).map_err(|error| self.fault(error))
+    }
+
+    /// None if there is a token that cannot be pushed.
+    pub fn push_all<'a, P>(&'a self, mut parser: P) -> Option<Result<String, Fault>>
+    where
+        P: rrp::Push<Token = Tok<'a>, Output: Debug, Error: Display>,
+    {
+        for (token, span) in self.tokens() {
+            if let Err(error) = parser.push(token.ok()?, span) {
+                return Some(Err(self.fault(error)));
+            }
+        }
+        Some(self.outcome(parser.finish()))
+    }
+}
+
+fn copy(tree: &rrp::Tree<'_>, node: rrp::Node<'_, '_>) -> Node {
+    let is =
+        [node.is_rule(), node.is_token(), node.is_skipped(), node.is_missing(), node.is_error()];
+    let rrp::Span { start, end } = node.span();
+    assert!(node.children_with_skipped().all(|child| child.parent() == Some(node)));
+    assert!(node.is_rule() || start == end || tree.node_at(end - 1) == Some(node));
+    Node {
+        name: node.name().to_owned(),
+        role: ROLES[is.iter().position(|&is| is).unwrap()],
+        start,
+        end,
+        children: node.children_with_skipped().map(|child| copy(tree, child)).collect(),
+    }
+}
+
+pub fn root(tree: &rrp::Tree<'_>) -> Node {
+    copy(tree, tree.root())
+}
+
+pub fn take_log() -> Vec<usize> {
+    LOG.take()
+}
+
+pub fn live() -> usize {
+    LIVE.get()
+}
+
+/// Declares `observe` for the grammar `g`. `$counter` is there if the grammar has a context.
+#[macro_export]
+macro_rules! observer {
+    (text $parse:ident $recover:ident $start:ident $($counter:ident)?) => {
+        observer!(@ input parser (&input.text) (&input.text) (None) $parse $recover $($counter)?);
+    };
+    (tokens $parse:ident $recover:ident $start:ident $($counter:ident)?) => {
+        observer!(
+            @ input parser (input.tokens()) (&input.text, input.tokens())
+            (input.push_all(parser.$start($(&mut { let $counter = 0; $counter })?)))
+            $parse $recover $($counter)?
+        );
+    };
+    (
+        @ $input:ident $parser:ident ($source:expr) ($($with_text:expr),*) ($pushed:expr)
+        $parse:ident $recover:ident $($counter:ident)?
+    ) => {
+        pub fn observe($input: &Input) -> Observed {
+            let $parser = g::R0.max_repair_steps($input.max_repair_steps);
+            let $parser = $input.max_depth.map_or($parser, |depth| $parser.max_depth(depth));
+            let (before, _) = (live(), take_log());
+            let parse = $input.outcome($parser.$parse($source $(, &mut { let $counter = 0; $counter })?));
+            let log = take_log();
+            let (value, errors) = $parser.$recover($source $(, &mut { let $counter = 0; $counter })?);
+            let (tree, tree_errors) = $parser.recover_tree($($with_text),*);
+            let pushed = $pushed;
+            Observed {
+                parse,
+                log,
+                pushed,
+                tree: $parser.tree($($with_text),*).map(|tree| root(&tree)).map_err(|error| $input.fault(error)),
+                recovered: value.map(|value| format!("{value:?}")),
+                errors: $input.faults(errors),
+                recovered_tree: root(&tree),
+                tree_errors: $input.faults(tree_errors),
+                leaked: live() - before,
+            }
+        }
+    };
+}
+
+/// Its arguments are the index of a grammar, and a file of inputs.
+pub fn serve(observers: &[fn(&Input) -> Observed]) {
+    // Not a test of speed: it turns a hang into a failure that names its grammar.
+    std::thread::spawn(|| {
+        std::thread::sleep(Duration::from_secs(300));
+        eprintln!("a call hangs");
+        std::process::exit(1)
+    });
+    let arguments: Vec<String> = std::env::args().collect();
+    let observe = observers[arguments[1].parse::<usize>().unwrap()];
+    let inputs: Vec<Input> = Wire::get(&mut &*std::fs::read_to_string(&arguments[2]).unwrap());
+    let outcome = |input: &Input| {
+        std::panic::catch_unwind(|| observe(input)).map_err(|panic| {
+            let fixed = panic.downcast_ref::<&str>().map(ToString::to_string);
+            format!("a panic: {:?}", fixed.as_ref().or(panic.downcast_ref()))
+        })
+    };
+    let mut wire = String::new();
+    Vec::from_iter(inputs.iter().map(outcome)).put(&mut wire);
+    print!("{wire}");
+}

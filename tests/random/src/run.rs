@@ -1,0 +1,221 @@
+//! Builds grammars in batches, as a user's crate, and has each call judged.
+
+use crate::cases::{Case, cases};
+use crate::judge::{self, Judge};
+use crate::model::{Expr, Grammar};
+use crate::probe::{Observed, Wire};
+use crate::vocabulary::TokenId;
+use crate::{grow, print};
+use rrp_judges::user_crate::{UserCrate, repository};
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::path::PathBuf;
+use std::process::Command;
+use std::sync::Mutex;
+use std::{fs, thread};
+
+const BATCH: u64 = 40;
+
+pub struct Options {
+    pub seeds: Range<u64>,
+    pub scratch: PathBuf,
+    /// Another checkout to test.
+    pub product: Option<PathBuf>,
+    pub workers: usize,
+    /// If not, the run ends with the first batch that has a failure.
+    pub keeps_going: bool,
+    /// It is worth optimising the macro first, and telling the progress.
+    pub is_long: bool,
+}
+
+#[derive(Default)]
+pub struct Report {
+    /// At most one for each grammar.
+    pub failures: Vec<String>,
+    /// How many grammars had each feature, and how many checks of each kind were made.
+    pub counts: BTreeMap<&'static str, usize>,
+}
+
+struct Subject {
+    seed: u64,
+    text: String,
+    expanded: Grammar,
+    tokens: Vec<TokenId>,
+    cases: Vec<Case>,
+}
+
+fn features(grammar: &Grammar) -> Vec<(&'static str, bool)> {
+    let has_token = |name: &str| grammar.tokens().contains(&TokenId::named(name));
+    vec![
+        ("grammars", true),
+        ("grammars with #[contextual]", grammar.is_contextual),
+        ("grammars with type Token", grammar.has_own_lexer),
+        ("grammars with a context", grammar.has_context),
+        ("grammars with levels", !grammar.levels.is_empty()),
+        ("grammars with templates", !grammar.templates.is_empty()),
+        ("grammars with #[inline]", grammar.rules.iter().any(|rule| rule.is_inline)),
+        ("grammars with error", grammar.has(|expr| matches!(expr, Expr::Error))),
+        ("grammars with @", grammar.has(|expr| matches!(expr, Expr::Spanned(_)))),
+        ("grammars with modes", has_token("RAW")),
+        ("grammars with `with`", has_token("TAG")),
+        ("grammars with #[at_start]", has_token("SHEBANG")),
+        ("grammars with #[prefer_shift]", has_token("when")),
+    ]
+}
+
+impl Report {
+    fn count(&mut self, what: &'static str, more: usize) {
+        *self.counts.entry(what).or_default() += more;
+    }
+
+    fn subject(&mut self, seed: u64) -> Subject {
+        let grammar = grow::grammar(seed);
+        features(&grammar).into_iter().for_each(|(what, has)| self.count(what, has.into()));
+        let (expanded, tokens) = (grammar.expanded(), grammar.tokens());
+        let cases = cases(&expanded, &tokens, seed);
+        Subject { seed, text: print::grammar(&grammar), expanded, tokens, cases }
+    }
+
+    fn judge(&mut self, subject: &Subject, outcomes: Vec<Result<Observed, String>>) {
+        let Subject { seed, text, expanded: grammar, tokens, cases } = subject;
+        let mut verdict = |(case, outcome): (&Case, Result<Observed, String>)| {
+            let count = &mut |what| self.count(what, 1);
+            let verdict =
+                outcome.and_then(|seen| Judge { grammar, tokens, case, seen: &seen, count }.all());
+            verdict
+                .err()
+                .map(|problem| (case.input.text.len(), format!("{:?}\n{problem}", case.input)))
+        };
+        let shortest = cases.iter().zip(outcomes).filter_map(&mut verdict).min();
+        self.failures.extend(shortest.map(|(_, problem)| format!("Seed {seed}:\n{text}{problem}")));
+    }
+}
+
+fn manifest(options: &Options) -> String {
+    let profile = if options.is_long {
+        "profile.dev = { debug = false, incremental = false, package.\"*\".opt-level = 1 }"
+    } else {
+        ""
+    };
+    format!(
+        "workspace = {{}}\npackage = {{ name = \"random\", edition = \"2024\" }}\n\
+         dependencies.rrp.path = {:?}\n{profile}",
+        options.product.clone().unwrap_or_else(repository)
+    )
+}
+
+/// Each grammar is on one line, which is two more than its index.
+fn program(subjects: &[Subject]) -> String {
+    let mut program = "#![allow(warnings)] #[macro_use] mod probe;\n".to_owned();
+    for Subject { seed, text, expanded, .. } in subjects {
+        let text = text.replace('\n', " ");
+        let input = if expanded.has_own_lexer { "tokens" } else { "text" };
+        let calls = if expanded.has_context {
+            "parse_with recover_with start_with counter"
+        } else {
+            "parse recover start"
+        };
+        program += &format!(
+            "mod seed_{seed} {{ use crate::probe::*; rrp::rrp_grammar! {{ {text} }} observer!({input} {calls}); }}\n"
+        );
+    }
+    let observers: String =
+        subjects.iter().map(|one| format!("seed_{}::observe, ", one.seed)).collect();
+    program + &format!("fn main() {{ probe::serve(&[{observers}]) }}\n")
+}
+
+/// Leaves out the grammars that do not build. None if the rest does not either.
+fn build(
+    options: &Options,
+    worker: usize,
+    subjects: &mut Vec<Subject>,
+    report: &mut Report,
+) -> Option<UserCrate> {
+    let scratch = if worker == 0 {
+        options.scratch.clone()
+    } else {
+        options.scratch.join(worker.to_string())
+    };
+    loop {
+        let files = [
+            ("Cargo.toml", &*manifest(options)),
+            ("src/main.rs", &program(subjects)),
+            ("src/probe/mod.rs", include_str!("probe/mod.rs")),
+            ("src/probe/actions.rs", include_str!("probe/actions.rs")),
+            ("src/probe/wire.rs", include_str!("probe/wire.rs")),
+        ];
+        let user = UserCrate::new(scratch.to_str().unwrap(), "random", &files);
+        let build = user.cargo(&["build", "--quiet", "--message-format=short"]);
+        if build.status.success() {
+            return Some(user);
+        }
+        let (errors, count) = (String::from_utf8_lossy(&build.stderr), subjects.len());
+        let mut lines = 2..;
+        subjects.retain(|Subject { seed, text, .. }| {
+            let place = format!("src/main.rs:{}:", lines.next().unwrap());
+            let error = errors.lines().find(|line| line.starts_with(&place));
+            report.failures.extend(error.map(|error| format!("Seed {seed}:\n{text}{error}")));
+            error.is_none()
+        });
+        if subjects.len() == count {
+            report.failures.push(errors.into_owned());
+            return None;
+        }
+    }
+}
+
+fn batch(options: &Options, worker: usize, seeds: Range<u64>) -> Report {
+    let mut report = Report::default();
+    let mut subjects: Vec<Subject> = seeds.map(|seed| report.subject(seed)).collect();
+    let Some(user) = build(options, worker, &mut subjects, &mut report) else { return report };
+    for (index, subject) in subjects.iter().enumerate() {
+        let (mut inputs, path) = (String::new(), user.target().join("inputs"));
+        Vec::from_iter(subject.cases.iter().map(|case| case.input.clone())).put(&mut inputs);
+        fs::write(&path, inputs).unwrap();
+        let output = Command::new(user.target().join("debug/random"))
+            .arg(index.to_string())
+            .arg(path)
+            .output()
+            .unwrap();
+        let [stdout, stderr] =
+            [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+        match output.status.success() {
+            true => report.judge(subject, Wire::get(&mut &*stdout)),
+            false => {
+                report.failures.push(format!("Seed {}:\n{}{stderr}", subject.seed, subject.text))
+            }
+        }
+    }
+    report
+}
+
+pub fn run(options: &Options) -> Report {
+    let kinds = [
+        judge::VALUES,
+        judge::FAILED_ACTIONS,
+        judge::SYNTAX_ERRORS,
+        judge::RECOVERED_VALUES,
+        judge::DEPTH_ERRORS,
+    ];
+    let report = Report { failures: Vec::new(), counts: kinds.map(|kind| (kind, 0)).into() };
+    let shared = Mutex::new((options.seeds.clone().step_by(BATCH as usize), report));
+    let next = || {
+        let (starts, report) = &mut *shared.lock().unwrap();
+        starts.next().filter(|_| options.keeps_going || report.failures.is_empty())
+    };
+    let work = |worker: usize| {
+        while let Some(start) = next() {
+            let own = batch(options, worker, start..options.seeds.end.min(start + BATCH));
+            let report = &mut shared.lock().unwrap().1;
+            report.failures.extend(own.failures);
+            own.counts.into_iter().for_each(|(what, count)| report.count(what, count));
+            if options.is_long {
+                eprintln!("{} grammars", report.counts["grammars"]);
+            }
+        }
+    };
+    thread::scope(|scope| {
+        (0..options.workers).for_each(|worker| drop(scope.spawn(move || work(worker))))
+    });
+    shared.into_inner().unwrap().1
+}

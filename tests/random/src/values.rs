@@ -1,0 +1,291 @@
+//! The value that the manual promises for a tree, as `{:?}` prints it.
+
+use crate::model::{Action, Alternative, Expr, Grammar, Item, Style, Type};
+use crate::probe::{Node, Role, check, hash};
+use std::ops::Range;
+
+#[derive(Debug, PartialEq)]
+pub enum Stop {
+    /// An action failed, with this message.
+    Failed(Range<usize>, String),
+    /// The children of this rule do not fit its right side.
+    NoFit(String),
+}
+
+/// How some children fit an expression.
+#[derive(Clone)]
+struct Fit<'g> {
+    children: Range<usize>,
+    alternative: Option<&'g Alternative>,
+    /// Of a repeat: items and separators, by turns.
+    parts: Vec<Fit<'g>>,
+}
+
+struct Child<'a> {
+    node: &'a Node,
+    value: String,
+    /// From its first token to its last. None if it has none but those that recovery supplied.
+    extent: Option<Range<usize>>,
+}
+
+struct Handle<'a> {
+    children: Vec<Child<'a>>,
+    /// The end of the token before it.
+    before: usize,
+}
+
+impl Handle<'_> {
+    fn extent(&self, children: Range<usize>) -> Option<Range<usize>> {
+        let extents =
+            || self.children[children.clone()].iter().filter_map(|child| child.extent.clone());
+        Some(extents().next()?.start..extents().next_back()?.end)
+    }
+
+    fn span(&self, children: Range<usize>) -> Range<usize> {
+        let before = self.extent(0..children.start).map_or(self.before, |extent| extent.end);
+        self.extent(children).unwrap_or(before..before)
+    }
+
+    /// One way for each place at which `expr` can end. The grammar leaves no two with other values.
+    fn fits<'g>(&self, expr: &'g Expr, from: usize) -> Vec<Fit<'g>> {
+        let nothing = Fit { children: from..from, alternative: None, parts: Vec::new() };
+        let symbol = |name: &str| {
+            let is_next = self.children.get(from).is_some_and(|child| child.node.name == name);
+            Vec::from_iter(is_next.then(|| Fit { children: from..from + 1, ..nothing.clone() }))
+        };
+        let mut fits = match expr {
+            Expr::Token(token) => symbol(&token.shown()),
+            Expr::Rule(rule) => symbol(&format!("R{rule}")),
+            Expr::Error | Expr::Parameter(_) | Expr::Template(..) => symbol("error"),
+            Expr::Group(all) | Expr::Inlined(all, _) => self.choices(all, from),
+            Expr::Spanned(inner) => self.then(&[nothing], inner),
+            Expr::Optional(inner) => [vec![nothing.clone()], self.then(&[nothing], inner)].concat(),
+            Expr::Repeat { item, separator, at_least_one } => {
+                let mut all = Vec::from_iter((!at_least_one).then(|| nothing.clone()));
+                let (mut latest, mut ends) = (self.then(&[nothing], item), Vec::new());
+                while !latest.is_empty() {
+                    ends.extend(latest.iter().map(|fit| fit.children.end));
+                    all.extend(latest.iter().cloned());
+                    if let Some(separator) = separator {
+                        latest = self.then(&latest, &separator.expr);
+                    }
+                    latest = self.then(&latest, item);
+                    latest.retain(|fit| !ends.contains(&fit.children.end));
+                }
+                all
+            }
+        };
+        fits.sort_by_key(|fit| fit.children.end);
+        fits.dedup_by_key(|fit| fit.children.end);
+        fits
+    }
+
+    fn then<'g>(&self, before: &[Fit<'g>], expr: &'g Expr) -> Vec<Fit<'g>> {
+        let mut fits: Vec<Fit<'g>> = Vec::new();
+        for fit in before {
+            for part in self.fits(expr, fit.children.end) {
+                if fits.iter().all(|known| known.children.end != part.children.end) {
+                    let children = fit.children.start..part.children.end;
+                    fits.push(Fit {
+                        children,
+                        alternative: fit.alternative,
+                        parts: [&fit.parts[..], &[part]].concat(),
+                    });
+                }
+            }
+        }
+        fits
+    }
+
+    fn choices<'g>(&self, alternatives: &'g [Alternative], from: usize) -> Vec<Fit<'g>> {
+        let fits = |alternative: &'g Alternative| {
+            let start =
+                Fit { children: from..from, alternative: Some(alternative), parts: Vec::new() };
+            alternative.items.iter().fold(vec![start], |fits, item| self.then(&fits, &item.expr))
+        };
+        alternatives.iter().flat_map(fits).collect()
+    }
+}
+
+pub struct Evaluator<'a> {
+    grammar: &'a Grammar,
+    text: &'a str,
+    /// Whether an error node stands for an `error` item, or was left out.
+    has_error_items: bool,
+    /// The numbers of the actions, as they ran.
+    pub log: Vec<usize>,
+    end: usize,
+}
+
+/// The values of bound separators, each with its item.
+type Separators<'g> = Vec<(&'g Item, String)>;
+
+fn show_span(span: &Range<usize>) -> String {
+    format!("Span {{ start: {}, end: {} }}", span.start, span.end)
+}
+
+impl<'a> Evaluator<'a> {
+    /// The grammar has been expanded.
+    pub fn new(grammar: &'a Grammar, text: &'a str, has_error_items: bool) -> Evaluator<'a> {
+        Evaluator { grammar, text, has_error_items, log: Vec::new(), end: 0 }
+    }
+
+    fn text_of(&self, span: Range<usize>) -> String {
+        if self.grammar.has_own_lexer {
+            show_span(&span)
+        } else {
+            format!("{:?}", &self.text[span])
+        }
+    }
+
+    /// As the probe's `Make` does.
+    fn make(&self, ty: &Type, shown: &str) -> String {
+        match ty {
+            Type::Unit => "()".to_owned(),
+            Type::Text if self.grammar.has_own_lexer => show_span(&(0..hash(shown) as usize)),
+            Type::Text => format!("\"{}\"", hash(shown)),
+            Type::Shown => shown.to_owned(),
+            Type::Number => hash(shown).to_string(),
+            Type::Option(inner) => format!("Some({})", self.make(inner, shown)),
+            Type::List(inner) => format!("[{}]", self.make(inner, shown)),
+            Type::Spanned(inner) => {
+                format!(
+                    "Spanned {{ value: {}, span: {} }}",
+                    self.make(inner, shown),
+                    show_span(&(0..0))
+                )
+            }
+            Type::Tuple(parts) => {
+                let short = hash(shown).to_string();
+                format!(
+                    "({})",
+                    Vec::from_iter(parts.iter().map(|part| self.make(part, &short))).join(", ")
+                )
+            }
+        }
+    }
+
+    fn child<'n>(&mut self, node: &'n Node) -> Result<Child<'n>, Stop> {
+        let span = node.start..node.end;
+        let (value, extent) = match node.role {
+            Role::Rule => return self.rule(node),
+            Role::Missing if self.grammar.has_own_lexer => (show_span(&span), None),
+            Role::Missing => (node.name.clone(), None),
+            _ => (self.text_of(span.clone()), Some(span)),
+        };
+        self.end = extent.as_ref().map_or(self.end, |extent| extent.end);
+        Ok(Child { node, value, extent })
+    }
+
+    /// The rules inside it run their actions before its groups do.
+    fn rule<'n>(&mut self, node: &'n Node) -> Result<Child<'n>, Stop> {
+        let (rule, mut handle) =
+            (&self.grammar.rules[node.rule()], Handle { children: Vec::new(), before: self.end });
+        for child in &node.children {
+            if child.role != Role::Skipped && (child.role != Role::Error || self.has_error_items) {
+                handle.children.push(self.child(child)?);
+            }
+        }
+        let all = 0..handle.children.len();
+        let fit = handle.choices(&rule.alternatives, 0).into_iter().find(|fit| fit.children == all);
+        let value = self.alternative(&handle, &fit.ok_or_else(|| Stop::NoFit(node.show()))?)?;
+        Ok(Child {
+            node,
+            value: if rule.ty.is_some() { value } else { "()".to_owned() },
+            extent: handle.extent(all),
+        })
+    }
+
+    pub fn value(&mut self, root: &Node) -> Result<String, Stop> {
+        self.rule(root).map(|root| root.value)
+    }
+
+    fn action(
+        &mut self,
+        action: &Action,
+        mut shown: Vec<String>,
+        span: Range<usize>,
+    ) -> Result<String, Stop> {
+        self.log.push(action.number as usize);
+        if action.style == Style::Forwards {
+            return Ok(shown.remove(0));
+        }
+        shown.extend(action.shows_span.then(|| show_span(&span)));
+        shown.extend(self.grammar.has_context.then(|| self.log.len().to_string()));
+        let mut shown = format!("{}[{}]", action.number, shown.join(", "));
+        if matches!(action.style, Style::Tries | Style::Returns) {
+            shown = check(shown).map_err(|message| Stop::Failed(span, message))?;
+        }
+        Ok(self.make(&action.ty, &shown))
+    }
+
+    fn alternative(&mut self, handle: &Handle<'_>, fit: &Fit<'_>) -> Result<String, Stop> {
+        let (alternative, mut separators, mut values) =
+            (fit.alternative.unwrap(), Vec::new(), Vec::new());
+        for (item, part) in alternative.items.iter().zip(&fit.parts) {
+            values.push((item, self.expr(handle, &item.expr, part, &mut separators)?));
+        }
+        let span = handle.span(fit.children.clone());
+        if let Some(action) = &alternative.action {
+            let bound = alternative.bindings().into_iter().map(|(item, is_separator)| {
+                let own =
+                    values.iter().chain(&separators).filter(|value| std::ptr::eq(value.0, item));
+                let own = Vec::from_iter(own.map(|value| value.1.as_str())).join(", ");
+                if is_separator { format!("[{own}]") } else { own }
+            });
+            return self.action(action, bound.collect(), span);
+        }
+        let is_one_token = matches!(alternative.items[..], [Item { expr: Expr::Token(_), .. }]);
+        values.retain(|(item, _)| is_one_token || self.grammar.counts(&item.expr));
+        Ok(match &values[..] {
+            [] => self.text_of(span),
+            [(_, only)] => only.clone(),
+            _ => {
+                format!("({})", Vec::from_iter(values.into_iter().map(|value| value.1)).join(", "))
+            }
+        })
+    }
+
+    fn expr<'g>(
+        &mut self,
+        handle: &Handle<'_>,
+        expr: &'g Expr,
+        fit: &Fit<'_>,
+        separators: &mut Separators<'g>,
+    ) -> Result<String, Stop> {
+        Ok(match (expr, fit.parts.first()) {
+            (Expr::Token(token), _) if self.grammar.has_own_lexer && token.has_value => {
+                hash(&self.text[handle.span(fit.children.clone())]).to_string()
+            }
+            (Expr::Inlined(_, None), _) => {
+                self.alternative(handle, fit).map(|_| "()".to_owned())?
+            }
+            (Expr::Group(_) | Expr::Inlined(..), _) => self.alternative(handle, fit)?,
+            (Expr::Optional(_), None) => "None".to_owned(),
+            (Expr::Optional(inner), Some(part)) => {
+                format!("Some({})", self.expr(handle, inner, part, separators)?)
+            }
+            (Expr::Spanned(inner), Some(part)) => {
+                let (value, span) = (
+                    self.expr(handle, inner, part, separators)?,
+                    handle.span(fit.children.clone()),
+                );
+                format!("Spanned {{ value: {value}, span: {} }}", show_span(&span))
+            }
+            (Expr::Repeat { item, separator, .. }, _) => {
+                let mut items = Vec::new();
+                for (index, part) in fit.parts.iter().enumerate() {
+                    match separator.as_deref().filter(|_| index % 2 == 1) {
+                        Some(between) => {
+                            let value = self.expr(handle, &between.expr, part, &mut Vec::new())?;
+                            separators.push((between, value));
+                        }
+                        None => items.push(self.expr(handle, item, part, separators)?),
+                    }
+                }
+                format!("[{}]", items.join(", "))
+            }
+            _ => handle.children[fit.children.start].value.clone(),
+        })
+    }
+}

@@ -1,0 +1,166 @@
+//! The tokens and skips that grammars choose from.
+
+use std::ops::Deref;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct TokenId(pub usize);
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    Literal,
+    AnyCase,
+    /// Each is written so that the `regex` crate takes its longest match.
+    Regex(&'static str),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Use {
+    Anywhere,
+    /// It overlaps others, so it needs `#[contextual]`.
+    Contextual,
+    Operator,
+    /// One shape of alternative has it.
+    Special,
+    Skip,
+    OpeningSkip,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mode {
+    Main,
+    Text,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Change {
+    None,
+    Push(Mode),
+    Pop,
+}
+
+type With = fn(&str, &str) -> Result<usize, &'static str>;
+
+pub struct Token {
+    /// A literal's text; empty for a skip without a name.
+    pub name: &'static str,
+    pub form: Form,
+    pub usage: Use,
+    pub samples: &'static [&'static str],
+    pub mode: Mode,
+    pub change: Change,
+    /// The name of a function of the probe, and that function.
+    pub with: Option<(&'static str, With)>,
+    /// With `type Token`, it has a number for a value.
+    pub has_value: bool,
+}
+
+const fn literal(name: &'static str, usage: Use) -> Token {
+    let (form, mode, change) = (Form::Literal, Mode::Main, Change::None);
+    Token { name, form, usage, samples: &[], mode, change, with: None, has_value: false }
+}
+
+const fn regex(
+    name: &'static str,
+    source: &'static str,
+    samples: &'static [&'static str],
+) -> Token {
+    Token { form: Form::Regex(source), samples, ..literal(name, Use::Anywhere) }
+}
+
+const LONG_STRING: &str = "\"a string that is long enough to pass several checkpoints of a scan, \
+                           and then to pass some more of them, with é and 😀 among its characters\"";
+
+pub const TOKENS: &[Token] = &[
+    literal("a", Use::Anywhere),
+    literal("b", Use::Anywhere),
+    literal("if", Use::Anywhere),
+    literal("type", Use::Anywhere),
+    literal("é", Use::Anywhere),
+    Token { form: Form::AnyCase, samples: &["sel", "SEL", "sEl"], ..literal("sel", Use::Anywhere) },
+    literal("(", Use::Anywhere),
+    literal(")", Use::Anywhere),
+    literal(",", Use::Anywhere),
+    literal(";", Use::Anywhere),
+    literal("=", Use::Anywhere),
+    literal("==", Use::Anywhere),
+    literal("/", Use::Anywhere),
+    literal(".", Use::Anywhere),
+    regex("ID", "[a-z]+", &["x", "yz", "iffy", "ab", "if", "type"]),
+    Token { has_value: true, ..regex("NUM", r"[0-9]+(\.[0-9]+)?", &["1", "42", "3.5"]) },
+    regex("STR", r#""[^"\n]*""#, &["\"\"", "\"s t\"", LONG_STRING]),
+    Token { has_value: true, ..regex("GREEK", "[α-ω]+", &["α", "βγ"]) },
+    Token {
+        with: Some(("rest_of_tag", crate::probe::rest_of_tag)),
+        ..regex("TAG", r"\[", &["[]", "[t [u]\n]"])
+    },
+    Token { usage: Use::Contextual, ..regex("HEX", "[0-9a-f]+", &["ff", "1a", "7"]) },
+    literal("+", Use::Operator),
+    literal("-", Use::Operator),
+    literal("*", Use::Operator),
+    literal("**", Use::Operator),
+    literal("<", Use::Operator),
+    literal("!", Use::Operator),
+    literal("or", Use::Operator),
+    Token { usage: Use::Operator, ..regex("TILDES", "~+", &["~", "~~"]) },
+    literal("when", Use::Special),
+    literal("else", Use::Special),
+    Token { change: Change::Push(Mode::Text), ..literal("«", Use::Special) },
+    Token { mode: Mode::Text, change: Change::Pop, ..literal("»", Use::Special) },
+    Token { mode: Mode::Text, change: Change::Push(Mode::Main), ..literal("{", Use::Special) },
+    Token { change: Change::Pop, ..literal("}", Use::Special) },
+    Token { mode: Mode::Text, usage: Use::Special, ..regex("RAW", "[^{»]+", &["r", " r\n#"]) },
+    Token { usage: Use::Skip, ..regex("", r"[ \t\r\n]+", &[" ", "   ", "\n", "\r\n\t", "\r"]) },
+    Token { usage: Use::Skip, ..regex("NOTE", r"//[^\n]*", &["// n\n", "//\n"]) },
+    Token { usage: Use::Skip, ..regex("", r"/\*(?s:.)*?\*/", &["/**/", "/* * \n */"]) },
+    Token {
+        usage: Use::Skip,
+        with: Some(("rest_of_tag", crate::probe::rest_of_tag)),
+        ..regex("ASIDE", r"#\[", &["#[ [] ]"])
+    },
+    Token { usage: Use::OpeningSkip, ..regex("SHEBANG", r"(#!|a!)[^\n]*\n", &["#!x\n", "a!\n"]) },
+];
+
+impl Deref for TokenId {
+    type Target = Token;
+
+    fn deref(&self) -> &Token {
+        &TOKENS[self.0]
+    }
+}
+
+impl TokenId {
+    pub fn all(usage: Use) -> impl Iterator<Item = TokenId> {
+        (0..TOKENS.len()).map(TokenId).filter(move |token| token.usage == usage)
+    }
+
+    /// The first of that name, so `""` is the blanks.
+    pub fn named(name: &str) -> TokenId {
+        TokenId(TOKENS.iter().position(|token| token.name == name).unwrap())
+    }
+
+    pub fn is_literal(self) -> bool {
+        !matches!(self.form, Form::Regex(_))
+    }
+
+    pub fn is_skip(self) -> bool {
+        matches!(self.usage, Use::Skip | Use::OpeningSkip)
+    }
+
+    /// As trees and messages have it.
+    pub fn shown(self) -> String {
+        match self.name {
+            "" => "skipped text".to_owned(),
+            text if self.is_literal() => format!("{text:?}"),
+            name => name.to_owned(),
+        }
+    }
+
+    /// What stands for it in the grammars of `rrp_judges`.
+    pub fn letter(self) -> char {
+        char::from(b'0' + self.0 as u8)
+    }
+
+    pub fn sample(self, rng: &mut fastrand::Rng) -> &'static str {
+        rng.choice(TOKENS[self.0].samples).unwrap_or(&TOKENS[self.0].name)
+    }
+}

@@ -51,12 +51,12 @@ impl Judge<'_> {
         ensure(pushed.as_ref().is_none_or(|pushed| pushed == parse), || {
             format!("`start` gives {pushed:?}")
         })?;
-        self.whole(recovered_tree)?;
-        tree_errors.iter().chain(&self.seen.errors).try_for_each(|fault| self.located(fault))?;
         match tree {
-            Ok(tree) => self.valid(tree),
-            Err(fault) => self.invalid(fault),
+            Ok(tree) => self.valid(tree)?,
+            Err(fault) => self.invalid(fault)?,
         }
+        tree_errors.iter().chain(&self.seen.errors).try_for_each(|fault| self.located(fault))?;
+        self.whole(recovered_tree)
     }
 
     fn whole(&self, tree: &Node) -> Verdict {
@@ -94,17 +94,14 @@ impl Judge<'_> {
         let (Case { reading, derived, input }, seen) = (self.case, self.seen);
         same("the verdict of `tree`", &None, &reading.refusal)?;
         let derived = derived.clone().unwrap_or_else(|| tree.derivation(self.tokens));
-        same(
-            "the tree",
-            tree.show(),
-            tree::expected(self.grammar, &derived, &reading.lexemes).show(),
-        )?;
-        same("`recover_tree`", (&seen.recovered_tree, &seen.tree_errors[..]), (tree, &[]))?;
+        let expected = tree::expected(self.grammar, &derived, &reading.lexemes);
         let mut evaluator = Evaluator::new(self.grammar, &input.text, false);
         let found =
             seen.parse.clone().map_err(|fault| Stop::Failed(fault.start..fault.end, fault.message));
-        same("the value", &found, &evaluator.value(tree))?;
+        same("the value", &found, &evaluator.value(&expected))?;
         same("the order of actions", &seen.log, &evaluator.log)?;
+        same("the tree", tree.show(), expected.show())?;
+        same("`recover_tree`", (&seen.recovered_tree, &seen.tree_errors[..]), (tree, &[]))?;
         (self.count)(if found.is_ok() { VALUES } else { FAILED_ACTIONS });
         let recovered = (seen.recovered.as_ref(), Vec::from_iter(&seen.errors));
         same(

@@ -30,7 +30,7 @@ pub struct Options {
 
 #[derive(Default)]
 pub struct Report {
-    /// At most one for each grammar.
+    /// For each grammar, the shortest of each kind.
     pub failures: Vec<String>,
     /// How many grammars had each feature, and how many checks of each kind were made.
     pub counts: BTreeMap<&'static str, usize>,
@@ -78,16 +78,20 @@ impl Report {
 
     fn judge(&mut self, subject: &Subject, outcomes: Vec<Result<Observed, String>>) {
         let Subject { seed, text, expanded: grammar, tokens, cases } = subject;
-        let mut verdict = |(case, outcome): (&Case, Result<Observed, String>)| {
+        let verdict = |(index, outcome): (usize, Result<Observed, String>)| {
+            let case = &cases[index];
             let count = &mut |what| self.count(what, 1);
             let verdict =
                 outcome.and_then(|seen| Judge { grammar, tokens, case, seen: &seen, count }.all());
-            verdict
-                .err()
-                .map(|problem| (case.input.text.len(), format!("{:?}\n{problem}", case.input)))
+            verdict.err().map(|problem| (problem, case))
         };
-        let shortest = cases.iter().zip(outcomes).filter_map(&mut verdict).min();
-        self.failures.extend(shortest.map(|(_, problem)| format!("Seed {seed}:\n{text}{problem}")));
+        let mut problems = Vec::from_iter(outcomes.into_iter().enumerate().filter_map(verdict));
+        let kind = |problem: &str| problem.split(':').next().map(str::to_owned);
+        problems.sort_by_key(|(problem, case)| (kind(problem), case.input.text.len()));
+        problems.dedup_by_key(|(problem, _)| kind(problem));
+        for (problem, Case { input, .. }) in problems {
+            self.failures.push(format!("Seed {seed}:\n{text}{input:?}\n{problem}"));
+        }
     }
 }
 

@@ -30,16 +30,13 @@ impl Maker {
                 items.iter_mut().for_each(|one| self.fit(one, Some(ty.clone())));
                 Expr::Group(vec![Alternative::of([list(Expr::Group(items.into()), None, false)])])
             }
-            _ => {
-                let count = self.rng.usize(2..4);
-                any_of(
-                    self.rng
-                        .choose_multiple(self.tokens.clone(), count)
-                        .into_iter()
-                        .map(Expr::Token),
-                )
-            }
+            _ => self.tokens(),
         }
+    }
+
+    pub(super) fn tokens(&mut self) -> Expr {
+        let count = self.rng.usize(2..4);
+        any_of(self.rng.choose_multiple(self.tokens.clone(), count).into_iter().map(Expr::Token))
     }
 
     /// As `Sum = Product $ "+"; Product = Atom $ "*";`, mostly of one type.

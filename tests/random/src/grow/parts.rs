@@ -71,6 +71,7 @@ impl Maker {
     /// What needs no parentheses before an operator.
     pub(super) fn primary(&mut self, depth: u32) -> Expr {
         match if depth == 0 { 0 } else { self.rng.u8(..16) } {
+            0..9 if self.one_in(5) => self.tokens(),
             0..9 => self.symbol(depth),
             9..12 => Expr::Group(self.alternatives(depth - 1)),
             12 => self.template(depth - 1),

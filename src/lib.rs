@@ -1,4 +1,6 @@
-#![doc = include_str!("../README.md")]
+//! Inline grammars, checked for conflicts at compile time.
+//!
+#![cfg_attr(all(doc, not(doctest)), doc = rrp_macros::page!("README.md"))]
 #![no_std]
 #![warn(missing_docs)]
 
@@ -8,7 +10,7 @@ pub use rrp_runtime::{
 
 /// Turns a grammar into a module with a parser for each of its `pub` rules.
 ///
-#[doc = include_str!("../docs/grammar.md")]
+/// The [grammar reference](manual::grammar) has its syntax, and the calls of a parser.
 #[macro_export]
 macro_rules! rrp_grammar {
     ($($grammar:tt)*) => {
@@ -21,4 +23,29 @@ macro_rules! rrp_grammar {
 pub mod __private {
     pub use rrp_macros::expand;
     pub use rrp_runtime::__private::*;
+}
+
+/// The manual. Only its pages are here, and no code.
+#[cfg(all(doc, not(doctest)))]
+pub mod manual {
+    #[doc = rrp_macros::page!("docs/architecture.md")]
+    pub mod architecture {}
+    #[doc = rrp_macros::page!("docs/cli.md")]
+    pub mod cli {}
+    #[doc = rrp_macros::page!("docs/conflicts.md")]
+    pub mod conflicts {}
+    #[doc = rrp_macros::page!("docs/embedding.md")]
+    pub mod embedding {}
+    #[doc = rrp_macros::page!("docs/errors.md")]
+    pub mod errors {}
+    #[doc = rrp_macros::page!("docs/grammar.md")]
+    pub mod grammar {}
+    #[doc = rrp_macros::page!("docs/lexing.md")]
+    pub mod lexing {}
+    #[doc = rrp_macros::page!("docs/migrating.md")]
+    pub mod migrating {}
+    #[doc = rrp_macros::page!("docs/performance.md")]
+    pub mod performance {}
+    #[doc = rrp_macros::page!("docs/tutorial.md")]
+    pub mod tutorial {}
 }

@@ -8,13 +8,11 @@ mod grammar;
 mod literals;
 
 use crate::options::Options;
-use crate::race::{self, Contender, Input};
+use crate::race::{self, Contender, Input, seconds};
 use crate::random::Random;
 use crate::{Result, table};
 use grammar::lua::{Chunk, ChunkParser};
 use rrp_judges::lua::{altered, texts};
-use std::hint::black_box;
-use std::time::Instant;
 
 const BROKEN_FILES: usize = 2_000;
 
@@ -44,12 +42,6 @@ pub fn run(options: &Options) -> Result<()> {
     texts.retain(|text| CONTENDERS.iter().all(|contender| (contender.parse)(text).is_some()));
     let input = Input { name: format!("{} files", texts.len()), texts };
     race::run("Lua", CONTENDERS, &[input], options)
-}
-
-fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
-    let start = Instant::now();
-    black_box(work());
-    start.elapsed().as_secs_f64()
 }
 
 /// The share of the texts that give one error, and the errors in all.

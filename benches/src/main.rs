@@ -1,6 +1,7 @@
 //! Prints how rrp compares with other parsers. See `options::USAGE`.
 
 mod build_cost;
+mod hostile;
 mod json;
 mod lua;
 mod options;
@@ -44,6 +45,7 @@ fn run() -> Result<()> {
         Workload::Recovery => lua::recovery(&options),
         Workload::Toml => toml::run(&options),
         Workload::Scaling => scaling::run(&options),
+        Workload::Hostile => hostile::run(&options),
         Workload::Memory => run_memory_program(),
         Workload::BuildCost => build_cost::json_crates(&options),
         Workload::LargeGrammar => build_cost::large_grammars(&options),

@@ -13,6 +13,7 @@ Workloads; with none, the first six run:
   toml            the toml example
   scaling         the time for ten times the input
   memory          the peak heap of list rules that build no value
+  hostile         recovery on ten times an input that invites quadratic work
   lua             the lua example on Debian's nmap-common, lua-penlight and luarocks
   recovery        the same files with one token wrong
   build-cost      build times and size of a JSON crate (minutes)
@@ -29,6 +30,7 @@ pub enum Workload {
     Toml,
     Scaling,
     Memory,
+    Hostile,
     Lua,
     Recovery,
     BuildCost,
@@ -56,6 +58,7 @@ impl Options {
                 "lua" => options.workloads.push(Lua),
                 "recovery" => options.workloads.push(Recovery),
                 "scaling" => options.workloads.push(Scaling),
+                "hostile" => options.workloads.push(Hostile),
                 "memory" => options.workloads.push(Memory),
                 "build-cost" => options.workloads.push(BuildCost),
                 "large-grammar" => options.workloads.push(LargeGrammar),

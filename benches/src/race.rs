@@ -66,6 +66,12 @@ pub fn run<V: PartialEq>(
     Ok(())
 }
 
+pub fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
+    let start = Instant::now();
+    black_box(work());
+    start.elapsed().as_secs_f64()
+}
+
 /// The least time of each turn. Their order is shuffled, since each inherits the last one's heap.
 pub fn best_of(rounds: usize, turns: usize, mut seconds: impl FnMut(usize) -> f64) -> Vec<f64> {
     let mut random = Random::new(1);

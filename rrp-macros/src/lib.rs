@@ -8,6 +8,7 @@ mod diagnostics;
 mod handles;
 mod lexer;
 mod lints;
+mod manual;
 mod methods;
 mod signature;
 mod tables;
@@ -24,6 +25,16 @@ pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let mut input = input.into_iter();
     let rrp: proc_macro::TokenStream = input.next().into_iter().collect();
     generate(&rrp.into(), input.collect::<proc_macro::TokenStream>().into()).into()
+}
+
+/// Takes a path in quotes, and gives that page of the manual as a string.
+#[doc(hidden)]
+#[proc_macro]
+pub fn page(path: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    match manual::page(path.to_string().trim_matches('"')).map_err(|error| error.to_string()) {
+        Ok(page) => quote!(#page).into(),
+        Err(message) => quote!(::core::compile_error!(#message)).into(),
+    }
 }
 
 fn generate(rrp: &TokenStream, grammar: TokenStream) -> TokenStream {

@@ -1,13 +1,17 @@
-//! Runs the manual's examples as doctests. Those of the README and `grammar.md` run with `rrp`'s own.
+//! Runs the manual's examples as doctests.
 
 #![cfg(doctest)]
 
+#[doc = include_str!("../../README.md")]
+mod readme {}
 #[doc = include_str!("../../docs/conflicts.md")]
 mod conflicts {}
 #[doc = include_str!("../../docs/embedding.md")]
 mod embedding {}
 #[doc = include_str!("../../docs/errors.md")]
 mod errors {}
+#[doc = include_str!("../../docs/grammar.md")]
+mod grammar {}
 #[doc = include_str!("../../docs/lexing.md")]
 mod lexing {}
 #[doc = include_str!("../../docs/migrating.md")]

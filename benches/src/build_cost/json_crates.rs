@@ -23,6 +23,24 @@ pub fn parse(text: &str) -> Option<Json<'_>> {
 }
 ";
 
+const LALRPOP_WITH_LOGOS: &str = r#"
+lalrpop-util = "0.23"
+logos = "0.16"
+[build-dependencies]
+lalrpop = "0.23"
+"#;
+
+const ASCENT_PARSER: &str = "
+use super::{Json, tokens::Token};
+use logos::Logos;
+lalrpop_util::lalrpop_mod!(grammar);
+
+pub fn parse(text: &str) -> Option<Json<'_>> {
+    let tokens = Token::lexer(text).spanned().map(|(token, span)| Ok((span.start, token?, span.end)));
+    grammar::ValueParser::new().parse(tokens).ok()
+}
+";
+
 pub fn empty() -> Project {
     let files = vec![("src/main.rs", "fn main() {}".to_string())];
     Project { name: "empty".to_string(), dependencies: String::new(), files }
@@ -30,6 +48,11 @@ pub fn empty() -> Project {
 
 /// Each has the default features of its dependencies, as a new user's crate would.
 pub fn all() -> Vec<Project> {
+    let ascent = include_str!("../json/grammar.lalrpop").replacen(
+        "\ngrammar",
+        "\n#[recursive_ascent]\ngrammar",
+        1,
+    );
     vec![
         project(
             "rrp",
@@ -51,6 +74,16 @@ pub fn all() -> Vec<Project> {
             &[
                 ("src/json/grammar.pest", include_str!("../json/grammar.pest")),
                 ("src/parser.rs", include_str!("../json/with_pest.rs")),
+            ],
+        ),
+        project(
+            "lalrpop-ascent+logos",
+            LALRPOP_WITH_LOGOS,
+            &[
+                ("src/tokens.rs", include_str!("../json/tokens.rs")),
+                ("src/grammar.lalrpop", &ascent),
+                ("src/parser.rs", ASCENT_PARSER),
+                ("build.rs", LALRPOP_BUILD_SCRIPT),
             ],
         ),
         project(

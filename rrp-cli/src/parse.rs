@@ -77,7 +77,7 @@ pub fn run(loaded: &Loaded, options: &Options) -> Result {
     let (tree, errors) = loaded.interpreter(entry)?.recover_tree(&text);
     for error in &errors {
         console::syntax_error(name, &text, error);
-        if error.to_string().contains(rrp_core::NEEDS_RUST) {
+        if error.to_string().contains(rrp_runtime::__private::NEEDS_RUST) {
             return wrong_call(needs_rust);
         }
     }

@@ -13,10 +13,6 @@ use crate::{limits, syntax};
 use proc_macro2::Span;
 use rrp_runtime::__private::{Entry, Interpreter, Readback};
 
-/// Why an interpreter refuses a token that has a `with` function.
-pub const NEEDS_RUST: &str =
-    "this token is finished by a `with` function, which is Rust code and cannot run here";
-
 /// All that is known of a grammar. A pass that could not run leaves its part empty.
 pub struct Compiled {
     pub diagnostics: Vec<Diagnostic>,
@@ -227,6 +223,6 @@ impl Compiled {
         let entry =
             self.grammar.entries().iter().position(|&entry| self.grammar.name(entry) == rule)?;
         let entry = Entry::new(tables.rows[entry]?.0, self.grammar.entries()[entry].0);
-        Some(Interpreter { tables: tables.leak(), entry, extend: |_, _, _| Err(NEEDS_RUST.into()) })
+        Some(Interpreter { tables: tables.leak(), entry })
     }
 }

@@ -20,6 +20,6 @@ mod diagnostic;
 
 pub use automata::{Dfa, DfaState};
 pub use collections::{BitSet, Graph, Order, SortedMap, distinct};
-pub use compile::{Class, Compiled, NEEDS_RUST, compile};
+pub use compile::{Class, Compiled, compile};
 pub use diagnostic::{Diagnostic, Diagnostics, Place, Severity, list};
 pub use lr::Lookahead;

@@ -78,14 +78,14 @@ impl<'a> Calls<'a> {
                 ::core::mem::forget(__values);
                 __value
             },
-            quote!(__rrp::text::recover::<__Lexer, _>(&self.entry, __text, &mut __values)),
+            quote!(__rrp::text::recover(__Lexer, &self.entry, __text, &mut __values)),
             quote!(),
         );
         if let Some(token) = &self.signature.token {
             let pusher = quote!(__rrp::Pusher::new(self.entry, #new_values, |__values| #value));
             let context = self.signature.context.as_ref().map_or(quote!(()), |(_, ty)| ty.clone());
-            parse_body = quote!(__rrp::own_lexer::parse(#pusher, __tokens));
-            recovery = quote!(__rrp::own_lexer::recover(&self.entry, __tokens, &mut __values));
+            parse_body = quote!(__rrp::tokens::parse(#pusher, __tokens));
+            recovery = quote!(__rrp::tokens::recover(&self.entry, __tokens, &mut __values));
             push = quote! {
                 /// Starts a parse that is given one token at a time.
                 #[inline]
@@ -128,15 +128,11 @@ impl<'a> Calls<'a> {
         let how = how_parameter(self.signature, error);
         let (module, tokens, arguments) = match token {
             Some(token) => (
-                quote!(own_lexer),
+                quote!(tokens),
                 tokens_parameter(token, error),
                 quote!(__TABLES, __symbol::<#token_arguments>, &self.entry, __text, __tokens),
             ),
-            None => (
-                quote!(text),
-                quote!(),
-                quote!(__TABLES, <__Lexer as __rrp::Lexer>::EXTEND, &self.entry, __text),
-            ),
+            None => (quote!(text), quote!(), quote!(__Lexer, &self.entry, __text)),
         };
         quote! {
             /// Parses all of the text into a tree, and runs no action.

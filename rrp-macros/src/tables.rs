@@ -41,7 +41,7 @@ pub fn emit(compiled: &Compiled) -> TokenStream {
     let lexer_numbers = fields!(numbers(lexer): ascii_classes, run_starts, run_classes, next, accepts, patterns, starts);
     let (classes, contexts, modes, overshoots) =
         (lexer.classes, lexer.contexts, lexer.modes, lexer.overshoots);
-    let has_opening = lexer.has_opening;
+    let (has_opening, changes_modes) = (lexer.has_opening, lexer.changes_modes);
     let wording_numbers = fields!(numbers(wording): order);
     let wording_lists = fields!(lists(wording): label_firsts);
     let labels = wording.labels.iter().map(|(symbol, label)| {
@@ -62,7 +62,7 @@ pub fn emit(compiled: &Compiled) -> TokenStream {
             items: __rrp::ItemTables { #item_numbers #item_lists },
             lexer: __rrp::LexerTables {
                 #lexer_numbers classes: #classes, contexts: #contexts, modes: #modes, overshoots: #overshoots,
-                has_opening: #has_opening,
+                has_opening: #has_opening, changes_modes: #changes_modes,
             },
             wording: __rrp::Wording { #wording_numbers #wording_lists labels: &[#(#labels),*] },
         };

@@ -7,28 +7,21 @@
 extern crate alloc;
 
 mod actions;
-mod diagnose;
+mod calls;
 mod driver;
 mod entry;
 mod error;
-mod interpreter;
-mod lexemes;
-#[doc(hidden)]
-pub mod own_lexer;
-mod parse;
-mod push;
+mod expected;
+mod input;
 mod recovery;
 mod refusal;
-mod scanner;
 mod span;
 mod stack;
 mod tables;
-#[doc(hidden)]
-pub mod text;
 mod tree;
 
+pub use calls::Push;
 pub use error::{BoxError, Error, ErrorKind, Repair};
-pub use push::Push;
 pub use refusal::Refusal;
 pub use span::{Span, Spanned};
 pub use tree::{Kind, Node, Tree};
@@ -37,16 +30,14 @@ pub use tree::{Kind, Node, Tree};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::actions::{Alive, attempt, enclose, never};
+    pub use crate::calls::text::{self, TextActions};
+    pub use crate::calls::tokens::{self, Converted, LexerError};
+    pub use crate::calls::{Event, Interpreter, NEEDS_RUST, Pusher, TokenActions};
     pub use crate::driver::{Builder, Climb, Failure, Handle, Outcome, Positions, Step, Token};
     pub use crate::entry::Entry;
-    pub use crate::interpreter::{Event, Interpreter};
-    pub use crate::own_lexer::{self, Converted, LexerError};
-    pub use crate::parse::{TextActions, parse};
-    pub use crate::push::{Pusher, TokenActions};
-    pub use crate::scanner::{Extend, Lexer, extend, no_extension, scan};
+    pub use crate::input::{Lexer, extend, scan};
     pub use crate::stack::{Stack, map_list};
     pub use crate::tables::*;
-    pub use crate::text;
     pub use crate::tree::kind;
     pub use crate::{BoxError, Error, Kind, Push, Refusal, Span, Spanned, Tree};
     pub use alloc::vec::Vec;

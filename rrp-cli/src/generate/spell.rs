@@ -4,7 +4,7 @@ use fastrand::Rng;
 use rrp::Tree;
 use rrp_core::Compiled;
 use rrp_core::grammar::TokenKind;
-use rrp_runtime::__private::{Interpreter, Symbol, own_lexer};
+use rrp_runtime::__private::{Interpreter, Symbol, tokens as own_lexer};
 use std::collections::VecDeque;
 use std::convert::Infallible;
 

@@ -1,7 +1,7 @@
 use super::Numbers;
 use crate::grammar::Grammar;
 use crate::lexer::Lexer;
-use rrp_runtime::__private::{self as runtime, Pattern};
+use rrp_runtime::__private::{self as runtime, ModeChange, Pattern};
 
 /// State `n` of the lexer's DFA is state `n + 1` here, after the dead one.
 #[derive(Clone, Default)]
@@ -16,6 +16,7 @@ pub struct LexerTables {
     pub starts: Numbers,
     pub contexts: usize,
     pub modes: usize,
+    pub changes_modes: bool,
     pub overshoots: bool,
     pub has_opening: bool,
 }
@@ -57,6 +58,10 @@ impl LexerTables {
             ),
             contexts: lexer.contexts,
             modes: grammar.modes,
+            changes_modes: grammar
+                .patterns
+                .iter()
+                .any(|pattern| pattern.change != ModeChange::None),
             overshoots: lexer.overshoots(),
             has_opening: grammar.has_opening,
         }
@@ -74,6 +79,7 @@ impl LexerTables {
             starts: self.starts.view(),
             contexts: self.contexts,
             modes: self.modes,
+            changes_modes: self.changes_modes,
             overshoots: self.overshoots,
             has_opening: self.has_opening,
         }

@@ -3,7 +3,7 @@
 use rrp_core::{Compiled, DfaState, Order};
 use rrp_runtime::__private::{ModeChange, Symbol};
 
-/// States further than this from a start, or beyond this many, are left to the scanner.
+/// States further than this from a start, or beyond this many, are left to the tables.
 const MAX_DEPTH: usize = 32;
 const MAX_STATES: usize = 2_000;
 /// Each join is a nested block, and rustc recurses on those.
@@ -19,7 +19,9 @@ pub struct Bytes {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Exit {
     Token(Symbol),
-    Skip,
+    Skip(Symbol),
+    /// The pattern with this index has matched, and does more than that.
+    Pattern(u32),
     Defer,
     /// Go to this state, which then looks at the same byte.
     Join(usize),
@@ -37,7 +39,8 @@ pub struct State {
     pub run: Bytes,
     pub arms: Vec<(Bytes, Target)>,
     pub otherwise: Exit,
-    /// For a start: the characters that are skipped whatever surrounds them.
+    /// For a start: the characters that are skipped whatever surrounds them. Where skipped text is
+    /// not wanted, they are passed first.
     pub blanks: Option<Bytes>,
 }
 
@@ -93,13 +96,15 @@ impl Moves {
         let exit = match state
             .accepts
             .first()
-            .map(|&pattern| &compiled.grammar.patterns[pattern as usize])
+            .map(|&index| (index, &compiled.grammar.patterns[index as usize]))
         {
-            Some(pattern) if pattern.with.is_some() || pattern.change != ModeChange::None => {
-                Exit::Defer
+            Some((index, pattern))
+                if pattern.with.is_some() || pattern.change != ModeChange::None =>
+            {
+                Exit::Pattern(index)
             }
-            Some(pattern) if pattern.skip => Exit::Skip,
-            Some(pattern) => Exit::Token(pattern.symbol),
+            Some((_, pattern)) if pattern.skip => Exit::Skip(pattern.symbol),
+            Some((_, pattern)) => Exit::Token(pattern.symbol),
             None => Exit::Defer,
         };
         Moves { ascii, others: wide.first().map(|first| is_uniform(first).then_some(*first)), exit }
@@ -133,7 +138,7 @@ impl Builder<'_> {
     fn blanks(&self, start: u32) -> Bytes {
         let edges = &self.dfa[start as usize].edges;
         let is_blank = |arm: &&(u32, u128)| {
-            self.moves[arm.0 as usize].exit == Exit::Skip
+            matches!(self.moves[arm.0 as usize].exit, Exit::Skip(_))
                 && self.dfa[arm.0 as usize]
                     .edges
                     .iter()
@@ -155,9 +160,7 @@ impl Builder<'_> {
             Target::Exit(_) => None,
         });
         for &(next, bytes) in &own.ascii {
-            let ascii = bytes
-                & !model.map_or(0, |(model, _)| model.bytes_to(next))
-                & !blanks.unwrap_or_default().ascii;
+            let ascii = bytes & !model.map_or(0, |(model, _)| model.bytes_to(next));
             if next == id && !is_start {
                 state.run.ascii = ascii;
             } else if ascii != 0 {

@@ -1,7 +1,7 @@
 //! The lexer as code: nested matches and labelled blocks, with a tight loop for each run.
 //!
 //! It covers ASCII, and other characters where they all go the same way. For all else, and where
-//! a scan ends in no token, it defers to the runtime's scanner, so it never has to back up.
+//! a scan ends in no token, it defers to the runtime's tables, so it never has to back up.
 
 mod flow;
 mod graph;
@@ -31,15 +31,6 @@ pub fn emit(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
             Some(quote!(#index => #call(#tokens, __matched, __rest),))
         })
         .collect();
-    let extend = match functions.is_empty() {
-        true => quote!(__rrp::no_extension),
-        false => quote! {
-            |__index, __matched, __rest| match __index {
-                #(#functions)*
-                _ => __rrp::Ok(0),
-            }
-        },
-    };
     let (classes, body) = match compiled.tables {
         Some(_) => writer::write(&graph::Graph::new(compiled)),
         None => (quote!(), quote!(break;)),
@@ -50,25 +41,36 @@ pub fn emit(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
             #classes
 
             #[inline(always)]
-            pub(super) fn lex(text: &[u8], mut at: usize, first: LexerState) -> Token {
+            pub(super) fn lex<const SKIPS: bool>(text: &[u8], mut at: usize, first: LexerState) -> Token {
                 let mut start = at;
                 'token: loop {
                     start = at;
                     #body
                 }
-                token(Symbol::INVALID.0, start, start)
+                token(DEFERRED, start, start)
             }
         }
 
+        #[derive(Clone, Copy)]
         struct __Lexer;
 
         impl __rrp::Lexer for __Lexer {
-            const TABLES: &'static __rrp::Tables = __TABLES;
-            const EXTEND: __rrp::Extend = #extend;
+            #[inline(always)]
+            fn tables(self) -> &'static __rrp::Tables {
+                __TABLES
+            }
 
             #[inline(always)]
-            fn lex(__text: &[__rrp::u8], __at: __rrp::usize, __first: __rrp::LexerState) -> __rrp::Token {
-                __lexer::lex(__text, __at, __first)
+            fn lex<const __SKIPS: __rrp::bool>(self, __text: &[__rrp::u8], __at: __rrp::usize, __first: __rrp::LexerState) -> __rrp::Token {
+                __lexer::lex::<__SKIPS>(__text, __at, __first)
+            }
+
+            #[inline]
+            fn extend(self, __pattern: __rrp::u32, __matched: &__rrp::str, __rest: &__rrp::str) -> __rrp::Result<__rrp::usize, __rrp::Refusal> {
+                match __pattern {
+                    #(#functions)*
+                    _ => __rrp::Ok(0),
+                }
             }
         }
     }

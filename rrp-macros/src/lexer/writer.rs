@@ -5,6 +5,7 @@ use super::graph::{Bytes, Exit, Graph, State, Target};
 use super::runs::{Runs, ranges};
 use proc_macro2::{Literal, Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
+use rrp_runtime::__private::Symbol;
 
 /// With more arms than this, bytes are listed one by one, which rustc turns into a jump table.
 const FEW_ARMS: usize = 4;
@@ -81,7 +82,7 @@ impl Writer<'_> {
             .blanks
             .filter(|blanks| blanks.ascii != 0)
             .map(|blanks| self.runs.pass(blanks))
-            .map(|pass| quote!(#pass start = at;));
+            .map(|pass| quote!(if !SKIPS { #pass start = at; }));
         let run = self.runs.pass(state.run);
         let choice = self.word(index).unwrap_or_else(|| self.choice(index));
         let code = self.with_joins(index, quote!(#blanks #run #choice));
@@ -93,7 +94,7 @@ impl Writer<'_> {
     }
 
     /// Compares the rest of a keyword at once. On a mismatch none of it has been passed, which is
-    /// right if the scanner takes over, or if the state to join would pass those bytes anyway.
+    /// right if the tables take over, or if the state to join would pass those bytes anyway.
     fn word(&mut self, first: usize) -> Option<TokenStream> {
         let states = &self.graph.states;
         let otherwise = states[first].otherwise;
@@ -159,7 +160,10 @@ impl Writer<'_> {
                 let symbol = Literal::u32_unsuffixed(symbol.0);
                 quote!(return token(#symbol, start, at);)
             }
-            Exit::Skip => quote!(continue 'token;),
+            Exit::Skip(Symbol(symbol)) => {
+                quote!(if SKIPS { return token(SKIPPED | #symbol, start, at); } continue 'token;)
+            }
+            Exit::Pattern(index) => quote!(return token(PATTERN | #index, start, at);),
             Exit::Defer => quote!(break 'token;),
             Exit::Join(state) => self.go(from, state),
         }

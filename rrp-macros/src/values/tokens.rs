@@ -39,7 +39,7 @@ fn built_in(compiled: &Compiled, signature: &Signature) -> TokenStream {
         #own {
             #[inline(#inline)]
             fn parse(&mut self, __entry: &__rrp::Entry) -> __rrp::Result<(), __rrp::Error<#error>> {
-                __rrp::parse::<__Lexer, Self>(__entry, self.text, self)
+                __rrp::text::parse(__Lexer, __entry, self.text, self)
             }
 
             #[inline(always)]

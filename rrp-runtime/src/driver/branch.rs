@@ -27,7 +27,7 @@ pub(crate) struct Tops {
 pub(crate) struct Branch<'a> {
     base_marks: &'a [Mark],
     base_trail: &'a [Step],
-    arena: &'a mut Arena,
+    pub(super) arena: &'a mut Arena,
     pub tops: Tops,
     /// No other branch lives in the arena, so what this one pops can be freed.
     pub is_alone: bool,

@@ -5,6 +5,7 @@ mod climb;
 mod handle;
 mod memory;
 mod sweep;
+mod trial;
 mod walk;
 
 pub(crate) use branch::{Arena, Branch, Tops};
@@ -12,6 +13,7 @@ pub use climb::Climb;
 pub use handle::{Failure, Handle, Outcome, Positions};
 pub use memory::Step;
 pub(crate) use memory::{Mark, Memory, Stacks};
+pub(crate) use trial::{Fed, Notes};
 
 use crate::span::Span;
 use crate::tables::{Cell, Readback, Reduction, Row, Symbol, Tables};
@@ -86,7 +88,7 @@ impl Machine {
 
     /// Reduces until `token` can be shifted, shifts it, and makes the reductions fused with that.
     ///
-    /// `shift` is told whether the token's value has a use.
+    /// `shift` is given the cell that moves over the token.
     /// After a [`Stop`] the stacks are spent: a wrong token may have set off reductions.
     #[inline(always)]
     pub fn feed<M: Memory, B: Builder>(
@@ -95,13 +97,13 @@ impl Machine {
         memory: &mut M,
         builder: &mut B,
         token: Token,
-        mut shift: impl FnMut(&mut B, bool),
+        mut shift: impl FnMut(&mut B, Cell),
     ) -> Result<(), Stop<B::Error>> {
         loop {
             let mut cell = tables.cell(self.row, token.symbol);
             builder.consult(self.row, token.symbol, cell);
             if cell.is_plain_move() {
-                shift(builder, false);
+                shift(builder, Cell(cell.0 & !Cell::KEEPS));
                 *self =
                     Machine { row: cell.target(), height: self.height + 1, end: token.span.end };
                 return Ok(());
@@ -109,7 +111,7 @@ impl Machine {
             let mut mark = self.mark(tables, memory, token.symbol, token.span.start);
             let shifted = cell.has(Cell::MOVES);
             if shifted {
-                shift(builder, cell.has(Cell::KEEPS));
+                shift(builder, cell);
                 self.end = token.span.end;
                 self.advance(tables, memory, cell, mark)?;
                 if !cell.has(Cell::REDUCES) {

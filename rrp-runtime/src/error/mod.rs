@@ -80,6 +80,11 @@ impl<E> Error<E> {
         Error { details: Box::new(details), action }
     }
 
+    /// The same error, of a call that ran no action.
+    pub(crate) fn retyped<F>(self) -> Error<F> {
+        Error { details: self.details, action: None }
+    }
+
     /// The error with its line, its column and its quotes taken from `text`.
     ///
     /// Only errors in the tokens of your own lexer need this, since their parser sees no text.

@@ -6,26 +6,25 @@ use super::history::{History, Moment};
 use super::opener;
 use super::race::Race;
 use super::resume::{Gap, MAX_REFUSALS, TOO_MANY_REFUSALS};
-use super::trial::{Fed, Point, Trials};
-use crate::diagnose::Expected;
-use crate::driver::{Machine, Token, Tops};
+use super::trial::{Point, Trials};
+use crate::driver::{Fed, Machine, Token, Tops};
 use crate::entry::Entry;
 use crate::error::{Details, ErrorKind, Mention, Repair};
-use crate::lexemes::Lexemes;
-use crate::scanner::Cursor;
+use crate::expected::Expected;
+use crate::input::{Cursor, Input, Outlook};
 use crate::span::Span;
 use crate::tables::{Symbol, Tables};
 use crate::tree::Role;
 use alloc::vec::Vec;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Goal {
+pub(crate) enum Goal {
     Tree,
     /// Only literals can be supplied, and nothing that was read well is left out.
     Values,
 }
 
-pub(super) struct Mended {
+pub(crate) struct Mended {
     /// They end with `END`, unless the pass gave up.
     pub pieces: Vec<Piece>,
     pub errors: Vec<Details>,
@@ -39,26 +38,23 @@ enum Remedy {
     Skip,
 }
 
-pub(super) struct Mender<'a, L> {
+pub(super) struct Mender<'a, L: ?Sized> {
     entry: &'a Entry,
     goal: Goal,
-    trials: Trials<L>,
+    trials: Trials<'a, L>,
     point: Point,
     history: History,
     mended: Mended,
 }
 
-impl<'a, L: Lexemes> Mender<'a, L> {
-    pub fn new(tables: &Tables, entry: &'a Entry, input: L, goal: Goal) -> Self {
+impl<'a, L: Input + ?Sized> Mender<'a, L> {
+    pub fn new(tables: &Tables, entry: &'a Entry, input: &'a mut L, goal: Goal) -> Self {
+        let cursor = input.start();
         Mender {
             entry,
             goal,
             trials: Trials::new(tables, input, Vec::new()),
-            point: Point {
-                machine: Machine::new(entry.row),
-                tops: Tops::default(),
-                cursor: Cursor::default(),
-            },
+            point: Point { machine: Machine::new(entry.row), tops: Tops::default(), cursor },
             history: History::default(),
             mended: Mended { pieces: Vec::new(), errors: Vec::new(), has_holes: false },
         }
@@ -87,7 +83,10 @@ impl<'a, L: Lexemes> Mender<'a, L> {
 
     /// Where the last piece ends.
     fn end(&self) -> usize {
-        self.mended.pieces.last().map_or(0, |piece| piece.token.span.end)
+        self.mended
+            .pieces
+            .last()
+            .map_or(self.trials.input.start().offset, |piece| piece.token.span.end)
     }
 
     fn push(&mut self, token: Token, role: Role) {
@@ -103,8 +102,8 @@ impl<'a, L: Lexemes> Mender<'a, L> {
     fn read(&mut self) -> (Token, Cursor) {
         loop {
             let (mut cursor, context) = (self.point.cursor, self.trials.context(&self.point));
-            let lexeme = self.trials.input.lexeme(&mut cursor, context);
-            if !lexeme.skip {
+            let lexeme = self.trials.input.lexeme(&mut cursor, &mut Outlook { context });
+            if !lexeme.is_skipped {
                 return (lexeme.token, cursor);
             }
             self.push(lexeme.token, Role::Skipped);
@@ -152,9 +151,14 @@ impl<'a, L: Lexemes> Mender<'a, L> {
         if self.mended.errors.is_empty() {
             trials.insertions = insertions(&trials.tables, self.goal == Goal::Values);
         }
-        let expected =
-            Expected::after(&trials.tables, error.point.machine, trials.arena.at(error.point.tops));
-        let mut details = trials.input.unexpected(&trials.tables, &expected, ahead.before, context);
+        let expected = Expected::after(
+            &trials.tables,
+            error.point.machine,
+            &mut trials.arena.at(error.point.tops),
+        );
+        let finding =
+            trials.input.examine(ahead.before, &mut Outlook { context }, &expected.tokens);
+        let mut details = expected.but_found(&trials.tables, &finding);
         let remedy = self.find_remedy(error);
         self.trials.arena.cut(end);
         let goes_on = match remedy {
@@ -187,7 +191,7 @@ impl<'a, L: Lexemes> Mender<'a, L> {
                 && Look::of(&trials.tables, refused) != Look::Named;
         let mut race = Race {
             is_doubled,
-            limit: trials.steps.saturating_add(budget / 2),
+            limit: trials.notes.steps.saturating_add(budget / 2),
             trials,
             error,
             runners: Vec::new(),
@@ -199,14 +203,14 @@ impl<'a, L: Lexemes> Mender<'a, L> {
         for &moment in self.history.recent.iter().rev().filter(|_| looks_back) {
             race.enter_single_edits(moment, is_tree, true);
         }
-        race.limit = race.trials.steps.saturating_add(budget);
+        race.limit = race.trials.notes.steps.saturating_add(budget);
         race.run();
         if error_gap.is_none() && !race.runners.iter().any(|runner| runner.is_convincing()) {
-            race.limit = race.trials.steps.saturating_add(budget);
+            race.limit = race.trials.notes.steps.saturating_add(budget);
             race.enter_cheapest();
-            race.limit = race.trials.steps.saturating_add(budget);
+            race.limit = race.trials.notes.steps.saturating_add(budget);
             race.run();
-            race.limit = race.trials.steps.saturating_add(budget);
+            race.limit = race.trials.notes.steps.saturating_add(budget);
             race.try_stray_text(self.history.recent.iter().rev().copied().filter(|_| is_tree));
         }
         match race.runners.pop() {
@@ -296,7 +300,7 @@ impl<'a, L: Lexemes> Mender<'a, L> {
                         _ => tables.describe(token.symbol),
                     };
                     note(details, token.span, words, true, is_elsewhere);
-                    self.trials.input.change_mode(&mut after, insertion.change);
+                    self.trials.input.supply(&mut after, insertion.change);
                     let fed = self.take(self.now(), token, Role::Missing, after);
                     if details.opener.is_none() {
                         let tables = &self.trials.tables;

@@ -3,7 +3,8 @@
 use super::Piece;
 use super::edits::Look;
 use super::history::History;
-use super::trial::{Fed, Point};
+use super::trial::Point;
+use crate::driver::Fed;
 use crate::driver::Token;
 use crate::tables::{Symbol, Tables};
 

@@ -5,8 +5,9 @@
 
 use super::edits::Edit;
 use super::history::Moment;
-use super::trial::{Fed, Point, Seen, Trials};
-use crate::lexemes::Lexemes;
+use super::trial::{Point, Seen, Trials};
+use crate::driver::Fed;
+use crate::input::Input;
 use alloc::vec::Vec;
 
 /// A repair must get this many tokens past the error.
@@ -45,8 +46,8 @@ impl Runner {
 }
 
 /// The repairs of one error.
-pub(super) struct Race<'a, L> {
-    pub trials: &'a mut Trials<L>,
+pub(super) struct Race<'a, 'input, L: ?Sized> {
+    pub trials: &'a mut Trials<'input, L>,
     /// The parse before the token that it refused.
     pub error: Moment,
     /// That token is a literal, and the same as the one before it.
@@ -56,8 +57,8 @@ pub(super) struct Race<'a, L> {
     pub limit: usize,
 }
 
-impl<L: Lexemes> Race<'_, L> {
-    fn step(trials: &mut Trials<L>, error: &Moment, runner: &mut Runner) {
+impl<L: Input + ?Sized> Race<'_, '_, L> {
+    fn step(trials: &mut Trials<'_, L>, error: &Moment, runner: &mut Runner) {
         runner.last = trials.apply(&mut runner.point, Edit::Shift);
         runner.taken += usize::from(
             runner.is_running() && runner.point.cursor.offset > error.point.cursor.offset,
@@ -96,7 +97,7 @@ impl<L: Lexemes> Race<'_, L> {
             self.trials.junk(point.cursor, self.trials.context(&point)).token.symbol
         });
         for index in 0..self.trials.insertions.len() {
-            if self.trials.steps > self.limit {
+            if self.trials.notes.steps > self.limit {
                 return;
             }
             let insertion = self.trials.insertions[index];
@@ -124,7 +125,7 @@ impl<L: Lexemes> Race<'_, L> {
     pub fn run(&mut self) {
         let Race { trials, error, runners, limit, .. } = self;
         let mut target = 0;
-        while trials.steps <= *limit {
+        while trials.notes.steps <= *limit {
             let running = || runners.iter().filter(|runner| runner.is_running());
             let Some(behind) = running().map(|runner| runner.point.cursor.offset).min() else {
                 break;
@@ -138,7 +139,7 @@ impl<L: Lexemes> Race<'_, L> {
             runners.retain_mut(|runner| {
                 while runner.is_running()
                     && runner.point.cursor.offset < target
-                    && trials.steps <= *limit
+                    && trials.notes.steps <= *limit
                 {
                     Self::step(trials, error, runner);
                 }

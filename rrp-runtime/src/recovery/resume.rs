@@ -1,9 +1,9 @@
 //! Where to go on after a broken stretch of input: with an `error` item, or in an open rule.
 
 use super::history::{History, Moment};
-use super::trial::{Fed, Point, Trials};
-use crate::lexemes::Lexemes;
-use crate::scanner::Cursor;
+use super::trial::{Point, Trials};
+use crate::driver::Fed;
+use crate::input::{Cursor, Input};
 use crate::tables::Symbol;
 use alloc::vec::Vec;
 
@@ -29,7 +29,7 @@ pub(super) struct Gap {
     pub end: Option<usize>,
 }
 
-impl<L: Lexemes> Trials<L> {
+impl<L: Input + ?Sized> Trials<'_, L> {
     /// Passes tokens until one of `points` takes one, and says which. None at the end of the input,
     /// or where `may_pass` says no to a token that ends at that offset.
     fn seek(

@@ -3,8 +3,9 @@
 
 use super::edits::Edit;
 use super::race::{ENOUGH, Race};
-use super::trial::{Fed, Point, Seen, Trials};
-use crate::lexemes::Lexemes;
+use super::trial::{Point, Seen, Trials};
+use crate::driver::Fed;
+use crate::input::Input;
 use crate::tables::Symbol;
 use alloc::vec::Vec;
 
@@ -33,7 +34,7 @@ impl Paths {
     }
 }
 
-impl<L: Lexemes> Race<'_, L> {
+impl<L: Input + ?Sized> Race<'_, '_, L> {
     /// Enters the cheapest repairs of two edits or more that begin at the error.
     pub fn enter_cheapest(&mut self) {
         let (mut paths, mut seen) = (Paths::from(self.error.point), Seen::new(4096));
@@ -46,7 +47,9 @@ impl<L: Lexemes> Race<'_, L> {
                 let insertions =
                     if last == Edit::Delete { 0 } else { self.trials.insertions.len() };
                 for choice in usize::from(!self.trials.keeps_mode(&point))..=insertions {
-                    if self.trials.steps > self.limit || self.runners.len() >= known + MAX_FOUND {
+                    if self.trials.notes.steps > self.limit
+                        || self.runners.len() >= known + MAX_FOUND
+                    {
                         return;
                     }
                     let edit = choice
@@ -86,14 +89,16 @@ impl<L: Lexemes> Race<'_, L> {
     }
 }
 
-impl<L: Lexemes> Trials<L> {
+impl<L: Input + ?Sized> Trials<'_, L> {
     /// Insertions after which the input can end, if they are found within `budget` steps for each
     /// rule that they close.
     pub fn closing(&mut self, mut point: Point, budget: usize) -> Option<Vec<Edit>> {
-        let (mut edits, limit) = (Vec::new(), self.steps.saturating_add(budget.saturating_mul(40)));
+        let (mut edits, limit) =
+            (Vec::new(), self.notes.steps.saturating_add(budget.saturating_mul(40)));
         while self.feed(&mut { point }, Symbol::END) != Fed::Accepted {
             let more;
-            (point, more) = self.lowering(point, limit.min(self.steps.saturating_add(budget)))?;
+            (point, more) =
+                self.lowering(point, limit.min(self.notes.steps.saturating_add(budget)))?;
             edits.extend(more);
         }
         Some(edits)
@@ -106,7 +111,7 @@ impl<L: Lexemes> Trials<L> {
             let mut best = (start.tops.depth + 1, 0, 0);
             for index in level.clone() {
                 for at in 0..self.insertions.len() {
-                    if self.steps >= limit {
+                    if self.notes.steps >= limit {
                         return None;
                     }
                     let edit = Edit::Insert(self.insertions[at]);

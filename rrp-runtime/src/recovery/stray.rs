@@ -5,8 +5,9 @@
 use super::edits::Edit;
 use super::history::Moment;
 use super::race::{Race, Runner};
-use super::trial::{Fed, Point};
-use crate::lexemes::Lexemes;
+use super::trial::Point;
+use crate::driver::Fed;
+use crate::input::Input;
 use alloc::vec::Vec;
 
 /// Errors with this many tokens between them are slips of their own.
@@ -28,7 +29,7 @@ struct Stretch {
     line_ends: usize,
 }
 
-impl<L: Lexemes> Race<'_, L> {
+impl<L: Input + ?Sized> Race<'_, '_, L> {
     /// Unless the winner so far is plausible, leaves out the likeliest stretch around the error
     /// after which the input goes on. It may begin at an `earlier` moment, the latest first.
     pub fn try_stray_text(&mut self, earlier: impl Iterator<Item = Moment>) {
@@ -60,7 +61,7 @@ impl<L: Lexemes> Race<'_, L> {
     /// To displace a repair, a stretch must look like prose: long lines, taken to their end.
     fn enter_stretches(&mut self, mut stretches: Vec<Stretch>, has_rival: bool) {
         let (mut edits, mut longest) = (Vec::new(), MAX_LENGTH);
-        while edits.len() < longest && self.trials.steps <= self.limit {
+        while edits.len() < longest && self.trials.notes.steps <= self.limit {
             edits.push(Edit::Delete);
             stretches.retain_mut(|Stretch { from, to, line_ends }| {
                 if !self.trials.keeps_mode(to)

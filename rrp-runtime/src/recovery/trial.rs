@@ -1,13 +1,11 @@
 //! Parses that can be tried from any point and thrown away.
 
 use super::edits::{Edit, Insertion};
-use crate::driver::{Arena, Builder, Handle, Machine, Outcome, Stop, Token, Tops};
-use crate::lexemes::Lexemes;
-use crate::scanner::Cursor;
+use crate::driver::{Arena, Fed, Machine, Notes, Token, Tops};
+use crate::input::{Cursor, Input, Outlook};
 use crate::tables::{Needs, Symbol, Tables};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
-use core::convert::Infallible;
 
 const CACHED_TOKENS: usize = 256;
 /// A read of more bytes than this is never forgotten, since every trial would pay for it again.
@@ -23,14 +21,6 @@ pub(super) struct Point {
     pub cursor: Cursor,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Fed {
-    /// With the number of symbols below the token.
-    Shifted(usize),
-    Accepted,
-    Rejected,
-}
-
 /// A token that lies ahead, past skipped text.
 #[derive(Clone, Copy)]
 pub(super) struct Ahead {
@@ -39,29 +29,12 @@ pub(super) struct Ahead {
     pub after: Cursor,
 }
 
-struct Counter {
-    reductions: usize,
-    height: usize,
-}
-
-impl Builder for Counter {
-    type Error = Infallible;
-
-    #[inline]
-    fn reduce(&mut self, handle: Handle<'_>) -> Outcome<Infallible> {
-        self.reductions += 1;
-        self.height = self.height + 1 - handle.symbols;
-        Ok(())
-    }
-}
-
-pub(super) struct Trials<L> {
+pub(super) struct Trials<'a, L: ?Sized> {
     pub tables: Tables,
-    pub input: L,
+    pub input: &'a mut L,
     pub arena: Arena,
     pub insertions: Vec<Insertion>,
-    /// Tokens fed and reductions made so far.
-    pub steps: usize,
+    pub notes: Notes,
     /// How often a `with` function has refused, which may have cost it the rest of the text.
     pub refusals: usize,
     /// Tokens that searches for the end of an `error` item have passed, far from their errors.
@@ -71,8 +44,8 @@ pub(super) struct Trials<L> {
     long_reads: BTreeMap<(Cursor, usize), Ahead>,
 }
 
-impl<L: Lexemes> Trials<L> {
-    pub fn new(tables: &Tables, input: L, insertions: Vec<Insertion>) -> Trials<L> {
+impl<'a, L: Input + ?Sized> Trials<'a, L> {
+    pub fn new(tables: &Tables, input: &'a mut L, insertions: Vec<Insertion>) -> Self {
         // No value is built here, so only walks need the trail.
         let tables =
             Tables { needs: Needs { trail: tables.needs.walks, ..tables.needs }, ..*tables };
@@ -81,7 +54,7 @@ impl<L: Lexemes> Trials<L> {
             input,
             arena: Arena::default(),
             insertions,
-            steps: 0,
+            notes: Notes::default(),
             refusals: 0,
             sought: 0,
             cache: Vec::new(),
@@ -91,22 +64,10 @@ impl<L: Lexemes> Trials<L> {
 
     /// Leaves the cursor alone, and all of `point` unless the token is shifted.
     pub fn feed(&mut self, point: &mut Point, symbol: Symbol) -> Fed {
-        let (mut machine, end) = (point.machine, self.arena.end());
-        let (mut counter, mut below) = (Counter { reductions: 0, height: machine.height }, 0);
-        let shift = |counter: &mut Counter, _| {
-            below = counter.height;
-            counter.height += 1;
-        };
         let mut branch = self.arena.at(point.tops);
-        let result =
-            machine.feed(&self.tables, &mut branch, &mut counter, Token::empty(symbol, 0), shift);
-        self.steps += 1 + counter.reductions;
-        let Err(stop) = result else {
-            (point.machine, point.tops) = (machine, branch.tops);
-            return Fed::Shifted(below);
-        };
-        self.arena.cut(end);
-        if matches!(stop, Stop::Accepted) { Fed::Accepted } else { Fed::Rejected }
+        let fed = branch.feed(&self.tables, &mut point.machine, symbol, &mut self.notes);
+        point.tops = branch.tops;
+        fed
     }
 
     pub fn context(&self, point: &Point) -> usize {
@@ -115,20 +76,22 @@ impl<L: Lexemes> Trials<L> {
 
     /// A run of invalid text is one token.
     fn read(&mut self, mut cursor: Cursor, context: usize) -> Ahead {
+        let (refusals, outlook) = (self.input.refusals(), &mut Outlook { context });
         let mut ahead = loop {
             let before = cursor;
-            let lexeme = self.input.lexeme(&mut cursor, context);
-            self.refusals += usize::from(lexeme.refusal.is_some());
-            if !lexeme.skip {
+            let lexeme = self.input.lexeme(&mut cursor, outlook);
+            if !lexeme.is_skipped {
                 break Ahead { token: lexeme.token, before, after: cursor };
             }
         };
+        self.refusals += self.input.refusals() - refusals;
+        let refusals = self.input.refusals();
         while ahead.token.symbol == Symbol::INVALID
             && (context == self.tables.lexer.contexts || self.tables.lexer.contexts < 2)
         {
-            let next = self.input.lexeme(&mut cursor, context);
+            let next = self.input.lexeme(&mut cursor, outlook);
             if next.token.symbol != Symbol::INVALID
-                || next.refusal.is_some()
+                || self.input.refusals() > refusals
                 || next.token.span.start != ahead.token.span.end
             {
                 break;
@@ -178,7 +141,7 @@ impl<L: Lexemes> Trials<L> {
         let (symbol, cursor) = match edit {
             Edit::Insert(insertion) => {
                 let mut cursor = point.cursor;
-                self.input.change_mode(&mut cursor, insertion.change);
+                self.input.supply(&mut cursor, insertion.change);
                 (insertion.symbol, cursor)
             }
             Edit::Shift => {
@@ -215,7 +178,7 @@ impl<L: Lexemes> Trials<L> {
         };
         let parts = [
             point.cursor.offset,
-            point.cursor.modes.0,
+            point.cursor.modes.0 as usize,
             point.machine.row.0 as usize,
             point.tops.depth,
         ];

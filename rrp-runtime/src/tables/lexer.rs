@@ -43,6 +43,8 @@ pub struct LexerTables {
     pub starts: Numbers,
     pub contexts: usize,
     pub modes: usize,
+    /// Some pattern pushes or pops a mode.
+    pub changes_modes: bool,
     /// A scan can fail any distance past the last complete token.
     pub overshoots: bool,
     /// One more mode follows the others, with the skips that only the start of the text may have.
@@ -67,13 +69,19 @@ impl LexerTables {
         LexerState(self.starts.get(mode as usize * (self.contexts + 1) + context))
     }
 
+    /// The class and the length of the character at `at`. None at the end of the text.
     #[inline(always)]
-    pub fn class(&self, character: char) -> usize {
-        if character.is_ascii() {
-            return self.ascii_classes.get(character as usize) as usize;
+    pub fn class_at(&self, text: &[u8], at: usize) -> Option<(usize, usize)> {
+        let lead = *text.get(at)?;
+        if lead.is_ascii() {
+            return Some((self.ascii_classes.get(lead.into()) as usize, 1));
         }
-        let above = self.run_starts.first_above(0..self.run_starts.len(), character.into());
-        self.run_classes.get(above - 1) as usize
+        let width = lead.leading_ones() as usize;
+        let rest = text.get(at + 1..at + width)?.iter();
+        let code = rest
+            .fold(u32::from(lead) & 0x7f >> width, |code, byte| code << 6 | u32::from(byte & 0x3f));
+        let above = self.run_starts.first_above(0..self.run_starts.len(), code);
+        Some((self.run_classes.get(above - 1) as usize, width))
     }
 
     #[inline(always)]
@@ -98,7 +106,7 @@ impl LexerTables {
     }
 
     #[inline]
-    fn pattern(&self, index: usize) -> Pattern {
+    pub fn pattern(&self, index: usize) -> Pattern {
         let (first, second) = (self.patterns.get(2 * index), self.patterns.get(2 * index + 1));
         Pattern {
             symbol: Symbol(first & 0xffff),

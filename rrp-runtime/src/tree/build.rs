@@ -1,11 +1,7 @@
 //! Gathers nodes in the order of reduction, and then lays them out in preorder.
 
 use super::{Entry, Role, Tree, kind};
-use crate::diagnose::rejected;
-use crate::driver::{Builder, Handle, Machine, Outcome, Stacks, Stop, Token};
-use crate::error::Error;
-use crate::lexemes::Lexemes;
-use crate::scanner::Cursor;
+use crate::driver::{Builder, Handle, Outcome, Token};
 use crate::span::Span;
 use crate::tables::{Symbol, Tables};
 use alloc::vec::Vec;
@@ -20,7 +16,6 @@ struct Waiting {
     has_leaves: bool,
 }
 
-#[derive(Default)]
 pub(crate) struct TreeBuilder {
     /// In postorder: the descendants of a node come right before it.
     entries: Vec<Entry>,
@@ -31,12 +26,20 @@ pub(crate) struct TreeBuilder {
 }
 
 impl TreeBuilder {
+    /// A byte-order mark takes the text up to `start`.
+    pub fn new(start: usize) -> TreeBuilder {
+        let mark =
+            (Token { symbol: Symbol::SKIPPED, span: Span { start: 0, end: start } }, Role::Skipped);
+        let skipped = Vec::from_iter((start > 0).then_some(mark));
+        TreeBuilder { entries: Vec::new(), waiting: Vec::new(), skipped }
+    }
+
     fn push(&mut self, token: Token, role: Role, descendants: usize) {
         let (span, kind) = (token.span, kind(token.symbol.0));
         self.entries.push(Entry { span, parent: 0, descendants, kind, role });
     }
 
-    pub fn skip(&mut self, skipped: Token, role: Role) {
+    pub fn push_between(&mut self, skipped: Token, role: Role) {
         self.skipped.push((skipped, role));
     }
 
@@ -48,7 +51,7 @@ impl TreeBuilder {
         self.skipped.clear();
     }
 
-    pub fn shift(&mut self, token: Token, role: Role) {
+    pub fn push_token(&mut self, token: Token, role: Role) {
         self.flush_skipped();
         self.waiting.push(Waiting { first: self.entries.len(), has_leaves: true });
         self.push(token, role, 0);
@@ -112,38 +115,5 @@ impl Builder for TreeBuilder {
         let rule = Token { symbol: handle.rule, span: handle.span() };
         self.push(rule, Role::Rule, self.entries.len() - first);
         Ok(())
-    }
-}
-
-pub(crate) fn build<'input>(
-    tables: &Tables,
-    entry: &crate::entry::Entry,
-    text: &'input str,
-    input: &mut impl Lexemes,
-) -> Result<Tree<'input>, Error<Infallible>> {
-    if let Some(details) = entry.refuses(text) {
-        return Err(Error::new(details, None).located_in(text));
-    }
-    let mut stacks = Stacks::new(tables, entry.max_depth);
-    let (mut machine, mut cursor) = (Machine::new(entry.row), Cursor::default());
-    let mut builder = TreeBuilder::default();
-    loop {
-        let before = cursor.offset;
-        let lexeme = input.lexeme(&mut cursor, tables.context(machine.row));
-        let token = lexeme.token;
-        if lexeme.skip {
-            builder.skip(token, Role::Skipped);
-            continue;
-        }
-        let shift = |builder: &mut TreeBuilder, _| builder.shift(token, Role::Token);
-        match machine.feed(tables, &mut stacks, &mut builder, token, shift) {
-            Ok(()) => {}
-            Err(Stop::Accepted) => return Ok(builder.finish(tables, text)),
-            Err(stop) => {
-                let error =
-                    stop.into_error(entry, token.span, || rejected(tables, entry, input, before));
-                return Err(error.located_in(text));
-            }
-        }
     }
 }

@@ -3,7 +3,7 @@
 mod build;
 mod print;
 
-pub(crate) use build::{TreeBuilder, build};
+pub(crate) use build::TreeBuilder;
 
 use crate::span::Span;
 use alloc::vec::Vec;

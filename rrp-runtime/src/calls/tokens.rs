@@ -1,15 +1,15 @@
 //! The calls of a grammar whose tokens come from the user's own lexer.
 
+use super::push::{Push, Pusher, TokenActions};
+use super::{recover, stopped};
 use crate::driver::Token;
 use crate::entry::Entry;
 use crate::error::{Error, ErrorKind};
-use crate::lexemes::Listed;
-use crate::push::{Push, Pusher, TokenActions};
-use crate::recovery::{self, Piece};
-use crate::scanner::Lexeme;
+use crate::input::{Lexeme, Listed};
+use crate::recovery::Piece;
 use crate::span::Span;
 use crate::tables::{Symbol, Tables};
-use crate::tree::{self, Role, Tree};
+use crate::tree::{Role, Tree};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -104,7 +104,7 @@ pub fn recover<A: TokenActions, How>(
         let value = values.get_mut(piece.offset).filter(|_| piece.role == Role::Token);
         actions.keep(value.map(core::mem::take).unwrap_or_default(), piece.token.span);
     };
-    let (has_value, errors) = recovery::values(A::TABLES, entry, listed, actions, keep);
+    let (has_value, errors) = recover::values(A::TABLES, entry, &mut listed, actions, keep);
     (has_value, errors.into_iter().map(|error| failures.explain(error)).collect())
 }
 
@@ -129,9 +129,9 @@ pub fn tree<'input, T, E, How>(
     text: &'input str,
     tokens: impl IntoIterator<Item = (Result<T, impl LexerError<E, How>>, Range<usize>)>,
 ) -> Result<Tree<'input>, Error<E>> {
-    let (mut listed, mut failures) = spelling(entry, text, tokens, classify);
-    tree::build(tables, entry, text, &mut listed)
-        .map_err(|error| failures.explain(Error::new(*error.details, None)))
+    let (listed, mut failures) = spelling(entry, text, tokens, classify);
+    let refusal = |mut listed: Listed, last| stopped::refusal(tables, entry, &mut listed, last);
+    super::tree::tree(tables, entry, text, listed, refusal).map_err(|error| failures.explain(error))
 }
 
 pub fn recover_tree<'input, T, E, How>(
@@ -141,7 +141,7 @@ pub fn recover_tree<'input, T, E, How>(
     text: &'input str,
     tokens: impl IntoIterator<Item = (Result<T, impl LexerError<E, How>>, Range<usize>)>,
 ) -> (Tree<'input>, Vec<Error<E>>) {
-    let (listed, mut failures) = spelling(entry, text, tokens, classify);
-    let (tree, errors) = recovery::tree(tables, entry, text, listed);
+    let (mut listed, mut failures) = spelling(entry, text, tokens, classify);
+    let (tree, errors) = recover::tree(tables, entry, text, &mut listed);
     (tree, errors.into_iter().map(|error| failures.explain(error)).collect())
 }

@@ -1,20 +1,41 @@
 //! A parser over tables that were made at run time, with no generated code.
 
-use crate::driver::{Builder, Handle, Machine, Outcome, Stacks};
+use super::run::{Consumer, run};
+use super::text;
+use crate::driver::{Builder, Handle, Outcome, Token};
 use crate::entry::Entry;
 use crate::error::Error;
-use crate::scanner::{Cursor, Extend, Scanner};
-use crate::tables::{Cell, Row, Symbol, Tables};
-use crate::text;
+use crate::input::{Lexer, TextInput, scan};
+use crate::refusal::Refusal;
+use crate::tables::{Cell, LexerState, Row, Symbol, Tables};
 use crate::tree::Tree;
 use alloc::vec::Vec;
 use core::convert::Infallible;
+
+/// Why an interpreter refuses a token that has a `with` function.
+pub const NEEDS_RUST: &str =
+    "this token is finished by a `with` function, which is Rust code and cannot run here";
 
 #[derive(Clone, Copy, Debug)]
 pub struct Interpreter {
     pub tables: &'static Tables,
     pub entry: Entry,
-    pub extend: Extend,
+}
+
+impl Lexer for &'static Tables {
+    #[inline]
+    fn tables(self) -> &'static Tables {
+        self
+    }
+
+    fn lex<const SKIPS: bool>(self, _text: &[u8], at: usize, _start: LexerState) -> Token {
+        scan::token(scan::DEFERRED, at, at)
+    }
+
+    #[inline]
+    fn extend(self, _pattern: u32, _matched: &str, _rest: &str) -> Result<usize, Refusal> {
+        Err(NEEDS_RUST.into())
+    }
 }
 
 /// One step of the driver.
@@ -42,22 +63,21 @@ impl<F: FnMut(Event)> Builder for Tracer<F> {
     }
 }
 
+impl<F: FnMut(Event)> Consumer for Tracer<F> {
+    const SEES_SKIPS: bool = false;
+
+    fn shift(&mut self, _token: Token, _cell: Cell) {}
+
+    fn read(&mut self, token: Token) {
+        self.0(Event::Read(token.span.start));
+    }
+}
+
 impl Interpreter {
     /// Tells each step, up to the end of the input or the first error.
     pub fn trace(self, text: &str, tell: impl FnMut(Event)) {
-        let (tables, mut tracer) = (self.tables, Tracer(tell));
-        let (mut machine, mut stacks) =
-            (Machine::new(self.entry.row), Stacks::new(tables, self.entry.max_depth));
-        let (mut scanner, mut cursor) =
-            (Scanner::new(tables, self.extend, text), Cursor::default());
-        loop {
-            let lexeme;
-            (lexeme, cursor) = scanner.token(cursor, tables.context(machine.row));
-            tracer.0(Event::Read(lexeme.token.span.start));
-            if machine.feed(tables, &mut stacks, &mut tracer, lexeme.token, |_, _| {}).is_err() {
-                return;
-            }
-        }
+        let input = &mut TextInput::forward(self.tables, text);
+        run(self.tables, &self.entry, input, &mut Tracer(tell)).ok();
     }
 
     pub fn max_depth(self, max_depth: usize) -> Interpreter {
@@ -66,11 +86,11 @@ impl Interpreter {
 
     #[inline]
     pub fn tree(self, text: &str) -> Result<Tree<'_>, Error<Infallible>> {
-        text::tree(self.tables, self.extend, &self.entry, text)
+        text::tree(self.tables, &self.entry, text)
     }
 
     #[inline]
     pub fn recover_tree(self, text: &str) -> (Tree<'_>, Vec<Error<Infallible>>) {
-        text::recover_tree(self.tables, self.extend, &self.entry, text)
+        text::recover_tree(self.tables, &self.entry, text)
     }
 }

@@ -1,8 +1,15 @@
-//! The loops that generated lexers call to pass a run of bytes of one class.
+//! What generated lexers call: their results, and the loops that pass a run of bytes of one class.
 
 use crate::driver::Token;
 use crate::span::Span;
 use crate::tables::Symbol;
+
+/// Beside a symbol: it is skipped text.
+pub const SKIPPED: u32 = 1 << 16;
+/// Beside the index of a pattern: the tables say what more it does.
+pub const PATTERN: u32 = 1 << 17;
+/// The tables are to take over from the start of the span.
+pub const DEFERRED: u32 = 1 << 18;
 
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 const HIGH: u64 = ONES * 0x80;

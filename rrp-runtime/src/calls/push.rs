@@ -1,9 +1,11 @@
 //! Parsing one token at a time.
 
-use crate::diagnose::Expected;
-use crate::driver::{Arena, Builder, Machine, Recognizer, Stacks, Stop, Token};
+use super::stopped;
+use crate::driver::{Arena, Builder, Machine, Notes, Stacks, Stop, Token};
 use crate::entry::Entry;
 use crate::error::{Details, Error, ErrorKind};
+use crate::expected::Expected;
+use crate::input::Finding;
 use crate::span::Span;
 use crate::tables::{Cell, Symbol, Tables};
 use alloc::vec::Vec;
@@ -74,6 +76,7 @@ pub struct Pusher<A, O> {
     machine: Machine,
     stacks: Stacks,
     arena: Arena,
+    notes: Notes,
     has_ended: bool,
 }
 
@@ -87,27 +90,29 @@ impl<A: TokenActions, O> Pusher<A, O> {
             machine,
             stacks,
             arena: Arena::default(),
+            notes: Notes::default(),
             has_ended: false,
         }
     }
 
     fn next_tokens(&mut self) -> Expected {
-        Expected::after(A::TABLES, self.machine, self.arena.over(&mut self.stacks))
+        Expected::after(A::TABLES, self.machine, &mut self.arena.over(&mut self.stacks))
     }
 
     #[cold]
     pub(crate) fn unexpected(&mut self, token: Token) -> Details {
-        self.next_tokens().but_found(A::TABLES, token)
+        self.next_tokens().but_found(A::TABLES, &Finding::plain(token))
     }
 
     /// A wrong token must set off no reductions, so one that needs any is tried on a branch first.
     fn refuses(&mut self, token: Token) -> bool {
-        !A::TABLES.cell(self.machine.row, token.symbol).has(Cell::MOVES) && {
-            let mut branch = self.arena.over(&mut self.stacks);
-            let trial =
-                { self.machine }.feed(A::TABLES, &mut branch, &mut Recognizer, token, |_, _| {});
-            matches!(trial, Err(Stop::Rejected))
-        }
+        !A::TABLES.cell(self.machine.row, token.symbol).has(Cell::MOVES)
+            && !self.arena.over(&mut self.stacks).fits(
+                A::TABLES,
+                self.machine,
+                token.symbol,
+                &mut self.notes,
+            )
     }
 
     fn feed(&mut self, token: Token, mut value: A::Value) -> Result<(), Error<A::Error>> {
@@ -117,8 +122,8 @@ impl<A: TokenActions, O> Pusher<A, O> {
         if self.refuses(token) {
             return Err(Error::new(self.unexpected(token), None));
         }
-        let shift = |actions: &mut A, keep: bool| {
-            if keep {
+        let shift = |actions: &mut A, cell: Cell| {
+            if cell.has(Cell::KEEPS) {
                 actions.keep(core::mem::take(&mut value), token.span);
             }
         };
@@ -127,7 +132,7 @@ impl<A: TokenActions, O> Pusher<A, O> {
         match self.machine.feed(A::TABLES, &mut self.stacks, &mut self.actions, token, shift) {
             Ok(()) => self.has_ended = false,
             Err(Stop::Accepted) => {}
-            Err(stop) => return Err(stop.into_error(&self.entry, token.span, || None)),
+            Err(stop) => return Err(stopped::error(&self.entry, (stop, token), || None)),
         }
         Ok(())
     }

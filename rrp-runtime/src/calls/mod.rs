@@ -1,0 +1,16 @@
+//! The calls of a parser, each written once over any input.
+//!
+//! `run` is the one loop from an input to a builder, and `push` the same for tokens that come one
+//! at a time. `text` and `tokens` only choose the input, for generated code to call.
+
+mod interpreter;
+mod push;
+mod recover;
+mod run;
+mod stopped;
+pub mod text;
+pub mod tokens;
+mod tree;
+
+pub use interpreter::{Event, Interpreter, NEEDS_RUST};
+pub use push::{Push, Pusher, TokenActions};

@@ -1,0 +1,147 @@
+//! The second pass of a recovery: feeds the mended input to the builder of the tree or the values,
+//! which so never has to undo anything.
+
+use super::stopped;
+use crate::driver::{Builder, Machine, Recognizer, Stacks, Stop, Token};
+use crate::entry::Entry;
+use crate::error::{Error, Locator};
+use crate::input::Input;
+use crate::recovery::{Goal, Mended, Piece, mend};
+use crate::span::Span;
+use crate::tables::{Cell, Symbol, Tables};
+use crate::tree::{Role, Tree, TreeBuilder};
+use alloc::vec::Vec;
+use core::convert::Infallible;
+
+/// Gives whether the input was accepted, and the errors up to where this pass stopped.
+fn replay<B: Builder>(
+    tables: &Tables,
+    entry: &Entry,
+    mended: Mended,
+    builder: &mut B,
+    mut take: impl FnMut(&mut B, &Piece, Cell),
+) -> (bool, Vec<Error<B::Error>>) {
+    let Mended { pieces, mut errors, .. } = mended;
+    let (mut machine, mut stacks) = (Machine::new(entry.row), Stacks::new(tables, entry.max_depth));
+    let (mut is_accepted, mut last) = (false, None);
+    for piece in &pieces {
+        if !piece.is_parsed() {
+            take(builder, piece, Cell::ERROR);
+            continue;
+        }
+        let span = piece.token.span;
+        match machine.feed(
+            tables,
+            &mut stacks,
+            builder,
+            Token { span: piece.extent, ..piece.token },
+            |builder, cell| take(builder, piece, cell),
+        ) {
+            Ok(()) => {}
+            Err(Stop::Accepted) => is_accepted = true,
+            Err(stop) => {
+                // After a failed action, the syntax errors further on are still true.
+                if matches!(stop, Stop::TooDeep) {
+                    errors.retain(|error| error.span.start <= span.start);
+                }
+                last = Some(stopped::error(entry, (stop, piece.token), || None));
+                break;
+            }
+        }
+    }
+    let mut errors: Vec<Error<B::Error>> =
+        errors.into_iter().map(|details| Error::new(details, None)).collect();
+    if let Some(last) = last {
+        errors
+            .insert(errors.partition_point(|error| error.span().start <= last.span().start), last);
+    }
+    (is_accepted, errors)
+}
+
+pub(super) fn locate<E>(errors: &mut [Error<E>], text: &str) {
+    let mut locator = Locator::new(text);
+    for error in errors {
+        error.details.locate(text, &mut |offset| locator.locate(offset));
+    }
+}
+
+pub(super) fn tree<'input, E>(
+    tables: &Tables,
+    entry: &Entry,
+    text: &'input str,
+    input: &mut dyn Input,
+) -> (Tree<'input>, Vec<Error<E>>) {
+    let mended = match entry.refuses(text) {
+        Some(details) => {
+            Mended { pieces: Vec::new(), errors: alloc::vec![details], has_holes: true }
+        }
+        None => mend(tables, entry, input, Goal::Tree),
+    };
+    let mut end = input.start().offset;
+    let mut builder = TreeBuilder::new(end);
+    let take = |builder: &mut TreeBuilder, piece: &Piece, _| {
+        end = piece.token.span.end;
+        match piece.is_parsed() {
+            true => builder.push_token(piece.token, piece.role),
+            false if piece.role == Role::Error => {
+                builder.push_between(Token { symbol: Symbol::ERROR, ..piece.token }, Role::Error)
+            }
+            false => builder.push_between(piece.token, piece.role),
+        }
+    };
+    let (is_accepted, errors) = replay(tables, entry, mended, &mut builder, take);
+    if end < text.len() {
+        builder.push_between(
+            Token { symbol: Symbol::ERROR, span: Span { start: end, end: text.len() } },
+            Role::Error,
+        );
+    }
+    if !is_accepted {
+        builder.abandon(entry.rule, text);
+    }
+    let mut errors: Vec<Error<E>> = errors.into_iter().map(Error::retyped).collect();
+    locate(&mut errors, text);
+    (builder.finish(tables, text), errors)
+}
+
+/// Makes each supplied token what an empty rule is: it runs from the next token's start back to
+/// the last token's end, so that no span begins or ends with text that was skipped or left out.
+fn hollow_out_missing(pieces: &mut [Piece]) {
+    let (mut end, mut missing_from) = (0, 0);
+    for index in 0..pieces.len() {
+        if pieces[index].is_parsed() && pieces[index].role != Role::Missing {
+            let next = pieces[index].extent;
+            for between in &mut pieces[missing_from..index] {
+                between.extent = Span { start: next.start, end };
+            }
+            (end, missing_from) = (next.end, index + 1);
+        }
+    }
+}
+
+/// Whether the entry's value was left on its stack in `builder`, and the errors.
+pub(super) fn values<B: Builder>(
+    tables: &Tables,
+    entry: &Entry,
+    input: &mut dyn Input,
+    builder: &mut B,
+    mut keep: impl FnMut(&mut B, &Piece),
+) -> (bool, Vec<Error<B::Error>>) {
+    let mut mended = mend(tables, entry, input, Goal::Values);
+    hollow_out_missing(&mut mended.pieces);
+    let take = |builder: &mut B, piece: &Piece, cell: Cell| {
+        if cell.has(Cell::KEEPS) {
+            keep(builder, piece);
+        }
+    };
+    if !mended.has_holes {
+        return replay(tables, entry, mended, builder, take);
+    }
+    (false, errors_alone(tables, entry, mended).into_iter().map(Error::retyped).collect())
+}
+
+/// Where there will be no value, no action runs; but the limit on depth still holds.
+#[inline]
+fn errors_alone(tables: &Tables, entry: &Entry, mended: Mended) -> Vec<Error<Infallible>> {
+    replay(tables, entry, mended, &mut Recognizer, |_, _, _| {}).1
+}

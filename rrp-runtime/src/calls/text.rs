@@ -1,0 +1,114 @@
+//! The calls of a grammar with a built-in lexer.
+
+use super::run::{Consumer, Stopped, run};
+use super::{recover, stopped};
+use crate::driver::{Builder, Climb, Handle, Outcome, Stop, Token};
+use crate::entry::Entry;
+use crate::error::{Details, Error};
+use crate::input::{Lexer, Tabled, TextInput};
+use crate::recovery::Piece;
+use crate::span::Span;
+use crate::tables::{Cell, Symbol};
+use crate::tree::{Role, Tree};
+use alloc::vec::Vec;
+
+/// The actions of a grammar whose tokens are text.
+pub trait TextActions: Builder {
+    fn keep(&mut self, token: Span);
+}
+
+struct Keeper<'a, A>(&'a mut A);
+
+impl<A: TextActions> Builder for Keeper<'_, A> {
+    type Error = A::Error;
+
+    #[inline(always)]
+    fn reduce(&mut self, handle: Handle<'_>) -> Outcome<A::Error> {
+        self.0.reduce(handle)
+    }
+
+    #[inline(always)]
+    fn climb(&mut self, climb: &mut Climb<'_>) -> Outcome<A::Error> {
+        self.0.climb(climb)
+    }
+}
+
+impl<A: TextActions> Consumer for Keeper<'_, A> {
+    const SEES_SKIPS: bool = false;
+
+    #[inline(always)]
+    fn shift(&mut self, token: Token, cell: Cell) {
+        if cell.has(Cell::KEEPS) {
+            self.0.keep(token.span);
+        }
+    }
+}
+
+fn refusal<L: Lexer>(lexer: L, entry: &Entry, text: &str, last: Token) -> Option<Details> {
+    let input = &mut TextInput::new(Tabled(lexer), text);
+    entry.refuses(text).or_else(|| stopped::refusal(lexer.tables(), entry, input, last))
+}
+
+#[cold]
+#[inline(never)]
+fn error<L: Lexer, E>(lexer: L, entry: &Entry, text: &str, (stop, last): Stopped<E>) -> Error<E> {
+    stopped::error(entry, (stop, last), || refusal(lexer, entry, text, last)).located_in(text)
+}
+
+/// Leaves the value of the entry's rule on its stack in `actions`.
+#[inline(always)]
+pub fn parse<L: Lexer, A: TextActions>(
+    lexer: L,
+    entry: &Entry,
+    text: &str,
+    actions: &mut A,
+) -> Result<(), Error<A::Error>> {
+    let result = match text.len() > entry.max_length {
+        true => Err((Stop::Rejected, Token::empty(Symbol::END, 0))),
+        false => {
+            run(lexer.tables(), entry, &mut TextInput::forward(lexer, text), &mut Keeper(actions))
+        }
+    };
+    result.map_err(|stopped| error(lexer, entry, text, stopped))
+}
+
+pub fn tree<'input, L: Lexer, E>(
+    lexer: L,
+    entry: &Entry,
+    text: &'input str,
+) -> Result<Tree<'input>, Error<E>> {
+    let input = TextInput::forward(lexer, text);
+    super::tree::tree(lexer.tables(), entry, text, input, |_, last| {
+        refusal(lexer, entry, text, last)
+    })
+}
+
+pub fn recover_tree<'input, L: Lexer, E>(
+    lexer: L,
+    entry: &Entry,
+    text: &'input str,
+) -> (Tree<'input>, Vec<Error<E>>) {
+    recover::tree(lexer.tables(), entry, text, &mut TextInput::new(lexer, text))
+}
+
+/// Whether the entry's value was left on its stack in `actions`, and the errors.
+///
+/// A literal that recovery supplied is kept as a span that fits no text and ends at its symbol.
+pub fn recover<L: Lexer, A: TextActions>(
+    lexer: L,
+    entry: &Entry,
+    text: &str,
+    actions: &mut A,
+) -> (bool, Vec<Error<A::Error>>) {
+    if let Some(details) = entry.refuses(text) {
+        return (false, alloc::vec![Error::new(details, None).located_in(text)]);
+    }
+    let keep = |actions: &mut A, Piece { token, role, .. }: &Piece| match role {
+        Role::Missing => actions.keep(Span { start: usize::MAX, end: token.symbol.index() }),
+        _ => actions.keep(token.span),
+    };
+    let input = &mut TextInput::new(lexer, text);
+    let (has_value, mut errors) = recover::values(lexer.tables(), entry, input, actions, keep);
+    recover::locate(&mut errors, text);
+    (has_value, errors)
+}

@@ -1,0 +1,102 @@
+//! The lexer as an interpreter of its tables.
+//!
+//! The lexer as code takes only the common cases, and never backs up. All else is left to this
+//! one: falling back to a shorter token, large Unicode classes, errors.
+
+use super::memo::{Memo, STRIDE, Scan};
+use crate::tables::{LexerState, LexerTables, Symbol};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// A scan that is no longer than this is not worth remembering.
+const SHORT_SCAN: usize = 2 * STRIDE;
+
+#[derive(Default)]
+pub(super) struct Automaton {
+    memo: Memo,
+    /// How far a failed long match has reached. The lexer as code would repeat it before there.
+    pub wary_until: usize,
+    /// Where the first token began that more text could have made a longer one.
+    pub cut_short_at: Option<usize>,
+    /// The last stretch that was found to hold no line break.
+    unbroken: Range<usize>,
+}
+
+impl Automaton {
+    pub fn longest(
+        &mut self,
+        lexer: &LexerTables,
+        text: &[u8],
+        start: usize,
+        state: LexerState,
+    ) -> Scan {
+        let mut scan = Scan { matched: state, end: start, last: state, reached: start };
+        while let Some((class, width)) = lexer.class_at(text, scan.reached) {
+            let state = lexer.step(scan.last, class);
+            if state == LexerState::DEAD {
+                break;
+            }
+            (scan.last, scan.reached) = (state, scan.reached + width);
+            if lexer.is_accepting(state) {
+                (scan.matched, scan.end) = (state, scan.reached);
+            }
+            if scan.reached % STRIDE >= width {
+                continue;
+            }
+            if let Some(known) = self.memo.find(scan.reached, state) {
+                let matches_later = known.end > scan.reached;
+                scan = if matches_later {
+                    known
+                } else {
+                    Scan { matched: scan.matched, end: scan.end, ..known }
+                };
+                break;
+            }
+            if scan.reached - start > SHORT_SCAN {
+                self.memo.visit(scan.reached, state);
+            }
+        }
+        self.memo.finish(scan);
+        if scan.reached == text.len() && start < scan.end && scan.end < scan.reached {
+            self.cut_short_at = Some(self.cut_short_at.map_or(start, |known| known.min(start)));
+        }
+        if scan.reached - scan.end > SHORT_SCAN {
+            self.wary_until = self.wary_until.max(scan.reached);
+        }
+        scan
+    }
+
+    /// Where the line of `start` ends, if that is before `limit`.
+    pub fn line_end(&mut self, text: &[u8], start: usize, limit: usize) -> usize {
+        if !self.unbroken.contains(&start) {
+            self.unbroken = start..start;
+        }
+        let rest = text.get(self.unbroken.end..limit).unwrap_or_default();
+        self.unbroken.end += rest.iter().take_while(|byte| !matches!(byte, b'\n' | b'\r')).count();
+        self.unbroken.end.min(limit)
+    }
+}
+
+pub(super) fn accepts_wanted(lexer: &LexerTables, state: LexerState, wanted: &[Symbol]) -> bool {
+    lexer.accepted(state).is_some_and(|found| found.skip || wanted.contains(&found.symbol))
+}
+
+/// Whether more text could lead from `state` to skipped text or a `wanted` token.
+pub(super) fn leads_to_wanted(
+    lexer: &LexerTables,
+    mut state: LexerState,
+    wanted: &[Symbol],
+) -> bool {
+    let (mut reached, mut done) = (Vec::new(), 0);
+    while !accepts_wanted(lexer, state, wanted) {
+        for class in 0..lexer.classes {
+            let next = lexer.step(state, class);
+            if next != LexerState::DEAD && !reached.contains(&next) {
+                reached.push(next);
+            }
+        }
+        let Some(&next) = reached.get(done) else { return false };
+        (state, done) = (next, done + 1);
+    }
+    true
+}

@@ -1,0 +1,48 @@
+//! What the macro writes for a built-in lexer.
+
+use super::scan;
+use crate::driver::Token;
+use crate::refusal::Refusal;
+use crate::tables::{LexerState, Tables};
+
+pub trait Lexer: Copy {
+    fn tables(self) -> &'static Tables;
+
+    /// The lexer as code: the next lexeme at or after `at`, with the flags of [`scan`] in its symbol.
+    /// It passes over plain skips unless `SKIPS` is set.
+    fn lex<const SKIPS: bool>(self, text: &[u8], at: usize, start: LexerState) -> Token;
+
+    /// Calls the `with` function of this pattern on the matched text and the text after it.
+    fn extend(self, pattern: u32, matched: &str, rest: &str) -> Result<usize, Refusal>;
+}
+
+/// Calls a `with` function, of either error type.
+#[inline]
+pub fn extend<E: Into<Refusal>>(
+    function: fn(&str, &str) -> Result<usize, E>,
+    matched: &str,
+    rest: &str,
+) -> Result<usize, Refusal> {
+    function(matched, rest).map_err(E::into)
+}
+
+/// The same lexer on its tables alone, where a second copy of its code is not worth its size.
+#[derive(Clone, Copy)]
+pub(crate) struct Tabled<L>(pub L);
+
+impl<L: Lexer> Lexer for Tabled<L> {
+    #[inline(always)]
+    fn tables(self) -> &'static Tables {
+        self.0.tables()
+    }
+
+    #[inline(always)]
+    fn lex<const SKIPS: bool>(self, _text: &[u8], at: usize, _start: LexerState) -> Token {
+        scan::token(scan::DEFERRED, at, at)
+    }
+
+    #[inline(always)]
+    fn extend(self, pattern: u32, matched: &str, rest: &str) -> Result<usize, Refusal> {
+        self.0.extend(pattern, matched, rest)
+    }
+}

@@ -1,0 +1,68 @@
+//! The tokens of the user's own lexer, as an input.
+
+use super::{Cursor, Input, Lexeme, Outlook};
+use crate::span::Span;
+use crate::tables::Symbol;
+use alloc::vec::Vec;
+
+/// A cursor's offset is an index here.
+#[derive(Default)]
+pub(crate) struct Listed {
+    lexemes: Vec<Lexeme>,
+    end: usize,
+    /// The input ends after the last token that is not skipped: all that every call can see.
+    last_token_end: usize,
+}
+
+impl Listed {
+    /// The lexemes that spell `text`: gaps are skipped, and a span that does not fit is trimmed.
+    pub fn spelling(text: &str, lexemes: impl Iterator<Item = Lexeme>) -> Listed {
+        let mut listed = Listed::default();
+        for mut lexeme in lexemes {
+            let Span { start, end } = lexeme.token.span;
+            let fit = |offset: usize| {
+                (offset.max(listed.end)..text.len())
+                    .find(|&at| text.is_char_boundary(at))
+                    .unwrap_or(text.len())
+            };
+            lexeme.token.span = Span { start: fit(start), end: fit(end) };
+            listed.skip_to(lexeme.token.span.start);
+            listed.push(lexeme);
+        }
+        listed.skip_to(text.len());
+        listed
+    }
+
+    #[inline]
+    fn skip_to(&mut self, end: usize) {
+        if self.end < end {
+            self.push(Lexeme::new(Symbol::SKIPPED, Span { start: self.end, end }, true));
+        }
+    }
+
+    #[inline]
+    pub fn push(&mut self, lexeme: Lexeme) {
+        self.end = lexeme.token.span.end;
+        if !lexeme.is_skipped {
+            self.last_token_end = self.end;
+        }
+        self.lexemes.push(lexeme);
+    }
+}
+
+impl Input for Listed {
+    #[inline]
+    fn start(&self) -> Cursor {
+        Cursor::default()
+    }
+
+    #[inline]
+    fn lexeme(&mut self, cursor: &mut Cursor, _outlook: &mut Outlook) -> Lexeme {
+        let Some(lexeme) = self.lexemes.get(cursor.offset) else {
+            let end = self.last_token_end;
+            return Lexeme::new(Symbol::END, Span { start: end, end }, false);
+        };
+        cursor.offset += 1;
+        *lexeme
+    }
+}

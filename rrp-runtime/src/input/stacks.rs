@@ -1,0 +1,43 @@
+//! Stacks that share their lower parts, so that a cursor holds one as a number.
+
+use alloc::vec::Vec;
+
+/// Parses that are tried side by side push the same things at about the same time. Looking back
+/// this far gives their equal stacks one number.
+const RECENT: usize = 32;
+
+/// Zero is the empty stack.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct StackId(pub u32);
+
+pub(super) struct SharedStacks<T> {
+    /// Each with the stack below it.
+    frames: Vec<(T, StackId)>,
+}
+
+impl<T> Default for SharedStacks<T> {
+    fn default() -> Self {
+        SharedStacks { frames: Vec::new() }
+    }
+}
+
+impl<T: Copy + PartialEq> SharedStacks<T> {
+    /// The top, and the stack below it.
+    #[inline]
+    pub fn split(&self, stack: StackId) -> Option<(T, StackId)> {
+        self.frames.get((stack.0 as usize).wrapping_sub(1)).copied()
+    }
+
+    /// If no cursor `may_go_back`, all that was popped is freed.
+    #[inline]
+    pub fn push(&mut self, below: StackId, top: T, may_go_back: bool) -> StackId {
+        let mut recent = self.frames.iter().rev().take(RECENT);
+        if !may_go_back {
+            self.frames.truncate(below.0 as usize);
+        } else if let Some(age) = recent.position(|frame| *frame == (top, below)) {
+            return StackId((self.frames.len() - age) as u32);
+        }
+        self.frames.push((top, below));
+        StackId(self.frames.len() as u32)
+    }
+}

@@ -5,7 +5,8 @@
 #![warn(missing_docs)]
 
 pub use rrp_runtime::{
-    BoxError, Error, ErrorKind, Kind, Node, Push, Refusal, Repair, Span, Spanned, Tree,
+    BoxError, Error, ErrorKind, Kind, Node, Place, Push, Refusal, Repair, Scan, Scanner, Span,
+    Spanned, Tree,
 };
 
 /// Turns a grammar into a module with a parser for each of its `pub` rules.

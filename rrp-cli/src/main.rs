@@ -8,6 +8,7 @@ mod import;
 mod lints;
 mod parse;
 mod report;
+mod sentences;
 mod source;
 mod table;
 mod trace;

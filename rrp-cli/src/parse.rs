@@ -4,6 +4,7 @@ use crate::console::{self, Failure, Result, wrong_call};
 use crate::source::Loaded;
 use crate::trace;
 use rrp::{Node, Tree};
+use rrp_runtime::__private::NEEDS_RUST;
 use serde_json::json;
 use std::path::Path;
 
@@ -68,23 +69,27 @@ pub fn run(loaded: &Loaded, options: &Options) -> Result {
         }
         path => (if path == "-" { "<stdin>" } else { path }, console::read(Path::new(path))?),
     };
-    let functions = grammar.patterns.iter().filter(|pattern| pattern.with.is_some());
-    let functions: Vec<String> = functions.map(|pattern| grammar.mention(pattern.symbol)).collect();
-    let needs_rust = format!("`{}` needs Rust code to lex {}", loaded.name, functions.join(", "));
+    let (parser, needs_rust) = (loaded.interpreter(entry)?, loaded.needs_rust());
+    let tree = parser.tree(&text);
+    if let (Err(error), Some(needs_rust)) = (&tree, &needs_rust)
+        && error.message().to_string() == NEEDS_RUST
+    {
+        return wrong_call(format!(
+            "{needs_rust}, and so stops at {name}:{}:{}",
+            error.line(),
+            error.column()
+        ));
+    }
     if options.trace {
         console::print(&(trace::table(loaded, entry, &text)?.text() + "\n"))?;
     }
-    let (tree, errors) = loaded.interpreter(entry)?.recover_tree(&text);
-    for error in &errors {
-        console::syntax_error(name, &text, error);
-        if error.to_string().contains(rrp_runtime::__private::NEEDS_RUST) {
-            return wrong_call(needs_rust);
-        }
-    }
-    if !errors.is_empty() {
-        return Err(Failure::Faulty);
-    }
-    if !functions.is_empty() {
+    let tree = tree.map_err(|first| {
+        // Recovery would take what it cannot lex for further errors.
+        let errors = if needs_rust.is_some() { vec![first] } else { parser.recover_tree(&text).1 };
+        errors.iter().for_each(|error| drop(console::syntax_error(name, &text, error)));
+        Failure::Faulty
+    })?;
+    if let Some(needs_rust) = needs_rust {
         console::warn(format_args!("note: {needs_rust}, which this input does not have"));
     }
     console::print(&match (options.json, options.indent) {

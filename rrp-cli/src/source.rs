@@ -3,6 +3,7 @@
 use crate::console::{self, Failure, Result, wrong_call};
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use proc_macro2::{Group, TokenStream, TokenTree};
+use rrp_core::grammar::{Matcher, Pattern};
 use rrp_core::syntax::plain;
 use rrp_core::{Compiled, Severity};
 use rrp_runtime::__private::{Interpreter, Symbol};
@@ -161,6 +162,22 @@ impl Loaded {
             Some(&entry) => Ok(entry),
             None => wrong_call(format!("`{}` has no such `pub` rule, only {}", self.name, names())),
         }
+    }
+
+    /// What to say where a `with` function or a scanner stops a command, if the grammar has one.
+    pub fn needs_rust(&self) -> Option<String> {
+        let grammar = &self.compiled.grammar;
+        let is_rust = |pattern: &&Pattern| {
+            pattern.with.is_some() || matches!(pattern.matcher, Matcher::Scanner)
+        };
+        let tokens: Vec<String> = grammar
+            .patterns
+            .iter()
+            .filter(is_rust)
+            .map(|one| grammar.mention(one.symbol))
+            .collect();
+        (!tokens.is_empty())
+            .then(|| format!("`{}` needs Rust code to lex {}", self.name, tokens.join(", ")))
     }
 
     pub fn interpreter(&self, entry: Symbol) -> Result<Interpreter> {

@@ -81,7 +81,7 @@ pub fn compile(file: &syntax::File, mut diagnostics: Diagnostics) -> Compiled {
         }
         let mut token_sets = Vec::new();
         if let Some(machine) = machine.as_ref().filter(|_| is_contextual) {
-            (contexts, token_sets) = lexer_contexts(machine);
+            (contexts, token_sets) = lexer_contexts(machine, &lexicon.families());
         }
         if !is_contextual || machine.is_some() {
             lexer = lexicon.finish(&token_sets, &mut diagnostics);
@@ -108,7 +108,7 @@ pub fn compile(file: &syntax::File, mut diagnostics: Diagnostics) -> Compiled {
     };
     let lay_out = |(index, production)| {
         values::lay_out(&grammar, production, &|symbol| {
-            kept.finds(ProductionId::new(index), symbol)
+            kept.finds(&grammar, ProductionId::new(index), symbol)
         })
     };
     let layouts = productions.iter().enumerate().map(lay_out).collect();
@@ -158,10 +158,11 @@ fn build_machine(
 }
 
 /// The context of each state, and the tokens of each context.
-fn lexer_contexts(machine: &Machine) -> (Vec<usize>, Vec<BitSet>) {
+fn lexer_contexts(machine: &Machine, families: &[BitSet]) -> (Vec<usize>, Vec<BitSet>) {
     let (mut numbers, mut token_sets) = (Interner::default(), Vec::new());
     let mut context = |state| {
-        let (tokens, mut key) = (machine.viable(state), Vec::new());
+        let (mut tokens, mut key) = (machine.viable(state), Vec::new());
+        while families.iter().any(|family| family.meets(&tokens) && tokens.add(family)) {}
         tokens.append_to(&mut key);
         let (number, is_new) = numbers.intern(&key);
         token_sets.extend(is_new.then_some(tokens));

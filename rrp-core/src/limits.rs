@@ -10,6 +10,9 @@ pub const GRAMMAR_ITEMS: usize = 500_000;
 pub const SYMBOLS: usize = 60_000;
 pub const RULE_STATES: usize = 10_000;
 pub const REGEX_NODES: usize = 50_000;
+/// The fragments and look-arounds that one regex writes.
+pub const REGEX_EXTENSIONS: usize = 1_000;
+/// Beyond one for each character of a literal.
 pub const LEXER_STATES: usize = 20_000;
 pub const PARSER_STATES: usize = 50_000;
 /// The items of all parser states together.

@@ -14,7 +14,9 @@ pub struct File {
     pub rules: Vec<Rule>,
     pub tokens: Vec<Token>,
     pub levels: Vec<Level>,
-    pub modes: Vec<Ident>,
+    pub modes: Vec<Mode>,
+    pub softs: Vec<Soft>,
+    pub layout: Option<Layout>,
     /// The names in declarations that could not be read.
     pub unread_names: Vec<String>,
     /// Some declaration could not be read, so what seems to be missing may not be.
@@ -33,6 +35,8 @@ pub struct Header {
     /// The token type of the user's own lexer.
     pub token_type: Option<TokenStream>,
     pub context: Option<(Ident, TokenStream)>,
+    /// The type of the user's own scanner.
+    pub scanner: Option<(TokenStream, Place)>,
 }
 
 /// A generic parameter of the `mod` line.
@@ -75,12 +79,45 @@ pub struct Attributes {
     pub push: Option<Ident>,
     pub pop: bool,
     pub at_start: bool,
+    pub word: bool,
+    pub must_close: bool,
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Text {
     pub text: String,
-    pub ignore_case: bool,
+    pub case: Case,
+}
+
+/// Which cases of a literal's letters match.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Case {
+    Exact,
+    Ascii,
+    /// For each character, all that it folds with, in order.
+    Unicode(Vec<Vec<char>>),
+}
+
+pub struct Mode {
+    pub name: Ident,
+    /// The mode whose tokens it has too.
+    pub parent: Option<Ident>,
+    pub must_close: bool,
+}
+
+pub struct Soft {
+    pub literals: Vec<(Text, Place)>,
+    pub name: Ident,
+}
+
+pub struct Layout {
+    pub newline: Option<TokenName>,
+    pub after: Option<Vec<TokenName>>,
+    pub indent: Option<[TokenName; 2]>,
+    /// Each opener, and then its closer.
+    pub brackets: Vec<TokenName>,
+    pub except: Vec<TokenName>,
+    pub place: Place,
 }
 
 /// A token as a level, a `#[prec]` or a declaration names it.
@@ -93,6 +130,8 @@ pub enum TokenName {
 pub struct Token {
     pub attributes: Attributes,
     pub name: Option<TokenName>,
+    /// The name of a literal's kind.
+    pub alias: Option<Ident>,
     pub skip: bool,
     /// An index into the file's modes, or none for the main mode.
     pub mode: Option<usize>,
@@ -109,6 +148,26 @@ pub struct Function {
     pub is_path: bool,
 }
 
+/// A regex, or one of its top-level alternatives, with its context.
+#[derive(Clone)]
+pub struct Branch {
+    pub before: Option<Condition>,
+    pub body: Regex,
+    pub after: Option<Condition>,
+    /// It begins with `^`, `\A` or a look-behind.
+    pub is_anchored: bool,
+}
+
+/// It holds at a place if, for one of the pairs, the sides have what is before and what is after.
+pub type Condition = Vec<(Side, Side)>;
+
+#[derive(Clone)]
+pub struct Side {
+    pub characters: Vec<(char, char)>,
+    /// It has the start or the end of the text.
+    pub has_edge: bool,
+}
+
 /// `S` is a set of characters: at first its sorted ranges, and then its index among all sets.
 #[derive(Clone)]
 pub enum Regex<S = Vec<(char, char)>> {
@@ -121,13 +180,17 @@ pub enum Regex<S = Vec<(char, char)>> {
 pub enum Definition {
     /// `token "{";` only gives a literal a mode or attributes.
     Literal,
-    /// The error is a whole message.
+    /// It has no branches if it could not be read.
     Regex {
         source: String,
-        regex: Result<Regex, String>,
+        branches: Option<Vec<Branch>>,
         place: Place,
     },
     External(External),
+    /// The user's scanner makes it.
+    Scanned,
+    /// Layout makes it.
+    Supplied,
 }
 
 /// A token of the user's own lexer.
@@ -213,10 +276,28 @@ impl Rule {
     }
 }
 
+impl Case {
+    /// What matches the character of a literal that has this index, in order.
+    pub fn variants(&self, index: usize, character: char) -> Vec<char> {
+        match self {
+            Case::Unicode(all) => all[index].clone(),
+            Case::Ascii if character.is_ascii_alphabetic() => {
+                vec![character.to_ascii_uppercase(), character.to_ascii_lowercase()]
+            }
+            _ => vec![character],
+        }
+    }
+}
+
 impl Text {
     /// As the user would write it.
     pub fn quoted(&self) -> String {
-        format!("{:?}{}", self.text, if self.ignore_case { "i" } else { "" })
+        let suffix = match self.case {
+            Case::Exact => "",
+            Case::Ascii => "i",
+            Case::Unicode(_) => "iu",
+        };
+        format!("{:?}{suffix}", self.text)
     }
 }
 

@@ -5,7 +5,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use rrp_core::Compiled;
 use rrp_core::grammar::{Grammar, Rule, TokenKind};
-use rrp_core::syntax::can_name_item;
+use rrp_core::syntax::{can_name_item, plain};
 
 /// Raw, since a rule may be called `type`. Lints pass over it; an editor still finds its place.
 fn item_name(name: &str, written: &Ident) -> Ident {
@@ -24,6 +24,12 @@ pub fn entries(grammar: &Grammar) -> impl Iterator<Item = (usize, &Rule)> {
         .filter(|rule| rule.visibility.is_some())
         .enumerate()
         .filter(|(_, rule)| can_name_item(&rule.name))
+}
+
+/// Markdown that shows the text as it is, backticks included.
+pub fn code_span(text: &str) -> String {
+    let fence = "`".repeat(text.matches('`').count() + 1);
+    format!("{fence} {text} {fence}")
 }
 
 fn docs_or(docs: &TokenStream, default: &str) -> TokenStream {
@@ -55,12 +61,12 @@ pub fn module(rrp: &TokenStream, name: &Ident, compiled: &Compiled) -> TokenStre
     });
     let tokens = grammar.tokens.iter().map(|token| match &token.kind {
         TokenKind::Named(written) => Some((&token.name, written)),
-        _ => None,
+        _ => token.alias.as_ref().map(|alias| (&token.name, alias)),
     });
     let symbols = tokens.chain(grammar.rules.iter().map(|rule| Some((&rule.name, &rule.ident))));
     let kinds = symbols.zip(0_u32..).filter_map(|(named, symbol)| {
-        let (name, written) = named.filter(|(name, _)| can_name_item(name))?;
-        let (constant, docs) = (item_name(name, written), format!("The kind of `{name}`."));
+        let (name, written) = named.filter(|(_, written)| can_name_item(&plain(written)))?;
+        let (constant, docs) = (item_name(&plain(written), written), format!("The kind of {}.", code_span(name)));
         Some(quote!(#[doc = #docs] pub const #constant: #rrp::Kind = #rrp::__private::kind(#symbol);))
     });
     let docs = docs_or(&grammar.header.attributes.docs, "Parsers made from a grammar.");

@@ -2,7 +2,7 @@
 
 use crate::driver::{Branch, Machine, Notes};
 use crate::error::{Details, ErrorKind};
-use crate::input::Finding;
+use crate::input::{Cursor, Finding, Input, Outlook};
 use crate::tables::{Cell, Row, Symbol, Tables};
 use alloc::vec::Vec;
 
@@ -18,7 +18,7 @@ impl Expected {
         let (mut tokens, mut visited, mut notes) = (Vec::new(), Vec::new(), Notes::default());
         for index in 0..tables.wording.order.len() {
             let token = Symbol(tables.wording.order.get(index));
-            if branch.fits(tables, machine, token, &mut notes) {
+            if branch.fits(tables, machine, token, &mut notes) && !notes.is_only_name {
                 tokens.push(token);
                 visited.extend_from_slice(&notes.visited);
             }
@@ -29,7 +29,7 @@ impl Expected {
     /// The tokens in words, with a labelled rule that may begin here in place of its first tokens.
     fn summary(&self, tables: &Tables) -> Vec<&'static str> {
         let (mut words, mut covered) = (Vec::new(), Vec::new());
-        for (index, &(rule, label)) in tables.wording.labels.iter().enumerate() {
+        for (index, &(rule, label)) in tables.labels.iter().enumerate() {
             let first = || tables.wording.label_firsts.iter(index).map(Symbol);
             if rule.index() >= tables.tokens
                 && self.visited.iter().any(|&row| tables.cell(row, rule).has(Cell::MOVES))
@@ -63,16 +63,32 @@ impl Expected {
             _ => ErrorKind::UnexpectedToken,
         };
         let mut details = Details::new(kind, found.span);
-        details.found = match kind {
-            ErrorKind::InvalidToken => "an invalid token".into(),
+        details.found = match (finding.words, kind) {
+            (Some(words), _) => words.into(),
+            (_, ErrorKind::InvalidToken) => "an invalid token".into(),
             _ => tables.describe(found.symbol).into(),
         };
         details.expected = self.names(tables);
         details.summary = self.summary(tables);
         details.incomplete = kind == ErrorKind::UnexpectedEnd || finding.is_incomplete;
-        (details.refusal, details.lacks_skip) = (finding.flaw, finding.lacks_skip);
+        (details.flaw, details.lacks_skip) = (finding.flaw, finding.lacks_skip);
         details
     }
+}
+
+/// The error of meeting the token right at the cursor.
+#[inline]
+pub(crate) fn error(
+    tables: &Tables,
+    machine: Machine,
+    branch: &mut Branch<'_>,
+    input: &mut (impl Input + ?Sized),
+    cursor: Cursor,
+) -> Details {
+    let (expected, mut notes) = (Expected::after(tables, machine, branch), Notes::default());
+    let can_come = &mut |symbol| branch.fits(tables, machine, symbol, &mut notes);
+    let outlook = &mut Outlook::new(tables, machine.row, can_come);
+    expected.but_found(tables, &input.examine(cursor, outlook, &expected.tokens))
 }
 
 fn push_new(words: &mut Vec<&'static str>, word: &'static str) {

@@ -22,6 +22,7 @@ mod tree;
 
 pub use calls::Push;
 pub use error::{BoxError, Error, ErrorKind, Repair};
+pub use input::{Place, Scan, Scanner};
 pub use refusal::Refusal;
 pub use span::{Span, Spanned};
 pub use tree::{Kind, Node, Tree};
@@ -33,9 +34,9 @@ pub mod __private {
     pub use crate::calls::text::{self, TextActions};
     pub use crate::calls::tokens::{self, Converted, LexerError};
     pub use crate::calls::{Event, Interpreter, NEEDS_RUST, Pusher, TokenActions};
-    pub use crate::driver::{Builder, Climb, Failure, Handle, Outcome, Positions, Step, Token};
+    pub use crate::driver::{Builder, Climb, Failure, Handle, Outcome, Step, Token};
     pub use crate::entry::Entry;
-    pub use crate::input::{Lexer, extend, scan};
+    pub use crate::input::{Lexer, NoScanner, extend, scan};
     pub use crate::stack::{Stack, map_list};
     pub use crate::tables::*;
     pub use crate::tree::kind;

@@ -14,16 +14,26 @@ pub(crate) enum Host {
     Module,
     Rule,
     Token,
+    /// A line of `layout`.
+    Supplied,
+    Mode,
     Alternative,
     Other,
 }
 
 /// Each attribute, how it is written, and what it stands before.
-const KNOWN: [(&str, &str, &[Host], &str); 10] = [
+const KNOWN: [(&str, &str, &[Host], &str); 12] = [
     ("strict", "#[strict]", &[Host::Module], "the `mod` line"),
     ("contextual", "#[contextual]", &[Host::Module], "the `mod` line"),
     ("inline", "#[inline]", &[Host::Rule], "a rule"),
-    ("label", "#[label = \"an expression\"]", &[Host::Rule, Host::Token], "a rule or a token"),
+    (
+        "label",
+        "#[label = \"an expression\"]",
+        &[Host::Rule, Host::Token, Host::Supplied],
+        "a rule or a token",
+    ),
+    ("word", "#[word]", &[Host::Token], "a token"),
+    ("must_close", "#[must_close]", &[Host::Mode], "a mode"),
     ("priority", "#[priority(1)]", &[Host::Token], "a token or a skip"),
     ("push", "#[push(mode)]", &[Host::Token], "a token or a skip"),
     ("pop", "#[pop]", &[Host::Token], "a token or a skip"),
@@ -143,6 +153,8 @@ fn set(
             "contextual" => attributes.contextual = true,
             "inline" => attributes.inline = true,
             "pop" => attributes.pop = true,
+            "word" => attributes.word = true,
+            "must_close" => attributes.must_close = true,
             "at_start" => attributes.at_start = true,
             "prefer_shift" => attributes.prefer_shift = true,
             "label" if rest.eat("=") => attributes.label = Some(rest.text("").ok()?.0.text),

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use rrp_core::Place;
-use rrp_core::syntax::{Text, TokenName};
+use rrp_core::syntax::{Case, Text, TokenName};
 use std::ops::Range;
 use syn::Lit;
 
@@ -189,17 +189,29 @@ impl Cursor {
             }
             _ => return self.expected(what),
         };
-        match literal.suffix() {
-            suffix @ ("" | "i") => {
-                self.at += 1;
-                Ok((Text { text, ignore_case: suffix == "i" }, place))
+        let case = match literal.suffix() {
+            "" => Case::Exact,
+            "i" => Case::Ascii,
+            "iu" => crate::regex::folded(&text),
+            suffix => {
+                return mistake(
+                    place,
+                    format!(
+                        "unknown suffix `{suffix}`: only `i` or `iu` may follow a literal; put a space before a name"
+                    ),
+                );
             }
-            suffix => mistake(
-                place,
-                format!(
-                    "unknown suffix `{suffix}`: only `i` may follow a literal; put a space before a name"
-                ),
-            ),
+        };
+        self.at += 1;
+        Ok((Text { text, case }, place))
+    }
+
+    pub fn regex(&mut self) -> Parsed<(String, Place)> {
+        match self.text("a regex in a string, as in `r\"[0-9]+\"`")? {
+            (Text { text, case: Case::Exact }, place) => Ok((text, place)),
+            (_, place) => {
+                mistake(place, "a regex takes no suffix\nhelp: begin it with `(?i)` to ignore case")
+            }
         }
     }
 

@@ -1,7 +1,8 @@
 //! The declarations of a grammar. After a mistake, reading goes on at the next one.
 
 use crate::attributes::{Host, Unchecked};
-use crate::cursor::{Cursor, Parsed, mistake};
+use crate::cursor::{Cursor, Mistake, Parsed, mistake};
+use crate::regex::{self, Fragment};
 use crate::right_side::RightSide;
 use crate::{header, rust};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream};
@@ -15,14 +16,21 @@ const FOREIGN_ARROWS: [&str; 5] = ["::=", ":=", "->", "<-", "=>"];
 pub(crate) fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> File {
     let mut cursor = Cursor::new(tokens, Span::call_site());
     let (start, token_type) = (cursor.here(), header::find_token_type(&mut cursor));
-    let mut reader = Reader { file: File::default(), diagnostics, mode: None, token_type };
+    let mut reader = Reader {
+        file: File::default(),
+        diagnostics,
+        block: Block::None,
+        fragments: Vec::new(),
+        token_type,
+    };
     reader.declarations(&mut cursor);
-    let mut file = reader.file;
+    let Reader { mut file, fragments, .. } = reader;
     if file.header.name.is_none() && !file.damaged {
         diagnostics
             .error(start, "a grammar begins with the module to make\nhelp: add `pub mod name;`");
     }
     file.damaged |= diagnostics.has_errors();
+    regex::read_all(&mut file, &fragments, diagnostics);
     file
 }
 
@@ -45,10 +53,20 @@ pub(crate) fn at_declaration(cursor: &Cursor) -> bool {
         || cursor.is(name + 1, "<") && defines_after_type(name)
 }
 
+/// What the declarations being read stand in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Block {
+    None,
+    /// An index into the file's modes.
+    Mode(usize),
+    Scanner,
+}
+
 pub(crate) struct Reader<'a> {
     pub file: File,
     pub diagnostics: &'a mut Diagnostics,
-    pub mode: Option<usize>,
+    pub block: Block,
+    pub fragments: Vec<Fragment>,
     /// Known from the start, as the header's is not.
     pub token_type: Option<TokenStream>,
 }
@@ -61,15 +79,21 @@ impl Reader<'_> {
                 continue;
             }
             if let Err(mistake) = self.declaration(cursor) {
-                self.diagnostics.error(mistake.place, mistake.message);
-                self.file.damaged = true;
-                let failed_at = cursor.at.max(start + 1);
+                let read = cursor.at - start;
                 cursor.at = start;
-                while !(cursor.is_done() || cursor.at >= failed_at - 1 && cursor.eat(";")) {
-                    self.file.unread_names.extend(cursor.word(0).map(plain));
-                    cursor.at += 1;
-                }
+                self.skip_mistake(cursor, read, mistake);
             }
+        }
+    }
+
+    /// Goes past the first `;` that is not before the last of the `read` tokens.
+    pub(crate) fn skip_mistake(&mut self, cursor: &mut Cursor, read: usize, mistake: Mistake) {
+        self.diagnostics.error(mistake.place, mistake.message);
+        self.file.damaged = true;
+        let last_read = cursor.at + read.saturating_sub(1);
+        while !(cursor.is_done() || cursor.at >= last_read && cursor.eat(";")) {
+            self.file.unread_names.extend(cursor.word(0).map(plain));
+            cursor.at += 1;
         }
     }
 
@@ -79,18 +103,29 @@ impl Reader<'_> {
         let public = cursor.is_word(0, "pub") && !cursor.is(1, "=");
         let visibility = public.then(|| rust::visibility(cursor)).transpose()?;
         // No word is reserved: one that is followed by punctuation is a rule's name.
-        let is_keyword = cursor.word(1).is_some() || cursor.is_literal(1);
+        let is_keyword = cursor.word(1).is_some()
+            || cursor.is_literal(1)
+            || cursor.is_word(0, "layout") && cursor.group(1, Delimiter::Brace).is_some()
+            || cursor.is_word(0, "scanner")
+                && cursor.is(1, "::")
+                && !cursor.has_equals_before_semicolon();
         let keyword = cursor.word(0).filter(|_| is_keyword).map_or(String::new(), Ident::to_string);
         let host = match keyword.as_str() {
             "mod" => Host::Module,
             "token" | "skip" => Host::Token,
-            "left" | "right" | "nonassoc" | "type" | "context" | "mode" => Host::Other,
+            "left" | "right" | "nonassoc" | "type" | "context" => Host::Other,
+            "fragment" | "soft" | "layout" | "scanner" => Host::Other,
+            "mode" => Host::Mode,
             _ => Host::Rule,
         };
-        if self.mode.is_some() && host != Host::Token {
-            return mistake(first, "a mode holds only `token` and `skip` declarations");
+        if self.block != Block::None && host != Host::Token {
+            let holder = if self.block == Block::Scanner { "scanner" } else { "mode" };
+            return mistake(
+                first,
+                format!("a {holder} holds only `token` and `skip` declarations"),
+            );
         }
-        if public && matches!(host, Host::Token | Host::Other) {
+        if public && !matches!(host, Host::Module | Host::Rule) {
             self.diagnostics.error(first, "only rules and the `mod` line can be `pub`");
         }
         let attributes = attributes.check(host, self.diagnostics);
@@ -108,7 +143,11 @@ impl Reader<'_> {
             "nonassoc" => self.level(cursor, &attributes, Associativity::None)?,
             "type" => header::type_alias(&mut self.file.header, cursor)?,
             "context" => header::context(&mut self.file.header, cursor)?,
-            "mode" => return self.mode(cursor),
+            "fragment" => self.fragment(cursor, &attributes)?,
+            "soft" => self.soft(cursor)?,
+            "mode" => return self.mode(cursor, &attributes),
+            "layout" => return self.layout(cursor),
+            "scanner" => return self.scanner(cursor),
             "use" => {
                 return mistake(
                     first,

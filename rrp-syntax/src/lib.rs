@@ -8,6 +8,7 @@ mod cursor;
 mod declarations;
 mod foreign;
 mod header;
+mod lexing;
 mod regex;
 mod right_side;
 mod rust;

@@ -1,33 +1,14 @@
-//! The declarations of tokens, skips, modes and precedence levels.
+//! The declarations of tokens, skips and precedence levels.
 
 use crate::cursor::{Cursor, Parsed, mistake};
-use crate::declarations::{Reader, at_declaration};
-use crate::{regex, rust};
-use proc_macro2::{Delimiter, TokenStream};
+use crate::declarations::{Block, Reader, at_declaration};
+use crate::rust;
+use proc_macro2::TokenStream;
 use rrp_core::Place;
 use rrp_core::syntax::{Associativity, Attributes, Definition, External, Level, Token, TokenName};
 use syn::Lit;
 
 impl Reader<'_> {
-    pub(crate) fn mode(&mut self, cursor: &mut Cursor) -> Parsed<()> {
-        let name = cursor.name("the mode's name")?;
-        let Some(body) = cursor.eat_group(Delimiter::Brace) else {
-            return cursor.expected("the mode's tokens in braces");
-        };
-        if name != "main" {
-            let known = self.file.modes.iter().position(|mode| *mode == name);
-            self.mode = Some(known.unwrap_or(self.file.modes.len()));
-            self.file.modes.extend(known.is_none().then_some(name));
-            self.declarations(&mut Cursor::inside(&body));
-            self.mode = None;
-            return Ok(());
-        }
-        mistake(
-            name.span(),
-            "`main` is the mode of all tokens outside a `mode` block\nhelp: move these tokens out",
-        )
-    }
-
     pub(crate) fn level(
         &mut self,
         cursor: &mut Cursor,
@@ -76,6 +57,14 @@ impl Reader<'_> {
             return mistake(first, message);
         }
         let name = if skip && cursor.is_literal(0) { None } else { Some(cursor.token_name()?) };
+        let alias =
+            cursor.eat_word("as").map(|_| cursor.name("a name for its kind")).transpose()?;
+        if let (Some(alias), None | Some(TokenName::Named(_))) = (&alias, &name) {
+            return mistake(
+                alias.span(),
+                "only a literal needs `as`: any other token has a name already",
+            );
+        }
         let ty = cursor.eat(":").then(|| rust::ty(cursor)).transpose()?;
         let is_literal = matches!(name, Some(TokenName::Literal(..)));
         if is_literal && ty.is_some() {
@@ -83,7 +72,14 @@ impl Reader<'_> {
                            help: give the token a name, as in `token NUM: i64 = Token::Num(n) => n;`";
             return mistake(first, message);
         }
-        let definition = if name.is_some() && !cursor.eat("=") {
+        let definition = if self.block == Block::Scanner {
+            if name.is_none() || ty.is_some() || cursor.is(0, "=") {
+                let message = "a scanner's tokens are only named here, as in `token BODY;`\n\
+                               help: if the built-in lexer finds it too, give it its regex outside this block";
+                return mistake(first, message);
+            }
+            Definition::Scanned
+        } else if name.is_some() && !cursor.eat("=") {
             if !is_literal {
                 return cursor.expected("`=` and a regex, as in `token NUM = r\"[0-9]+\";`");
             }
@@ -95,18 +91,12 @@ impl Reader<'_> {
                            help: convert it in a rule, as in `Number: i64 = n:NUM { n.parse()? };`";
             return mistake(first, message);
         } else {
-            let (text, place) = cursor.text("a regex in a string, as in `r\"[0-9]+\"`")?;
-            if text.ignore_case {
-                return mistake(
-                    place,
-                    "a regex takes no suffix\nhelp: begin it with `(?i)` to ignore case",
-                );
-            }
-            Definition::Regex { regex: regex::read(&text.text), source: text.text, place }
+            let (source, place) = cursor.regex()?;
+            Definition::Regex { source, branches: None, place }
         };
         let with = cursor.eat_word("with").map(|_| rust::function(cursor)).transpose()?;
-        let token =
-            Token { attributes, name, skip, mode: self.mode, definition, with, place: first };
+        let mode = if let Block::Mode(index) = self.block { Some(index) } else { None };
+        let token = Token { attributes, name, alias, skip, mode, definition, with, place: first };
         self.file.tokens.push(token);
         Ok(())
     }

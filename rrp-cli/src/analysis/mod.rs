@@ -82,10 +82,16 @@ impl<'a> Analysis<'a> {
         }
     }
 
-    /// An item's edges, gathered by target.
+    /// An item's edges, without those of the soft keywords that only go where their name does.
+    pub fn written_edges(&self, item: ItemId) -> impl Iterator<Item = (Symbol, ItemId)> {
+        let item = self.source.rules.item(item);
+        item.edges.iter().copied().filter(|edge| !item.reads_as_name(self.source.grammar, edge.0))
+    }
+
+    /// Those edges, gathered by target.
     pub fn edges(&self, item: ItemId) -> Vec<(Vec<&'a str>, ItemId)> {
         let mut gathered: Vec<(Vec<&str>, ItemId)> = Vec::new();
-        for &(symbol, target) in &self.source.rules.item(item).edges {
+        for (symbol, target) in self.written_edges(item) {
             match gathered.iter_mut().find(|edge| edge.1 == target) {
                 Some(edge) => edge.0.push(self.name(symbol)),
                 None => gathered.push((vec![self.name(symbol)], target)),

@@ -95,11 +95,15 @@ fn tokens(grammar: &Grammar) -> String {
             Matcher::Regex { source, .. } => {
                 Some(source.clone() + if pattern.with.is_some() { "  (and Rust code)" } else { "" })
             }
+            Matcher::Scanner => Some("(the scanner)".to_owned()),
             Matcher::Literal(_) => None,
         });
         let own = grammar.own_tokens.iter().filter(|own| own.symbol.index() == symbol);
-        let forms: Vec<String> =
+        let mut forms: Vec<String> =
             regexes.chain(own.map(|own| own.external.pattern.to_string())).collect();
+        forms.extend(token.is_supplied.then(|| "(has no text)".to_owned()));
+        let softs: Vec<&str> = token.softs.iter().map(|&soft| grammar.name(soft)).collect();
+        forms.extend((!softs.is_empty()).then(|| format!("also {}", softs.join(" "))));
         if !forms.is_empty() {
             let (name, kind) = (escape(&token.name), if token.skip { "skip" } else { "token" });
             rows += &format!(

@@ -23,8 +23,13 @@ struct Subsets<'a> {
 }
 
 impl Subsets<'_> {
-    fn state(&mut self, seeds: &[u32]) -> u32 {
-        let (seed, is_new) = self.seeds.intern(seeds);
+    /// `last` is the kind of the label that leads to the seeds.
+    fn state(&mut self, seeds: &[u32], last: u32) -> u32 {
+        self.closure.last = last;
+        let (seed, is_new) = match last {
+            0 => self.seeds.intern(seeds),
+            _ => self.seeds.intern(&[seeds, &[u32::MAX - last]].concat()),
+        };
         if is_new {
             let mut subset = self.closure.of(self.nfa, seeds);
             if self.preference == Preference::None {
@@ -52,7 +57,7 @@ pub(crate) fn determinize(
     let mut subsets = Subsets { nfa, preference, closure, subsets, seeds, closed: Vec::new() };
     let mut dfa = Dfa::default();
     for start in starts {
-        dfa.starts.push(subsets.state(&start.iter().map(|id| id.0).collect::<Vec<u32>>()));
+        dfa.starts.push(subsets.state(&start.iter().map(|id| id.0).collect::<Vec<u32>>(), 0));
     }
     let alphabet = nfa.label_sets.iter().flatten().max().map_or(0, |&label| label as usize + 1);
     let buckets: &mut [Vec<u32>] = &mut vec![Vec::new(); alphabet];
@@ -62,12 +67,17 @@ pub(crate) fn determinize(
             return None;
         }
         let mut state = DfaState::default();
+        // The labels before which a more preferred path accepts.
+        let mut ended: Vec<u32> = Vec::new();
         for &member in subsets.subsets.get(dfa.states.len()) {
             match nfa.states[member as usize] {
                 NfaState::Step { labels: set, next } => {
                     let set: &[u32] = &nfa.label_sets[set as usize];
                     subsets.closure.steps += set.len();
                     for &label in set {
+                        if !ended.is_empty() && ended.contains(&label) {
+                            continue;
+                        }
                         if buckets[label as usize].is_empty() {
                             labels.push(label);
                         }
@@ -75,18 +85,29 @@ pub(crate) fn determinize(
                     }
                 }
                 NfaState::Accept(tag) => state.accepts.push(tag),
-                NfaState::Split(_) | NfaState::Note { .. } => {}
+                NfaState::AcceptBefore { tag, labels } => {
+                    state.accepts.push(tag);
+                    if preference == Preference::First {
+                        ended.extend_from_slice(&nfa.label_sets[labels as usize]);
+                    }
+                }
+                NfaState::Split(_) | NfaState::Note { .. } | NfaState::ByLast(_) => {}
             }
         }
         labels.order();
         let mut previous: Option<(u32, u32)> = None;
         for &label in &labels {
             // Neighbouring classes of characters mostly go the same way.
+            let kind =
+                |label: u32| if nfa.kinds.is_empty() { 0 } else { nfa.kinds[label as usize] };
             let target = match previous {
-                Some((before, target)) if buckets[before as usize] == buckets[label as usize] => {
+                Some((before, target))
+                    if buckets[before as usize] == buckets[label as usize]
+                        && kind(before) == kind(label) =>
+                {
                     target
                 }
-                _ => subsets.state(&buckets[label as usize]),
+                _ => subsets.state(&buckets[label as usize], kind(label)),
             };
             previous = Some((label, target));
             state.edges.push((label, target));

@@ -24,7 +24,14 @@ pub enum NfaState {
         note: u32,
         next: NfaId,
     },
+    /// Moves without input, to the state for the kind of the label that was read last.
+    ByLast(Vec<NfaId>),
     Accept(u32),
+    /// Accepts with this tag only before a label of the set with this index.
+    AcceptBefore {
+        tag: u32,
+        labels: u32,
+    },
 }
 
 /// Thompson's construction, built from right to left: each part is given what follows it.
@@ -32,6 +39,8 @@ pub enum NfaState {
 pub struct Nfa {
     pub states: Vec<NfaState>,
     pub label_sets: Vec<Vec<u32>>,
+    /// The kind of each label. Empty if no state asks for it.
+    pub kinds: Vec<u32>,
 }
 
 impl Nfa {
@@ -62,16 +71,23 @@ pub(crate) struct Closure {
     round: u32,
     pending: Vec<u32>,
     pub steps: usize,
+    /// The kind of the label that was read last.
+    pub last: u32,
 }
 
 impl Closure {
     pub fn new(nfa: &Nfa) -> Closure {
-        Closure { met: vec![0; nfa.states.len()], round: 0, pending: Vec::new(), steps: 0 }
+        Closure { met: vec![0; nfa.states.len()], round: 0, pending: Vec::new(), steps: 0, last: 0 }
     }
 
     /// In order of preference.
     pub fn of(&mut self, nfa: &Nfa, seeds: &[u32]) -> Vec<u32> {
         self.round += 1;
+        self.more(nfa, seeds)
+    }
+
+    /// Those that were not found since the last call of [`of`](Self::of).
+    pub fn more(&mut self, nfa: &Nfa, seeds: &[u32]) -> Vec<u32> {
         let mut found = Vec::new();
         self.pending.extend(seeds.iter().rev());
         while let Some(state) = self.pending.pop() {
@@ -84,7 +100,8 @@ impl Closure {
                     self.pending.extend(targets.iter().rev().map(|target| target.0))
                 }
                 NfaState::Note { next, .. } => self.pending.push(next.0),
-                NfaState::Step { .. } | NfaState::Accept(_) => found.push(state),
+                NfaState::ByLast(targets) => self.pending.push(targets[self.last as usize].0),
+                _ => found.push(state),
             }
         }
         found

@@ -125,7 +125,12 @@ pub(super) fn find(explainer: &Explainer<'_>) -> Vec<Cause> {
     states.order_by_key(|state| explainer.prefixes.cost[state.index()]);
     for state in states {
         for clash in &explainer.machine.states[state.index()].choices.clashes {
-            for token in clash.tokens.members() {
+            // A soft keyword shares the conflicts of its name.
+            let name = |token: usize| explainer.source.grammar.soft_as(Symbol(token as u32));
+            let is_own = |&token: &usize| {
+                !name(token).is_some_and(|name| clash.tokens.contains(name.index()))
+            };
+            for token in clash.tokens.members().into_iter().filter(is_own) {
                 let site = Site { state, kind: clash.kind, token: Symbol(token as u32) };
                 sites.entry(explainer.reason(site), Vec::new()).push(site);
             }

@@ -156,7 +156,11 @@ fn position_after(
     let mut positions = vec![end];
     for &symbol in symbols {
         positions = positions.iter().flat_map(|&at| &follow[at]).map(|&at| at as usize).collect();
-        positions.retain(|&at| at < end && production.leaves[at].symbol == symbol);
+        let is = |at: &usize, symbol| {
+            production.leaves.get(*at).is_some_and(|leaf| leaf.symbol == symbol)
+        };
+        let name = grammar.soft_as(symbol).filter(|_| !positions.iter().any(|at| is(at, symbol)));
+        positions.retain(|at| is(at, name.unwrap_or(symbol)));
         positions.order();
         positions.dedup();
     }

@@ -92,13 +92,13 @@ impl Expander<'_, '_> {
             .meanings
             .entries
             .iter()
-            .filter(|(_, meaning)| !matches!(meaning, Meaning::Level));
+            .filter(|(_, meaning)| !matches!(meaning, Meaning::Level | Meaning::Alias(_)));
         let candidates = usable.map(|(name, _)| name).chain(arguments.iter().map(|(name, _)| name));
         // Comparing costs too much to do for each name of a grammar that has lost its tokens.
         let near =
             if self.names.diagnostics.0.len() < 100 { nearest(name, candidates) } else { None };
         let help = match near {
-            _ if matches!(name, "SOI" | "EOI" | "EOF") => {
+            _ if matches!(name, "SOI" | "EOI") => {
                 "leave it out: a parse always covers the whole text".to_owned()
             }
             _ if matches!(name, "_" | "__") => {

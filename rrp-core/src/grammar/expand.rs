@@ -267,8 +267,15 @@ impl Expander<'_, '_> {
             }
             (_, Some(Meaning::Token(symbol))) => {
                 let token = &self.names.grammar.tokens[symbol.index()];
-                let counts = !token.is_own || token.ty.is_some();
+                let counts = !token.is_own && !token.is_supplied || token.ty.is_some();
                 return Ok(leaf(self.token(|_| symbol), counts, place));
+            }
+            (_, Some(Meaning::Alias(symbol))) => {
+                let literal = self.names.grammar.spelling(symbol);
+                format!("`{name}` is only the name of a kind\nhelp: in a rule, write `{literal}`")
+            }
+            _ if spelling == "EOF" && given.is_empty() => {
+                return Ok(leaf(self.token(|names| names.eof(name)), false, place));
             }
             _ if spelling == "error" && given.is_empty() => {
                 return Ok(leaf(Symbol::ERROR, true, place));

@@ -5,6 +5,8 @@
 
 mod checks;
 mod expand;
+mod layout;
+mod modes;
 mod names;
 mod resolve;
 mod tokens;
@@ -14,7 +16,7 @@ pub(crate) use resolve::resolve;
 
 use crate::collections::index;
 use crate::diagnostic::Place;
-use crate::syntax::{Associativity, Attributes, Binding, External, Function, Header, Regex, Text};
+use crate::syntax::{Associativity, Attributes, Binding, Branch, External, Function, Header, Text};
 use proc_macro2::{Group, Ident, TokenStream};
 use rrp_runtime::__private::{ModeChange, Symbol};
 
@@ -38,14 +40,34 @@ pub struct Grammar {
     pub patterns: Vec<Pattern>,
     /// The tokens of the user's own lexer, in the order in which they are tried.
     pub own_tokens: Vec<OwnToken>,
-    /// Counting the main mode, which is mode 0.
-    pub modes: usize,
+    /// The main mode is the first.
+    pub modes: Vec<Mode>,
+    pub layout: Option<Layout>,
+    /// The token `EOF`, if a rule has it.
+    pub eof: Option<Symbol>,
     /// Some skip is `#[at_start]`. Those have a mode of their own, after all others.
     pub has_opening: bool,
     pub levels: Vec<Level>,
     pub types: Vec<TokenStream>,
     /// Some declaration could not be read, or a level is at fault: conflicts may be false.
     pub damaged: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct Mode {
+    /// Itself, and then the modes whose tokens it has too, the nearest first.
+    pub line: Vec<usize>,
+    pub must_close: bool,
+}
+
+#[derive(Default)]
+pub struct Layout {
+    pub newline: Option<Symbol>,
+    pub indent: Option<[Symbol; 2]>,
+    /// None if a line may end after any token.
+    pub after: Option<Vec<Symbol>>,
+    pub brackets: Vec<[Symbol; 2]>,
+    pub except: Vec<Symbol>,
 }
 
 #[derive(Clone)]
@@ -62,6 +84,17 @@ pub struct Token {
     pub kind: TokenKind,
     pub label: Option<String>,
     pub level: Option<LevelId>,
+    /// Where it is first written with the suffix `i`.
+    pub ascii_folded_at: Option<Place>,
+    /// The name of a literal's kind.
+    pub alias: Option<Ident>,
+    /// For a soft keyword, the token that it may also stand for.
+    pub soft_as: Option<Symbol>,
+    /// The soft keywords that may stand for it, in order.
+    pub softs: Vec<Symbol>,
+    pub is_word: bool,
+    /// It never has any text: it is `EOF`, or a name that layout declares.
+    pub is_supplied: bool,
     /// It is one of the `own_tokens`.
     pub is_own: bool,
     pub ty: Option<TypeId>,
@@ -78,10 +111,11 @@ pub struct OwnToken {
 
 pub enum Matcher {
     Literal(Text),
-    Regex { source: String, regex: Result<Regex, String>, priority: i64 },
+    Regex { source: String, branches: Option<Vec<Branch>>, priority: i64 },
+    Scanner,
 }
 
-/// A way for the lexer to find a token, in one mode.
+/// A way for the lexer to find a token, in one mode and those that inherit from it.
 pub struct Pattern {
     pub symbol: Symbol,
     pub matcher: Matcher,
@@ -212,6 +246,39 @@ impl Grammar {
             Symbol::END => "the end of the input".to_owned(),
             _ => format!("`{}`", self.spelling(symbol)),
         }
+    }
+
+    /// The token that a soft keyword may stand for.
+    #[inline]
+    pub fn soft_as(&self, symbol: Symbol) -> Option<Symbol> {
+        self.tokens.get(symbol.index())?.soft_as
+    }
+
+    pub fn softs(&self, symbol: Symbol) -> &[Symbol] {
+        self.tokens.get(symbol.index()).map_or(&[], |token| &token.softs)
+    }
+
+    /// The patterns that the built-in lexer looks for in a mode, by index. A mode's own declaration
+    /// of a token hides the ones that it would inherit.
+    pub fn patterns_in(&self, mode: usize) -> Vec<usize> {
+        let (mut found, mut is_hidden) = (Vec::new(), vec![false; self.tokens.len()]);
+        for &mode in self.modes.get(mode).map_or(&[mode][..], |mode| &mode.line) {
+            let nearer = found.len();
+            found.extend((0..self.patterns.len()).filter(|&index| {
+                let Pattern { symbol, matcher, mode: own, .. } = &self.patterns[index];
+                *own == mode && !matches!(matcher, Matcher::Scanner) && !is_hidden[symbol.index()]
+            }));
+            found[nearer..]
+                .iter()
+                .for_each(|&index| is_hidden[self.patterns[index].symbol.index()] = true);
+            is_hidden[Symbol::SKIPPED.index()] = false;
+        }
+        found
+    }
+
+    /// Whether layout sees no line break in what the pattern skips.
+    pub fn is_excepted(&self, pattern: &Pattern) -> bool {
+        self.layout.as_ref().is_some_and(|layout| layout.except.contains(&pattern.symbol))
     }
 
     pub fn has_own_lexer(&self) -> bool {

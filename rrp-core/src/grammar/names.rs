@@ -3,7 +3,7 @@
 use super::{Grammar, Token, TokenKind, TypeId};
 use crate::collections::SortedMap;
 use crate::diagnostic::{Diagnostics, Place};
-use crate::syntax::{File, Text, plain};
+use crate::syntax::{Case, File, Text, plain};
 use proc_macro2::{Ident, Span, TokenStream};
 use rrp_runtime::__private::Symbol;
 
@@ -14,6 +14,8 @@ pub(super) enum Meaning {
     Rule(usize),
     /// A name that only a level declares, for `#[prec]`.
     Level,
+    /// The name of this literal's kind.
+    Alias(Symbol),
 }
 
 /// The grammar while it is being resolved.
@@ -59,12 +61,7 @@ pub(super) fn nearest<'a>(
 impl<'a> Names<'a> {
     pub fn new(file: &'a File, diagnostics: &'a mut Diagnostics) -> Names<'a> {
         let header = file.header.clone();
-        let grammar = Grammar {
-            header,
-            modes: file.modes.len() + 1,
-            damaged: file.damaged,
-            ..Grammar::default()
-        };
+        let grammar = Grammar { header, damaged: file.damaged, ..Grammar::default() };
         let (meanings, literals) = (SortedMap::default(), SortedMap::default());
         let mut names =
             Names { file, grammar, diagnostics, meanings, literals, type_spellings: Vec::new() };
@@ -81,6 +78,12 @@ impl<'a> Names<'a> {
             kind,
             label,
             level,
+            ascii_folded_at: None,
+            alias: None,
+            soft_as: None,
+            softs: Vec::new(),
+            is_word: false,
+            is_supplied: false,
             is_own: false,
             ty,
             skip: false,
@@ -91,13 +94,25 @@ impl<'a> Names<'a> {
         Symbol(self.grammar.tokens.len() as u32 - 1)
     }
 
+    /// Equal for literals that match the same texts.
     fn key(text: &Text) -> Text {
-        let ignore_case =
-            text.ignore_case && text.text.bytes().any(|byte| byte.is_ascii_alphabetic());
-        Text {
-            text: if ignore_case { text.text.to_ascii_lowercase() } else { text.text.clone() },
-            ignore_case,
+        if text.case == Case::Exact {
+            return text.clone();
         }
+        let variants: Vec<Vec<char>> = text
+            .text
+            .chars()
+            .enumerate()
+            .map(|(index, one)| text.case.variants(index, one))
+            .collect();
+        let case = match variants.iter().map(Vec::len).max() {
+            None | Some(1) => Case::Exact,
+            _ if variants.iter().all(|all| all.len() == 1 || all.iter().all(char::is_ascii)) => {
+                Case::Ascii
+            }
+            _ => text.case.clone(),
+        };
+        Text { text: variants.iter().map(|all| all[0]).collect(), case }
     }
 
     pub fn known_literal(&self, text: &Text) -> Option<Symbol> {
@@ -105,14 +120,17 @@ impl<'a> Names<'a> {
     }
 
     pub fn literal(&mut self, text: &Text, place: Place) -> Symbol {
-        self.known_literal(text).unwrap_or_else(|| {
+        let symbol = self.known_literal(text).unwrap_or_else(|| {
             let key = Names::key(text);
-            let text = Text { text: text.text.clone(), ignore_case: key.ignore_case };
+            let text = Text { text: text.text.clone(), case: key.case.clone() };
             let symbol =
                 self.add_token(format!("{:?}", text.text), TokenKind::Literal(text), place);
-            self.literals.entry(key, symbol);
-            symbol
-        })
+            *self.literals.entry(key, symbol)
+        });
+        if text.case == Case::Ascii {
+            self.grammar.tokens[symbol.index()].ascii_folded_at.get_or_insert(place);
+        }
+        symbol
     }
 
     pub fn meaning(&self, name: &Ident) -> Option<Meaning> {

@@ -9,6 +9,7 @@ use crate::syntax::{File, plain};
 
 pub(crate) fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
     let mut names = Names::new(file, diagnostics);
+    names.declare_modes();
     names.declare_tokens();
     let (mut numbers, mut count) = (Vec::new(), 0);
     for (index, rule) in file.rules.iter().enumerate() {
@@ -19,6 +20,8 @@ pub(crate) fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
         numbers.push(stands_alone.then_some(count));
         count += u32::from(stands_alone);
     }
+    names.declare_softs();
+    names.declare_layout();
     names.declare_levels();
     let (bodies, usage) = expand(&mut names, &numbers);
     names.define_other_literals();

@@ -1,6 +1,6 @@
-//! Token declarations, lexer modes and precedence levels.
+//! Token declarations and precedence levels.
 
-use super::names::{Meaning, Names, nearest};
+use super::names::{Meaning, Names};
 use super::{Level, LevelId, Matcher, OwnToken, Pattern, TokenKind};
 use crate::syntax::{self, Definition, TokenName, plain};
 use rrp_runtime::__private::{ModeChange, Symbol};
@@ -27,7 +27,11 @@ fn looks_like_regex(text: &str) -> bool {
 
 impl Names<'_> {
     pub(super) fn declare_tokens(&mut self) {
-        for declared in &self.file.tokens {
+        // A scanner may also make a token that has a regex, wherever that is declared.
+        let is_scanned = |token: &&syntax::Token| matches!(token.definition, Definition::Scanned);
+        let all = self.file.tokens.iter();
+        for declared in all.clone().filter(|token| !is_scanned(token)).chain(all.filter(is_scanned))
+        {
             if let Some(symbol) = self.token_symbol(declared) {
                 self.define(symbol, declared);
             }
@@ -39,12 +43,23 @@ impl Names<'_> {
         let mode = declared.mode.map_or(0, |index| index + 1);
         let is_free = |names: &Self, symbol: Symbol| {
             let token = &names.grammar.tokens[symbol.index()];
-            let taken = names
-                .grammar
-                .patterns
-                .iter()
-                .any(|pattern| pattern.symbol == symbol && pattern.mode == mode);
-            !taken && !token.is_own && token.skip == declared.skip
+            let is_scanned = matches!(declared.definition, Definition::Scanned);
+            let is_rival = |pattern: &Pattern| match pattern.matcher {
+                Matcher::Scanner => is_scanned,
+                _ => !is_scanned && pattern.mode == mode,
+            };
+            let is_new = match declared.definition {
+                Definition::Supplied => matches!(token.kind, TokenKind::Literal(_)),
+                _ => !names
+                    .grammar
+                    .patterns
+                    .iter()
+                    .any(|pattern| pattern.symbol == symbol && is_rival(pattern)),
+            };
+            is_new
+                && !token.is_own
+                && (is_scanned || !token.is_supplied)
+                && token.skip == declared.skip
         };
         match &declared.name {
             None => Some(Symbol::SKIPPED),
@@ -80,8 +95,20 @@ impl Names<'_> {
         let attributes = &declared.attributes;
         let own_lexer = self.grammar.has_own_lexer();
         let change = self.mode_change(declared);
+        if let Some(alias) = &declared.alias
+            && !matches!(self.meaning(alias), Some(Meaning::Alias(known)) if known == symbol)
+            && self.declare(alias, Meaning::Alias(symbol))
+            && self.grammar.tokens[symbol.index()].alias.replace(alias.clone()).is_some()
+        {
+            self.diagnostics.error(alias.span(), "this literal has a name already");
+        }
+        if attributes.word
+            && (declared.skip || !matches!(declared.definition, Definition::Regex { .. }))
+        {
+            self.diagnostics.error(declared.place, "`#[word]` belongs before a token with a regex");
+        }
         let token = &mut self.grammar.tokens[symbol.index()];
-        token.skip = declared.skip;
+        (token.skip, token.is_word) = (declared.skip, token.is_word | attributes.word);
         token.allow_unused |= attributes.allow_unused;
         token.label = token.label.take().or_else(|| attributes.label.clone());
         let (matcher, place) = match (&declared.definition, &token.kind) {
@@ -110,15 +137,19 @@ impl Names<'_> {
                 }
                 return;
             }
+            (Definition::Supplied, kind) => {
+                return token.is_supplied = matches!(kind, TokenKind::Named(_));
+            }
+            (Definition::Scanned, _) => (Matcher::Scanner, declared.place),
             _ if own_lexer => {
                 let message = "with `type Token`, each token is a pattern for that type\n\
                                help: write it as `token \"+\" = Token::Plus;`";
                 token.kind = TokenKind::Unknown;
                 return self.diagnostics.error(declared.place, message);
             }
-            (Definition::Regex { source, regex, place }, _) => {
-                let (source, regex) = (source.clone(), regex.clone());
-                (Matcher::Regex { source, regex, priority: attributes.priority }, *place)
+            (Definition::Regex { source, branches, place }, _) => {
+                let (source, branches) = (source.clone(), branches.clone());
+                (Matcher::Regex { source, branches, priority: attributes.priority }, *place)
             }
             (Definition::Literal, TokenKind::Literal(text)) => {
                 (Matcher::Literal(text.clone()), declared.place)
@@ -131,30 +162,9 @@ impl Names<'_> {
             self.diagnostics
                 .error(declared.place, "`#[at_start]` belongs before a skip, outside any mode");
         } else if attributes.at_start {
-            (mode, self.grammar.has_opening) = (self.grammar.modes, true);
+            (mode, self.grammar.has_opening) = (self.grammar.modes.len(), true);
         }
         self.grammar.patterns.push(Pattern { symbol, matcher, skip, mode, change, with, place });
-    }
-
-    fn mode_change(&mut self, declared: &syntax::Token) -> ModeChange {
-        let Some(target) = &declared.attributes.push else {
-            return if declared.attributes.pop { ModeChange::Pop } else { ModeChange::None };
-        };
-        let modes: Vec<String> =
-            ["main".to_owned()].into_iter().chain(self.file.modes.iter().map(plain)).collect();
-        if declared.attributes.pop {
-            self.diagnostics.error(target.span(), "a token cannot both push and pop a mode");
-        } else if let Some(mode) = modes.iter().position(|mode| *mode == plain(target)) {
-            return ModeChange::Push(mode as u32);
-        } else if !self.file.damaged {
-            let help = match nearest(&plain(target), modes.iter()) {
-                Some(mode) => format!("did you mean `{mode}`?"),
-                None => format!("declare it with `mode {target} {{ … }}`"),
-            };
-            self.diagnostics
-                .error(target.span(), format!("there is no mode `{target}`\nhelp: {help}"));
-        }
-        ModeChange::None
     }
 
     /// A literal that no declaration names belongs to the main mode.
@@ -162,7 +172,7 @@ impl Names<'_> {
         let grammar = &mut self.grammar;
         let mut declared = vec![false; grammar.tokens.len()];
         for pattern in &grammar.patterns {
-            declared[pattern.symbol.index()] = true;
+            declared[pattern.symbol.index()] |= !matches!(pattern.matcher, Matcher::Scanner);
         }
         for (index, token) in grammar.tokens.iter().enumerate() {
             let TokenKind::Literal(text) = &token.kind else { continue };

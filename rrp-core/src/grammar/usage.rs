@@ -1,7 +1,7 @@
 //! Finds what a grammar declares and never uses.
 
-use super::TokenKind;
 use super::names::{Meaning, Names};
+use super::{Pattern, TokenKind};
 use crate::collections::Graph;
 use crate::syntax::{File, TokenName};
 use proc_macro2::Span;
@@ -40,6 +40,12 @@ impl Usage {
             names
                 .diagnostics
                 .error(module, "`#[contextual]` is for the built-in lexer, not for your own");
+        }
+        if let (Some((_, place)), true) = (&file.header.scanner, names.grammar.has_own_lexer()) {
+            names.diagnostics.error(
+                *place,
+                "a scanner works beside the built-in lexer, and not beside your own",
+            );
         }
         if file.rules.is_empty() {
             names.diagnostics.error(
@@ -80,7 +86,9 @@ impl Usage {
     fn check_tokens(&self, names: &mut Names<'_>) {
         let mut used = vec![false; names.grammar.tokens.len()];
         for symbol in &self.tokens {
-            used[symbol.index()] = true;
+            if !std::mem::replace(&mut used[symbol.index()], true) {
+                names.grammar.softs(*symbol).iter().for_each(|soft| used[soft.index()] = true);
+            }
         }
         for (token, _) in names.grammar.tokens.iter().zip(&used).filter(|(_, used)| !**used) {
             if !token.skip
@@ -93,14 +101,9 @@ impl Usage {
                 );
             }
         }
-        for (index, mode) in names.file.modes.iter().enumerate() {
-            if !names
-                .grammar
-                .patterns
-                .iter()
-                .any(|pattern| pattern.change == ModeChange::Push(index as u32 + 1))
-                && !names.diagnostics.has_errors()
-            {
+        for (index, mode) in (1..).zip(names.file.modes.iter().map(|mode| &mode.name)) {
+            let enters = |pattern: &Pattern| matches!(pattern.change, ModeChange::Push(mode) if names.grammar.modes[mode as usize].line.contains(&index));
+            if !names.grammar.patterns.iter().any(enters) && !names.diagnostics.has_errors() {
                 names.diagnostics.warn(
                     mode.span(),
                     format!("the mode `{mode}` is unused: no token has `#[push({mode})]`"),

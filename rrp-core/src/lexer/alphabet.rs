@@ -87,3 +87,11 @@ pub struct Alphabet {
     /// A member of each class.
     pub samples: Vec<char>,
 }
+
+impl Alphabet {
+    #[inline]
+    pub fn class(&self, character: char) -> u32 {
+        let run = || self.runs[self.runs.partition_point(|run| run.0 <= character.into()) - 1].1;
+        self.ascii.get(character as usize).copied().unwrap_or_else(run)
+    }
+}

@@ -1,144 +1,128 @@
 //! From literals and regexes to one DFA over classes of characters.
 
 mod alphabet;
+mod context;
 mod modes;
 mod overlap;
+mod patterns;
+mod ranking;
 mod regex;
 
 pub use alphabet::Alphabet;
 pub(crate) use modes::check_modes;
+pub use modes::successors;
 
-use crate::automata::{Dfa, Nfa, NfaId, NfaState, Preference, determinize};
-use crate::collections::{BitSet, Graph, Order};
+use crate::automata::{Dfa, NfaId, Preference, determinize};
+use crate::collections::{BitSet, Graph, Interner};
 use crate::diagnostic::Diagnostics;
-use crate::grammar::{Grammar, Matcher, Pattern};
+use crate::grammar::{Grammar, Matcher};
 use crate::limits;
-use crate::syntax::Regex;
-use alphabet::CharSets;
+use patterns::Patterns;
 
 /// The patterns of a grammar, before it is known which can compete.
 pub(crate) struct Lexicon<'a> {
     grammar: &'a Grammar,
-    alphabet: Alphabet,
-    nfa: Nfa,
-    /// Where each pattern starts, unless it is at fault.
-    starts: Vec<Option<NfaId>>,
-    /// Looks for all of a mode's patterns at once, and accepts every one that matches.
+    patterns: Patterns,
+    /// The patterns of each mode, and then those that only the start of the text may have.
+    modes: Vec<Vec<usize>>,
+    /// Looks for all of a mode's patterns at once, and accepts every outcome that matches.
     all: Dfa,
 }
 
-/// The lexer. Each state accepts one pattern at most.
 #[derive(Default)]
 pub struct Lexer {
     pub alphabet: Alphabet,
-    /// For each mode it has a start for each context, then one for all tokens.
+    /// For each mode it has the starts for each context, and then those for all tokens: one for
+    /// each kind of character before the token. A state has one tag at most; see [`Lexer::accepts`].
     pub dfa: Dfa,
     pub contexts: usize,
+    pub kinds: usize,
+    /// The kind of each class, and then of the start of the text.
+    pub kind_of_class: Vec<u32>,
+    /// Each has, for each class and then the end of the text, one more than a pattern, or zero.
+    pub choices: Vec<Vec<u32>>,
+    patterns: usize,
 }
 
-/// Of two patterns that match one text, the higher wins.
-fn rank(pattern: &Pattern) -> (u8, i64) {
-    match &pattern.matcher {
-        Matcher::Literal(text) => (if text.ignore_case { 1 } else { 2 }, 0),
-        Matcher::Regex { priority, .. } => (0, *priority),
+/// The pattern that a state accepts.
+#[derive(Clone, Copy)]
+pub enum Accepts<'a> {
+    Always(Option<u32>),
+    /// One of the lexer's `choices`.
+    ByNext(&'a [u32]),
+}
+
+impl Accepts<'_> {
+    /// The class after all others is the end of the text.
+    pub fn before(self, class: usize) -> Option<u32> {
+        match self {
+            Accepts::Always(pattern) => pattern,
+            Accepts::ByNext(choices) => choices[class].checked_sub(1),
+        }
+    }
+
+    pub fn all(self) -> Vec<u32> {
+        match self {
+            Accepts::Always(pattern) => Vec::from_iter(pattern),
+            Accepts::ByNext(choices) => {
+                choices.iter().filter_map(|choice| choice.checked_sub(1)).collect()
+            }
+        }
     }
 }
 
 impl<'a> Lexicon<'a> {
     pub fn new(grammar: &'a Grammar, diagnostics: &mut Diagnostics) -> Lexicon<'a> {
-        let mut sets = CharSets::default();
-        let regexes: Vec<Option<Regex<u32>>> =
-            grammar.patterns.iter().map(|pattern| read(pattern, &mut sets, diagnostics)).collect();
-        let (alphabet, label_sets) = sets.into_alphabet();
-        let nfa = Nfa { states: Vec::new(), label_sets };
+        let patterns = Patterns::new(grammar, diagnostics);
+        let modes = (0..grammar.modes.len() + usize::from(grammar.has_opening))
+            .map(|mode| grammar.patterns_in(mode));
         let mut lexicon =
-            Lexicon { grammar, alphabet, nfa, starts: Vec::new(), all: Dfa::default() };
-        for (index, regex) in regexes.iter().enumerate() {
-            let start = regex.as_ref().and_then(|regex| lexicon.add(index, regex, diagnostics));
-            lexicon.starts.push(start);
-        }
-        let starts: Vec<Vec<NfaId>> = (0..grammar.modes + usize::from(grammar.has_opening))
-            .map(|mode| lexicon.starts_of(mode, None))
-            .collect();
-        lexicon.all = lexicon.automaton(&starts, diagnostics);
+            Lexicon { grammar, patterns, modes: modes.collect(), all: Dfa::default() };
+        lexicon.all = lexicon.automaton(&[None], diagnostics);
         lexicon
     }
 
-    fn add(
-        &mut self,
-        index: usize,
-        regex: &Regex<u32>,
-        diagnostics: &mut Diagnostics,
-    ) -> Option<NfaId> {
-        let accept = self.nfa.add(NfaState::Accept(index as u32));
-        if self.nfa.states.len() <= limits::REGEX_NODES * 10 {
-            let start = regex.build(&mut self.nfa, accept);
-            if !regex.is_lazy() {
-                return Some(start);
-            }
-            if let Some(dfa) =
-                determinize(&self.nfa, &[vec![start]], Preference::First, limits::LEXER_STATES)
-            {
-                return Some(self.embed(&dfa.minimized(), accept));
+    fn starts(&self, contexts: &[Option<&BitSet>]) -> Vec<Vec<NfaId>> {
+        let mut starts = Vec::new();
+        for (mode, context) in
+            self.modes.iter().flat_map(|mode| contexts.iter().map(move |one| (mode, one)))
+        {
+            let is_wanted = |&&index: &&usize| {
+                let pattern = &self.grammar.patterns[index];
+                pattern.skip || context.is_none_or(|tokens| tokens.contains(pattern.symbol.index()))
+            };
+            for kind in 0..self.patterns.start_kinds {
+                let own = mode
+                    .iter()
+                    .filter(is_wanted)
+                    .filter_map(|&index| self.patterns.starts[index].get(kind));
+                starts.push(own.copied().collect());
             }
         }
-        diagnostics.error(self.grammar.patterns[index].place, too_large());
-        None
+        starts
     }
 
-    /// A lazy regex, once determinised by preference, takes its longest match like any other.
-    fn embed(&mut self, dfa: &Dfa, accept: NfaId) -> NfaId {
-        let hubs: Vec<NfaId> = dfa.states.iter().map(|_| self.nfa.split(Vec::new())).collect();
-        for (state, &hub) in dfa.states.iter().zip(&hubs) {
-            let mut edges = state.edges.clone();
-            edges.order_by_key(|edge| edge.1);
-            let mut targets: Vec<NfaId> = state.accepts.iter().map(|_| accept).collect();
-            for same_target in edges.chunk_by(|one, other| one.1 == other.1) {
-                let labels = self.nfa.label_set(same_target.iter().map(|edge| edge.0).collect());
-                targets.push(
-                    self.nfa.add(NfaState::Step { labels, next: hubs[same_target[0].1 as usize] }),
-                );
-            }
-            self.nfa.patch(hub, targets);
-        }
-        hubs[0]
-    }
-
-    fn starts_of(&self, mode: usize, context: Option<&BitSet>) -> Vec<NfaId> {
-        let wanted = |pattern: &Pattern| {
-            pattern.mode == mode
-                && (pattern.skip
-                    || context.is_none_or(|tokens| tokens.contains(pattern.symbol.index())))
+    fn automaton(&self, contexts: &[Option<&BitSet>], diagnostics: &mut Diagnostics) -> Dfa {
+        let (patterns, nfa) = (&self.grammar.patterns, &self.patterns.nfa);
+        let length = |pattern: &crate::grammar::Pattern| match &pattern.matcher {
+            Matcher::Literal(text) => text.text.len(),
+            _ => 0,
         };
-        self.grammar
-            .patterns
-            .iter()
-            .zip(&self.starts)
-            .filter(|(pattern, _)| wanted(pattern))
-            .filter_map(|(_, start)| *start)
-            .collect()
-    }
-
-    fn automaton(&self, starts: &[Vec<NfaId>], diagnostics: &mut Diagnostics) -> Dfa {
-        determinize(&self.nfa, starts, Preference::None, limits::LEXER_STATES).unwrap_or_else(
-            || {
-                let patterns = &self.grammar.patterns;
-                let states_alone = |index: &usize| {
-                    let alone = [self.starts[*index].into_iter().collect()];
-                    determinize(&self.nfa, &alone, Preference::None, limits::LEXER_STATES / 4)
-                        .map(|dfa| dfa.states.len())
-                };
-                let regexes = || {
-                    (0..patterns.len())
-                        .filter(|&index| matches!(patterns[index].matcher, Matcher::Regex { .. }))
-                };
-                let largest = regexes()
-                    .find(|index| states_alone(index).is_none())
-                    .or_else(|| regexes().max_by_key(states_alone));
-                diagnostics.error(patterns[largest.unwrap_or(0)].place, too_large());
-                Dfa::default()
-            },
-        )
+        let most = limits::LEXER_STATES + patterns.iter().map(length).sum::<usize>();
+        determinize(nfa, &self.starts(contexts), Preference::None, most).unwrap_or_else(|| {
+            let states_alone = |index: &usize| {
+                let alone = [self.patterns.starts[*index].clone()];
+                determinize(nfa, &alone, Preference::None, limits::LEXER_STATES / 4)
+                    .map(|dfa| dfa.states.len())
+            };
+            let mut regexes = (0..patterns.len())
+                .filter(|&index| matches!(patterns[index].matcher, Matcher::Regex { .. }));
+            let largest =
+                regexes.clone().max_by_key(|index| states_alone(index).unwrap_or(usize::MAX));
+            let blamed = regexes.find(|index| states_alone(index).is_none()).or(largest);
+            diagnostics.error(patterns[blamed.unwrap_or(0)].place, too_large());
+            Dfa::default()
+        })
     }
 
     /// The lexer that looks for one of `contexts` at a time, or for all tokens if there are none.
@@ -146,37 +130,46 @@ impl<'a> Lexicon<'a> {
         if self.all.states.is_empty() {
             return Lexer::default();
         }
-        let mut dfa;
-        if contexts.is_empty() {
-            dfa = self.all.clone();
-            dfa.starts = dfa.starts.iter().flat_map(|&start| [start, start]).collect();
-        } else {
-            let choices = || contexts.iter().map(Some).chain([None]);
-            let starts: Vec<Vec<NfaId>> = (0..self.all.starts.len())
-                .flat_map(|mode| choices().map(move |context| self.starts_of(mode, context)))
-                .collect();
-            dfa = self.automaton(&starts, diagnostics);
-        }
+        let kinds = self.patterns.start_kinds;
+        let mut dfa = match contexts {
+            [] => Dfa {
+                starts: self.all.starts.chunks(kinds).flat_map(|own| own.repeat(2)).collect(),
+                ..self.all.clone()
+            },
+            _ => self.automaton(
+                &contexts.iter().map(Some).chain([None]).collect::<Vec<_>>(),
+                diagnostics,
+            ),
+        };
         let contexts = contexts.len().max(1);
-        let in_use: Vec<u32> = dfa
+        let in_use = dfa
             .starts
-            .chunks(contexts + 1)
-            .flat_map(|starts| &starts[..contexts])
-            .copied()
-            .collect();
-        self.check_overlaps(&dfa, &in_use, diagnostics);
+            .chunks((contexts + 1) * kinds)
+            .flat_map(|starts| &starts[..contexts * kinds]);
+        self.check_overlaps(&dfa, &in_use.copied().collect::<Vec<u32>>(), diagnostics);
+        let (patterns, mut choices) = (self.grammar.patterns.len(), Interner::default());
         for state in &mut dfa.states {
-            state.accepts = self.winner(&state.accepts).into_iter().collect();
+            let winner =
+                |case: &Vec<u32>| self.winner(case).map_or(0, |tag| self.outcome(tag).pattern + 1);
+            let winners: Vec<u32> = self.cases(&state.accepts).iter().map(winner).collect();
+            state.accepts = match winners.iter().all(|&winner| winner == winners[0]) {
+                true => Vec::from_iter(winners[0].checked_sub(1)),
+                false => vec![(patterns + choices.intern(&winners).0) as u32],
+            };
         }
-        Lexer { alphabet: self.alphabet.clone(), dfa: dfa.minimized(), contexts }
-    }
-
-    fn winner(&self, accepts: &[u32]) -> Option<u32> {
-        accepts
-            .iter()
-            .rev()
-            .copied()
-            .max_by_key(|&pattern| rank(&self.grammar.patterns[pattern as usize]))
+        Lexer {
+            alphabet: self.patterns.alphabet.clone(),
+            dfa: dfa.minimized(),
+            contexts,
+            kinds,
+            kind_of_class: if kinds > 1 {
+                self.patterns.kinds.of_class.clone()
+            } else {
+                Vec::new()
+            },
+            choices: (0..choices.len()).map(|index| choices.get(index).to_vec()).collect(),
+            patterns,
+        }
     }
 }
 
@@ -188,41 +181,27 @@ fn too_large() -> String {
     )
 }
 
-fn read(
-    pattern: &Pattern,
-    sets: &mut CharSets,
-    diagnostics: &mut Diagnostics,
-) -> Option<Regex<u32>> {
-    let (source, regex) = match &pattern.matcher {
-        Matcher::Literal(text) => {
-            return Some(Regex::literal(&text.text, text.ignore_case).numbered(sets));
-        }
-        Matcher::Regex { source, regex, .. } => (source, regex),
-    };
-    if source == "." {
-        let message = "this regex matches any character but a line break; for a dot, write `\".\"` in the rule, \
-                       and for any character `[^\\n]` here";
-        diagnostics.warn(pattern.place, message);
-    }
-    let regex = regex
-        .as_ref()
-        .map_err(String::clone)
-        .and_then(|regex| regex.numbered(sets).checked(pattern.skip));
-    regex.map_err(|message| diagnostics.error(pattern.place, message)).ok()
-}
-
 impl Lexer {
+    pub fn accepts(&self, state: usize) -> Accepts<'_> {
+        let tag = self.dfa.states[state].accepts.first().copied();
+        match tag.and_then(|tag| (tag as usize).checked_sub(self.patterns)) {
+            Some(choice) => Accepts::ByNext(&self.choices[choice]),
+            None => Accepts::Always(tag),
+        }
+    }
+
     /// Whether a scan can go any distance without completing a token.
     pub fn overshoots(&self) -> bool {
         let states = &self.dfa.states;
+        let may_fail = |state: usize| !matches!(self.accepts(state), Accepts::Always(Some(_)));
         let mut edges = Graph::new(states.len());
         let mut past_token = Graph::new(states.len());
         for (index, state) in states.iter().enumerate() {
             let mut targets: Vec<usize> = state.edges.iter().map(|edge| edge.1 as usize).collect();
             targets.dedup();
-            for target in targets.into_iter().filter(|&target| states[target].accepts.is_empty()) {
+            for target in targets.into_iter().filter(|&target| may_fail(target)) {
                 past_token.add(index, target);
-                if state.accepts.is_empty() {
+                if may_fail(index) {
                     edges.add(index, target);
                 }
             }

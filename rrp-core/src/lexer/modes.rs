@@ -2,12 +2,12 @@
 
 use crate::collections::BitSet;
 use crate::diagnostic::Diagnostics;
-use crate::grammar::{Grammar, TokenKind};
+use crate::grammar::{Grammar, Matcher, Pattern, TokenKind};
 use crate::rules::Rules;
 use rrp_runtime::__private::{ModeChange, Symbol};
 
 /// For each token, those that can come right after it.
-fn successors(grammar: &Grammar, rules: &Rules) -> Vec<BitSet> {
+pub fn successors(grammar: &Grammar, rules: &Rules) -> Vec<BitSet> {
     let mut successors = vec![BitSet::new(grammar.tokens.len()); grammar.tokens.len()];
     for item in &rules.items {
         for &(token, next) in item.edges.iter().filter(|edge| grammar.is_token(edge.0)) {
@@ -22,45 +22,63 @@ fn successors(grammar: &Grammar, rules: &Rules) -> Vec<BitSet> {
 }
 
 /// For each mode, the tokens that may be expected in it. Where in doubt, it has too many.
-fn expected(grammar: &Grammar, rules: &Rules) -> Vec<BitSet> {
+fn expected(grammar: &Grammar, rules: &Rules, found: &[(usize, &Pattern)]) -> Vec<BitSet> {
     let successors = successors(grammar, rules);
-    let mut expected = vec![BitSet::new(grammar.tokens.len()); grammar.modes];
+    let mut expected = vec![BitSet::new(grammar.tokens.len()); grammar.modes.len()];
     for entry in &rules.entries {
         expected[0].add(&rules.facts.first.row(entry.index()));
     }
-    for pattern in grammar.patterns.iter().filter(|pattern| !pattern.skip) {
+    let pushers: Vec<_> =
+        found.iter().filter(|one| matches!(one.1.change, ModeChange::Push(_))).collect();
+    for &(mode, pattern) in found.iter().filter(|one| !one.1.skip) {
         let mut after = vec![match pattern.change {
-            ModeChange::None => pattern.mode,
+            ModeChange::None => mode,
             ModeChange::Push(mode) => mode as usize,
             ModeChange::Pop => 0,
         }];
-        for pusher in &grammar.patterns {
-            if pattern.change == ModeChange::Pop
-                && pusher.change == ModeChange::Push(pattern.mode as u32)
-            {
-                after.push(pusher.mode);
-            }
+        if pattern.change == ModeChange::Pop {
+            after.extend(
+                pushers
+                    .iter()
+                    .filter(|one| one.1.change == ModeChange::Push(mode as u32))
+                    .map(|one| one.0),
+            );
         }
         for mode in after {
             expected[mode].add(&successors[pattern.symbol.index()]);
+        }
+    }
+    for (_, after) in grammar.tokens.iter().zip(&successors).filter(|(token, _)| token.is_supplied)
+    {
+        for tokens in &mut expected {
+            tokens.add(after);
         }
     }
     expected
 }
 
 pub(crate) fn check_modes(grammar: &Grammar, rules: &Rules, diagnostics: &mut Diagnostics) {
-    let skips_change_modes =
-        grammar.patterns.iter().any(|pattern| pattern.skip && pattern.change != ModeChange::None);
+    let hides_changes = |pattern: &Pattern| {
+        pattern.skip && pattern.change != ModeChange::None
+            || matches!(pattern.matcher, Matcher::Scanner)
+    };
     // After any other mistake, such as a mode that is never entered, this would only repeat it.
-    if grammar.modes == 1 || !diagnostics.0.is_empty() || skips_change_modes {
+    if grammar.modes.len() == 1
+        || !diagnostics.0.is_empty()
+        || grammar.patterns.iter().any(hides_changes)
+    {
         return;
     }
-    let expected = expected(grammar, rules);
+    let own = |mode: usize| {
+        grammar.patterns_in(mode).into_iter().map(move |index| (mode, &grammar.patterns[index]))
+    };
+    let found: Vec<(usize, &Pattern)> = (0..grammar.modes.len()).flat_map(own).collect();
+    let expected = expected(grammar, rules, &found);
     let tokens = grammar.tokens.iter().enumerate().skip(Symbol::RESERVED);
-    for (index, token) in tokens.filter(|(_, token)| !token.skip) {
-        let mut own = grammar.patterns.iter().filter(|pattern| pattern.symbol.index() == index);
-        let is_stranded = own.clone().next().is_some()
-            && !own.any(|pattern| expected[pattern.mode].contains(index));
+    for (index, token) in tokens.filter(|(_, token)| !token.skip && token.soft_as.is_none()) {
+        let mut own = found.iter().filter(|one| one.1.symbol.index() == index);
+        let is_stranded =
+            own.clone().next().is_some() && !own.any(|one| expected[one.0].contains(index));
         if is_stranded && expected.iter().any(|tokens| tokens.contains(index)) {
             let name = &token.name;
             let help = match token.kind {

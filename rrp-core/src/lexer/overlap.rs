@@ -1,10 +1,10 @@
 //! How patterns compete for text, and texts that show it.
 
-use super::{Lexicon, rank};
+use super::Lexicon;
 use crate::automata::Dfa;
-use crate::collections::{BitRows, BitSet, Graph, Interner};
+use crate::collections::Interner;
 use crate::diagnostic::{Diagnostics, visible};
-use crate::grammar::{Matcher, Pattern, TokenKind};
+use crate::grammar::{Matcher, TokenKind};
 use rrp_runtime::__private::Symbol;
 
 /// The states in order of their distance from some starts, and the way to each.
@@ -45,10 +45,6 @@ impl Paths {
 }
 
 impl Lexicon<'_> {
-    fn pattern(&self, index: u32) -> &Pattern {
-        &self.grammar.patterns[index as usize]
-    }
-
     fn mention(&self, index: u32) -> String {
         match (self.pattern(index).symbol, &self.pattern(index).matcher) {
             (Symbol::SKIPPED, Matcher::Regex { source, .. }) => {
@@ -77,41 +73,12 @@ impl Lexicon<'_> {
         tokens
             .map(|(token, found)| match (&token.kind, found) {
                 (TokenKind::Literal(text), _) => visible(&text.text),
-                (_, Some((_, state))) => visible(&paths.text(state, &self.alphabet.samples)),
+                (_, Some((_, state))) => {
+                    visible(&paths.text(state, &self.patterns.alphabet.samples))
+                }
                 (_, None) => token.name.clone(),
             })
             .collect()
-    }
-
-    /// For each token, the tokens that could take its text from it: by a longer match, or by
-    /// one as long that ranks no lower. The row of `SKIPPED` is for all skips.
-    pub fn rivals(&self) -> Vec<BitSet> {
-        let (states, tokens) = (&self.all.states, self.grammar.tokens.len());
-        let (mut edges, mut ahead) = (Graph::new(states.len()), BitRows::new(states.len(), tokens));
-        for (index, state) in states.iter().enumerate() {
-            for &(_, target) in &state.edges {
-                edges.add(index, target as usize);
-                for &pattern in &states[target as usize].accepts {
-                    ahead.insert(index, self.pattern(pattern).symbol.index());
-                }
-            }
-        }
-        edges.propagate(&mut ahead);
-        let mut rivals = vec![BitSet::new(tokens); tokens];
-        for (index, state) in states.iter().enumerate() {
-            for loser in state.accepts.iter().map(|&pattern| self.pattern(pattern)) {
-                let row =
-                    &mut rivals[if loser.skip { Symbol::SKIPPED } else { loser.symbol }.index()];
-                row.add(&ahead.row(index));
-                for other in state.accepts.iter().map(|&pattern| self.pattern(pattern)) {
-                    if rank(other) >= rank(loser) {
-                        row.insert(other.symbol.index());
-                    }
-                }
-                row.remove(loser.symbol.index());
-            }
-        }
-        rivals
     }
 
     /// A literal such as `"\n"` beats a skip such as `\s+` only where no other white space touches it.
@@ -130,7 +97,7 @@ impl Lexicon<'_> {
         let skip = state.accepts.iter().find(|&&skip| self.pattern(skip).skip && goes_on(&skip));
         let own = self.pattern(literal);
         if let (Some(&skip), Matcher::Literal(_)) = (skip, &own.matcher)
-            && !self.grammar.header.attributes.allow_unused
+            && !self.is_excused(own.symbol)
             && reported.intern(&[literal]).1
         {
             let (literal, skip) = (self.mention(literal), self.mention(skip));
@@ -141,26 +108,43 @@ impl Lexicon<'_> {
         }
     }
 
+    /// Layout's own token needs no text.
+    fn is_excused(&self, token: Symbol) -> bool {
+        let is_layouts =
+            self.grammar.layout.as_ref().is_some_and(|layout| layout.newline == Some(token));
+        is_layouts || self.grammar.header.attributes.allow_unused
+    }
+
     pub(super) fn check_overlaps(&self, dfa: &Dfa, starts: &[u32], diagnostics: &mut Diagnostics) {
         let paths = Paths::new(dfa, starts);
         let mut reported = Interner::default();
         // For each pattern: whether it ever wins, and one that beats it.
-        let mut outcomes: Vec<(bool, Option<u32>)> = vec![(false, None); self.starts.len()];
-        for &state in &paths.order {
-            let accepts = &dfa.states[state as usize].accepts;
-            let winner = self.winner(accepts);
+        let mut outcomes: Vec<(bool, Option<u32>)> =
+            vec![(false, None); self.grammar.patterns.len()];
+        let cases = |&state: &u32| {
+            self.cases(&dfa.states[state as usize].accepts)
+                .into_iter()
+                .map(move |case| (state, case))
+        };
+        for (state, accepts) in paths.order.iter().flat_map(cases) {
+            let (winner, pattern) = (self.winner(&accepts), |tag: u32| self.outcome(tag).pattern);
             if let Some(literal) = winner.filter(|_| !dfa.states[state as usize].edges.is_empty()) {
                 self.check_swallowed(dfa, state, literal, &mut reported, diagnostics);
             }
-            for (index, &later) in accepts.iter().enumerate() {
-                let tie = accepts[..index]
-                    .iter()
-                    .find(|&&earlier| rank(self.pattern(earlier)) == rank(self.pattern(later)));
-                let outcome = &mut outcomes[later as usize];
-                *outcome = (outcome.0 || tie.is_some() || winner == Some(later), winner);
-                if let Some(&earlier) = tie.filter(|&&earlier| reported.intern(&[earlier, later]).1)
+            for &later in &accepts {
+                let ties = |earlier: &&u32| {
+                    pattern(**earlier) < pattern(later) && self.rank(**earlier) == self.rank(later)
+                };
+                let (tie, outcome) =
+                    (accepts.iter().find(ties), &mut outcomes[pattern(later) as usize]);
+                *outcome = (
+                    outcome.0 || tie.is_some() || winner.map(pattern) == Some(pattern(later)),
+                    winner,
+                );
+                if let Some(&earlier) =
+                    tie.filter(|&&earlier| reported.intern(&[pattern(earlier), pattern(later)]).1)
                 {
-                    let text = visible(&paths.text(state, &self.alphabet.samples));
+                    let text = visible(&paths.text(state, &self.patterns.alphabet.samples));
                     let has_skip = self.pattern(earlier).skip || self.pattern(later).skip;
                     let (earlier, name) = (self.mention(earlier), self.mention(later));
                     let help = match self.grammar.header.attributes.contextual {
@@ -185,11 +169,11 @@ impl Lexicon<'_> {
         for (index, &(wins, beaten_by)) in outcomes.iter().enumerate() {
             let (pattern, name) = (self.pattern(index as u32), self.mention(index as u32));
             let excused = self.grammar.tokens[pattern.symbol.index()].allow_unused
-                || self.grammar.header.attributes.allow_unused;
-            let matches =
-                || self.all.states.iter().any(|state| state.accepts.contains(&(index as u32)));
+                || self.is_excused(pattern.symbol);
+            let mut tags = self.all.states.iter().flat_map(|state| &state.accepts);
+            let mut matches = || tags.any(|&tag| self.outcome(tag).pattern as usize == index);
             match beaten_by {
-                _ if wins || excused || self.starts[index].is_none() => {}
+                _ if wins || excused || self.patterns.starts[index].is_empty() => {}
                 Some(other) => {
                     let message = format!(
                         "{name} is never found: all its texts go to other tokens, such as {}",

@@ -3,17 +3,14 @@
 use super::alphabet::CharSets;
 use crate::automata::{Nfa, NfaId, NfaState};
 use crate::limits;
-use crate::syntax::Regex;
+use crate::syntax::{Case, Regex};
 
 impl Regex {
-    pub fn literal(text: &str, ignore_case: bool) -> Regex {
-        let set = |character: char| {
-            let (upper, lower) = (character.to_ascii_uppercase(), character.to_ascii_lowercase());
-            let cases =
-                if ignore_case && upper != lower { &[upper, lower][..] } else { &[character] };
-            Regex::Set(cases.iter().map(|&case| (case, case)).collect())
+    pub fn literal(text: &str, case: &Case) -> Regex {
+        let set = |(index, character): (usize, char)| {
+            Regex::Set(case.variants(index, character).into_iter().map(|one| (one, one)).collect())
         };
-        Regex::Sequence(text.chars().map(set).collect())
+        Regex::Sequence(text.chars().enumerate().map(set).collect())
     }
 
     pub(super) fn numbered(&self, sets: &mut CharSets) -> Regex<u32> {
@@ -30,8 +27,8 @@ impl Regex {
 }
 
 impl Regex<u32> {
-    /// The regex, if it can be a token.
-    pub(super) fn checked(self, is_skip: bool) -> Result<Self, String> {
+    /// The message, if it cannot be a token.
+    pub(super) fn check(&self, is_skip: bool) -> Result<(), String> {
         if self.can_be_empty() {
             let more = if is_skip {
                 "; a skip is optional anyway"
@@ -48,7 +45,7 @@ impl Regex<u32> {
                 limits::REGEX_NODES
             ));
         }
-        Ok(self)
+        Ok(())
     }
 
     fn can_be_empty(&self) -> bool {

@@ -46,7 +46,21 @@ enum Verdict {
     Open,
 }
 
+/// A soft keyword has its own level where it is shifted as a keyword, and its name's as a name.
 fn verdict(source: Source<'_>, core: &Core, slot: Slot, token: usize) -> Verdict {
+    let (keyword, own) = (Symbol(token as u32), verdict_as(source, core, slot, token));
+    let Some(name) =
+        source.grammar.soft_as(keyword).filter(|name| core.shifts.contains(name.index()))
+    else {
+        return own;
+    };
+    match verdict_as(source, core, slot, name.index()) {
+        as_name if as_name == own || core.shifts_only_as_name(source, keyword) => as_name,
+        _ => Verdict::Open,
+    }
+}
+
+fn verdict_as(source: Source<'_>, core: &Core, slot: Slot, token: usize) -> Verdict {
     let Some(production) = source.rules.item(core.item(slot)).production else {
         return Verdict::Open;
     };

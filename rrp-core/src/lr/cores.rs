@@ -82,6 +82,14 @@ impl Core {
         self.find_move(symbol).map_or(&[], |index| self.links(&self.moves[index]))
     }
 
+    /// Whether the token is a soft keyword that no item here reads as a keyword.
+    pub fn shifts_only_as_name(&self, source: Source<'_>, token: Symbol) -> bool {
+        let as_name = |link: &Link| {
+            source.rules.item(self.item(link.from)).reads_as_name(source.grammar, token)
+        };
+        source.grammar.soft_as(token).is_some() && self.links_on(token).iter().all(as_name)
+    }
+
     /// The moves on rules, each with the closure item of its rule.
     pub fn gotos(&self) -> impl Iterator<Item = (&Move, Slot)> {
         let rules = self.items.len() - self.kernel;

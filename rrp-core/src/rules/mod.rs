@@ -2,6 +2,7 @@
 
 mod checks;
 mod facts;
+mod soft;
 
 pub use facts::{Cost, Facts, NEVER};
 
@@ -18,6 +19,9 @@ pub struct Item {
     pub rule: Symbol,
     /// Sorted by symbol.
     pub edges: Vec<(Symbol, ItemId)>,
+    /// The soft keywords among the edges that it can read as keywords, sorted. It reads the others
+    /// only as names.
+    pub keywords: Vec<Symbol>,
     /// What a handle that ends here is reduced by.
     pub production: Option<ProductionId>,
     /// The productions that a handle through here can end in.
@@ -27,6 +31,11 @@ pub struct Item {
 impl Item {
     pub fn accepts(&self) -> bool {
         self.rule == Symbol::END && self.edges.is_empty()
+    }
+
+    /// Whether its edge on this token only reads a soft keyword as a name.
+    pub fn reads_as_name(&self, grammar: &Grammar, token: Symbol) -> bool {
+        grammar.soft_as(token).is_some() && self.keywords.binary_search(&token).is_err()
     }
 
     pub fn is_complete(&self) -> bool {
@@ -89,6 +98,7 @@ impl Rules {
                     .states
                     .iter()
                     .flat_map(|state| &state.accepts)
+                    .filter(|&&tag| tag < soft::KEYWORD)
                     .take(1)
                     .copied()
                     .collect();
@@ -129,20 +139,47 @@ fn rule_dfa(
     let label = |symbol: Symbol| symbols.partition_point(|&known| known < symbol) as u32;
     let mut nfa = Nfa::default();
     let tagged = own.iter().zip(first as u32..);
-    let starts =
+    let starts: Vec<_> =
         tagged.map(|(production, tag)| production.add_to(&mut nfa, grammar, tag, &label)).collect();
-    let mut dfa = determinize(&nfa, &[starts], Preference::None, limits::RULE_STATES)?;
+    let soft_as = |label: u32| grammar.soft_as(symbols[label as usize]);
+    let softs: Vec<u32> =
+        (0..symbols.len() as u32).filter(|&label| soft_as(label).is_some()).collect();
+    for labels in nfa.label_sets.iter_mut().filter(|_| !softs.is_empty()) {
+        let name = symbols[labels[0] as usize];
+        labels.extend(softs.iter().filter(|&&soft| soft_as(soft) == Some(name)));
+    }
+    let mut dfa = match softs.is_empty() {
+        true => determinize(&nfa, &[starts], Preference::None, limits::RULE_STATES)?,
+        false => soft::determinize(&nfa, &starts, &|label| soft_as(label).is_some())?,
+    };
     for state in dfa.states.iter_mut().filter(|state| state.accepts.len() > 1) {
-        let others = state.accepts.split_off(1);
-        overlaps.extend(
-            others.into_iter().map(|other| (ProductionId(state.accepts[0]), ProductionId(other))),
-        );
+        let (first, productions) =
+            (state.accepts[0], state.accepts.partition_point(|&tag| tag < soft::KEYWORD));
+        let others = state.accepts.drain(productions.min(1)..productions);
+        overlaps.extend(others.map(|other| (ProductionId(first), ProductionId(other))));
     }
     let mut dfa = dfa.minimized();
-    for edge in dfa.states.iter_mut().flat_map(|state| &mut state.edges) {
-        edge.0 = symbols[edge.0 as usize].0;
+    for DfaState { edges, accepts } in &mut dfa.states {
+        edges.iter_mut().for_each(|edge| edge.0 = symbols[edge.0 as usize].0);
+        for tag in accepts.iter_mut().filter(|tag| **tag >= soft::KEYWORD) {
+            *tag = soft::KEYWORD + symbols[(*tag - soft::KEYWORD) as usize].0;
+        }
+        // The soft keywords that the rule does not write go where their name does.
+        for index in 0..edges.len() {
+            let (name, target) = edges[index];
+            let unwritten = grammar
+                .softs(Symbol(name))
+                .iter()
+                .filter(|soft| symbols.binary_search(soft).is_err());
+            edges.extend(unwritten.map(|soft| (soft.0, target)));
+        }
+        edges.order();
     }
     Some(dfa)
+}
+
+fn production(state: &DfaState) -> Option<ProductionId> {
+    state.accepts.first().copied().filter(|&tag| tag < soft::KEYWORD).map(ProductionId)
 }
 
 /// The productions that each state can reach.
@@ -151,7 +188,7 @@ fn outcomes(dfa: &Dfa) -> Vec<Vec<ProductionId>> {
     let mut finals = Vec::new();
     for (index, state) in dfa.states.iter().enumerate() {
         state.edges.iter().for_each(|edge| sources[edge.1 as usize].push(index));
-        finals.extend(state.accepts.first().map(|&tag| (ProductionId(tag), index)));
+        finals.extend(production(state).map(|production| (production, index)));
     }
     finals.order();
     let mut outcomes = vec![Vec::new(); dfa.states.len()];
@@ -179,7 +216,13 @@ fn number_items(grammar: &Grammar, dfas: &[Dfa]) -> (Vec<Item>, Vec<ItemId>) {
                 .iter()
                 .map(|&(symbol, target)| (Symbol(symbol), id(target)))
                 .collect(),
-            production: state.accepts.first().copied().map(ProductionId),
+            keywords: state
+                .accepts
+                .iter()
+                .filter_map(|tag| tag.checked_sub(soft::KEYWORD))
+                .map(Symbol)
+                .collect(),
+            production: production(state),
             outcomes,
         });
         items.extend(own.next());
@@ -191,7 +234,8 @@ fn number_items(grammar: &Grammar, dfas: &[Dfa]) -> (Vec<Item>, Vec<ItemId>) {
         let first = items.len() as u32;
         entries.push(ItemId(first));
         for edges in [vec![(rule, ItemId(first + 1))], Vec::new()] {
-            items.push(Item { rule: Symbol::END, edges, production: None, outcomes: Vec::new() });
+            let (keywords, outcomes) = (Vec::new(), Vec::new());
+            items.push(Item { rule: Symbol::END, edges, keywords, production: None, outcomes });
         }
     }
     (items, entries)

@@ -1,86 +1,52 @@
-use super::{Encoder, Lists, Numbers};
+use super::{Encoder, Numbers, lists};
 use crate::collections::Interner;
 use crate::lr::{Slot, StateId};
-use rrp_runtime::__private::{self as runtime, Symbol};
+use rrp_runtime::__private::{ItemTables, Symbol};
 
-#[derive(Clone, Default)]
-pub struct ItemTables {
-    pub rules: Numbers,
-    pub edges: Lists,
-    pub targets: Numbers,
-    pub kernels: Lists,
-    pub readbacks: Numbers,
-    pub guards: Numbers,
-    pub lookaheads: Lists,
-    pub begun_by: Lists,
-}
-
-impl ItemTables {
-    pub(super) fn new(encoder: &Encoder<'_>, states: &[StateId]) -> ItemTables {
-        if states.is_empty() {
-            return ItemTables::default();
+pub(super) fn encode(encoder: &Encoder<'_>, states: &[StateId]) -> ItemTables<Numbers> {
+    if states.is_empty() {
+        return ItemTables::default();
+    }
+    let (grammar, rules, machine) = (encoder.source.grammar, encoder.source.rules, encoder.machine);
+    let (mut kernels, mut readbacks, mut guards) = (Vec::new(), Vec::new(), Vec::new());
+    let mut lookaheads = Interner::default();
+    for &state in states {
+        let core = machine.core(state);
+        let mut kernel = Vec::new();
+        for slot in (0..core.kernel)
+            .map(Slot::new)
+            .filter(|&slot| rules.item(core.item(slot)).rule != Symbol::END)
+        {
+            kernel.push(core.item(slot).0);
+            readbacks.push(encoder.readbacks.to_sweep(machine, state, slot).to_bits());
+            guards.push(machine.states[state.index()].choices.guard(slot).map_or(0, |tokens| {
+                let tokens: Vec<u32> =
+                    tokens.members().into_iter().map(|token| token as u32).collect();
+                lookaheads.intern(&tokens).0 as u32 + 1
+            }));
         }
-        let (grammar, rules, machine) =
-            (encoder.source.grammar, encoder.source.rules, encoder.machine);
-        let (mut kernels, mut readbacks, mut guards) = (Vec::new(), Vec::new(), Vec::new());
-        let mut lookaheads = Interner::default();
-        for &state in states {
-            let core = machine.core(state);
-            let mut kernel = Vec::new();
-            for slot in (0..core.kernel)
-                .map(Slot::new)
-                .filter(|&slot| rules.item(core.item(slot)).rule != Symbol::END)
-            {
-                kernel.push(core.item(slot).0);
-                readbacks.push(encoder.readbacks.to_sweep(machine, state, slot).to_bits());
-                guards.push(machine.states[state.index()].choices.guard(slot).map_or(
-                    0,
-                    |tokens| {
-                        let tokens: Vec<u32> =
-                            tokens.members().into_iter().map(|token| token as u32).collect();
-                        lookaheads.intern(&tokens).0 as u32 + 1
-                    },
-                ));
-            }
-            kernels.push(kernel);
-        }
-        let mut begun_by = vec![Vec::new(); grammar.rules.len()];
-        for initial in &rules.items[..grammar.rules.len()] {
-            for &(symbol, _) in initial.edges.iter().filter(|edge| !grammar.is_token(edge.0)) {
-                begun_by[rules.initial(symbol).index()].push(initial.rule.0);
-            }
-        }
-        let edges: Vec<Vec<u32>> = rules
-            .items
-            .iter()
-            .map(|item| item.edges.iter().map(|edge| edge.0.0).collect())
-            .collect();
-        let targets: Vec<u32> =
-            rules.items.iter().flat_map(|item| &item.edges).map(|edge| edge.1.0).collect();
-        let lookaheads: Vec<Vec<u32>> =
-            (0..lookaheads.len()).map(|index| lookaheads.get(index).to_vec()).collect();
-        ItemTables {
-            rules: Numbers::new(&rules.items.iter().map(|item| item.rule.0).collect::<Vec<u32>>()),
-            edges: Lists::new(&edges),
-            targets: Numbers::new(&targets),
-            kernels: Lists::new(&kernels),
-            readbacks: Numbers::new(&readbacks),
-            guards: Numbers::new(&guards),
-            lookaheads: Lists::new(&lookaheads),
-            begun_by: Lists::new(&begun_by),
+        kernels.push(kernel);
+    }
+    let mut begun_by = vec![Vec::new(); grammar.rules.len()];
+    for initial in &rules.items[..grammar.rules.len()] {
+        for &(symbol, _) in initial.edges.iter().filter(|edge| !grammar.is_token(edge.0)) {
+            begun_by[rules.initial(symbol).index()].push(initial.rule.0);
         }
     }
-
-    pub(super) fn view(&'static self) -> runtime::ItemTables {
-        runtime::ItemTables {
-            rules: self.rules.view(),
-            edges: self.edges.view(),
-            targets: self.targets.view(),
-            kernels: self.kernels.view(),
-            readbacks: self.readbacks.view(),
-            guards: self.guards.view(),
-            lookaheads: self.lookaheads.view(),
-            begun_by: self.begun_by.view(),
-        }
+    let edges: Vec<Vec<u32>> =
+        rules.items.iter().map(|item| item.edges.iter().map(|edge| edge.0.0).collect()).collect();
+    let targets: Vec<u32> =
+        rules.items.iter().flat_map(|item| &item.edges).map(|edge| edge.1.0).collect();
+    let lookaheads: Vec<Vec<u32>> =
+        (0..lookaheads.len()).map(|index| lookaheads.get(index).to_vec()).collect();
+    ItemTables {
+        rules: Numbers::of(rules.items.iter().map(|item| item.rule.0)),
+        edges: lists(&edges),
+        targets: Numbers::new(&targets),
+        kernels: lists(&kernels),
+        readbacks: Numbers::new(&readbacks),
+        guards: Numbers::new(&guards),
+        lookaheads: lists(&lookaheads),
+        begun_by: lists(&begun_by),
     }
 }

@@ -10,9 +10,15 @@ use crate::lr::{CoreId, Machine, Source};
 use crate::values::{Production, ProductionId, StackId};
 use rrp_runtime::__private::Symbol;
 
+/// What one production finds.
+struct Found {
+    /// Sorted, and each as `key` gives it.
+    symbols: Vec<Symbol>,
+    soft_names: Vec<Symbol>,
+}
+
 pub(crate) struct Kept {
-    /// For each production, the sorted symbols whose values it finds.
-    symbols: Vec<Vec<Symbol>>,
+    found: Vec<Found>,
     /// For each core, the sorted symbols that keep their value on the way into it.
     entering: Vec<Vec<Symbol>>,
 }
@@ -21,30 +27,43 @@ fn insert(set: &mut Vec<Symbol>, symbol: Symbol) -> bool {
     set.binary_search(&symbol).map_err(|at| set.insert(at, symbol)).is_err()
 }
 
+impl Found {
+    fn key(&self, grammar: &Grammar, symbol: Symbol) -> Symbol {
+        grammar.soft_as(symbol).filter(|name| self.soft_names.contains(name)).unwrap_or(symbol)
+    }
+
+    fn keep_wanted(&mut self, grammar: &Grammar, production: &Production) {
+        self.symbols =
+            distinct(production.wanted().map(|symbol| self.key(grammar, symbol)).collect());
+    }
+}
+
 impl Kept {
     /// Only what each production wants, for a grammar that has no machine.
     pub fn wanted(grammar: &Grammar, productions: &[Production]) -> Kept {
-        let mut symbols = vec![Vec::new(); productions.len()];
-        for (own, production) in symbols.iter_mut().zip(productions) {
+        let found = |production: &Production| {
+            let mut found =
+                Found { symbols: Vec::new(), soft_names: production.soft_names(grammar) };
             if !production.wants_whole_text(grammar) {
-                *own = distinct(production.wanted().collect());
+                found.keep_wanted(grammar, production);
             }
-        }
-        Kept { symbols, entering: Vec::new() }
+            found
+        };
+        Kept { found: productions.iter().map(found).collect(), entering: Vec::new() }
     }
 
     pub fn new(source: Source<'_>, machine: &Machine) -> Kept {
-        let cores = &machine.cores.all;
+        let (cores, grammar) = (&machine.cores.all, source.grammar);
         let mut kept = Kept {
             entering: vec![Vec::new(); cores.len()],
-            ..Kept::wanted(source.grammar, source.productions)
+            ..Kept::wanted(grammar, source.productions)
         };
         let mut entered_by = vec![Vec::new(); cores.len()];
         for state in machine.state_ids() {
             for (step, _) in machine.moves(state) {
                 let symbols: &mut Vec<Symbol> = &mut entered_by[step.target.index()];
                 if symbols.last() != Some(&step.symbol)
-                    && StackId::of(source.grammar, step.symbol).is_some()
+                    && StackId::of(grammar, step.symbol).is_some()
                 {
                     insert(symbols, step.symbol);
                 }
@@ -58,20 +77,20 @@ impl Kept {
                 let served = || items().flat_map(|item| &item.outcomes);
                 entered_by[index].retain(|&symbol| {
                     if !items().any(|item| item.accepts())
-                        && !served().any(|&production| kept.finds(production, symbol))
+                        && !served().any(|&production| kept.finds(grammar, production, symbol))
                     {
                         return true;
                     }
                     insert(&mut kept.entering[index], symbol);
                     for production in served() {
-                        let own = &mut kept.symbols[production.index()];
+                        let own = &mut kept.found[production.index()];
                         // Once it finds one value, it takes no text from the handle's span.
-                        if own.is_empty() {
-                            *own =
-                                distinct(source.productions[production.index()].wanted().collect());
+                        if own.symbols.is_empty() {
+                            own.keep_wanted(grammar, &source.productions[production.index()]);
                             changed = true;
                         }
-                        changed |= insert(own, symbol);
+                        let key = own.key(grammar, symbol);
+                        changed |= insert(&mut own.symbols, key);
                     }
                     false
                 });
@@ -80,11 +99,12 @@ impl Kept {
         kept
     }
 
-    pub fn finds(&self, production: ProductionId, symbol: Symbol) -> bool {
-        self.symbols[production.index()].binary_search(&symbol).is_ok()
+    pub fn finds(&self, grammar: &Grammar, production: ProductionId, symbol: Symbol) -> bool {
+        let found = &self.found[production.index()];
+        found.symbols.binary_search(&found.key(grammar, symbol)).is_ok()
     }
 
     pub fn on_entering(&self, core: CoreId, symbol: Symbol) -> bool {
-        self.entering[core.index()].contains(&symbol)
+        self.entering[core.index()].binary_search(&symbol).is_ok()
     }
 }

@@ -5,6 +5,8 @@ mod keep;
 mod lexer;
 mod pack;
 mod rows;
+mod shapes;
+mod stages;
 mod wording;
 
 pub(crate) use keep::Kept;
@@ -12,7 +14,9 @@ pub(crate) use keep::Kept;
 use crate::lexer::Lexer;
 use crate::lr::{Machine, Readbacks, Source, StateId};
 use crate::values::{Layout, ProductionId};
-use rrp_runtime::__private::{self as runtime, Needs, Row, Symbol};
+use rrp_runtime::__private::{
+    self as runtime, ItemTables, LexerTables, Needs, Row, Shapes, Stages, Symbol, Wording,
+};
 
 /// The owned twin of the runtime's `Numbers`.
 #[derive(Clone)]
@@ -21,11 +25,7 @@ pub struct Numbers {
     pub width: u8,
 }
 
-#[derive(Clone)]
-pub struct Lists {
-    pub starts: Numbers,
-    pub entries: Numbers,
-}
+pub type Lists = runtime::Lists<Numbers>;
 
 /// The owned twin of the runtime's `Tables`, where the fields are explained.
 #[derive(Clone, Default)]
@@ -36,9 +36,12 @@ pub struct Tables {
     pub needs: Needs,
     pub tokens: usize,
     pub names: Vec<String>,
-    pub items: items::ItemTables,
-    pub lexer: lexer::LexerTables,
-    pub wording: wording::Wording,
+    pub labels: Vec<(Symbol, String)>,
+    pub items: ItemTables<Numbers>,
+    pub lexer: LexerTables<Numbers>,
+    pub stages: Stages<Numbers>,
+    pub shapes: Shapes<Numbers>,
+    pub wording: Wording<Numbers>,
     /// The row of each state, unless every move into it is fused with a reduction.
     pub rows: Vec<Option<Row>>,
     /// Each rule that has a `LONE` move, and the production that it is then the whole handle of.
@@ -76,6 +79,7 @@ impl Encoder<'_> {
             offsets[state.index()] = Some(offset);
         }
         let stored: &[StateId] = if rows.needs.sweeps { &rows.states } else { &[] };
+        let (labels, wording) = wording::encode(self.source);
         Some(Tables {
             cells: packed.cells,
             columns: packed.columns,
@@ -89,9 +93,12 @@ impl Encoder<'_> {
             names: (0..grammar.symbols())
                 .map(|symbol| grammar.name(Symbol(symbol as u32)).to_owned())
                 .collect(),
-            items: items::ItemTables::new(self, stored),
-            lexer: lexer::LexerTables::new(grammar, self.lexer),
-            wording: wording::Wording::new(self.source),
+            labels,
+            items: items::encode(self, stored),
+            lexer: lexer::encode(grammar, self.lexer),
+            stages: stages::encode(grammar),
+            shapes: shapes::encode(self.source, self.layouts),
+            wording,
             rows: offsets,
             lone: rows.lone,
         })
@@ -115,6 +122,10 @@ impl Numbers {
         Numbers { bytes, width: width as u8 }
     }
 
+    fn of(values: impl Iterator<Item = u32>) -> Numbers {
+        Numbers::new(&Vec::from_iter(values))
+    }
+
     fn view(&'static self) -> runtime::Numbers {
         runtime::Numbers { bytes: &self.bytes, width: self.width }
     }
@@ -126,24 +137,12 @@ impl Default for Numbers {
     }
 }
 
-impl Lists {
-    pub fn new(lists: &[Vec<u32>]) -> Lists {
-        let mut starts = vec![0];
-        for list in lists {
-            starts.push(starts[starts.len() - 1] + list.len() as u32);
-        }
-        Lists { starts: Numbers::new(&starts), entries: Numbers::new(&lists.concat()) }
+fn lists(lists: &[Vec<u32>]) -> Lists {
+    let mut starts = vec![0];
+    for list in lists {
+        starts.push(starts[starts.len() - 1] + list.len() as u32);
     }
-
-    fn view(&'static self) -> runtime::Lists {
-        runtime::Lists { starts: self.starts.view(), entries: self.entries.view() }
-    }
-}
-
-impl Default for Lists {
-    fn default() -> Lists {
-        Lists::new(&[])
-    }
+    Lists { starts: Numbers::new(&starts), entries: Numbers::new(&lists.concat()) }
 }
 
 impl Tables {
@@ -157,9 +156,15 @@ impl Tables {
             needs: owned.needs,
             tokens: owned.tokens,
             names: owned.names.iter().map(String::as_str).collect::<Vec<&str>>().leak(),
-            items: owned.items.view(),
-            lexer: owned.lexer.view(),
-            wording: owned.wording.view(),
+            labels: Vec::from_iter(
+                owned.labels.iter().map(|(symbol, label)| (*symbol, &label[..])),
+            )
+            .leak(),
+            items: owned.items.map(Numbers::view),
+            lexer: owned.lexer.map(Numbers::view),
+            stages: owned.stages.map(Numbers::view),
+            shapes: owned.shapes.map(Numbers::view),
+            wording: owned.wording.map(Numbers::view),
         }))
     }
 }

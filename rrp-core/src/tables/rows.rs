@@ -2,6 +2,7 @@
 
 use super::{Encoder, Style};
 use crate::collections::Interner;
+use crate::grammar::{Matcher, Pattern};
 use crate::lr::{Move, Slot, StateId};
 use crate::values::{Decoding, ProductionId};
 use rrp_runtime::__private::{Cell, Needs, Readback, Reduction, Symbol};
@@ -11,6 +12,7 @@ pub(super) struct SparseRow {
     pub cells: Vec<(Symbol, Cell)>,
     /// For every other token.
     pub default: Cell,
+    /// Twice the lexer's context, plus one if the scanner is asked.
     pub context: u32,
 }
 
@@ -25,6 +27,7 @@ pub(super) struct Rows<'a> {
     row_of: Vec<Option<u32>>,
     reduction_numbers: Interner,
     entrances: Vec<Entrance>,
+    scanned: Vec<&'a Pattern>,
 }
 
 /// What holds for every move into a state.
@@ -77,6 +80,13 @@ impl<'a> Rows<'a> {
             lone: Vec::new(),
             row_of: vec![None; machine.states.len()],
             reduction_numbers: Interner::default(),
+            scanned: encoder
+                .source
+                .grammar
+                .patterns
+                .iter()
+                .filter(|one| matches!(one.matcher, Matcher::Scanner))
+                .collect(),
             entrances: machine.state_ids().map(|state| Entrance::new(encoder, state)).collect(),
         };
         for entry in 0..encoder.source.rules.entries.len() {
@@ -125,6 +135,7 @@ impl<'a> Rows<'a> {
         self.needs.drops |= drops;
         self.needs.trail |= entrance.records;
         let flags = Cell::MOVES
+            | flag(Cell::AS_NAME, core.shifts_only_as_name(encoder.source, step.symbol))
             | flag(Cell::DROPS, drops)
             | flag(Cell::RECORDS, entrance.records)
             | flag(Cell::KEEPS, encoder.kept.on_entering(step.target, step.symbol));
@@ -156,8 +167,7 @@ impl<'a> Rows<'a> {
             let known =
                 self.lone.iter().find(|known| known.0 == pair.0 || known.1 == pair.1).copied();
             let decoding = &self.encoder.layouts[production.index()].decoding;
-            let fits = known.is_none_or(|known| known == pair)
-                && !matches!(decoding, Decoding::Positions(_));
+            let fits = known.is_none_or(|known| known == pair) && *decoding != Decoding::Positions;
             self.lone.extend((fits && known.is_none()).then_some(pair));
             fits
         });
@@ -188,10 +198,11 @@ impl<'a> Rows<'a> {
         for (cell, tokens) in reductions.into_iter().filter(|(cell, _)| *cell != default) {
             cells.extend(tokens.members().into_iter().map(|token| (Symbol(token as u32), cell)));
         }
-        SparseRow {
-            cells,
-            default,
-            context: encoder.contexts.get(state.index()).map_or(0, |&context| context as u32),
-        }
+        let context = encoder.contexts.get(state.index()).map_or(0, |&context| context as u32);
+        let asks_scanner = !self.scanned.is_empty() && {
+            let viable = encoder.machine.viable(state);
+            self.scanned.iter().any(|own| own.skip || viable.contains(own.symbol.index()))
+        };
+        SparseRow { cells, default, context: 2 * context + u32::from(asks_scanner) }
     }
 }

@@ -59,7 +59,7 @@ impl Search {
                     notes,
                     next: *next,
                 }),
-                NfaState::Accept(_) => edges.push(Edge { label: END, notes, next: state }),
+                _ => edges.push(Edge { label: END, notes, next: state }),
             }
         }
         edges.order();

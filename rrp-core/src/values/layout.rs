@@ -35,8 +35,8 @@ pub enum Decoding {
     Length { rest: usize, item: usize, separator: usize },
     /// The next symbol on the trail decides each choice.
     Symbols,
-    /// A backward pass first turns the trail into positions, with these follow lists.
-    Positions(Vec<Vec<u32>>),
+    /// A backward pass first turns the trail into positions.
+    Positions,
 }
 
 /// The values that a handle has on one stack.
@@ -164,11 +164,7 @@ pub(crate) fn lay_out(
             symbols.order();
             symbols.windows(2).all(|pair| pair[0] != pair[1])
         };
-        if follow.iter().all(is_deterministic) {
-            Decoding::Symbols
-        } else {
-            Decoding::Positions(follow)
-        }
+        if follow.iter().all(is_deterministic) { Decoding::Symbols } else { Decoding::Positions }
     });
     layout
 }

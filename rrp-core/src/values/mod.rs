@@ -7,6 +7,7 @@
 //!
 //! - Every move that a production's handle can take over a symbol has `KEEPS` if, and only if, the
 //!   layout has that symbol's positions as `kept`.
+//! - A soft keyword is kept wherever the production keeps the name that it may stand for.
 //! - The positions of one [`Shape::Symbol`] are all kept or all not: the macro asks only the first.
 //! - A wanted position that is not kept is a rule of no type, or the text of the whole handle.
 //! - If the layout needs the `trail`, every such move has `RECORDS`.
@@ -24,7 +25,7 @@ pub(crate) use layout::lay_out;
 pub use layout::{Decoding, Layout, StackId, StackUse};
 pub(crate) use plan::plan;
 
-use crate::collections::index;
+use crate::collections::{distinct, index};
 use crate::diagnostic::Place;
 use crate::grammar::{Grammar, GroupType, LevelId, Token, TokenKind};
 use crate::syntax::Binding;
@@ -113,6 +114,12 @@ impl Production {
             |token: &Token| token.ty.is_none() && !matches!(token.kind, TokenKind::Literal(_));
         self.root.length == Some(1)
             && self.wanted().all(|symbol| grammar.tokens.get(symbol.index()).is_some_and(is_text))
+    }
+
+    /// Its tokens for which soft keywords may stand.
+    pub fn soft_names(&self, grammar: &Grammar) -> Vec<Symbol> {
+        let symbols = self.leaves.iter().map(|leaf| leaf.symbol);
+        distinct(symbols.filter(|&symbol| !grammar.softs(symbol).is_empty()).collect())
     }
 
     pub fn wanted(&self) -> impl Iterator<Item = Symbol> {

@@ -1,5 +1,6 @@
 //! The part of the lexer's DFA that becomes code, as moves on bytes.
 
+use rrp_core::lexer::Accepts;
 use rrp_core::{Compiled, DfaState, Order};
 use rrp_runtime::__private::{ModeChange, Symbol};
 
@@ -30,6 +31,7 @@ pub enum Exit {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Target {
     State(usize),
+    /// The byte is not passed.
     Exit(Exit),
 }
 
@@ -69,6 +71,8 @@ struct Moves {
     /// Where characters beyond ASCII go: nowhere, all to one state, or in different ways.
     others: Option<Option<u32>>,
     exit: Exit,
+    /// Where the next character decides what is accepted: the exits before ASCII that has no edge.
+    exits_before: Vec<(Exit, u128)>,
 }
 
 struct Builder<'a> {
@@ -76,38 +80,56 @@ struct Builder<'a> {
     moves: Vec<Moves>,
 }
 
+fn exit(compiled: &Compiled, accepted: Option<u32>) -> Exit {
+    let Some(index) = accepted else { return Exit::Defer };
+    let pattern = &compiled.grammar.patterns[index as usize];
+    if pattern.with.is_some()
+        || pattern.change != ModeChange::None
+        || compiled.grammar.is_excepted(pattern)
+    {
+        return Exit::Pattern(index);
+    }
+    if pattern.skip { Exit::Skip(pattern.symbol) } else { Exit::Token(pattern.symbol) }
+}
+
+fn gather<T: PartialEq>(arms: &mut Vec<(T, u128)>, key: T, bytes: u128) {
+    match arms.iter_mut().find(|arm| arm.0 == key) {
+        Some(arm) => arm.1 |= bytes,
+        None => arms.extend((bytes != 0).then_some((key, bytes))),
+    }
+}
+
 impl Moves {
-    fn new(compiled: &Compiled, state: &DfaState, ascii_of: &[u128], is_wide: &[bool]) -> Moves {
+    fn new(compiled: &Compiled, id: usize, ascii_of: &[u128], is_wide: &[bool]) -> Moves {
+        let state = &compiled.lexer.dfa.states[id];
         let (mut ascii, mut wide): (Vec<(u32, u128)>, Vec<u32>) = Default::default();
         for &(class, target) in &state.edges {
             if is_wide[class as usize] {
                 wide.push(target);
             }
-            match ascii.iter_mut().find(|arm| arm.0 == target) {
-                Some(arm) => arm.1 |= ascii_of[class as usize],
-                None => ascii.push((target, ascii_of[class as usize])),
-            }
+            gather(&mut ascii, target, ascii_of[class as usize]);
         }
-        ascii.retain(|arm| arm.1 != 0);
         let is_uniform = |first: &u32| {
             wide.len() == is_wide.iter().filter(|&&wide| wide).count()
                 && wide.iter().all(|target| target == first)
         };
-        let exit = match state
-            .accepts
-            .first()
-            .map(|&index| (index, &compiled.grammar.patterns[index as usize]))
-        {
-            Some((index, pattern))
-                if pattern.with.is_some() || pattern.change != ModeChange::None =>
-            {
-                Exit::Pattern(index)
+        let others = wide.first().map(|first| is_uniform(first).then_some(*first));
+        let mut moves = Moves { ascii, others, exit: Exit::Defer, exits_before: Vec::new() };
+        match compiled.lexer.accepts(id) {
+            Accepts::Always(pattern) => moves.exit = exit(compiled, pattern),
+            accepts => {
+                let moving = moves.all_bytes();
+                for (class, bytes) in ascii_of.iter().enumerate() {
+                    gather(
+                        &mut moves.exits_before,
+                        exit(compiled, accepts.before(class)),
+                        bytes & !moving,
+                    );
+                }
+                moves.exits_before.retain(|arm| arm.0 != Exit::Defer);
             }
-            Some((_, pattern)) if pattern.skip => Exit::Skip(pattern.symbol),
-            Some((_, pattern)) => Exit::Token(pattern.symbol),
-            None => Exit::Defer,
-        };
-        Moves { ascii, others: wide.first().map(|first| is_uniform(first).then_some(*first)), exit }
+        }
+        moves
     }
 
     fn bytes_to(&self, target: u32) -> u128 {
@@ -129,6 +151,7 @@ impl Builder<'_> {
         let loops =
             |moves: &Moves, id: u32| moves.bytes_to(id) != 0 || moves.others == Some(Some(id));
         let is_alike = own.exit == model.exit
+            && own.exits_before == model.exits_before
             && own.others == model.others
             && own.all_bytes() == model.all_bytes();
         (is_alike && !loops(own, id) && loops(model, target)).then_some(target)
@@ -166,6 +189,9 @@ impl Builder<'_> {
             } else if ascii != 0 {
                 state.arms.push((Bytes { ascii, others: false }, target(next)));
             }
+        }
+        for &(exit, ascii) in own.exits_before.iter().filter(|_| model.is_none()) {
+            state.arms.push((Bytes { ascii, others: false }, Target::Exit(exit)));
         }
         let others = Bytes { ascii: 0, others: true };
         match (model, own.others) {
@@ -216,19 +242,16 @@ impl Graph {
             .enumerate()
             .for_each(|(byte, &class)| ascii_of[class as usize] |= 1 << byte);
         lexer.alphabet.runs.iter().for_each(|run| is_wide[run.1 as usize] = true);
-        let moves = lexer
-            .dfa
-            .states
-            .iter()
-            .map(|state| Moves::new(compiled, state, &ascii_of, &is_wide))
+        let moves = (0..lexer.dfa.states.len())
+            .map(|id| Moves::new(compiled, id, &ascii_of, &is_wide))
             .collect();
         let builder = Builder { dfa: &lexer.dfa.states, moves };
         let mut starts: Vec<u32> = lexer
             .dfa
             .starts
-            .chunks(lexer.contexts + 1)
-            .take(compiled.grammar.modes)
-            .flat_map(|mode| &mode[..lexer.contexts])
+            .chunks((lexer.contexts + 1) * lexer.kinds)
+            .take(compiled.grammar.modes.len())
+            .flat_map(|mode| &mode[..lexer.contexts * lexer.kinds])
             .copied()
             .collect();
         starts.order();

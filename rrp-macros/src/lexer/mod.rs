@@ -35,6 +35,11 @@ pub fn emit(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
         Some(_) => writer::write(&graph::Graph::new(compiled)),
         None => (quote!(), quote!(break;)),
     };
+    let own_scanner = compiled.grammar.header.scanner.as_ref().map(|(ty, _)| ty.clone());
+    // After each skip, the scanner is to be asked, or the start to be chosen anew.
+    let is_stepwise = own_scanner.is_some() || compiled.lexer.kinds > 1;
+    let skips = if is_stepwise { quote!(true) } else { quote!(__SKIPS) };
+    let scanner = own_scanner.unwrap_or(quote!(__rrp::NoScanner));
     quote! {
         mod __lexer {
             use #rrp::__private::{LexerState, Symbol, Token, scan::*};
@@ -55,6 +60,8 @@ pub fn emit(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
         struct __Lexer;
 
         impl __rrp::Lexer for __Lexer {
+            type Scanner = #scanner;
+
             #[inline(always)]
             fn tables(self) -> &'static __rrp::Tables {
                 __TABLES
@@ -62,7 +69,7 @@ pub fn emit(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
 
             #[inline(always)]
             fn lex<const __SKIPS: __rrp::bool>(self, __text: &[__rrp::u8], __at: __rrp::usize, __first: __rrp::LexerState) -> __rrp::Token {
-                __lexer::lex::<__SKIPS>(__text, __at, __first)
+                __lexer::lex::<#skips>(__text, __at, __first)
             }
 
             #[inline]

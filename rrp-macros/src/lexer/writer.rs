@@ -134,9 +134,9 @@ impl Writer<'_> {
         for &(bytes, target) in &state.arms {
             let pattern = pattern(bytes, state.arms.len() > FEW_ARMS);
             let pass = if bytes.others { quote!(at += width(lead);) } else { quote!(at += 1;) };
-            let next = match target {
-                Target::State(next) => self.go(index, next),
-                Target::Exit(exit) => self.exit(index, exit),
+            let (pass, next) = match target {
+                Target::State(next) => (Some(pass), self.go(index, next)),
+                Target::Exit(exit) => (None, self.exit(index, exit)),
             };
             arms.push(quote!(#pattern => { #pass #next }));
         }

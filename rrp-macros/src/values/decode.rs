@@ -33,7 +33,7 @@ pub fn value(
     carried: Option<usize>,
 ) -> TokenStream {
     let supply = Supply::new(production, layout, carried);
-    let prologue = supply.prologue();
+    let prologue = supply.prologue(grammar);
     let cursor = layout.trail.then(|| quote!(let mut __at = 0;));
     let mut decoder = Decoder {
         grammar,

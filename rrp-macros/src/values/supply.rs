@@ -4,11 +4,10 @@
 //! piece. Otherwise each stack is turned over, and the decoder pops from left to right.
 
 use super::stack_field;
-use crate::tables::{lists, numbers};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use rrp_core::Order;
-use rrp_core::tables::{Lists, Numbers};
+use rrp_core::grammar::Grammar;
 use rrp_core::values::{Decoding, Layout, Node, Production, Shape, StackId, StackUse};
 use rrp_runtime::__private::Symbol;
 
@@ -98,7 +97,7 @@ impl<'a> Supply<'a> {
     /// A pattern for the trail's entries at these positions.
     pub fn pattern(&self, positions: &[usize]) -> TokenStream {
         let key = |&position: &usize| match self.layout.decoding {
-            Decoding::Positions(_) => position as u32,
+            Decoding::Positions => position as u32,
             _ => self.production.leaves[position].symbol.0,
         };
         let mut keys: Vec<u32> = positions.iter().map(key).collect();
@@ -109,19 +108,16 @@ impl<'a> Supply<'a> {
     }
 
     /// Sets `__count` to the number of items in the part that varies, where the length tells it.
-    pub fn prologue(&self) -> TokenStream {
+    pub fn prologue(&self, grammar: &Grammar) -> TokenStream {
+        let has_soft_names = !self.production.soft_names(grammar).is_empty();
+        let settle = has_soft_names.then(|| quote!(__handle.settle(&__TABLES.shapes);));
         let mut code = match &self.layout.decoding {
             Decoding::Length { rest, item, separator } => {
                 quote!(let __count = (__handle.symbols() + #separator - #rest) / (#item + #separator);)
             }
-            Decoding::Positions(follow) => {
-                let symbols: Vec<u32> =
-                    self.production.leaves.iter().map(|leaf| leaf.symbol.0).collect();
-                let (symbols, follow) =
-                    (numbers(&Numbers::new(&symbols)), lists(&Lists::new(follow)));
-                quote!(__handle.resolve(&__rrp::Positions { symbols: #symbols, follow: #follow });)
-            }
-            Decoding::Fixed | Decoding::Symbols => TokenStream::new(),
+            Decoding::Positions => quote!(#settle __handle.resolve(&__TABLES.shapes);),
+            Decoding::Symbols => quote!(#settle),
+            Decoding::Fixed => TokenStream::new(),
         };
         if self.is_popped {
             self.pop(&self.production.root, &quote!(pop()), &mut code);

@@ -5,16 +5,24 @@ use super::text;
 use crate::driver::{Builder, Handle, Outcome, Token};
 use crate::entry::Entry;
 use crate::error::Error;
-use crate::input::{Lexer, TextInput, scan};
+use crate::input::{Lexer, Place, Scan, Scanner, TextInput, scan};
 use crate::refusal::Refusal;
 use crate::tables::{Cell, LexerState, Row, Symbol, Tables};
 use crate::tree::Tree;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
-/// Why an interpreter refuses a token that has a `with` function.
-pub const NEEDS_RUST: &str =
-    "this token is finished by a `with` function, which is Rust code and cannot run here";
+/// Why an interpreter stops at a `with` function or a scanner.
+pub const NEEDS_RUST: &str = "this needs Rust code, which cannot run here";
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Absent;
+
+impl Scanner for Absent {
+    fn scan(&mut self, _place: &mut Place<'_>) -> Scan {
+        Scan::Error(NEEDS_RUST, 0)
+    }
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Interpreter {
@@ -23,6 +31,8 @@ pub struct Interpreter {
 }
 
 impl Lexer for &'static Tables {
+    type Scanner = Absent;
+
     #[inline]
     fn tables(self) -> &'static Tables {
         self

@@ -1,7 +1,7 @@
 //! Parsing one token at a time.
 
 use super::stopped;
-use crate::driver::{Arena, Builder, Machine, Notes, Stacks, Stop, Token};
+use crate::driver::{Builder, Fed, Machine, Prober, Stacks, Stop, Token};
 use crate::entry::Entry;
 use crate::error::{Details, Error, ErrorKind};
 use crate::expected::Expected;
@@ -75,8 +75,7 @@ pub struct Pusher<A, O> {
     entry: Entry,
     machine: Machine,
     stacks: Stacks,
-    arena: Arena,
-    notes: Notes,
+    prober: Prober,
     has_ended: bool,
 }
 
@@ -89,14 +88,13 @@ impl<A: TokenActions, O> Pusher<A, O> {
             entry,
             machine,
             stacks,
-            arena: Arena::default(),
-            notes: Notes::default(),
+            prober: Prober::default(),
             has_ended: false,
         }
     }
 
     fn next_tokens(&mut self) -> Expected {
-        Expected::after(A::TABLES, self.machine, &mut self.arena.over(&mut self.stacks))
+        Expected::after(A::TABLES, self.machine, &mut self.prober.arena.over(&mut self.stacks))
     }
 
     #[cold]
@@ -104,22 +102,28 @@ impl<A: TokenActions, O> Pusher<A, O> {
         self.next_tokens().but_found(A::TABLES, &Finding::plain(token))
     }
 
-    /// A wrong token must set off no reductions, so one that needs any is tried on a branch first.
-    fn refuses(&mut self, token: Token) -> bool {
-        !A::TABLES.cell(self.machine.row, token.symbol).has(Cell::MOVES)
-            && !self.arena.over(&mut self.stacks).fits(
-                A::TABLES,
-                self.machine,
-                token.symbol,
-                &mut self.notes,
-            )
+    /// Whether the input ends with the grammar's `EOF`. If that can come, the end must fit after it.
+    fn takes_eof(&mut self, end: Token) -> Result<bool, Error<A::Error>> {
+        let (tables, Prober { arena, notes }) = (A::TABLES, &mut self.prober);
+        if tables.stages.eof == Symbol::END || self.has_ended {
+            return Ok(false);
+        }
+        let (mut branch, mut machine) = (arena.over(&mut self.stacks), self.machine);
+        let takes_eof =
+            branch.feed(tables, &mut machine, tables.stages.eof, notes) != Fed::Rejected;
+        if takes_eof && !branch.fits(tables, machine, Symbol::END, notes) {
+            let expected = Expected::after(tables, machine, &mut branch);
+            return Err(Error::new(expected.but_found(tables, &Finding::plain(end)), None));
+        }
+        Ok(takes_eof)
     }
 
     fn feed(&mut self, token: Token, mut value: A::Value) -> Result<(), Error<A::Error>> {
         if self.has_ended {
             return Err(Error::new(Details::new(ErrorKind::Ended, token.span), None));
         }
-        if self.refuses(token) {
+        // A wrong token must set off no reductions, so it is tried on a branch first.
+        if !self.prober.fits(A::TABLES, self.machine, &mut self.stacks, token.symbol) {
             return Err(Error::new(self.unexpected(token), None));
         }
         let shift = |actions: &mut A, cell: Cell| {
@@ -154,7 +158,11 @@ impl<A: TokenActions, O> Push for Pusher<A, O> {
     }
 
     fn finish(&mut self) -> Result<O, Error<A::Error>> {
-        self.feed(Token::empty(Symbol::END, self.machine.end), A::Value::default())?;
+        let end = Token::empty(Symbol::END, self.machine.end);
+        if self.takes_eof(end)? {
+            self.feed(Token { symbol: A::TABLES.stages.eof, ..end }, A::Value::default())?;
+        }
+        self.feed(end, A::Value::default())?;
         Ok((self.output)(&mut self.actions))
     }
 

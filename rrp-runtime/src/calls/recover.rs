@@ -78,9 +78,9 @@ pub(super) fn tree<'input, E>(
         None => mend(tables, entry, input, Goal::Tree),
     };
     let mut end = input.start().offset;
-    let mut builder = TreeBuilder::new(end);
-    let take = |builder: &mut TreeBuilder, piece: &Piece, _| {
-        end = piece.token.span.end;
+    let mut builder = TreeBuilder::new(tables);
+    let take = |builder: &mut TreeBuilder<'_>, piece: &Piece, _| {
+        end = end.max(piece.token.span.end);
         match piece.is_parsed() {
             true => builder.push_token(piece.token, piece.role),
             false if piece.role == Role::Error => {
@@ -90,7 +90,7 @@ pub(super) fn tree<'input, E>(
         }
     };
     let (is_accepted, errors) = replay(tables, entry, mended, &mut builder, take);
-    if end < text.len() {
+    if !is_accepted && end < text.len() {
         builder.push_between(
             Token { symbol: Symbol::ERROR, span: Span { start: end, end: text.len() } },
             Role::Error,
@@ -101,7 +101,7 @@ pub(super) fn tree<'input, E>(
     }
     let mut errors: Vec<Error<E>> = errors.into_iter().map(Error::retyped).collect();
     locate(&mut errors, text);
-    (builder.finish(tables, text), errors)
+    (builder.finish(text), errors)
 }
 
 /// Makes each supplied token what an empty rule is: it runs from the next token's start back to

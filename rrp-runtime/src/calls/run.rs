@@ -1,10 +1,11 @@
 //! The loop from an input to a builder. All of it is inlined, so that it is one tight loop in which
 //! the grammar's tables are constants.
 
-use crate::driver::{Builder, Machine, Stacks, Stop, Token};
+use crate::driver::{Builder, Machine, Prober, Stacks, Stop, Token};
 use crate::entry::Entry;
 use crate::input::{Input, Outlook};
 use crate::tables::{Cell, Tables};
+use alloc::boxed::Box;
 
 /// A builder that takes the tokens too.
 pub(crate) trait Consumer: Builder {
@@ -32,8 +33,13 @@ pub(crate) fn run<C: Consumer>(
 ) -> Result<(), Stopped<C::Error>> {
     let mut stacks = Stacks::new(tables, entry.max_depth);
     let (mut machine, mut cursor) = (Machine::new(entry.row), input.start());
+    let mut prober: Option<Box<Prober>> = None;
     loop {
-        let outlook = &mut Outlook { context: tables.context(machine.row) };
+        let (here, stacks_here, prober) = (machine, &mut stacks, &mut prober);
+        let can_come = &mut move |symbol| {
+            prober.get_or_insert_default().fits(tables, here, stacks_here, symbol)
+        };
+        let outlook = &mut Outlook::new(tables, machine.row, can_come);
         let token = if C::SEES_SKIPS {
             let lexeme = input.lexeme(&mut cursor, outlook);
             if lexeme.is_skipped {

@@ -4,7 +4,7 @@ use super::run::Stopped;
 use crate::driver::{Arena, Fed, Machine, Notes, Stop, Token, Tops};
 use crate::entry::Entry;
 use crate::error::{Details, Error, ErrorKind};
-use crate::expected::Expected;
+use crate::expected;
 use crate::input::{Input, Outlook};
 use crate::tables::Tables;
 
@@ -23,8 +23,9 @@ pub(super) fn refusal(
     branch.is_alone = true;
     let (mut machine, mut cursor) = (Machine::new(entry.row), input.start());
     loop {
-        let (before, outlook) = (cursor, &mut Outlook { context: tables.context(machine.row) });
-        let lexeme = input.lexeme(&mut cursor, outlook);
+        let (before, can_come) =
+            (cursor, &mut |symbol| branch.fits(tables, machine, symbol, &mut notes));
+        let lexeme = input.lexeme(&mut cursor, &mut Outlook::new(tables, machine.row, can_come));
         if lexeme.is_skipped {
             continue;
         }
@@ -33,10 +34,7 @@ pub(super) fn refusal(
         match branch.feed(tables, &mut machine, token.symbol, &mut notes) {
             Fed::Shifted(_) if token != last || token.span.is_empty() => {}
             Fed::Rejected if !branch.is_alone && token.span.start <= last.span.start => {
-                let expected = Expected::after(tables, machine, &mut branch);
-                return Some(
-                    expected.but_found(tables, &input.examine(before, outlook, &expected.tokens)),
-                );
+                return Some(expected::error(tables, machine, &mut branch, input, before));
             }
             // If it was refused before, Rust code in the lexer has answered differently this time.
             _ => return None,

@@ -90,7 +90,7 @@ pub fn recover<A: TokenActions, How>(
     actions: &mut A,
 ) -> (bool, Vec<Error<A::Error>>) {
     let (mut listed, mut values, mut failures) =
-        (Listed::default(), Vec::new(), Failures(Vec::new()));
+        (Listed::new(A::TABLES), Vec::new(), Failures(Vec::new()));
     for token in tokens {
         let mut own = A::Value::default();
         listed.push(failures.lexeme(token, |token| {
@@ -110,6 +110,7 @@ pub fn recover<A: TokenActions, How>(
 
 /// It reads no token of a text that is too long.
 fn spelling<T, E, How>(
+    tables: &Tables,
     entry: &Entry,
     text: &str,
     tokens: impl IntoIterator<Item = (Result<T, impl LexerError<E, How>>, Range<usize>)>,
@@ -119,7 +120,7 @@ fn spelling<T, E, How>(
     let tokens =
         tokens.into_iter().take(if entry.refuses(text).is_some() { 0 } else { usize::MAX });
     let lexemes = tokens.map(|token| failures.lexeme(token, classify));
-    (Listed::spelling(text, lexemes), failures)
+    (Listed::spelling(tables, text, lexemes), failures)
 }
 
 pub fn tree<'input, T, E, How>(
@@ -129,7 +130,7 @@ pub fn tree<'input, T, E, How>(
     text: &'input str,
     tokens: impl IntoIterator<Item = (Result<T, impl LexerError<E, How>>, Range<usize>)>,
 ) -> Result<Tree<'input>, Error<E>> {
-    let (listed, mut failures) = spelling(entry, text, tokens, classify);
+    let (listed, mut failures) = spelling(tables, entry, text, tokens, classify);
     let refusal = |mut listed: Listed, last| stopped::refusal(tables, entry, &mut listed, last);
     super::tree::tree(tables, entry, text, listed, refusal).map_err(|error| failures.explain(error))
 }
@@ -141,7 +142,7 @@ pub fn recover_tree<'input, T, E, How>(
     text: &'input str,
     tokens: impl IntoIterator<Item = (Result<T, impl LexerError<E, How>>, Range<usize>)>,
 ) -> (Tree<'input>, Vec<Error<E>>) {
-    let (mut listed, mut failures) = spelling(entry, text, tokens, classify);
+    let (mut listed, mut failures) = spelling(tables, entry, text, tokens, classify);
     let (tree, errors) = recover::tree(tables, entry, text, &mut listed);
     (tree, errors.into_iter().map(|error| failures.explain(error)).collect())
 }

@@ -9,7 +9,7 @@ use crate::input::Input;
 use crate::tables::{Cell, Tables};
 use crate::tree::{Role, Tree, TreeBuilder};
 
-impl Consumer for TreeBuilder {
+impl Consumer for TreeBuilder<'_> {
     const SEES_SKIPS: bool = true;
 
     #[inline]
@@ -35,9 +35,9 @@ pub(super) fn tree<'input, I: Input, E>(
     if let Some(details) = entry.refuses(text) {
         return Err(Error::new(details, None).located_in(text));
     }
-    let mut builder = TreeBuilder::new(input.start().offset);
+    let mut builder = TreeBuilder::new(tables);
     match run(tables, entry, &mut input, &mut builder) {
-        Ok(()) => Ok(builder.finish(tables, text)),
+        Ok(()) => Ok(builder.finish(text)),
         Err((stop, last)) => {
             let error = stopped::error(entry, (stop, last), || refusal(input, last));
             Err(error.retyped().located_in(text))

@@ -2,9 +2,8 @@
 
 use super::Step;
 use crate::span::Span;
-use crate::tables::{Lists, Numbers, Symbol};
+use crate::tables::{Shapes, Symbol};
 use alloc::boxed::Box;
-use alloc::vec;
 
 /// An action's error, and the span of its alternative.
 pub struct Failure<E> {
@@ -37,13 +36,6 @@ pub struct Handle<'a, const LONE: u32 = 0> {
     pub(crate) end: usize,
     /// One for each symbol if the production asks for the trail; otherwise of no meaning.
     pub(crate) steps: &'a mut [Step],
-}
-
-/// The positions of a right side that is not deterministic from left to right.
-pub struct Positions {
-    pub symbols: Numbers,
-    /// What may follow each position, and then what may come first. The end is `symbols.len()`.
-    pub follow: Lists,
 }
 
 impl<const LONE: u32> Handle<'_, LONE> {
@@ -88,37 +80,17 @@ impl<const LONE: u32> Handle<'_, LONE> {
         self.steps.iter().filter(|step| counts(step.symbol.0)).count()
     }
 
-    /// Replaces each symbol by its position in the right side. A backward pass finds the positions
-    /// from which the rest of the handle can be read, and a forward pass picks among those.
-    pub fn resolve(&mut self, positions: &Positions) {
-        let end = positions.symbols.len();
-        let words = end / 64 + 1;
-        let mut viable = vec![0_u64; (self.steps.len() + 1) * words];
-        let bit =
-            |index: usize, position: usize| (index * words + position / 64, 1 << (position % 64));
-        let next = |viable: &[u64], from: usize, index: usize| {
-            positions.follow.iter(from).find(|&to| {
-                let (word, mask) = bit(index, to as usize);
-                viable[word] & mask != 0
-            })
-        };
-        let (word, mask) = bit(self.steps.len(), end);
-        viable[word] |= mask;
-        for (index, step) in self.steps.iter().enumerate().rev() {
-            for position in 0..end {
-                if positions.symbols.get(position) == step.symbol.0
-                    && next(&viable, position, index + 1).is_some()
-                {
-                    let (word, mask) = bit(index, position);
-                    viable[word] |= mask;
-                }
-            }
+    /// Replaces each soft keyword that stands for a name by that name.
+    #[inline]
+    pub fn settle(&mut self, shapes: &Shapes) {
+        if LONE == 0 {
+            shapes.settle(self.production, self.steps, |step| &mut step.symbol);
         }
-        let mut position = end as u32;
-        for (index, step) in self.steps.iter_mut().enumerate() {
-            position =
-                next(&viable, position as usize, index).expect("a handle fits its right side");
-            step.symbol = Symbol(position);
-        }
+    }
+
+    /// Replaces each symbol by its position in the right side.
+    #[inline]
+    pub fn resolve(&mut self, shapes: &Shapes) {
+        shapes.locate(self.production, self.steps, |step| &mut step.symbol);
     }
 }

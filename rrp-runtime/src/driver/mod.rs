@@ -10,10 +10,10 @@ mod walk;
 
 pub(crate) use branch::{Arena, Branch, Tops};
 pub use climb::Climb;
-pub use handle::{Failure, Handle, Outcome, Positions};
+pub use handle::{Failure, Handle, Outcome};
 pub use memory::Step;
 pub(crate) use memory::{Mark, Memory, Stacks};
-pub(crate) use trial::{Fed, Notes};
+pub(crate) use trial::{Fed, Notes, Prober};
 
 use crate::span::Span;
 use crate::tables::{Cell, Readback, Reduction, Row, Symbol, Tables};

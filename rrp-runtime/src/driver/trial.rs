@@ -1,6 +1,6 @@
 //! Parses on states alone, which can be tried from any point and thrown away.
 
-use super::{Branch, Builder, Handle, Machine, Outcome, Stop, Token};
+use super::{Arena, Branch, Builder, Handle, Machine, Outcome, Stacks, Stop, Token};
 use crate::tables::{Cell, Row, Symbol, Tables};
 use alloc::vec::Vec;
 use core::convert::Infallible;
@@ -20,6 +20,8 @@ pub(crate) struct Notes {
     pub steps: usize,
     /// The states that the last token passed through.
     pub visited: Vec<Row>,
+    /// It was shifted as a soft keyword that can only be a name.
+    pub is_only_name: bool,
     height: usize,
 }
 
@@ -53,7 +55,9 @@ impl Branch<'_> {
         let (mut moved, tops, end, mut below) = (*machine, self.tops, self.arena.end(), 0);
         notes.visited.clear();
         (notes.steps, notes.height) = (notes.steps + 1, machine.height);
-        let shift = |notes: &mut Notes, _| {
+        notes.is_only_name = false;
+        let shift = |notes: &mut Notes, cell: Cell| {
+            notes.is_only_name = cell.has(Cell::AS_NAME);
             below = notes.height;
             notes.height += 1;
         };
@@ -81,5 +85,31 @@ impl Branch<'_> {
         (self.tops, self.is_alone) = (tops, is_alone);
         self.arena.cut(end);
         fed != Fed::Rejected
+    }
+}
+
+/// Tries tokens on top of a real parse.
+#[derive(Default)]
+pub(crate) struct Prober {
+    pub arena: Arena,
+    pub notes: Notes,
+}
+
+impl Prober {
+    #[inline]
+    pub fn fits(
+        &mut self,
+        tables: &Tables,
+        machine: Machine,
+        stacks: &mut Stacks,
+        symbol: Symbol,
+    ) -> bool {
+        match tables.cell(machine.row, symbol) {
+            Cell::ERROR => false,
+            cell => {
+                cell.has(Cell::MOVES)
+                    || self.arena.over(stacks).fits(tables, machine, symbol, &mut self.notes)
+            }
+        }
     }
 }

@@ -22,7 +22,7 @@ pub(crate) struct Details {
     /// `expected`, shortened by labels.
     pub summary: Vec<&'static str>,
     pub found: String,
-    pub refusal: Option<&'static str>,
+    pub flaw: Option<Flaw>,
     pub limit: usize,
     pub incomplete: bool,
     /// White space was met by a grammar that has no skip, which its author may have forgotten.
@@ -30,6 +30,14 @@ pub(crate) struct Details {
     pub repairs: Vec<Repair>,
     /// The bracket that a repair had to close.
     pub opener: Option<Mention>,
+}
+
+/// What is wrong with a text by itself, whatever the parser expects.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Flaw {
+    Said(&'static str),
+    /// The span is that of what opened a mode which must be closed.
+    OpenMode,
 }
 
 /// A token or a stretch of text, by its name until the text is known.
@@ -110,7 +118,7 @@ impl Details {
             expected: Vec::new(),
             summary: Vec::new(),
             found: String::new(),
-            refusal: None,
+            flaw: None,
             limit: 0,
             incomplete: false,
             lacks_skip: false,
@@ -168,13 +176,14 @@ impl Display for Details {
         if !self.repairs.is_empty() {
             self.write_repairs(f)?;
             // Where only an `error` item can come, there is no more to say.
-            if self.summary.is_empty() && self.refusal.is_none() {
+            if self.summary.is_empty() && self.flaw.is_none() {
                 return Ok(());
             }
             f.write_str("; ")?;
         }
-        match (self.kind, self.refusal) {
-            (_, Some(reason)) => f.write_str(reason)?,
+        match (self.kind, self.flaw) {
+            (_, Some(Flaw::Said(reason))) => f.write_str(reason)?,
+            (_, Some(Flaw::OpenMode)) => write!(f, "this {} is not closed", self.found)?,
             (ErrorKind::TooDeep, _) => {
                 write!(f, "nested too deeply: the limit on depth is {limit}")?
             }

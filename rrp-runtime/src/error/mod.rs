@@ -8,7 +8,7 @@ mod report;
 mod snippet;
 
 pub use details::Repair;
-pub(crate) use details::{Details, Mention};
+pub(crate) use details::{Details, Flaw, Mention};
 pub(crate) use location::Locator;
 
 use crate::span::Span;

@@ -3,7 +3,7 @@
 //! The lexer as code takes only the common cases, and never backs up. All else is left to this
 //! one: falling back to a shorter token, large Unicode classes, errors.
 
-use super::memo::{Memo, STRIDE, Scan};
+use super::memo::{Memo, Run, STRIDE};
 use crate::tables::{LexerState, LexerTables, Symbol};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -29,16 +29,17 @@ impl Automaton {
         text: &[u8],
         start: usize,
         state: LexerState,
-    ) -> Scan {
-        let mut scan = Scan { matched: state, end: start, last: state, reached: start };
+    ) -> Run {
+        let mut scan = Run { matched: None, end: start, last: state, reached: start };
         while let Some((class, width)) = lexer.class_at(text, scan.reached) {
             let state = lexer.step(scan.last, class);
             if state == LexerState::DEAD {
                 break;
             }
             (scan.last, scan.reached) = (state, scan.reached + width);
-            if lexer.is_accepting(state) {
-                (scan.matched, scan.end) = (state, scan.reached);
+            let next = || lexer.class_at(text, scan.reached).map_or(lexer.classes, |next| next.0);
+            if let Some(pattern) = lexer.accepted(state, next) {
+                (scan.matched, scan.end) = (Some(pattern), scan.reached);
             }
             if scan.reached % STRIDE >= width {
                 continue;
@@ -48,7 +49,7 @@ impl Automaton {
                 scan = if matches_later {
                     known
                 } else {
-                    Scan { matched: scan.matched, end: scan.end, ..known }
+                    Run { matched: scan.matched, end: scan.end, ..known }
                 };
                 break;
             }
@@ -77,8 +78,10 @@ impl Automaton {
     }
 }
 
-pub(super) fn accepts_wanted(lexer: &LexerTables, state: LexerState, wanted: &[Symbol]) -> bool {
-    lexer.accepted(state).is_some_and(|found| found.skip || wanted.contains(&found.symbol))
+pub(super) fn is_wanted(lexer: &LexerTables, pattern: Option<u32>, wanted: &[Symbol]) -> bool {
+    pattern
+        .map(|index| lexer.pattern(index))
+        .is_some_and(|found| found.skip || wanted.contains(&found.symbol))
 }
 
 /// Whether more text could lead from `state` to skipped text or a `wanted` token.
@@ -88,7 +91,8 @@ pub(super) fn leads_to_wanted(
     wanted: &[Symbol],
 ) -> bool {
     let (mut reached, mut done) = (Vec::new(), 0);
-    while !accepts_wanted(lexer, state, wanted) {
+    while !(0..=lexer.classes).any(|next| is_wanted(lexer, lexer.accepted(state, || next), wanted))
+    {
         for class in 0..lexer.classes {
             let next = lexer.step(state, class);
             if next != LexerState::DEAD && !reached.contains(&next) {

@@ -1,11 +1,13 @@
 //! What the macro writes for a built-in lexer.
 
-use super::scan;
+use super::{Scanner, scan};
 use crate::driver::Token;
 use crate::refusal::Refusal;
 use crate::tables::{LexerState, Tables};
 
 pub trait Lexer: Copy {
+    type Scanner: Scanner;
+
     fn tables(self) -> &'static Tables;
 
     /// The lexer as code: the next lexeme at or after `at`, with the flags of [`scan`] in its symbol.
@@ -31,6 +33,8 @@ pub fn extend<E: Into<Refusal>>(
 pub(crate) struct Tabled<L>(pub L);
 
 impl<L: Lexer> Lexer for Tabled<L> {
+    type Scanner = L::Scanner;
+
     #[inline(always)]
     fn tables(self) -> &'static Tables {
         self.0.tables()

@@ -2,12 +2,12 @@
 
 use super::{Cursor, Input, Lexeme, Outlook};
 use crate::span::Span;
-use crate::tables::Symbol;
+use crate::tables::{Symbol, Tables};
 use alloc::vec::Vec;
 
 /// A cursor's offset is an index here.
-#[derive(Default)]
 pub(crate) struct Listed {
+    eof: Symbol,
     lexemes: Vec<Lexeme>,
     end: usize,
     /// The input ends after the last token that is not skipped: all that every call can see.
@@ -15,9 +15,14 @@ pub(crate) struct Listed {
 }
 
 impl Listed {
+    #[inline]
+    pub fn new(tables: &Tables) -> Listed {
+        Listed { eof: tables.stages.eof, lexemes: Vec::new(), end: 0, last_token_end: 0 }
+    }
+
     /// The lexemes that spell `text`: gaps are skipped, and a span that does not fit is trimmed.
-    pub fn spelling(text: &str, lexemes: impl Iterator<Item = Lexeme>) -> Listed {
-        let mut listed = Listed::default();
+    pub fn spelling(tables: &Tables, text: &str, lexemes: impl Iterator<Item = Lexeme>) -> Listed {
+        let mut listed = Listed::new(tables);
         for mut lexeme in lexemes {
             let Span { start, end } = lexeme.token.span;
             let fit = |offset: usize| {
@@ -57,10 +62,11 @@ impl Input for Listed {
     }
 
     #[inline]
-    fn lexeme(&mut self, cursor: &mut Cursor, _outlook: &mut Outlook) -> Lexeme {
+    fn lexeme(&mut self, cursor: &mut Cursor, outlook: &mut Outlook<'_>) -> Lexeme {
         let Some(lexeme) = self.lexemes.get(cursor.offset) else {
             let end = self.last_token_end;
-            return Lexeme::new(Symbol::END, Span { start: end, end }, false);
+            let symbol = if cursor.takes_eof(self.eof, outlook) { self.eof } else { Symbol::END };
+            return Lexeme::new(symbol, Span { start: end, end }, false);
         };
         cursor.offset += 1;
         *lexeme

@@ -11,9 +11,9 @@ use alloc::vec::Vec;
 pub(super) const STRIDE: usize = 32;
 
 #[derive(Clone, Copy)]
-pub(super) struct Scan {
-    /// The state and the end of the longest match; those of the start if there is none.
-    pub matched: LexerState,
+pub(super) struct Run {
+    /// The pattern and the end of the longest match. If there is none, it ends at the start.
+    pub matched: Option<u32>,
     pub end: usize,
     /// The state and the place at which the scan stopped.
     pub last: LexerState,
@@ -32,11 +32,11 @@ pub(super) struct Memo {
     /// For each checkpoint, one more than the index of its last visit, or zero.
     latest: Vec<usize>,
     visits: Vec<Visit>,
-    scans: Vec<Scan>,
+    scans: Vec<Run>,
 }
 
 impl Memo {
-    pub fn find(&self, offset: usize, state: LexerState) -> Option<Scan> {
+    pub fn find(&self, offset: usize, state: LexerState) -> Option<Run> {
         let mut next = *self.latest.get(offset / STRIDE)?;
         loop {
             let visit = &self.visits[next.checked_sub(1)?];
@@ -56,7 +56,7 @@ impl Memo {
     }
 
     #[inline]
-    pub fn finish(&mut self, scan: Scan) {
+    pub fn finish(&mut self, scan: Run) {
         if self.visits.last().is_some_and(|visit| visit.scan == self.scans.len()) {
             self.scans.push(scan);
         }

@@ -5,23 +5,35 @@
 //! - What is read depends on the [`Cursor`] and the [`Outlook`] alone. An input only remembers what
 //!   spares it work, so a cursor can be copied and gone back to.
 //! - Reading moves the cursor on, or else changes its state, so it always comes to the end.
+//! - A token that has no text lies at the end of the token before it. It may be read after skipped
+//!   text that lies further on.
+//!
+//! On text, each place is offered to these in turn: the user's scanner; the lexer's skips; layout;
+//! the lexer's tokens; and at the end, `EOF`.
 
 mod automaton;
+mod examine;
+mod layout;
 mod lexer;
 mod listed;
 mod memo;
 pub mod scan;
+mod scanner;
+mod source;
 mod stacks;
 mod text;
 
 pub(crate) use lexer::Tabled;
 pub use lexer::{Lexer, extend};
 pub(crate) use listed::Listed;
+pub use scanner::{NoScanner, Place, Scan, Scanner};
 pub(crate) use text::TextInput;
 
 use crate::driver::Token;
+use crate::error::Flaw;
 use crate::span::Span;
-use crate::tables::{ModeChange, Symbol};
+use crate::tables::{ModeChange, Row, Symbol, Tables};
+use layout::Lines;
 use stacks::StackId;
 
 /// All that decides which tokens come next, the parser's state aside.
@@ -32,12 +44,51 @@ pub(crate) struct Cursor {
     /// The top of `modes`, at hand.
     mode: u32,
     pub modes: StackId,
+    /// Where the last token ended. It is kept only for the stages that need it.
+    last_end: usize,
+    lines: Lines,
+    /// Which of the scanner's states it has.
+    scanner: u32,
+    /// How many empty tokens the scanner has given at this place.
+    empty_tokens: u16,
+    has_taken_eof: bool,
 }
 
 /// What the parser can take next.
-pub(crate) struct Outlook {
+pub(crate) struct Outlook<'a> {
     /// Which tokens a contextual lexer looks for.
     pub context: usize,
+    pub asks_scanner: bool,
+    pub can_come: &'a mut dyn FnMut(Symbol) -> bool,
+}
+
+impl<'a> Outlook<'a> {
+    #[inline(always)]
+    pub fn new(
+        tables: &Tables,
+        row: Row,
+        can_come: &'a mut dyn FnMut(Symbol) -> bool,
+    ) -> Outlook<'a> {
+        Outlook { context: tables.context(row), asks_scanner: tables.asks_scanner(row), can_come }
+    }
+}
+
+impl Cursor {
+    /// Equal for cursors from which the same tokens will be read.
+    #[inline]
+    pub fn essence(self) -> [usize; 4] {
+        let stacks = (self.modes.0 as usize).rotate_left(16) ^ self.scanner as usize;
+        let empties = usize::from(self.empty_tokens) << 1 | usize::from(self.has_taken_eof);
+        [self.offset, stacks, empties, self.lines.essence()]
+    }
+
+    /// Whether the grammar's `EOF` is to come before the end. It does if it can, and once.
+    #[inline(always)]
+    fn takes_eof(&mut self, eof: Symbol, outlook: &mut Outlook<'_>) -> bool {
+        let takes = eof != Symbol::END && !self.has_taken_eof && (outlook.can_come)(eof);
+        self.has_taken_eof |= takes;
+        takes
+    }
 }
 
 /// A token, or skipped text.
@@ -57,8 +108,9 @@ impl Lexeme {
 /// What an input knows of a token that the parser has refused.
 pub(crate) struct Finding {
     pub token: Token,
-    /// Why it is no token.
-    pub flaw: Option<&'static str>,
+    /// What to call it, if it has no text and its name would say little.
+    pub words: Option<&'static str>,
+    pub flaw: Option<Flaw>,
     /// More text at the end could mend it.
     pub is_incomplete: bool,
     /// It is white space, in a grammar that has no skip.
@@ -68,7 +120,7 @@ pub(crate) struct Finding {
 impl Finding {
     #[inline]
     pub fn plain(token: Token) -> Finding {
-        Finding { token, flaw: None, is_incomplete: false, lacks_skip: false }
+        Finding { token, words: None, flaw: None, is_incomplete: false, lacks_skip: false }
     }
 }
 
@@ -77,11 +129,11 @@ pub(crate) trait Input {
     fn start(&self) -> Cursor;
 
     /// The token or skipped text at the cursor, which moves past it.
-    fn lexeme(&mut self, cursor: &mut Cursor, outlook: &mut Outlook) -> Lexeme;
+    fn lexeme(&mut self, cursor: &mut Cursor, outlook: &mut Outlook<'_>) -> Lexeme;
 
     /// The same, past skipped text.
     #[inline]
-    fn token(&mut self, cursor: &mut Cursor, outlook: &mut Outlook) -> Token
+    fn token(&mut self, cursor: &mut Cursor, outlook: &mut Outlook<'_>) -> Token
     where
         Self: Sized,
     {
@@ -97,14 +149,19 @@ pub(crate) trait Input {
     fn examine(
         &mut self,
         mut cursor: Cursor,
-        outlook: &mut Outlook,
+        outlook: &mut Outlook<'_>,
         _wanted: &[Symbol],
     ) -> Finding {
         Finding::plain(self.lexeme(&mut cursor, outlook).token)
     }
 
     /// Goes on as if a token had been read that is not there.
-    fn supply(&mut self, _cursor: &mut Cursor, _change: ModeChange) {}
+    fn supply(&mut self, _cursor: &mut Cursor, _symbol: Symbol, _change: ModeChange) {}
+
+    /// The cursor that goes on as if the token between these two were not there.
+    fn leave_out(&mut self, _before: Cursor, _token: Token, after: Cursor) -> Cursor {
+        after
+    }
 
     /// How often Rust code has refused a token, which may have cost it the rest of the text.
     fn refusals(&self) -> usize {

@@ -1,108 +1,64 @@
-//! Text as an input: the lexer as code, with the tables behind it.
+//! Text as an input: the lexer, and the stages on top of it.
+//!
+//! All that a stage does is behind a test of the tables. In generated code those are constants, so a
+//! grammar pays only for the stages that it has.
 
-use super::automaton::{self, Automaton};
-use super::memo::Scan;
-use super::stacks::SharedStacks;
-use super::{Cursor, Finding, Input, Lexeme, Lexer, Outlook, scan};
+use super::layout::{Due, Level, Lines, Page};
+use super::source::{Found, LazyStore, Objection, Source, Spot};
+use super::stacks::{SharedStacks, StackId};
+use super::{Cursor, Finding, Input, Lexeme, Lexer, Outlook};
 use crate::driver::Token;
-use crate::refusal::Refusal;
+use crate::error::Flaw;
 use crate::span::Span;
-use crate::tables::{LexerState, ModeChange, Pattern, Symbol};
-use alloc::boxed::Box;
+use crate::tables::{ModeChange, Stages, Symbol};
 
-/// All that the common cases can do without.
-#[derive(Default)]
-struct Store {
-    automaton: Automaton,
-    modes: SharedStacks<u32>,
-    refusals: usize,
-    /// Why the last invalid token was refused, if Rust code did that.
-    refusal: Option<Refusal>,
-}
+/// The scanner has failed at the end of the text, and is not asked there again.
+const SILENCED: u16 = u16::MAX;
 
-/// A lexeme that has been found, and has not yet changed the cursor.
-#[derive(Clone, Copy)]
-struct Found {
-    lexeme: Lexeme,
-    change: ModeChange,
-}
-
-impl Found {
-    #[inline(always)]
-    fn plain(symbol: Symbol, span: Span, is_skipped: bool) -> Found {
-        Found { lexeme: Lexeme::new(symbol, span, is_skipped), change: ModeChange::None }
-    }
-}
-
-/// What stays the same all through a parse. It is passed by value, so it can stay in registers.
-#[derive(Clone, Copy)]
-struct Source<'input, L> {
-    lexer: L,
-    text: &'input str,
-}
-
-pub(crate) struct TextInput<'input, L> {
-    source: Source<'input, L>,
-    /// Most parses never need it.
-    store: Option<Box<Store>>,
+pub(crate) struct TextInput<'input, L: Lexer> {
+    pub(super) source: Source<'input, L>,
+    pub(super) store: LazyStore<L::Scanner>,
     may_go_back: bool,
 }
 
-impl<L: Lexer> Source<'_, L> {
+impl<'input, L: Lexer> Source<'input, L> {
     #[inline(always)]
-    fn first_offset(self) -> usize {
-        if let [0xef, 0xbb, 0xbf, ..] = self.text.as_bytes() { 3 } else { 0 }
+    fn page<'a>(
+        self,
+        levels: &'a mut SharedStacks<Level>,
+        offset: usize,
+        may_go_back: bool,
+    ) -> Page<'a>
+    where
+        'input: 'a,
+    {
+        Page {
+            stages: &self.lexer.tables().stages,
+            text: &self.text.as_bytes()[..offset],
+            levels,
+            may_go_back,
+        }
     }
 
+    /// What layout supplies before the token at the cursor, and its state after that.
     #[inline(always)]
-    fn start(self, mode: u32, context: usize) -> LexerState {
-        self.lexer.tables().lexer.start(mode, context)
-    }
-
-    fn longest(self, store: &mut Store, at: usize, mode: u32, context: usize) -> Scan {
-        let (lexer, text) = (&self.lexer.tables().lexer, self.text.as_bytes());
-        if lexer.has_opening && at == self.first_offset() {
-            let scan =
-                store.automaton.longest(lexer, text, at, self.start(lexer.modes as u32, context));
-            if scan.end > at {
-                return scan;
+    pub(super) fn layout(
+        self,
+        levels: &mut SharedStacks<Level>,
+        cursor: Cursor,
+        may_go_back: bool,
+    ) -> (Lines, Due) {
+        let (mut lines, is_at_end) = (cursor.lines, cursor.offset == self.text.len());
+        while lines.may_be_due(is_at_end) {
+            let (after, due) =
+                lines.due(&mut self.page(levels, cursor.offset, may_go_back), is_at_end);
+            // A silent level is closed with no token.
+            if !matches!(due, Due::Nothing) || after == lines {
+                return (after, due);
             }
+            lines = after;
         }
-        store.automaton.longest(lexer, text, at, self.start(mode, context))
-    }
-
-    /// The lexeme of a pattern that has matched `span`.
-    #[inline(never)]
-    fn finish(self, store: &mut Store, pattern: Pattern, mut span: Span) -> Found {
-        if let Some(index) = pattern.extension {
-            let rest = &self.text[span.end..];
-            match self.lexer.extend(index, &self.text[span.range()], rest) {
-                Ok(length) if rest.is_char_boundary(length) => span.end += length,
-                refused => {
-                    let stray =
-                        "the token's `with` function gave a length that ends at no character";
-                    store.refusal = refused.err().or(Some(stray.into()));
-                    store.refusals += 1;
-                    return Found::plain(Symbol::INVALID, span, false);
-                }
-            }
-        }
-        Found { lexeme: Lexeme::new(pattern.symbol, span, pattern.skip), change: pattern.change }
-    }
-
-    #[inline(never)]
-    fn by_tables(self, store: &mut Store, start: usize, mode: u32, context: usize) -> Found {
-        let (lexer, text) = (&self.lexer.tables().lexer, self.text.as_bytes());
-        let Some((_, width)) = lexer.class_at(text, start) else {
-            return Found::plain(Symbol::END, Span { start, end: start }, false);
-        };
-        let scan = self.longest(store, start, mode, context);
-        if let Some(pattern) = lexer.accepted(scan.matched) {
-            return self.finish(store, pattern, Span { start, end: scan.end });
-        }
-        // An unfinished token counts up to the end of its line.
-        let end = store.automaton.line_end(text, start, scan.reached).max(start + width);
-        Found::plain(Symbol::INVALID, Span { start, end }, false)
+        (lines, Due::Nothing)
     }
 }
 
@@ -110,7 +66,7 @@ impl<'input, L: Lexer> TextInput<'input, L> {
     /// For a call that reads each place once.
     #[inline(always)]
     pub fn forward(lexer: L, text: &'input str) -> Self {
-        TextInput { source: Source { lexer, text }, store: None, may_go_back: false }
+        TextInput { source: Source { lexer, text }, store: LazyStore(None), may_go_back: false }
     }
 
     #[inline]
@@ -119,119 +75,221 @@ impl<'input, L: Lexer> TextInput<'input, L> {
     }
 
     #[inline(always)]
-    fn store(&mut self) -> &mut Store {
-        #[cold]
-        #[inline(never)]
-        fn new_store() -> Box<Store> {
-            Box::default()
-        }
-        self.store.get_or_insert_with(new_store)
-    }
-
-    #[inline(always)]
-    fn find<const SKIPS: bool>(&mut self, mut at: usize, mode: u32, context: usize) -> Found {
-        let (source, lexer) = (self.source, &self.source.lexer.tables().lexer);
-        let is_opening = lexer.has_opening && at == source.first_offset();
-        let is_wary = |store: &Store| at < store.automaton.wary_until;
-        if !(is_opening || lexer.overshoots && self.store.as_deref().is_some_and(is_wary)) {
-            let has_one_start = lexer.modes == 1 && lexer.contexts == 1;
-            let start = if has_one_start { LexerState::DEAD } else { source.start(mode, context) };
-            let Token { symbol, span } =
-                source.lexer.lex::<SKIPS>(source.text.as_bytes(), at, start);
-            if symbol.0 < scan::SKIPPED {
-                return Found::plain(symbol, span, false);
-            } else if SKIPS && symbol.0 < scan::PATTERN {
-                return Found::plain(Symbol(symbol.0 - scan::SKIPPED), span, true);
-            } else if symbol.0 < scan::DEFERRED {
-                let pattern = lexer.pattern((symbol.0 - scan::PATTERN) as usize);
-                return source.finish(self.store(), pattern, span);
-            }
-            at = span.start;
-        }
-        source.by_tables(self.store(), at, mode, context)
+    fn stages(&self) -> &'static Stages {
+        &self.source.lexer.tables().stages
     }
 
     /// Popping the main mode leaves it in place: a stray closer is the parser's to report.
     #[inline(always)]
-    fn change_mode(&mut self, cursor: &mut Cursor, change: ModeChange) {
-        if !self.source.lexer.tables().lexer.changes_modes || change == ModeChange::None {
+    fn change_mode(&mut self, cursor: &mut Cursor, change: ModeChange, by: Span) {
+        let lexer = &self.source.lexer.tables().lexer;
+        if !lexer.changes_modes || change == ModeChange::None {
             return;
         }
-        let may_go_back = self.may_go_back;
-        let modes = &mut self.store().modes;
+        let modes = &mut self.store.get().modes;
         cursor.modes = match change {
-            ModeChange::Push(mode) => modes.push(cursor.modes, mode, may_go_back),
+            ModeChange::Push(mode) => {
+                let opening = if lexer.must_close.is_empty() { Span::default() } else { by };
+                modes.push(cursor.modes, (mode, opening), self.may_go_back)
+            }
             _ => modes.split(cursor.modes).map_or(cursor.modes, |(_, below)| below),
         };
-        cursor.mode = modes.split(cursor.modes).map_or(0, |(mode, _)| mode);
+        cursor.mode = modes.split(cursor.modes).map_or(0, |((mode, _), _)| mode);
     }
 
     #[inline(always)]
-    fn next<const SKIPS: bool>(&mut self, cursor: &mut Cursor, outlook: &mut Outlook) -> Lexeme {
-        loop {
-            let Found { lexeme, change } =
-                self.find::<SKIPS>(cursor.offset, cursor.mode, outlook.context);
-            cursor.offset = lexeme.token.span.end;
-            self.change_mode(cursor, change);
-            if SKIPS || !lexeme.is_skipped {
-                return lexeme;
+    fn show_scanner(&mut self, cursor: &mut Cursor, token: Token) {
+        if self.stages().has_scanner() && token.symbol.index() >= Symbol::RESERVED {
+            let text = &self.source.text[token.span.range()];
+            cursor.scanner =
+                self.store.get().show_scanner(cursor.scanner, token.symbol, text, self.may_go_back);
+        }
+    }
+
+    /// Moves the cursor past a lexeme that has text.
+    #[inline(always)]
+    fn pass(&mut self, cursor: &mut Cursor, found: Found) -> Lexeme {
+        let (stages, token) = (self.stages(), found.lexeme.token);
+        (cursor.offset, cursor.empty_tokens) = (token.span.end, 0);
+        self.change_mode(cursor, found.change, token.span);
+        if found.lexeme.is_skipped {
+            if stages.has_layout() && !found.is_excepted {
+                cursor.lines.pass_skipped(self.source.text.as_bytes(), token.span.range());
+            }
+            return found.lexeme;
+        }
+        if stages.has_layout() {
+            cursor.lines.pass_token(stages, token.symbol);
+        }
+        if stages.has_layout() || stages.has_scanner() || stages.eof != Symbol::END {
+            cursor.last_end = token.span.end;
+        }
+        self.show_scanner(cursor, token);
+        found.lexeme
+    }
+
+    /// A token that has no text.
+    #[inline(always)]
+    fn supplied(&mut self, cursor: &mut Cursor, symbol: Symbol) -> Lexeme {
+        let token = Token::empty(symbol, cursor.last_end);
+        self.show_scanner(cursor, token);
+        Lexeme { token, is_skipped: false }
+    }
+
+    #[inline(always)]
+    fn invalid(&mut self, cursor: &Cursor, objection: Objection) -> Lexeme {
+        self.store.get().objection = Some(objection);
+        Lexeme { token: Token::empty(Symbol::INVALID, cursor.offset), is_skipped: false }
+    }
+
+    #[inline(always)]
+    fn by_scanner(&mut self, cursor: &mut Cursor, outlook: &mut Outlook<'_>) -> Option<Lexeme> {
+        if !(self.stages().has_scanner() && outlook.asks_scanner) || cursor.empty_tokens == SILENCED
+        {
+            return None;
+        }
+        let found;
+        (found, cursor.scanner) =
+            self.source.ask(self.store.get(), *cursor, outlook, self.may_go_back)?;
+        let Token { symbol, span } = found.lexeme.token;
+        if !span.is_empty() {
+            return Some(self.pass(cursor, found));
+        } else if symbol == Symbol::INVALID {
+            cursor.empty_tokens = SILENCED;
+            return Some(found.lexeme);
+        }
+        cursor.empty_tokens += 1;
+        self.change_mode(cursor, found.change, span);
+        if symbol == self.stages().newline {
+            cursor.lines.end_line();
+        }
+        Some(self.supplied(cursor, symbol))
+    }
+
+    #[inline(always)]
+    fn by_layout(&mut self, cursor: &mut Cursor) -> Option<Lexeme> {
+        if !self.stages().has_layout()
+            || !cursor.lines.may_be_due(cursor.offset == self.source.text.len())
+        {
+            return None;
+        }
+        let due;
+        (cursor.lines, due) =
+            self.source.layout(&mut self.store.get().levels, *cursor, self.may_go_back);
+        match due {
+            Due::Nothing => None,
+            Due::Token(symbol) => Some(self.supplied(cursor, symbol)),
+            Due::Fault(message, span) => {
+                Some(self.invalid(cursor, Objection::new(message.into(), span)))
             }
         }
+    }
+
+    /// The error, if the text has ended inside a mode that must be closed. All modes end with it.
+    #[inline(always)]
+    fn open_mode(&mut self, cursor: &mut Cursor) -> Option<Lexeme> {
+        let must_close = &self.source.lexer.tables().lexer.must_close;
+        if must_close.is_empty() {
+            return None;
+        }
+        let modes = &self.store.get().modes;
+        let mut open =
+            core::iter::successors(modes.split(cursor.modes), |(_, below)| modes.split(*below));
+        let ((_, span), _) = open.find(|((mode, _), _)| must_close.get(*mode as usize) != 0)?;
+        (cursor.modes, cursor.mode) = (StackId::default(), 0);
+        Some(self.invalid(
+            cursor,
+            Objection { flaw: Flaw::OpenMode, span, is_incomplete: true, is_about_pattern: false },
+        ))
+    }
+
+    #[inline(always)]
+    fn step<const SKIPS: bool>(
+        &mut self,
+        cursor: &mut Cursor,
+        outlook: &mut Outlook<'_>,
+    ) -> Lexeme {
+        if let Some(lexeme) = self.by_scanner(cursor, outlook) {
+            return lexeme;
+        }
+        let spot = Spot { offset: cursor.offset, mode: cursor.mode, context: outlook.context };
+        let (found, stages) = (self.source.find::<SKIPS>(&mut self.store, spot), self.stages());
+        let Lexeme { token, is_skipped } = found.lexeme;
+        if stages.has_layout() {
+            cursor.lines.pass_skipped(self.source.text.as_bytes(), cursor.offset..token.span.start);
+        }
+        cursor.offset = token.span.start;
+        let is_end = token.symbol == Symbol::END;
+        if is_end && let Some(lexeme) = self.open_mode(cursor) {
+            return lexeme;
+        } else if !is_skipped && let Some(lexeme) = self.by_layout(cursor) {
+            return lexeme;
+        } else if stages.eof != Symbol::END && is_end && cursor.takes_eof(stages.eof, outlook) {
+            return self.supplied(cursor, stages.eof);
+        } else if (stages.has_layout() || stages.has_scanner() || stages.eof != Symbol::END)
+            && is_end
+        {
+            return found.lexeme;
+        }
+        self.pass(cursor, found)
     }
 }
 
 impl<L: Lexer> Input for TextInput<'_, L> {
     #[inline(always)]
     fn start(&self) -> Cursor {
-        Cursor { offset: self.source.first_offset(), ..Cursor::default() }
+        let offset = self.source.first_offset();
+        Cursor { offset, last_end: offset, lines: Lines::at(offset), ..Cursor::default() }
     }
 
     #[inline(always)]
-    fn lexeme(&mut self, cursor: &mut Cursor, outlook: &mut Outlook) -> Lexeme {
-        self.next::<true>(cursor, outlook)
+    fn lexeme(&mut self, cursor: &mut Cursor, outlook: &mut Outlook<'_>) -> Lexeme {
+        self.step::<true>(cursor, outlook)
     }
 
     #[inline(always)]
-    fn token(&mut self, cursor: &mut Cursor, outlook: &mut Outlook) -> Token {
-        self.next::<false>(cursor, outlook).token
-    }
-
-    fn examine(&mut self, cursor: Cursor, outlook: &mut Outlook, wanted: &[Symbol]) -> Finding {
-        let (source, lexer) = (self.source, &self.source.lexer.tables().lexer);
-        let (store, at, text) = (self.store(), cursor.offset, source.text.as_bytes());
-        store.refusal = None;
-        let mut token = source.by_tables(store, at, cursor.mode, outlook.context).lexeme.token;
-        let (refusal, scan) =
-            (store.refusal, source.longest(store, at, cursor.mode, outlook.context));
-        let is_unknown = token.symbol == Symbol::INVALID && refusal.is_none();
-        let is_unfinished = (is_unknown || store.automaton.cut_short_at == Some(at))
-            && scan.reached == text.len()
-            && automaton::leads_to_wanted(lexer, scan.last, wanted);
-        if is_unknown && !is_unfinished {
-            // A contextual lexer did not look for the tokens that cannot come next.
-            token = source.by_tables(store, at, cursor.mode, lexer.contexts).lexeme.token;
-        }
-        // More text could mend a refused token only if that token can come here.
-        let is_cut_off = refusal.is_some_and(|refusal| refusal.is_incomplete)
-            && automaton::accepts_wanted(lexer, scan.matched, wanted);
-        Finding {
-            token,
-            flaw: refusal.map(|refusal| refusal.message),
-            is_incomplete: is_unfinished
-                || is_cut_off
-                || store.automaton.cut_short_at.is_some_and(|cut| cut < at),
-            lacks_skip: token.symbol == Symbol::INVALID
-                && text[at].is_ascii_whitespace()
-                && !lexer.all_patterns().any(|pattern| pattern.skip),
+    fn token(&mut self, cursor: &mut Cursor, outlook: &mut Outlook<'_>) -> Token {
+        loop {
+            let lexeme = self.step::<false>(cursor, outlook);
+            if !lexeme.is_skipped {
+                return lexeme.token;
+            }
         }
     }
 
-    fn supply(&mut self, cursor: &mut Cursor, change: ModeChange) {
-        self.change_mode(cursor, change);
+    fn examine(&mut self, cursor: Cursor, outlook: &mut Outlook<'_>, wanted: &[Symbol]) -> Finding {
+        self.finding(cursor, outlook, wanted)
+    }
+
+    fn supply(&mut self, cursor: &mut Cursor, symbol: Symbol, change: ModeChange) {
+        let (stages, token) = (self.stages(), Token::empty(symbol, cursor.last_end));
+        self.change_mode(cursor, change, token.span);
+        if [stages.newline, stages.indent, stages.dedent].contains(&symbol) {
+            cursor.lines.end_line();
+        } else if stages.has_layout() {
+            cursor.lines.supply(stages, symbol);
+        }
+        self.show_scanner(cursor, token);
+    }
+
+    fn leave_out(&mut self, before: Cursor, token: Token, after: Cursor) -> Cursor {
+        // An empty error has changed the cursor to get past itself.
+        if token.symbol == Symbol::INVALID && token.span.is_empty() {
+            return after;
+        }
+        let mut cursor =
+            Cursor { modes: before.modes, mode: before.mode, scanner: before.scanner, ..after };
+        if self.stages().has_layout() {
+            let page =
+                &mut self.source.page(&mut self.store.get().levels, after.offset, self.may_go_back);
+            cursor.lines =
+                before.lines.leave_out(after.lines, token.symbol, token.span.is_empty(), page);
+        }
+        cursor
     }
 
     fn refusals(&self) -> usize {
-        self.store.as_ref().map_or(0, |store| store.refusals)
+        self.store.0.as_ref().map_or(0, |store| store.refusals)
     }
 
     fn is_between_lines(&self, cursor: Cursor) -> bool {

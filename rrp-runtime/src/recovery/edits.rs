@@ -1,6 +1,6 @@
 //! The edits that a repair is made of.
 
-use crate::tables::{ModeChange, Symbol, Tables};
+use crate::tables::{ModeChange, Stages, Symbol, Tables};
 use alloc::vec::Vec;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,7 +57,9 @@ pub(super) fn insertions(tables: &Tables, literals_only: bool) -> Vec<Insertion>
     let (order, lexer, mut all) = (tables.wording.order, tables.lexer, Vec::new());
     for symbol in (0..order.len()).map(|index| Symbol(order.get(index))) {
         let plain = Insertion { symbol, change: ModeChange::None, look: Look::of(tables, symbol) };
-        if symbol == Symbol::END || literals_only && plain.look == Look::Named {
+        let Stages { newline, indent, dedent, eof, .. } = tables.stages;
+        let needs_text = plain.look == Look::Named && ![newline, indent, dedent].contains(&symbol);
+        if symbol == Symbol::END || symbol == eof || literals_only && needs_text {
             continue;
         }
         let known = all.len();

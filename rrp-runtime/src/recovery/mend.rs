@@ -9,9 +9,9 @@ use super::resume::{Gap, MAX_REFUSALS, TOO_MANY_REFUSALS};
 use super::trial::{Point, Trials};
 use crate::driver::{Fed, Machine, Token, Tops};
 use crate::entry::Entry;
-use crate::error::{Details, ErrorKind, Mention, Repair};
-use crate::expected::Expected;
-use crate::input::{Cursor, Input, Outlook};
+use crate::error::{Details, ErrorKind, Flaw, Mention, Repair};
+use crate::expected;
+use crate::input::{Cursor, Input};
 use crate::span::Span;
 use crate::tables::{Symbol, Tables};
 use crate::tree::Role;
@@ -81,12 +81,15 @@ impl<'a, L: Input + ?Sized> Mender<'a, L> {
         self.history.rewind(&moment);
     }
 
-    /// Where the last piece ends.
+    /// Where the last of some pieces ends.
+    fn end_of(&self, counts: fn(&&Piece) -> bool) -> usize {
+        let last = self.mended.pieces.iter().rev().find(counts);
+        last.map_or(self.trials.input.start().offset, |piece| piece.token.span.end)
+    }
+
+    /// Where a token that has no text would lie.
     fn end(&self) -> usize {
-        self.mended
-            .pieces
-            .last()
-            .map_or(self.trials.input.start().offset, |piece| piece.token.span.end)
+        self.end_of(|piece| piece.role != Role::Skipped)
     }
 
     fn push(&mut self, token: Token, role: Role) {
@@ -101,8 +104,8 @@ impl<'a, L: Input + ?Sized> Mender<'a, L> {
     /// Passes skipped text, and gives the token after it with the cursor after that.
     fn read(&mut self) -> (Token, Cursor) {
         loop {
-            let (mut cursor, context) = (self.point.cursor, self.trials.context(&self.point));
-            let lexeme = self.trials.input.lexeme(&mut cursor, &mut Outlook { context });
+            let mut cursor = self.point.cursor;
+            let lexeme = self.trials.lexeme(&mut cursor, &self.point);
             if !lexeme.is_skipped {
                 return (lexeme.token, cursor);
             }
@@ -137,13 +140,13 @@ impl<'a, L: Input + ?Sized> Mender<'a, L> {
 
     /// Reports the error at the next token. False if the pass must end here.
     fn recover(&mut self) -> bool {
-        let (error, context) = (self.now(), self.trials.context(&self.point));
+        let error = self.now();
         let trials = &mut self.trials;
-        let (ahead, end) = (trials.ahead(error.point.cursor, context), trials.arena.end());
+        let (ahead, end) = (trials.ahead(error.point.cursor, &error.point), trials.arena.end());
         if self.mended.errors.len() >= self.entry.max_errors || trials.refusals >= MAX_REFUSALS {
             let mut details = self.entry.beyond(ErrorKind::TooManyErrors, ahead.token.span);
             if self.mended.errors.len() < self.entry.max_errors {
-                details.refusal = Some(TOO_MANY_REFUSALS);
+                details.flaw = Some(Flaw::Said(TOO_MANY_REFUSALS));
             }
             self.mended.errors.push(details);
             return false;
@@ -151,14 +154,14 @@ impl<'a, L: Input + ?Sized> Mender<'a, L> {
         if self.mended.errors.is_empty() {
             trials.insertions = insertions(&trials.tables, self.goal == Goal::Values);
         }
-        let expected = Expected::after(
+        let branch = &mut trials.arena.at(error.point.tops);
+        let mut details = expected::error(
             &trials.tables,
             error.point.machine,
-            &mut trials.arena.at(error.point.tops),
+            branch,
+            trials.input,
+            ahead.before,
         );
-        let finding =
-            trials.input.examine(ahead.before, &mut Outlook { context }, &expected.tokens);
-        let mut details = expected.but_found(&trials.tables, &finding);
         let remedy = self.find_remedy(error);
         self.trials.arena.cut(end);
         let goes_on = match remedy {
@@ -185,7 +188,7 @@ impl<'a, L: Input + ?Sized> Mender<'a, L> {
         if budget == 0 {
             return error_gap.map_or(Remedy::Skip, Remedy::ErrorItem);
         }
-        let refused = trials.junk(error.point.cursor, trials.context(&error.point)).token.symbol;
+        let refused = trials.junk(error.point.cursor, &error.point).token.symbol;
         let is_doubled =
             self.mended.pieces.last().is_some_and(|piece| piece.token.symbol == refused)
                 && Look::of(&trials.tables, refused) != Look::Named;
@@ -240,7 +243,9 @@ impl<'a, L: Input + ?Sized> Mender<'a, L> {
         let end = gap.end.unwrap_or(self.end());
         self.rewind(gap.from);
         let before = self.now();
-        let start = if end > self.end() { self.read().0.span.start } else { end };
+        let first = if end > self.end() { self.read().0.span.start } else { end };
+        // If that token has no text, skipped text that lies further on has been passed already.
+        let start = first.max(self.end_of(|piece| !piece.token.span.is_empty()));
         let token = Token { symbol, span: Span::between(start, end) };
         if !token.span.is_empty() {
             note(details, token.span, "tokens", false, false);
@@ -262,9 +267,8 @@ impl<'a, L: Input + ?Sized> Mender<'a, L> {
                     is_elsewhere = true;
                 }
                 Edit::Delete => {
-                    let context = tables.context(self.point.machine.row);
                     self.read();
-                    let junk = self.trials.junk(self.point.cursor, context);
+                    let junk = self.trials.junk(self.point.cursor, &self.point);
                     let is_known = junk.token.symbol != Symbol::INVALID;
                     let words = if is_known {
                         self.trials.tables.describe(junk.token.symbol)
@@ -276,14 +280,22 @@ impl<'a, L: Input + ?Sized> Mender<'a, L> {
                         .last_mut()
                         .filter(|_| edits[..index].last() == Some(&Edit::Delete))
                     {
+                        Some(_) if junk.token.span.is_empty() => {}
+                        Some(run) if run.mention.span.is_empty() => {
+                            run.mention = Mention::new(junk.token.span, words)
+                        }
                         Some(run) => {
                             (run.mention.span.end, run.mention.words) =
                                 (junk.token.span.end, "tokens".into())
                         }
+                        None if junk.token.span.is_empty() && !is_known => {}
                         None => note(details, junk.token.span, words, false, is_elsewhere),
                     }
-                    self.push(Token { symbol: Symbol::INVALID, ..junk.token }, Role::Error);
-                    self.point.cursor.offset = junk.after.offset;
+                    if !junk.token.span.is_empty() {
+                        self.push(Token { symbol: Symbol::INVALID, ..junk.token }, Role::Error);
+                    }
+                    self.point.cursor =
+                        self.trials.input.leave_out(junk.before, junk.token, junk.after);
                 }
                 Edit::Insert(insertion) => {
                     let (token, mut after) =
@@ -300,7 +312,7 @@ impl<'a, L: Input + ?Sized> Mender<'a, L> {
                         _ => tables.describe(token.symbol),
                     };
                     note(details, token.span, words, true, is_elsewhere);
-                    self.trials.input.supply(&mut after, insertion.change);
+                    self.trials.input.supply(&mut after, token.symbol, insertion.change);
                     let fed = self.take(self.now(), token, Role::Missing, after);
                     if details.opener.is_none() {
                         let tables = &self.trials.tables;

@@ -94,7 +94,7 @@ impl<L: Input + ?Sized> Race<'_, '_, L> {
         let removed = self.trials.after(from.point, Edit::Delete).filter(|_| may_delete);
         let second = removed.map(|point| {
             self.enter(from, &[Edit::Delete], point);
-            self.trials.junk(point.cursor, self.trials.context(&point)).token.symbol
+            self.trials.junk(point.cursor, &point).token.symbol
         });
         for index in 0..self.trials.insertions.len() {
             if self.trials.notes.steps > self.limit {

@@ -41,12 +41,12 @@ impl<L: Input + ?Sized> Trials<'_, L> {
         let tokens = self.tables.tokens;
         let mut refused = alloc::vec![false; points.len() * tokens];
         while self.refusals < MAX_REFUSALS {
-            let junk = self.junk(gap.to, self.context(&points[0]));
+            let junk = self.junk(gap.to, &points[0]);
             if junk.token.symbol == Symbol::END {
                 break;
             }
             for (index, point) in points.iter().enumerate() {
-                let symbol = self.ahead(gap.to, self.context(point)).token.symbol;
+                let symbol = self.ahead(gap.to, point).token.symbol;
                 if !core::mem::replace(&mut refused[index * tokens + symbol.index()], true)
                     && self.feed(&mut { *point }, symbol) != Fed::Rejected
                 {

@@ -2,7 +2,7 @@
 
 use super::edits::{Edit, Insertion};
 use crate::driver::{Arena, Fed, Machine, Notes, Token, Tops};
-use crate::input::{Cursor, Input, Outlook};
+use crate::input::{Cursor, Input, Lexeme, Outlook};
 use crate::tables::{Needs, Symbol, Tables};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -29,6 +29,18 @@ pub(super) struct Ahead {
     pub after: Cursor,
 }
 
+/// The lexer's context, and whether the scanner is asked.
+type Sight = (usize, bool);
+
+/// A read, and all that it depended on.
+#[derive(Clone)]
+struct Read {
+    from: (Cursor, Sight),
+    /// The tokens that the input asked about, and whether each could come.
+    answers: Vec<(Symbol, bool)>,
+    ahead: Ahead,
+}
+
 pub(super) struct Trials<'a, L: ?Sized> {
     pub tables: Tables,
     pub input: &'a mut L,
@@ -39,9 +51,9 @@ pub(super) struct Trials<'a, L: ?Sized> {
     pub refusals: usize,
     /// Tokens that searches for the end of an `error` item have passed, far from their errors.
     pub sought: usize,
-    /// Each with the cursor and the context that it was read from.
-    cache: Vec<Option<((Cursor, usize), Ahead)>>,
-    long_reads: BTreeMap<(Cursor, usize), Ahead>,
+    cache: Vec<Option<Read>>,
+    long_reads: BTreeMap<(Cursor, Sight), Vec<Read>>,
+    answers: Vec<(Symbol, bool)>,
 }
 
 impl<'a, L: Input + ?Sized> Trials<'a, L> {
@@ -59,6 +71,7 @@ impl<'a, L: Input + ?Sized> Trials<'a, L> {
             sought: 0,
             cache: Vec::new(),
             long_reads: BTreeMap::new(),
+            answers: Vec::new(),
         }
     }
 
@@ -70,16 +83,32 @@ impl<'a, L: Input + ?Sized> Trials<'a, L> {
         fed
     }
 
-    pub fn context(&self, point: &Point) -> usize {
-        self.tables.context(point.machine.row)
+    fn sight(&self, point: &Point) -> Sight {
+        (self.tables.context(point.machine.row), self.tables.asks_scanner(point.machine.row))
+    }
+
+    fn lexeme_in(&mut self, cursor: &mut Cursor, point: &Point, sight: Sight) -> Lexeme {
+        let Trials { tables, input, arena, notes, answers, .. } = self;
+        let can_come = &mut |symbol| {
+            let fits = arena.at(point.tops).fits(tables, point.machine, symbol, notes);
+            answers.push((symbol, fits));
+            fits
+        };
+        input.lexeme(cursor, &mut Outlook { context: sight.0, asks_scanner: sight.1, can_come })
+    }
+
+    /// What the parse at `point` reads at the cursor.
+    pub fn lexeme(&mut self, cursor: &mut Cursor, point: &Point) -> Lexeme {
+        self.answers.clear();
+        self.lexeme_in(cursor, point, self.sight(point))
     }
 
     /// A run of invalid text is one token.
-    fn read(&mut self, mut cursor: Cursor, context: usize) -> Ahead {
-        let (refusals, outlook) = (self.input.refusals(), &mut Outlook { context });
+    fn read(&mut self, mut cursor: Cursor, point: &Point, sight: Sight) -> Ahead {
+        let refusals = self.input.refusals();
         let mut ahead = loop {
             let before = cursor;
-            let lexeme = self.input.lexeme(&mut cursor, outlook);
+            let lexeme = self.lexeme_in(&mut cursor, point, sight);
             if !lexeme.is_skipped {
                 break Ahead { token: lexeme.token, before, after: cursor };
             }
@@ -87,11 +116,13 @@ impl<'a, L: Input + ?Sized> Trials<'a, L> {
         self.refusals += self.input.refusals() - refusals;
         let refusals = self.input.refusals();
         while ahead.token.symbol == Symbol::INVALID
-            && (context == self.tables.lexer.contexts || self.tables.lexer.contexts < 2)
+            && !ahead.token.span.is_empty()
+            && (sight.0 == self.tables.lexer.contexts || self.tables.lexer.contexts < 2)
         {
-            let next = self.input.lexeme(&mut cursor, outlook);
+            let next = self.lexeme_in(&mut cursor, point, sight);
             if next.token.symbol != Symbol::INVALID
                 || self.input.refusals() > refusals
+                || next.token.span.is_empty()
                 || next.token.span.start != ahead.token.span.end
             {
                 break;
@@ -101,30 +132,43 @@ impl<'a, L: Input + ?Sized> Trials<'a, L> {
         ahead
     }
 
-    pub fn ahead(&mut self, cursor: Cursor, context: usize) -> Ahead {
+    fn ahead_in(&mut self, cursor: Cursor, point: &Point, sight: Sight) -> Ahead {
         self.cache.resize(CACHED_TOKENS, None);
-        let slot = cursor.offset.wrapping_add(context * 37) % CACHED_TOKENS;
-        let key = (cursor, context);
-        if let Some((_, ahead)) = self.cache[slot].filter(|known| known.0 == key) {
-            return ahead;
+        let slot = cursor.offset.wrapping_add(sight.0 * 37) % CACHED_TOKENS;
+        let (from, Trials { tables, arena, notes, cache, long_reads, .. }) =
+            ((cursor, sight), &mut *self);
+        let mut holds = |read: &&Read| {
+            let mut fits = |symbol| arena.at(point.tops).fits(tables, point.machine, symbol, notes);
+            read.from == from && read.answers.iter().all(|&(symbol, answer)| fits(symbol) == answer)
+        };
+        let cached = cache[slot].as_ref().filter(&mut holds);
+        if let Some(read) = cached.or_else(|| long_reads.get(&from)?.iter().find(holds)) {
+            return read.ahead;
         }
-        let ahead = self.long_reads.get(&key).copied().unwrap_or_else(|| {
-            let refusals = self.refusals;
-            let ahead = self.read(cursor, context);
-            if ahead.after.offset - cursor.offset > LONG_READ || self.refusals > refusals {
-                self.long_reads.insert(key, ahead);
-            }
-            ahead
-        });
-        self.cache[slot] = Some((key, ahead));
+        self.answers.clear();
+        let refusals = self.refusals;
+        let ahead = self.read(cursor, point, sight);
+        let read = Read { from, answers: core::mem::take(&mut self.answers), ahead };
+        if ahead.after.offset - cursor.offset > LONG_READ || self.refusals > refusals {
+            self.long_reads.entry(from).or_default().push(read);
+        } else {
+            self.cache[slot] = Some(read);
+        }
         ahead
     }
 
+    /// The next token, as the parse at `point` would read it from the cursor.
+    pub fn ahead(&mut self, cursor: Cursor, point: &Point) -> Ahead {
+        self.ahead_in(cursor, point, self.sight(point))
+    }
+
     /// The token to leave out next: what the parser would read, or else any token at all.
-    pub fn junk(&mut self, cursor: Cursor, context: usize) -> Ahead {
-        let ahead = self.ahead(cursor, context);
+    pub fn junk(&mut self, cursor: Cursor, point: &Point) -> Ahead {
+        let ahead = self.ahead(cursor, point);
         match self.tables.lexer.contexts {
-            all @ 2.. if ahead.token.symbol == Symbol::INVALID => self.ahead(ahead.before, all),
+            all @ 2.. if ahead.token.symbol == Symbol::INVALID && !ahead.token.span.is_empty() => {
+                self.ahead_in(ahead.before, point, (all, false))
+            }
             _ => ahead,
         }
     }
@@ -132,31 +176,33 @@ impl<'a, L: Input + ?Sized> Trials<'a, L> {
     /// Whether the next token can be left out. Without one that changes the mode, all after it
     /// would be read as something else.
     pub fn keeps_mode(&mut self, point: &Point) -> bool {
-        self.junk(point.cursor, self.context(point)).after.modes == point.cursor.modes
+        self.junk(point.cursor, point).after.modes == point.cursor.modes
     }
 
     /// Leaves `point` alone if the edit is rejected.
     pub fn apply(&mut self, point: &mut Point, edit: Edit) -> Fed {
-        let context = self.context(point);
         let (symbol, cursor) = match edit {
             Edit::Insert(insertion) => {
+                // Where its name can come, a soft keyword would be a name that nobody wrote.
+                let name = self.tables.shapes.soft_name(insertion.symbol);
+                if name.is_some_and(|name| self.feed(&mut { *point }, name) != Fed::Rejected) {
+                    return Fed::Rejected;
+                }
                 let mut cursor = point.cursor;
-                self.input.supply(&mut cursor, insertion.change);
+                self.input.supply(&mut cursor, insertion.symbol, insertion.change);
                 (insertion.symbol, cursor)
             }
             Edit::Shift => {
-                let ahead = self.ahead(point.cursor, context);
+                let ahead = self.ahead(point.cursor, point);
                 (ahead.token.symbol, ahead.after)
             }
             Edit::Delete => {
-                let junk = self.junk(point.cursor, context);
-                // What is left out changes no mode.
-                point.cursor.offset = junk.after.offset;
-                return if junk.token.symbol == Symbol::END {
-                    Fed::Rejected
-                } else {
-                    Fed::Shifted(0)
-                };
+                let junk = self.junk(point.cursor, point);
+                if [Symbol::END, self.tables.stages.eof].contains(&junk.token.symbol) {
+                    return Fed::Rejected;
+                }
+                point.cursor = self.input.leave_out(junk.before, junk.token, junk.after);
+                return Fed::Shifted(0);
             }
         };
         let fed = self.feed(point, symbol);
@@ -176,13 +222,8 @@ impl<'a, L: Input + ?Sized> Trials<'a, L> {
         let mix = |hash: u64, part: usize| {
             (hash.rotate_left(23) ^ part as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15)
         };
-        let parts = [
-            point.cursor.offset,
-            point.cursor.modes.0 as usize,
-            point.machine.row.0 as usize,
-            point.tops.depth,
-        ];
-        let mut hash = parts.into_iter().fold(1, mix);
+        let parts = [point.machine.row.0 as usize, point.tops.depth];
+        let mut hash = point.cursor.essence().into_iter().chain(parts).fold(1, mix);
         for (index, (mark, position)) in self.arena.marks(point.tops).enumerate() {
             if index == COMPARED_MARKS {
                 return mix(hash, position);

@@ -12,6 +12,8 @@ impl Cell {
     pub const MOVES: u32 = 1;
     pub const REDUCES: u32 = 1 << 1;
     pub const ACCEPTS: u32 = 1 << 2;
+    /// With `MOVES`, that bit says instead that the token is a soft keyword, and only a name here.
+    pub const AS_NAME: u32 = Cell::ACCEPTS;
     /// A rule may begin with this move: push a mark.
     pub const PUSHES: u32 = 1 << 3;
     /// This move rules out all that began with the symbol before it: drop that mark.
@@ -36,7 +38,7 @@ impl Cell {
     /// It moves, and asks for nothing else.
     #[inline(always)]
     pub const fn is_plain_move(self) -> bool {
-        self.0 & 0xff == Cell::MOVES
+        self.0 & 0xff & !Cell::AS_NAME == Cell::MOVES
     }
 
     #[inline(always)]

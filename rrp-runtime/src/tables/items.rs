@@ -1,4 +1,5 @@
-use super::{Lists, Numbers, Readback, Symbol};
+use super::fields::part;
+use super::{Readback, Symbol};
 
 /// A state of a rule's DFA. The initial state of rule `n` is item `n`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -11,25 +12,30 @@ impl ItemId {
     }
 }
 
-/// The rules' DFAs and the states' kernels. Empty unless a mark may be pushed in vain.
-#[derive(Clone, Copy, Debug)]
-pub struct ItemTables {
-    /// The rule of each item, as a symbol.
-    pub rules: Numbers,
-    /// The sorted symbols on which each item moves.
-    pub edges: Lists,
-    /// Where each of `edges` leads.
-    pub targets: Numbers,
-    /// The kernel items of each state.
-    pub kernels: Lists,
-    /// The readback of each of `kernels`.
-    pub readbacks: Numbers,
-    /// For each of `kernels`: 0, or one more than the index of the lookahead that tells it from
-    /// another item with the same successor.
-    pub guards: Numbers,
-    pub lookaheads: Lists,
-    /// For each rule, the rules that can begin with it.
-    pub begun_by: Lists,
+part! {
+    /// The rules' DFAs and the states' kernels. Empty unless a mark may be pushed in vain.
+    ItemTables {
+        numbers {
+            /// The rule of each item, as a symbol.
+            rules,
+            /// Where each of `edges` leads.
+            targets,
+            /// The readback of each of `kernels`.
+            readbacks,
+            /// For each of `kernels`: 0, or one more than the index of the lookahead that tells it
+            /// from another item with the same successor.
+            guards,
+        }
+        lists {
+            /// The sorted symbols on which each item moves.
+            edges,
+            /// The kernel items of each state.
+            kernels,
+            lookaheads,
+            /// For each rule, the rules that can begin with it.
+            begun_by,
+        }
+    }
 }
 
 impl ItemTables {

@@ -1,4 +1,5 @@
-use super::{Numbers, Symbol};
+use super::Symbol;
+use super::fields::part;
 
 /// A state of the lexer's DFA.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,40 +16,54 @@ pub enum ModeChange {
     Push(u32),
 }
 
-/// What it means that a literal or a regex has matched.
+/// What it means that a literal, a regex or the scanner has matched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pattern {
     pub symbol: Symbol,
     pub skip: bool,
+    /// Layout sees no line break in it.
+    pub is_excepted: bool,
     /// The index of its `with` function.
     pub extension: Option<u32>,
     pub change: ModeChange,
 }
 
-/// A DFA over classes of characters.
-#[derive(Clone, Copy, Debug)]
-pub struct LexerTables {
-    pub ascii_classes: Numbers,
-    /// The first code point of each run of one class, from U+0080 up.
-    pub run_starts: Numbers,
-    pub run_classes: Numbers,
-    pub classes: usize,
-    /// A row of `classes` entries for each state.
-    pub next: Numbers,
-    /// For each state: 0, or one more than the index of the pattern that it accepts.
-    pub accepts: Numbers,
-    /// A pattern is two numbers: its symbol and `with` function, then the rest.
-    pub patterns: Numbers,
-    /// For each mode: a start state for each context, then one for all tokens at once.
-    pub starts: Numbers,
-    pub contexts: usize,
-    pub modes: usize,
-    /// Some pattern pushes or pops a mode.
-    pub changes_modes: bool,
-    /// A scan can fail any distance past the last complete token.
-    pub overshoots: bool,
-    /// One more mode follows the others, with the skips that only the start of the text may have.
-    pub has_opening: bool,
+part! {
+    /// A DFA over classes of characters. After the last class comes the edge of the text.
+    LexerTables {
+        numbers {
+            ascii_classes,
+            /// The first code point of each run of one class, from U+0080 up.
+            run_starts,
+            run_classes,
+            /// A row of `classes` entries for each state.
+            next,
+            /// For each state: 0, or one more than the index of the pattern that it accepts. The rows
+            /// of `choices` are numbered on from the patterns.
+            accepts,
+            /// Rows that say, for each class of the next character, what is accepted before it.
+            choices,
+            /// A pattern is two numbers: its symbol and `with` function, then the rest.
+            patterns,
+            /// For each mode, for each context and then for all tokens at once, for each kind.
+            starts,
+            /// The kind of each class, as the character before a token. Empty if there is one kind.
+            kind_of_class,
+            /// For each mode, whether it must be closed. Empty if none must.
+            must_close,
+        }
+        lists {}
+        classes: usize as Count,
+        contexts: usize as Count,
+        kinds: usize as Count,
+        modes: usize as Count,
+        /// Some pattern pushes or pops a mode.
+        changes_modes: bool as Flag,
+        /// A scan can fail any distance past the last complete token.
+        overshoots: bool as Flag,
+        /// One more mode follows the others, with the skips that only the start of the text may have.
+        has_opening: bool as Flag,
+    }
 }
 
 impl Pattern {
@@ -59,14 +74,29 @@ impl Pattern {
             ModeChange::Push(mode) => mode + 2,
         };
         let extension = self.extension.map_or(0, |index| index + 1);
-        [self.symbol.0 | extension << 16, u32::from(self.skip) | change << 1]
+        [
+            self.symbol.0 | extension << 16,
+            u32::from(self.skip) | u32::from(self.is_excepted) << 1 | change << 2,
+        ]
     }
 }
 
 impl LexerTables {
+    /// `before` is the text up to the token, without a byte-order mark.
     #[inline(always)]
-    pub fn start(&self, mode: u32, context: usize) -> LexerState {
-        LexerState(self.starts.get(mode as usize * (self.contexts + 1) + context))
+    pub fn start(&self, mode: u32, context: usize, before: &[u8]) -> LexerState {
+        let kind = if self.kinds > 1 { self.kind_after(before) } else { 0 };
+        LexerState(
+            self.starts.get((mode as usize * (self.contexts + 1) + context) * self.kinds + kind),
+        )
+    }
+
+    #[inline]
+    fn kind_after(&self, text: &[u8]) -> usize {
+        let last = text.iter().rposition(|byte| byte & 0xc0 != 0x80);
+        let class =
+            last.and_then(|at| self.class_at(text, at)).map_or(self.classes, |found| found.0);
+        self.kind_of_class.get(class) as usize
     }
 
     /// The class and the length of the character at `at`. None at the end of the text.
@@ -89,30 +119,30 @@ impl LexerTables {
         LexerState(self.next.get(state.0 as usize * self.classes + class))
     }
 
+    /// The index of the pattern that the state accepts before a character of the `next` class.
     #[inline(always)]
-    pub fn is_accepting(&self, state: LexerState) -> bool {
-        self.accepts.get(state.0 as usize) != 0
-    }
-
-    #[inline]
-    pub fn accepted(&self, state: LexerState) -> Option<Pattern> {
+    pub fn accepted(&self, state: LexerState, next: impl FnOnce() -> usize) -> Option<u32> {
         let index = self.accepts.get(state.0 as usize).checked_sub(1)?;
-        Some(self.pattern(index as usize))
+        match (index as usize).checked_sub(self.patterns.len() / 2) {
+            Some(row) => self.choices.get(row * (self.classes + 1) + next()).checked_sub(1),
+            None => Some(index),
+        }
     }
 
     #[inline]
     pub fn all_patterns(&self) -> impl Iterator<Item = Pattern> {
-        (0..self.patterns.len() / 2).map(|index| self.pattern(index))
+        (0..self.patterns.len() as u32 / 2).map(|index| self.pattern(index))
     }
 
     #[inline]
-    pub fn pattern(&self, index: usize) -> Pattern {
-        let (first, second) = (self.patterns.get(2 * index), self.patterns.get(2 * index + 1));
+    pub fn pattern(&self, index: u32) -> Pattern {
+        let [first, second] = [0, 1].map(|half| self.patterns.get(2 * index as usize + half));
         Pattern {
             symbol: Symbol(first & 0xffff),
             extension: (first >> 16).checked_sub(1),
             skip: second & 1 != 0,
-            change: match second >> 1 {
+            is_excepted: second & 2 != 0,
+            change: match second >> 2 {
                 0 => ModeChange::None,
                 1 => ModeChange::Pop,
                 mode => ModeChange::Push(mode - 2),

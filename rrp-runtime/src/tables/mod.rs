@@ -1,14 +1,22 @@
 //! The layout of the constant tables: written by `rrp-core`, read by the driver.
 
 mod cell;
+mod fields;
 mod items;
 mod lexer;
 mod numbers;
+mod shapes;
+mod stages;
 
 pub use cell::{Cell, Readback, Reduction};
+pub use fields::Field;
 pub use items::{ItemId, ItemTables};
 pub use lexer::{LexerState, LexerTables, ModeChange, Pattern};
 pub use numbers::{Lists, Numbers};
+pub use shapes::Shapes;
+pub use stages::Stages;
+
+use fields::part;
 
 /// A token or a rule. The reserved tokens come first, then the grammar's, then its rules.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -58,7 +66,7 @@ pub struct Needs {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Tables {
-    /// Action and goto rows: a column for each symbol, then the state's index, then its context.
+    /// Action and goto rows: a column for each symbol, then the state's index, then twice its context, plus one if it asks the scanner.
     pub cells: &'static [[u8; 4]],
     /// The column that each cell belongs to, where rows overlap. Empty where they do not.
     pub columns: &'static [[u8; 2]],
@@ -67,20 +75,27 @@ pub struct Tables {
     pub tokens: usize,
     /// The name of each symbol: a literal's is its text in quotes.
     pub names: &'static [&'static str],
+    /// Each symbol's label, if it has one. Those of rules come widest first.
+    pub labels: &'static [(Symbol, &'static str)],
     pub items: ItemTables,
     pub lexer: LexerTables,
+    pub stages: Stages,
+    pub shapes: Shapes,
     pub wording: Wording,
 }
 
-/// What error messages and repairs need to know of a grammar.
-#[derive(Clone, Copy, Debug)]
-pub struct Wording {
-    /// The tokens that can be expected, in the order in which messages list them.
-    pub order: Numbers,
-    /// Each symbol's label, if it has one. Those of rules come widest first.
-    pub labels: &'static [(Symbol, &'static str)],
-    /// For each label, the tokens that its symbol can begin with.
-    pub label_firsts: Lists,
+part! {
+    /// What error messages and repairs need to know of a grammar.
+    Wording {
+        numbers {
+            /// The tokens that can be expected, in the order in which messages list them.
+            order,
+        }
+        lists {
+            /// For each label, the tokens that its symbol can begin with.
+            label_firsts,
+        }
+    }
 }
 
 impl Tables {
@@ -112,12 +127,18 @@ impl Tables {
     /// Which tokens a contextual lexer looks for in this state.
     #[inline(always)]
     pub fn context(&self, row: Row) -> usize {
-        if self.lexer.contexts > 1 { self.fact(row, 1) } else { 0 }
+        if self.lexer.contexts > 1 { self.fact(row, 1) / 2 } else { 0 }
+    }
+
+    /// Whether a token of the user's scanner may come next. If so, the stacks have the last word.
+    #[inline(always)]
+    pub fn asks_scanner(&self, row: Row) -> bool {
+        self.stages.has_scanner() && self.fact(row, 1) % 2 == 1
     }
 
     /// A token's label, or else its name.
     pub fn describe(&self, token: Symbol) -> &'static str {
-        let label = self.wording.labels.iter().find(|(symbol, _)| *symbol == token);
+        let label = self.labels.iter().find(|(symbol, _)| *symbol == token);
         label.map_or(self.names[token.index()], |(_, label)| label)
     }
 }

@@ -25,6 +25,7 @@ impl Numbers {
         (self.bytes.len() - Self::PADDING) >> (self.width >> 1)
     }
 
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
@@ -45,11 +46,11 @@ impl Numbers {
 }
 
 /// Lists of numbers, laid end to end.
-#[derive(Clone, Copy, Debug)]
-pub struct Lists {
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Lists<N = Numbers> {
     /// Where each list starts, and where the last ends.
-    pub starts: Numbers,
-    pub entries: Numbers,
+    pub starts: N,
+    pub entries: N,
 }
 
 impl Lists {

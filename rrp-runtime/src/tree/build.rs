@@ -4,6 +4,7 @@ use super::{Entry, Role, Tree, kind};
 use crate::driver::{Builder, Handle, Outcome, Token};
 use crate::span::Span;
 use crate::tables::{Symbol, Tables};
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::ops::Range;
@@ -14,24 +15,31 @@ struct Waiting {
     /// Its first entry, skipped text before it aside.
     first: usize,
     has_leaves: bool,
+    symbol: Symbol,
 }
 
-pub(crate) struct TreeBuilder {
+pub(crate) struct TreeBuilder<'a> {
+    tables: &'a Tables,
+    /// Where the last leaf ends.
+    end: usize,
     /// In postorder: the descendants of a node come right before it.
     entries: Vec<Entry>,
     waiting: Vec<Waiting>,
     /// Skipped text and errors after the last token. It waits for the next shift, so that it stays outside
     /// the rules that end before it.
-    skipped: Vec<(Token, Role)>,
+    skipped: VecDeque<(Token, Role)>,
 }
 
-impl TreeBuilder {
-    /// A byte-order mark takes the text up to `start`.
-    pub fn new(start: usize) -> TreeBuilder {
-        let mark =
-            (Token { symbol: Symbol::SKIPPED, span: Span { start: 0, end: start } }, Role::Skipped);
-        let skipped = Vec::from_iter((start > 0).then_some(mark));
-        TreeBuilder { entries: Vec::new(), waiting: Vec::new(), skipped }
+impl<'a> TreeBuilder<'a> {
+    #[inline]
+    pub fn new(tables: &'a Tables) -> TreeBuilder<'a> {
+        TreeBuilder {
+            tables,
+            end: 0,
+            entries: Vec::new(),
+            waiting: Vec::new(),
+            skipped: VecDeque::new(),
+        }
     }
 
     fn push(&mut self, token: Token, role: Role, descendants: usize) {
@@ -40,21 +48,45 @@ impl TreeBuilder {
     }
 
     pub fn push_between(&mut self, skipped: Token, role: Role) {
-        self.skipped.push((skipped, role));
+        self.skipped.push_back((skipped, role));
     }
 
-    fn flush_skipped(&mut self) {
-        for index in 0..self.skipped.len() {
-            let (token, role) = self.skipped[index];
-            self.push(token, role, 0);
+    /// Text that no lexeme has, such as a byte-order mark, is skipped text too.
+    fn skip_to(&mut self, end: usize) {
+        if self.end < end {
+            self.push(
+                Token { symbol: Symbol::SKIPPED, span: Span { start: self.end, end } },
+                Role::Skipped,
+                0,
+            );
         }
-        self.skipped.clear();
+    }
+
+    fn push_leaf(&mut self, token: Token, role: Role) {
+        self.push(token, role, 0);
+        self.end = token.span.end;
+    }
+
+    /// A token that has no text may come after skipped text that lies further on.
+    fn flush_skipped(&mut self, until: usize) {
+        while let Some(&(token, role)) =
+            self.skipped.front().filter(|next| next.0.span.end <= until)
+        {
+            self.skipped.pop_front();
+            self.skip_to(token.span.start);
+            self.push_leaf(token, role);
+        }
+        self.skip_to(until);
     }
 
     pub fn push_token(&mut self, token: Token, role: Role) {
-        self.flush_skipped();
-        self.waiting.push(Waiting { first: self.entries.len(), has_leaves: true });
-        self.push(token, role, 0);
+        self.flush_skipped(token.span.start);
+        self.waiting.push(Waiting {
+            first: self.entries.len(),
+            has_leaves: true,
+            symbol: token.symbol,
+        });
+        self.push_leaf(token, role);
     }
 
     /// Makes a root of all that waits, for a parse that was given up.
@@ -73,9 +105,9 @@ impl TreeBuilder {
     }
 
     /// The root, which was reduced last, takes in the skipped text and the errors at both ends.
-    pub fn finish<'input>(mut self, tables: &Tables, text: &'input str) -> Tree<'input> {
+    pub fn finish<'input>(mut self, text: &'input str) -> Tree<'input> {
         let mut root = self.entries.pop().expect("an accepted input has a root");
-        self.flush_skipped();
+        self.flush_skipped(text.len());
         let is_error = |entry: &&Entry| entry.role == Role::Error;
         let leaves_at_edge = |entry: &&Entry| entry.role != Role::Token;
         let (front, back) = (self.entries.iter(), self.entries.iter().rev());
@@ -96,22 +128,29 @@ impl TreeBuilder {
             entries[place] = Entry { parent: open.last().map_or(0, |above| above.1), ..*entry };
             open.push((first, place));
         }
-        Tree { text, names: tables.names, entries }
+        Tree { text, names: self.tables.names, entries }
     }
 }
 
-impl Builder for TreeBuilder {
+impl Builder for TreeBuilder<'_> {
     type Error = Infallible;
 
     fn reduce(&mut self, handle: Handle<'_>) -> Outcome<Infallible> {
         let below = self.waiting.len() - handle.symbols;
+        if !self.tables.shapes.soft_names.is_empty() {
+            let children = &mut self.waiting[below..];
+            self.tables.shapes.settle(handle.production, children, |child| &mut child.symbol);
+            for child in children.iter().filter(|child| child.symbol.index() < self.tables.tokens) {
+                self.entries[child.first].kind = kind(child.symbol.0);
+            }
+        }
         let mut first = self.waiting.get(below).map_or(self.entries.len(), |child| child.first);
         let filled = self.waiting[below..].iter().find(|child| child.has_leaves).copied();
         if let Some(filled) = filled.filter(|filled| filled.first > first) {
             first = self.move_empty_rules(first..filled.first, handle.span().start);
         }
         self.waiting.truncate(below);
-        self.waiting.push(Waiting { first, has_leaves: filled.is_some() });
+        self.waiting.push(Waiting { first, has_leaves: filled.is_some(), symbol: handle.rule });
         let rule = Token { symbol: handle.rule, span: handle.span() };
         self.push(rule, Role::Rule, self.entries.len() - first);
         Ok(())

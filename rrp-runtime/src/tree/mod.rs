@@ -6,6 +6,7 @@ mod print;
 pub(crate) use build::TreeBuilder;
 
 use crate::span::Span;
+use crate::tables::Symbol;
 use alloc::vec::Vec;
 
 /// Which rule or token a node is. Compare it with the constants of the grammar's `kind` module.
@@ -19,6 +20,14 @@ use alloc::vec::Vec;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Kind(u16);
 
+impl Kind {
+    #[inline]
+    pub(crate) fn symbol(self) -> Symbol {
+        Symbol(self.0.into())
+    }
+}
+
+#[inline]
 pub const fn kind(symbol: u32) -> Kind {
     Kind(symbol as u16)
 }

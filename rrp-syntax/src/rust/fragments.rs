@@ -67,8 +67,12 @@ fn protected(token: &TokenTree, position: Position) -> TokenTree {
     rebuilt.into()
 }
 
+fn is_block(token: &TokenTree) -> bool {
+    matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace)
+}
+
 /// The tokens from `ahead` on that a piece of Rust could take, each with how many of the cursor's
-/// it stands for. None goes past a `;` or a `=>`, and no type past a `=` outside angle brackets.
+/// it stands for. None goes past a `;` or a `=>`, and no type past a `=` or a block outside angle brackets.
 pub(super) fn candidates(
     cursor: &Cursor,
     mut ahead: usize,
@@ -85,8 +89,16 @@ pub(super) fn candidates(
             continue;
         }
         let is_arrow = ahead > 0 && cursor.is(ahead - 1, "->");
+        let follows_bang = ahead > 0 && cursor.is(ahead - 1, "!");
         match cursor.punct(ahead) {
             Some(';') => break,
+            None if position == Position::Type
+                && angles == 0
+                && is_block(token)
+                && !follows_bang =>
+            {
+                break;
+            }
             Some('=') if cursor.is(ahead, "=>") => break,
             Some('=') if position == Position::Type && angles == 0 => break,
             Some('<') => angles += 1,

@@ -7,7 +7,7 @@ mod visibility;
 
 pub(crate) use fragments::{Position, is_too_deep};
 pub(crate) use generics::{generics, where_clause};
-pub(crate) use types::{context_type, is_reference, ty, type_length};
+pub(crate) use types::{context_type, is_reference, scanner_type, ty, type_length};
 pub(crate) use visibility::{seen_from_inside, visibility};
 
 use crate::cursor::{Cursor, Parsed, mistake};

@@ -19,6 +19,11 @@ pub(crate) fn ty(cursor: &mut Cursor) -> Parsed<TokenStream> {
     read(cursor).map(Type::into_token_stream)
 }
 
+/// It borrows nothing, so an elided lifetime in it is for rustc to refuse.
+pub(crate) fn scanner_type(cursor: &mut Cursor) -> Parsed<TokenStream> {
+    Ok(take(cursor, Position::Type, "the scanner's type", Type::parse)?.tokens)
+}
+
 /// How many tokens from `ahead` on are a type, if any are.
 pub(crate) fn type_length(cursor: &Cursor, ahead: usize) -> Option<usize> {
     peek(cursor, ahead, Position::Type, "a type", Type::parse).ok().map(|piece| piece.length)

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use rrp::Tree;
 use rrp_core::Compiled;
 use rrp_core::grammar::TokenKind;
-use rrp_runtime::__private::{Interpreter, Symbol, tokens as own_lexer};
+use rrp_runtime::__private::{Interpreter, Symbol, tokens};
 use std::collections::VecDeque;
 use std::convert::Infallible;
 
@@ -28,7 +28,8 @@ impl<'a> Speller<'a> {
         let mut pending = VecDeque::new();
         for (index, state) in states.iter().enumerate() {
             state.edges.iter().for_each(|edge| sources[edge.1 as usize].push(index));
-            let patterns = state.accepts.iter().map(|&pattern| &grammar.patterns[pattern as usize]);
+            let accepted = compiled.lexer.accepts(index).all().into_iter();
+            let patterns = accepted.map(|pattern| &grammar.patterns[pattern as usize]);
             pending.extend(
                 patterns
                     .filter(|pattern| pattern.with.is_none())
@@ -45,8 +46,8 @@ impl<'a> Speller<'a> {
     }
 
     pub fn can_spell(&self, token: Symbol) -> bool {
-        self.compiled.grammar.tokens[token.index()].is_own
-            || self.distances[token.index()].contains(&0)
+        let own = &self.compiled.grammar.tokens[token.index()];
+        own.is_own || own.is_supplied || self.distances[token.index()].contains(&0)
     }
 
     /// For the user's own lexer, a token is written as its name or its literal.
@@ -54,9 +55,15 @@ impl<'a> Speller<'a> {
         self.compiled.samples[token.index()].replace(' ', "_")
     }
 
-    fn text(&self, token: Symbol, mut random_characters: usize, rng: &mut Rng) -> Option<String> {
+    pub fn text(
+        &self,
+        token: Symbol,
+        mut random_characters: usize,
+        rng: &mut Rng,
+    ) -> Option<String> {
         let (lexer, distances) = (&self.compiled.lexer, &self.distances[token.index()]);
         match &self.compiled.grammar.tokens[token.index()].kind {
+            _ if self.compiled.grammar.tokens[token.index()].is_supplied => return None,
             _ if self.compiled.grammar.has_own_lexer() => return Some(self.word(token)),
             TokenKind::Literal(literal) => return Some(literal.text.clone()),
             _ => {}
@@ -83,40 +90,60 @@ impl<'a> Speller<'a> {
         }
     }
 
+    /// What may stand between two tokens, the likeliest first.
+    pub fn separators(&self, rng: &mut Rng) -> Vec<String> {
+        let grammar = &self.compiled.grammar;
+        let skips = grammar.patterns.iter().filter(|pattern| pattern.skip);
+        let has_spaces = grammar.has_own_lexer() || skips.clone().next().is_some();
+        let skips = skips.filter_map(|skip| self.text(skip.symbol, 0, rng));
+        has_spaces.then(|| " ".to_owned()).into_iter().chain([String::new()]).chain(skips).collect()
+    }
+
+    /// Each token has a word, unless it is supplied. Layout's become line breaks and indentation.
+    pub fn join(&self, words: &[(Symbol, Option<String>)], separator: &str) -> String {
+        let indent = self.compiled.grammar.layout.as_ref().and_then(|layout| layout.indent);
+        let (mut text, mut depth, mut is_broken) = (String::new(), 0_usize, false);
+        for (token, word) in words {
+            let Some(word) = word else {
+                is_broken = true;
+                depth += usize::from(indent.is_some_and(|both| both[0] == *token));
+                depth = depth.saturating_sub(indent.is_some_and(|both| both[1] == *token).into());
+                continue;
+            };
+            if std::mem::take(&mut is_broken) {
+                text += &format!("\n{}", "  ".repeat(depth));
+            } else if !text.is_empty() {
+                text += separator;
+            }
+            text += word;
+        }
+        text
+    }
+
     /// The tokens with each likely separator between them, the best first.
     pub fn spellings(&self, tokens: &[Symbol], rng: &mut Rng) -> Vec<String> {
-        let grammar = &self.compiled.grammar;
-        let words =
-            tokens.iter().map(|&token| self.text(token, rng.usize(..=RANDOM_CHARACTERS), rng));
-        let words: Vec<String> = words.map(Option::unwrap_or_default).collect();
-        let skips = grammar
-            .patterns
-            .iter()
-            .filter(|pattern| pattern.skip)
-            .filter_map(|skip| self.text(skip.symbol, 0, rng));
-        let has_spaces =
-            grammar.has_own_lexer() || grammar.patterns.iter().any(|pattern| pattern.skip);
-        let separators =
-            has_spaces.then(|| " ".to_owned()).into_iter().chain([String::new()]).chain(skips);
-        separators.map(|separator| words.join(&separator)).collect()
+        let word =
+            |&token: &Symbol| (token, self.text(token, rng.usize(..=RANDOM_CHARACTERS), rng));
+        let words: Vec<(Symbol, Option<String>)> = tokens.iter().map(word).collect();
+        self.separators(rng).iter().map(|separator| self.join(&words, separator)).collect()
     }
 
     pub fn parse<'t>(&self, text: &'t str) -> Option<Tree<'t>> {
         if !self.compiled.grammar.has_own_lexer() {
             return self.parser.tree(text).ok();
         }
-        let tokens = text.split_whitespace().map(|word| {
+        let words = text.split_whitespace().map(|word| {
             let mut symbols =
                 (Symbol::RESERVED..self.distances.len()).map(|index| Symbol(index as u32));
             (symbols.find(|&token| self.word(token) == word).ok_or(()), 0..0)
         });
         let Interpreter { tables, entry, .. } = self.parser;
-        own_lexer::tree::<Symbol, Infallible, ()>(
+        tokens::tree::<Symbol, Infallible, ()>(
             tables,
             |token| (token.0, false),
             &entry,
             text,
-            tokens,
+            words,
         )
         .ok()
     }

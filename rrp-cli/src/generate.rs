@@ -3,17 +3,13 @@
 //! Each is derived through a transition that is not covered yet, and then parsed. Precedence or the
 //! lexer may read it otherwise than it was derived, so only what its tree passes counts as covered.
 
-mod derive;
-mod spell;
-
 use crate::analysis::Analysis;
 use crate::console::{self, Failure, Result};
+use crate::sentences::{Deriver, Speller, Transition};
 use crate::source::Loaded;
-use derive::{Deriver, Transition};
 use fastrand::Rng;
 use rrp::Tree;
 use rrp_runtime::__private::Symbol;
-use spell::Speller;
 use std::collections::{HashMap, HashSet};
 
 const TRIES: usize = 60;
@@ -60,8 +56,7 @@ pub fn run(loaded: &Loaded, options: &Options) -> Result {
     let symbols: HashMap<&str, Symbol> = (0..grammar.symbols() as u32)
         .map(|index| (grammar.name(Symbol(index)), Symbol(index)))
         .collect();
-    let edges =
-        |item| analysis.source.rules.item(item).edges.iter().map(move |edge| (item, edge.0));
+    let edges = |item| analysis.written_edges(item).map(move |edge| (item, edge.0));
     let transitions: Vec<Transition> = analysis
         .rules()
         .flat_map(|rule| analysis.items_of(rule))
@@ -112,6 +107,9 @@ pub fn run(loaded: &Loaded, options: &Options) -> Result {
     }
     if !options.json && sentences.iter().any(|text| text.contains('\n')) {
         console::warn("note: some sentences hold line breaks; `--json` keeps them apart");
+    }
+    if let Some(needs_rust) = loaded.needs_rust().filter(|_| sentences.is_empty()) {
+        return console::wrong_call(needs_rust);
     }
     let line = |text: &String| {
         if options.json { format!("{}\n", serde_json::json!(text)) } else { format!("{text}\n") }

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 use rrp_core::lr::Source;
+use rrp_core::rules::Item;
 use rrp_runtime::__private::{ItemId, Symbol};
 
 /// After this many free choices at most, a derivation takes the shortest way to its end.
@@ -46,8 +47,12 @@ impl<'a> Deriver<'a> {
     ) -> Deriver<'a> {
         let items = &source.rules.items;
         let is_open = |edge: &Edge| !source.grammar.is_token(edge.0) || can_spell(edge.0);
-        let edges =
-            items.iter().map(|item| item.edges.iter().copied().filter(is_open).collect()).collect();
+        let edges_of = |item: &Item| {
+            let written =
+                item.edges.iter().filter(|edge| !item.reads_as_name(source.grammar, edge.0));
+            written.copied().filter(is_open).collect()
+        };
+        let edges = items.iter().map(edges_of).collect();
         let mut deriver =
             Deriver { source, start: source.rules.initial(entry), edges, steps: Vec::new() };
         let mut steps: Vec<usize> =

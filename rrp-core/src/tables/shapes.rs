@@ -1,0 +1,34 @@
+use super::{Numbers, lists};
+use crate::lr::Source;
+use crate::values::{Decoding, Layout};
+use rrp_runtime::__private::{Shapes, Symbol};
+
+pub(super) fn encode(source: Source<'_>, layouts: &[Layout]) -> Shapes<Numbers> {
+    let grammar = source.grammar;
+    let (mut readings, mut positions, mut follow) = (Vec::new(), Vec::new(), Vec::new());
+    for (production, layout) in source.productions.iter().zip(layouts) {
+        let symbols = || production.leaves.iter().map(|leaf| leaf.symbol);
+        let reading = match symbols().any(|symbol| grammar.soft_as(symbol).is_some()) {
+            _ if symbols().all(|symbol| grammar.softs(symbol).is_empty()) => Shapes::SOFT_KEYWORDS,
+            false => Shapes::SOFT_NAMES,
+            true => Shapes::SOFT_BOTH,
+        };
+        readings.push(reading);
+        if reading == Shapes::SOFT_BOTH || layout.decoding == Decoding::Positions {
+            positions.push(symbols().chain([Symbol::END]).map(|symbol| symbol.0).collect());
+            follow.extend(production.follow(grammar));
+        } else {
+            positions.push(Vec::new());
+        }
+    }
+    let mut shapes = Shapes::default();
+    if !follow.is_empty() {
+        (shapes.positions, shapes.follow) = (lists(&positions), lists(&follow));
+    }
+    if grammar.tokens.iter().any(|token| token.soft_as.is_some()) {
+        shapes.soft_names =
+            Numbers::of(grammar.tokens.iter().map(|token| token.soft_as.map_or(0, |name| name.0)));
+        shapes.soft_readings = Numbers::new(&readings);
+    }
+    shapes
+}

@@ -1,0 +1,260 @@
+//! A scanner of the user's own, and how it is asked.
+
+use super::layout::Due;
+use super::source::{Found, Objection, Source, Spot, Store};
+use super::{Cursor, Lexer, Outlook};
+use crate::refusal::Refusal;
+use crate::span::Span;
+use crate::tables::{Pattern, Symbol};
+use crate::tree::{Kind, kind};
+
+/// More empty tokens at one place than this are taken for a loop. It is the default limit on depth,
+/// so that a scanner can close all that is open.
+const MAX_EMPTY_TOKENS: u16 = 10_000;
+/// Parses that are tried side by side bring the scanner into the same few states.
+const RECENT_STATES: usize = 8;
+
+/// Makes the tokens that no declaration covers, beside the built-in lexer.
+///
+/// A parse begins with the default value, and copies it wherever it may have to go back. So all that
+/// a scanner remembers belongs in `self`, and it should have no other effects.
+///
+/// ```
+/// use rrp::{Place, Scan, Scanner};
+///
+/// /// `3:abc`: a count, and then that many bytes.
+/// #[derive(Clone, Default, PartialEq)]
+/// struct Counted(usize);
+///
+/// impl Scanner for Counted {
+///     fn saw(&mut self, kind: rrp::Kind, text: &str) {
+///         if kind == g::kind::COUNT {
+///             self.0 = text.parse().unwrap_or(usize::MAX);
+///         }
+///     }
+///
+///     fn scan(&mut self, place: &mut Place<'_>) -> Scan {
+///         match place.rest().len() < self.0 {
+///             true => Scan::NeedsMore("the data is shorter than its count"),
+///             false => Scan::Token(g::kind::DATA, self.0),
+///         }
+///     }
+/// }
+///
+/// rrp::rrp_grammar! {
+///     mod g;
+///     token COUNT = "[0-9]+";
+///     scanner Counted { token DATA; }
+///     pub All: Vec<&str> = (COUNT ":" data:DATA { data })*;
+/// }
+///
+/// fn main() {
+///     assert_eq!(g::All.parse("2:1:3:abc").unwrap(), ["1:", "abc"]);
+///     assert!(g::All.parse("3:ab").unwrap_err().is_incomplete());
+/// }
+/// ```
+pub trait Scanner<Text: ?Sized = str>: Clone + Default + PartialEq {
+    /// Answers wherever one of its tokens can come: before skipped text, and again after each skip.
+    ///
+    /// A change to `self` lasts only if the answer is a token. It may also be called where none of its
+    /// tokens can come; the answer then counts for nothing.
+    fn scan(&mut self, place: &mut Place<'_, Text>) -> Scan;
+
+    /// Sees each token that is read, its own included. One that was supplied has no text.
+    #[inline]
+    fn saw(&mut self, kind: Kind, text: &Text) {
+        let _ = (kind, text);
+    }
+}
+
+/// The answer of a [`Scanner`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scan {
+    /// One of its tokens, with this many bytes. An empty one lies at the end of the token before it.
+    Token(Kind, usize),
+    /// None of its tokens is here, so the built-in lexer goes on.
+    Pass,
+    /// The text is wrong for this many bytes, whatever follows them.
+    Error(&'static str, usize),
+    /// The text ends too soon to tell. If no more comes, this is the message of an error that
+    /// [`is_incomplete`](crate::Error::is_incomplete).
+    NeedsMore(&'static str),
+}
+
+#[derive(Clone, Copy)]
+enum Question {
+    CanCome(Kind),
+    LexerFits,
+    LayoutIsDue,
+}
+
+/// Where a [`Scanner`] is asked, and what it can learn there.
+pub struct Place<'a, Text: ?Sized = str> {
+    rest: &'a Text,
+    skipped: &'a Text,
+    answer: &'a mut dyn FnMut(Question) -> bool,
+}
+
+impl<'a, Text: ?Sized> Place<'a, Text> {
+    /// The text from here on.
+    #[must_use]
+    pub fn rest(&self) -> &'a Text {
+        self.rest
+    }
+
+    /// The text that has been skipped since the last token that has any.
+    #[must_use]
+    pub fn skipped(&self) -> &'a Text {
+        self.skipped
+    }
+
+    /// Whether the parser can take this token next. The answer is exact, for any token.
+    pub fn can_come(&mut self, token: Kind) -> bool {
+        (self.answer)(Question::CanCome(token))
+    }
+
+    /// Whether what the built-in lexer finds here is skipped, or is a token or an end that can come.
+    pub fn lexer_fits(&mut self) -> bool {
+        (self.answer)(Question::LexerFits)
+    }
+
+    /// Whether layout has a token to supply for the text that has been skipped. A token that has
+    /// text would take its place.
+    pub fn layout_is_due(&mut self) -> bool {
+        (self.answer)(Question::LayoutIsDue)
+    }
+}
+
+/// That of a grammar which has none.
+#[derive(Clone, Default, PartialEq)]
+pub struct NoScanner;
+
+impl Scanner for NoScanner {
+    #[inline]
+    fn scan(&mut self, _place: &mut Place<'_>) -> Scan {
+        Scan::Pass
+    }
+}
+
+impl<S: Scanner> Store<S> {
+    /// State 0 is the default one.
+    fn scanner(&mut self, index: u32) -> &mut S {
+        if self.scanners.is_empty() {
+            self.scanners.push(S::default());
+        }
+        &mut self.scanners[index as usize]
+    }
+
+    /// The index of the state that follows the one at `index`.
+    fn keep_scanner(&mut self, index: u32, state: S, may_go_back: bool) -> u32 {
+        if !may_go_back || *self.scanner(index) == state {
+            *self.scanner(index) = state;
+            return index;
+        }
+        let age = self.scanners.iter().rev().take(RECENT_STATES).position(|known| *known == state);
+        self.scanners.extend(age.is_none().then_some(state));
+        (self.scanners.len() - 1 - age.unwrap_or(0)) as u32
+    }
+
+    /// Gives the index of the state after it.
+    #[inline]
+    pub(super) fn show_scanner(
+        &mut self,
+        index: u32,
+        symbol: Symbol,
+        text: &str,
+        may_go_back: bool,
+    ) -> u32 {
+        if !may_go_back {
+            self.scanner(index).saw(kind(symbol.0), text);
+            return index;
+        }
+        let mut state = self.scanner(index).clone();
+        state.saw(kind(symbol.0), text);
+        self.keep_scanner(index, state, may_go_back)
+    }
+}
+
+impl<L: Lexer> Source<'_, L> {
+    fn answer(
+        self,
+        store: &mut Store<L::Scanner>,
+        cursor: Cursor,
+        outlook: &mut Outlook<'_>,
+        question: Question,
+    ) -> bool {
+        let tables = self.lexer.tables();
+        match question {
+            Question::CanCome(kind) => {
+                let symbol = kind.symbol();
+                (Symbol::RESERVED..tables.tokens).contains(&symbol.index())
+                    && (outlook.can_come)(symbol)
+            }
+            Question::LexerFits => {
+                let spot =
+                    Spot { offset: cursor.offset, mode: cursor.mode, context: outlook.context };
+                let found = self.by_tables(store, spot).lexeme;
+                let is_eof = found.token.symbol == Symbol::END && { cursor }
+                    .takes_eof(tables.stages.eof, outlook);
+                found.is_skipped || is_eof || (outlook.can_come)(found.token.symbol)
+            }
+            Question::LayoutIsDue => {
+                tables.stages.has_layout()
+                    && !matches!(self.layout(&mut store.levels, cursor, true).1, Due::Nothing)
+            }
+        }
+    }
+
+    /// What the scanner finds at the cursor, and the index of its state after that.
+    #[inline(never)]
+    pub(super) fn ask(
+        self,
+        store: &mut Store<L::Scanner>,
+        cursor: Cursor,
+        outlook: &mut Outlook<'_>,
+        may_go_back: bool,
+    ) -> Option<(Found, u32)> {
+        let (tables, start) = (self.lexer.tables(), cursor.offset);
+        let (rest, skipped) = (&self.text[start..], &self.text[cursor.last_end..start]);
+        let mut state = store.scanner(cursor.scanner).clone();
+        let answer = &mut |question| self.answer(store, cursor, outlook, question);
+        let scan = state.scan(&mut Place { rest, skipped, answer });
+        let scanned = &tables.stages.scanned;
+        let mut own = (0..scanned.len()).map(|index| tables.lexer.pattern(scanned.get(index)));
+        let pattern = own
+            .clone()
+            .find(|own| matches!(scan, Scan::Token(kind, _) if kind.symbol() == own.symbol));
+        // The tables only say where its tokens may come. Asking the stacks waits until it matters.
+        let mut can_come = |own: Pattern| own.skip || (outlook.can_come)(own.symbol);
+        if scan == Scan::Pass || !(pattern.is_some_and(&mut can_come) || own.any(can_come)) {
+            return None;
+        }
+        let (refusal, length) = match (scan, pattern) {
+            (Scan::Token(_, 0), Some(own)) if own.skip => return None,
+            (Scan::Token(_, 0), _) if cursor.empty_tokens >= MAX_EMPTY_TOKENS => {
+                (Refusal::new("the scanner gives empty tokens here without end"), 0)
+            }
+            (Scan::Token(_, length), Some(own)) if rest.is_char_boundary(length) => {
+                let found = Found {
+                    is_excepted: true,
+                    ..Found::of(own, Span { start, end: start + length })
+                };
+                return Some((found, store.keep_scanner(cursor.scanner, state, may_go_back)));
+            }
+            (Scan::Token(..), Some(_)) => {
+                (Refusal::new("the scanner gave a length that ends at no character"), 0)
+            }
+            (Scan::Error(message, length), _) => (Refusal::new(message), length),
+            (Scan::NeedsMore(message), _) => (Refusal::incomplete(message), rest.len()),
+            _ => (Refusal::new("the scanner gave a kind that is none of its tokens"), 0),
+        };
+        // Recovery gets past an error by leaving it out, so it has text wherever there is any.
+        let length =
+            (length.max(1)..rest.len()).find(|&at| rest.is_char_boundary(at)).unwrap_or(rest.len());
+        let span = Span { start, end: start + length };
+        (store.objection, store.refusals) =
+            (Some(Objection::new(refusal, span)), store.refusals + 1);
+        Some((Found::plain(Symbol::INVALID, span, false), cursor.scanner))
+    }
+}

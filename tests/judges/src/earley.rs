@@ -63,9 +63,15 @@ impl<'a> Chart<'a> {
 
     /// Takes the token if it can come next.
     pub fn take(&mut self, token: char) -> bool {
-        let fits = self.expected.contains(&Some(token));
+        self.take_any(&[token])
+    }
+
+    /// Takes a token that may be read as each of these.
+    pub fn take_any(&mut self, readings: &[char]) -> bool {
+        let fits = readings.iter().any(|&token| self.expected.contains(&Some(token)));
         if fits {
-            self.close(self.over(self.sets.len() - 1, Symbol::Token(token)));
+            let over = |&token: &char| self.over(self.sets.len() - 1, Symbol::Token(token));
+            self.close(readings.iter().flat_map(over).collect());
         }
         fits
     }

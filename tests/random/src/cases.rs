@@ -4,7 +4,8 @@ use crate::derive::{Costs, Derived, Deriver};
 use crate::lexer::{Reader, Reading};
 use crate::model::Grammar;
 use crate::probe::Input;
-use crate::vocabulary::{Change, Mode, TokenId, Use};
+use crate::spell::spell;
+use crate::vocabulary::TokenId;
 use fastrand::Rng;
 
 const SENTENCES: usize = 40;
@@ -16,37 +17,14 @@ pub struct Case {
     pub derived: Option<Derived>,
 }
 
-/// The tokens' texts, with skipped text between them wherever the mode allows.
-fn spell(grammar: &Grammar, tokens: &[TokenId], is_plain: bool, rng: &mut Rng) -> Vec<String> {
-    let skips = |usage: Use| grammar.skips.iter().copied().filter(move |skip| skip.usage == usage);
-    let between = |rng: &mut Rng| -> String {
-        let count = if is_plain { 0 } else { [0, 1, 1, 1, 2, 3][rng.usize(..6)] };
-        let skip = |_| rng.choice(skips(Use::Skip).collect::<Vec<TokenId>>()).unwrap().sample(rng);
-        (0..count).map(skip).chain(is_plain.then_some(" ")).collect()
-    };
-    let mut opening =
-        String::from(if !grammar.has_own_lexer && rng.u8(..12) == 0 { "\u{feff}" } else { "" });
-    if let Some(skip) = skips(Use::OpeningSkip).next().filter(|_| rng.bool()) {
-        opening += skip.sample(rng);
-    }
-    let (mut pieces, mut modes) = (vec![opening + &between(rng)], vec![Mode::Main]);
-    for &token in tokens {
-        match token.change {
-            Change::Push(mode) => modes.push(mode),
-            Change::Pop => drop(modes.pop()),
-            Change::None => {}
-        }
-        let text = token.sample(rng).to_owned();
-        pieces.push(if modes.last() == Some(&Mode::Main) { text + &between(rng) } else { text });
-    }
-    pieces
-}
-
 fn damage(mut pieces: Vec<String>, tokens: &[TokenId], rng: &mut Rng) -> String {
     for _ in 0..[1, 1, 1, 2, 4][rng.usize(..5)] {
         let at = rng.usize(..pieces.len());
         let other = match rng.u8(..8) {
-            0 => rng.choice(["§", "\"", "[", "/*", "#[", "\u{feff}"]).unwrap().to_owned(),
+            0 => rng
+                .choice(["§", "\"", "[", "/*", "#[", "\u{feff}", "\n", "\n ", "\n\t"])
+                .unwrap()
+                .to_owned(),
             _ => format!("{} ", rng.choice(tokens).unwrap().sample(rng)),
         };
         match rng.u8(..9) {
@@ -67,10 +45,9 @@ pub fn cases(grammar: &Grammar, tokens: &[TokenId], seed: u64) -> Vec<Case> {
     let (mut rng, mut cases) = (Rng::with_seed(seed), Vec::new());
     let case = |text: String, derived: Option<Derived>, rng: &mut Rng| {
         let reading = reader.read(&text);
-        let lexed = reading
-            .lexemes
-            .iter()
-            .filter(|one| grammar.has_own_lexer && one.token != Some(TokenId::named("")));
+        let lexed = reading.lexemes.iter().filter(|one| {
+            grammar.has_own_lexer && one.token != Some(TokenId::named("")) && !one.span.is_empty()
+        });
         let input = Input {
             tokens: lexed
                 .map(|one| (one.token.map(|token| token.0), one.span.start, one.span.end))
@@ -88,14 +65,22 @@ pub fn cases(grammar: &Grammar, tokens: &[TokenId], seed: u64) -> Vec<Case> {
         // Two tokens may run together, and a name may be spelt as a keyword.
         for is_plain in [false, false, true].into_iter().filter(|_| sentence.len() < 200) {
             let pieces = spell(grammar, &sentence, is_plain, &mut rng);
-            let valid = case(pieces.concat(), Some(derived.clone()), &mut rng);
-            let lexed = valid
-                .reading
-                .lexemes
-                .iter()
-                .map(|one| one.token)
-                .filter(|one| !one.is_some_and(TokenId::is_skip));
-            if lexed.eq(sentence.iter().copied().map(Some)) {
+            let mut valid = case(pieces.concat(), None, &mut rng);
+            let lexed = valid.reading.lexemes.iter().map(|one| one.token);
+            let lexed: Vec<_> = lexed.filter(|one| !one.is_some_and(TokenId::is_skip)).collect();
+            let is_soft =
+                |token: Option<TokenId>| token.is_some_and(|token| grammar.softs.contains(&token));
+            let is_read = lexed.len() == sentence.len()
+                && lexed
+                    .iter()
+                    .zip(&sentence)
+                    .all(|(&read, &own)| read == Some(own) || own.name == "ID" && is_soft(read));
+            let is_sure = !valid.reading.is_in_doubt
+                || lexed.into_iter().eq(sentence.iter().copied().map(Some));
+            // What is read otherwise than it was derived is one more damaged sentence.
+            if is_read || is_plain {
+                valid.derived = (is_read && is_sure && valid.reading.refusal.is_none())
+                    .then(|| derived.clone());
                 cases.extend([valid, case(damage(pieces, tokens, &mut rng), None, &mut rng)]);
                 break;
             }

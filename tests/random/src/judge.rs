@@ -17,6 +17,9 @@ pub const SYNTAX_ERRORS: &str = "syntax errors";
 pub const RECOVERED_VALUES: &str = "recovered values";
 pub const DEPTH_ERRORS: &str = "errors of depth";
 
+pub const BLOCKS: &str = "indented blocks";
+pub const SOFT_NAMES: &str = "soft keywords as names";
+
 fn same<T: PartialEq + Debug>(what: &str, found: T, expected: T) -> Verdict {
     if found == expected {
         Ok(())
@@ -103,6 +106,16 @@ impl Judge<'_> {
         same("the tree", tree.show(), expected.show())?;
         same("`recover_tree`", (&seen.recovered_tree, &seen.tree_errors[..]), (tree, &[]))?;
         (self.count)(if found.is_ok() { VALUES } else { FAILED_ACTIONS });
+        for leaf in tree.leaves() {
+            match (&*leaf.name, &input.text[leaf.start..leaf.end]) {
+                ("INDENT", _) => (self.count)(BLOCKS),
+                ("ID", text) if self.grammar.softs.iter().any(|soft| soft.name == text) => {
+                    (self.count)(SOFT_NAMES)
+                }
+                _ => {}
+            }
+        }
+
         let recovered = (seen.recovered.as_ref(), Vec::from_iter(&seen.errors));
         same(
             "`recover`",

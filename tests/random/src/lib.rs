@@ -14,6 +14,7 @@ mod model;
 mod print;
 pub mod probe;
 mod run;
+mod spell;
 mod tree;
 mod types;
 mod values;

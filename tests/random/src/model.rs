@@ -112,8 +112,24 @@ pub struct Template {
     pub alternatives: Vec<Alternative>,
 }
 
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pub newline: TokenId,
+    pub after: Option<Vec<TokenId>>,
+    pub has_indent: bool,
+    /// `"("` and `")"`.
+    pub has_brackets: bool,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Grammar {
+    /// `ID` is a `#[word]`.
+    pub has_words: bool,
+    /// These may stand for `ID`.
+    pub softs: Vec<TokenId>,
+    pub layout: Option<Layout>,
+    /// The mode `text` must be closed.
+    pub must_close: bool,
     pub is_contextual: bool,
     pub has_own_lexer: bool,
     pub has_context: bool,
@@ -192,7 +208,7 @@ impl Grammar {
         found
     }
 
-    /// The skips, and the tokens that some rule names.
+    /// The skips, and the tokens that some rule or declaration names.
     pub fn tokens(&self) -> Vec<TokenId> {
         let mut tokens = self.skips.clone();
         self.visit(&mut |expr| {
@@ -200,6 +216,12 @@ impl Grammar {
                 tokens.push(*token);
             }
         });
+        tokens.extend(&self.softs);
+        tokens.extend((!self.softs.is_empty()).then(|| TokenId::named("ID")));
+        if let Some(layout) = &self.layout {
+            tokens.extend(layout.after.iter().flatten());
+            tokens.extend(["(", ")"].map(TokenId::named).iter().filter(|_| layout.has_brackets));
+        }
         tokens.sort();
         tokens.dedup();
         tokens

@@ -12,7 +12,12 @@ fn joined<T>(
 }
 
 fn spelling(token: TokenId) -> String {
-    token.shown() + if token.form == Form::AnyCase { "i" } else { "" }
+    let suffix = match token.form {
+        Form::AnyCase => "i",
+        Form::AnyUnicodeCase => "iu",
+        _ => "",
+    };
+    token.shown() + suffix
 }
 
 struct Printer<'a>(&'a Grammar);
@@ -114,9 +119,10 @@ impl Printer<'_> {
 fn own_token(token: TokenId) -> String {
     let (name, number) = (spelling(token), token.0);
     match token.name {
+        "EOF" => String::new(),
         // The lexer leaves gaps for the blanks.
         _ if token == TokenId::named("") => String::new(),
-        "" => format!("skip OTHER = Tok({number}, _);\n"),
+        "" => format!("skip OTHER{number} = Tok({number}, _);\n"),
         _ if token.is_skip() => format!("skip {name} = Tok({number}, _);\n"),
         _ if token.has_value => format!("token {name}: u64 = Tok({number}, text) => hash(text);\n"),
         _ if number % 2 == 0 => format!("token {name} = Tok(kind, _) if kind == {number};\n"),
@@ -124,9 +130,10 @@ fn own_token(token: TokenId) -> String {
     }
 }
 
-fn built_in_token(token: TokenId) -> String {
+fn built_in_token(grammar: &Grammar, token: TokenId) -> String {
     let attribute = match (token.change, token.usage) {
-        (Change::Push(Mode::Main), _) => "#[push(main)] ",
+        _ if token.name == "ID" && grammar.has_words => "#[word] ",
+        (Change::Push(Mode::Code), _) => "#[push(code)] ",
         (Change::Push(Mode::Text), _) => "#[push(text)] ",
         (Change::Pop, _) => "#[pop] ",
         (_, Use::OpeningSkip) => "#[at_start] ",
@@ -134,7 +141,8 @@ fn built_in_token(token: TokenId) -> String {
     };
     let with = token.with.map_or(String::new(), |(name, _)| format!(" with {name}"));
     let keyword = if token.is_skip() { "skip" } else { "token" };
-    let declaration = match (token.form, token.name) {
+    let declaration = match (token.written.map_or(token.form, Form::Regex), token.name) {
+        (_, "(") => "token \"(\" as OPEN".to_owned(),
         (Form::Regex(source), "") => format!("skip {source:?}"),
         (Form::Regex(source), name) => format!("{attribute}{keyword} {name} = {source:?}{with}"),
         _ if attribute.is_empty() => return String::new(),
@@ -142,8 +150,39 @@ fn built_in_token(token: TokenId) -> String {
     };
     match token.mode {
         Mode::Main => format!("{declaration};\n"),
+        Mode::Text if grammar.must_close => {
+            format!("#[must_close] mode text {{ {declaration}; }}\n")
+        }
         Mode::Text => format!("mode text {{ {declaration}; }}\n"),
+        Mode::Code => format!("mode code: main {{ {declaration}; }}\n"),
     }
+}
+
+fn tokens(grammar: &Grammar) -> String {
+    let (all, words) =
+        (grammar.tokens(), |tokens: &[TokenId]| joined(tokens, " ", |&one| spelling(one)));
+    let mut text = String::new();
+    if !grammar.softs.is_empty() {
+        text += &format!("soft {} as ID;\n", words(&grammar.softs));
+    }
+    if grammar.has_own_lexer {
+        return text + &joined(all, "", own_token);
+    }
+    text += "fragment DIGITS = \"[0-9]+\";\n";
+    if all.iter().any(|token| token.is_scanned()) {
+        text += "scanner Blobs { token BLOB; token AUTO; }\n";
+    }
+    if let Some(layout) = &grammar.layout {
+        let after =
+            layout.after.as_ref().map_or(String::new(), |after| format!(" after {}", words(after)));
+        let indent = if layout.has_indent { " indent INDENT DEDENT;" } else { "" };
+        let brackets = if layout.has_brackets { " brackets \"(\" \")\";" } else { "" };
+        text += &format!(
+            "layout {{ newline {}{after};{indent}{brackets} except JOIN; }}\n",
+            spelling(layout.newline)
+        );
+    }
+    text + &joined(all, "", |token| built_in_token(grammar, token))
 }
 
 pub fn grammar(grammar: &Grammar) -> String {
@@ -157,11 +196,7 @@ pub fn grammar(grammar: &Grammar) -> String {
         flag(grammar.has_context, "context counter: u32;\n"),
     ]
     .concat();
-    text += &joined(
-        grammar.tokens(),
-        "",
-        if grammar.has_own_lexer { own_token } else { built_in_token },
-    );
+    text += &tokens(grammar);
     text += &printer.levels();
     for (index, rule) in grammar.rules.iter().enumerate() {
         text += flag(rule.has_label, "#[label = \"a part\"] ");

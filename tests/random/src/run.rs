@@ -60,6 +60,12 @@ fn features(grammar: &Grammar) -> Vec<(&'static str, bool)> {
         ("grammars with `with`", has_token("TAG")),
         ("grammars with #[at_start]", has_token("SHEBANG")),
         ("grammars with #[prefer_shift]", has_token("when")),
+        ("grammars with #[word]", grammar.has_words),
+        ("grammars with soft", !grammar.softs.is_empty()),
+        ("grammars with look-around", has_token("NOT_IN") || has_token("MARGIN")),
+        ("grammars with EOF", has_token("EOF")),
+        ("grammars with layout", grammar.layout.is_some()),
+        ("grammars with a scanner", has_token("BLOB") || has_token("AUTO")),
     ]
 }
 
@@ -111,7 +117,9 @@ fn manifest(options: &Options) -> String {
 /// Each grammar is on one line, which is two more than its index.
 fn program(subjects: &[Subject]) -> String {
     let mut program = "#![allow(warnings)] #[macro_use] mod probe;\n".to_owned();
-    for Subject { seed, text, expanded, .. } in subjects {
+    for Subject { seed, text, expanded, tokens, .. } in subjects {
+        let scanner =
+            if tokens.iter().any(|token| token.is_scanned()) { "scanner!();" } else { "" };
         let text = text.replace('\n', " ");
         let input = if expanded.has_own_lexer { "tokens" } else { "text" };
         let calls = if expanded.has_context {
@@ -120,7 +128,7 @@ fn program(subjects: &[Subject]) -> String {
             "parse recover start"
         };
         program += &format!(
-            "mod seed_{seed} {{ use crate::probe::*; rrp::rrp_grammar! {{ {text} }} observer!({input} {calls}); }}\n"
+            "mod seed_{seed} {{ use crate::probe::*; rrp::rrp_grammar! {{ {text} }} {scanner} observer!({input} {calls}); }}\n"
         );
     }
     let observers: String =
@@ -200,6 +208,8 @@ pub fn run(options: &Options) -> Report {
         judge::SYNTAX_ERRORS,
         judge::RECOVERED_VALUES,
         judge::DEPTH_ERRORS,
+        judge::BLOCKS,
+        judge::SOFT_NAMES,
     ];
     let report = Report { failures: Vec::new(), counts: kinds.map(|kind| (kind, 0)).into() };
     let shared = Mutex::new((options.seeds.clone().step_by(BATCH as usize), report));

@@ -14,14 +14,16 @@ struct Placer<'a> {
 }
 
 impl Placer<'_> {
-    fn leaf(&mut self) -> Node {
+    fn leaf(&mut self, derived: Option<TokenId>) -> Node {
         let (Lexeme { token, span }, rest) = self.lexemes.split_first().unwrap();
-        let token = token.unwrap();
+        let is_soft =
+            |name: &TokenId| name.name == "ID" && self.grammar.softs.contains(&token.unwrap());
+        let token = derived.filter(is_soft).or(*token).unwrap();
         self.lexemes = rest;
         let is_other =
             self.grammar.has_own_lexer && token.name.is_empty() && token != TokenId::named("");
         Node {
-            name: if is_other { "OTHER".to_owned() } else { token.shown() },
+            name: if is_other { format!("OTHER{}", token.0) } else { token.shown() },
             role: if token.is_skip() { Role::Skipped } else { Role::Token },
             start: span.start,
             end: span.end,
@@ -31,7 +33,7 @@ impl Placer<'_> {
 
     fn skipped(&mut self, children: &mut Vec<Node>) {
         while self.lexemes.first().is_some_and(|next| next.token.is_some_and(TokenId::is_skip)) {
-            children.push(self.leaf());
+            children.push(self.leaf(None));
         }
     }
 
@@ -41,7 +43,7 @@ impl Placer<'_> {
             self.at = self.lexemes[0].span.start;
         }
         let Derived::Rule(rule, _, parts) = derived else {
-            let leaf = self.leaf();
+            let leaf = self.leaf(derived.tokens().pop());
             self.at = leaf.end;
             return leaf;
         };

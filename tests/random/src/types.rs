@@ -7,7 +7,7 @@ impl Grammar {
     pub fn counts(&self, expr: &Expr) -> bool {
         match expr {
             Expr::Token(token) if self.has_own_lexer => token.has_value,
-            Expr::Token(token) => !token.is_literal(),
+            Expr::Token(token) => !token.is_literal() && !token.is_supplied(),
             Expr::Rule(rule) => self.rules[*rule].ty.is_some(),
             Expr::Inlined(_, ty) => ty.is_some(),
             Expr::Optional(inner) | Expr::Repeat { item: inner, separator: None, .. } => {

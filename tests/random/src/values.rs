@@ -10,6 +10,8 @@ pub enum Stop {
     Failed(Range<usize>, String),
     /// The children of this rule do not fit its right side.
     NoFit(String),
+    /// A soft keyword among them is a name, though it fits as a keyword.
+    KeywordFits(String),
 }
 
 /// How some children fit an expression.
@@ -21,20 +23,20 @@ struct Fit<'g> {
     parts: Vec<Fit<'g>>,
 }
 
-struct Child<'a> {
-    node: &'a Node,
+struct Child {
+    name: String,
     value: String,
     /// From its first token to its last. None if it has none but those that recovery supplied.
     extent: Option<Range<usize>>,
 }
 
-struct Handle<'a> {
-    children: Vec<Child<'a>>,
+struct Handle {
+    children: Vec<Child>,
     /// The end of the token before it.
     before: usize,
 }
 
-impl Handle<'_> {
+impl Handle {
     fn extent(&self, children: Range<usize>) -> Option<Range<usize>> {
         let extents =
             || self.children[children.clone()].iter().filter_map(|child| child.extent.clone());
@@ -50,7 +52,7 @@ impl Handle<'_> {
     fn fits<'g>(&self, expr: &'g Expr, from: usize) -> Vec<Fit<'g>> {
         let nothing = Fit { children: from..from, alternative: None, parts: Vec::new() };
         let symbol = |name: &str| {
-            let is_next = self.children.get(from).is_some_and(|child| child.node.name == name);
+            let is_next = self.children.get(from).is_some_and(|child| child.name == name);
             Vec::from_iter(is_next.then(|| Fit { children: from..from + 1, ..nothing.clone() }))
         };
         let mut fits = match expr {
@@ -165,20 +167,21 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn child<'n>(&mut self, node: &'n Node) -> Result<Child<'n>, Stop> {
+    fn child(&mut self, node: &Node) -> Result<Child, Stop> {
         let span = node.start..node.end;
         let (value, extent) = match node.role {
             Role::Rule => return self.rule(node),
             Role::Missing if self.grammar.has_own_lexer => (show_span(&span), None),
-            Role::Missing => (node.name.clone(), None),
+            Role::Missing if node.name.starts_with('"') => (node.name.clone(), None),
+            Role::Missing => (self.text_of(span), None),
             _ => (self.text_of(span.clone()), Some(span)),
         };
         self.end = extent.as_ref().map_or(self.end, |extent| extent.end);
-        Ok(Child { node, value, extent })
+        Ok(Child { name: node.name.clone(), value, extent })
     }
 
     /// The rules inside it run their actions before its groups do.
-    fn rule<'n>(&mut self, node: &'n Node) -> Result<Child<'n>, Stop> {
+    fn rule(&mut self, node: &Node) -> Result<Child, Stop> {
         let (rule, mut handle) =
             (&self.grammar.rules[node.rule()], Handle { children: Vec::new(), before: self.end });
         for child in &node.children {
@@ -187,10 +190,23 @@ impl<'a> Evaluator<'a> {
             }
         }
         let all = 0..handle.children.len();
-        let fit = handle.choices(&rule.alternatives, 0).into_iter().find(|fit| fit.children == all);
+        let whole = |handle: &Handle| {
+            handle.choices(&rule.alternatives, 0).into_iter().find(|fit| fit.children == all)
+        };
+        for index in all.clone().filter(|_| !self.grammar.softs.is_empty()) {
+            let keyword = format!("{:?}", &self.text[handle.span(index..index + 1)]);
+            if handle.children[index].name == "ID"
+                && self.grammar.softs.iter().any(|soft| soft.shown() == keyword)
+            {
+                handle.children[index].name = keyword;
+                whole(&handle).map_or(Ok(()), |_| Err(Stop::KeywordFits(node.show())))?;
+                handle.children[index].name = "ID".to_owned();
+            }
+        }
+        let fit = whole(&handle);
         let value = self.alternative(&handle, &fit.ok_or_else(|| Stop::NoFit(node.show()))?)?;
         Ok(Child {
-            node,
+            name: node.name.clone(),
             value: if rule.ty.is_some() { value } else { "()".to_owned() },
             extent: handle.extent(all),
         })
@@ -219,7 +235,7 @@ impl<'a> Evaluator<'a> {
         Ok(self.make(&action.ty, &shown))
     }
 
-    fn alternative(&mut self, handle: &Handle<'_>, fit: &Fit<'_>) -> Result<String, Stop> {
+    fn alternative(&mut self, handle: &Handle, fit: &Fit<'_>) -> Result<String, Stop> {
         let (alternative, mut separators, mut values) =
             (fit.alternative.unwrap(), Vec::new(), Vec::new());
         for (item, part) in alternative.items.iter().zip(&fit.parts) {
@@ -248,7 +264,7 @@ impl<'a> Evaluator<'a> {
 
     fn expr<'g>(
         &mut self,
-        handle: &Handle<'_>,
+        handle: &Handle,
         expr: &'g Expr,
         fit: &Fit<'_>,
         separators: &mut Separators<'g>,

@@ -9,6 +9,9 @@ pub struct TokenId(pub usize);
 pub enum Form {
     Literal,
     AnyCase,
+    AnyUnicodeCase,
+    /// Layout, the scanner or the end of the text gives it.
+    Staged,
     /// Each is written so that the `regex` crate takes its longest match.
     Regex(&'static str),
 }
@@ -22,6 +25,8 @@ pub enum Use {
     /// One shape of alternative has it.
     Special,
     Skip,
+    /// Layout excepts it.
+    Join,
     OpeningSkip,
 }
 
@@ -29,6 +34,8 @@ pub enum Use {
 pub enum Mode {
     Main,
     Text,
+    /// It inherits from the main one.
+    Code,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -45,6 +52,10 @@ pub struct Token {
     pub name: &'static str,
     pub form: Form,
     pub usage: Use,
+    /// The regex as the grammar has it, with its context or its fragments.
+    pub written: Option<&'static str>,
+    /// Whether it may stand between these two texts.
+    pub fits: fn(&str, &str) -> bool,
     pub samples: &'static [&'static str],
     pub mode: Mode,
     pub change: Change,
@@ -56,7 +67,23 @@ pub struct Token {
 
 const fn literal(name: &'static str, usage: Use) -> Token {
     let (form, mode, change) = (Form::Literal, Mode::Main, Change::None);
-    Token { name, form, usage, samples: &[], mode, change, with: None, has_value: false }
+    let (written, fits) = (None, |_: &str, _: &str| true);
+    Token {
+        name,
+        form,
+        usage,
+        written,
+        fits,
+        samples: &[],
+        mode,
+        change,
+        with: None,
+        has_value: false,
+    }
+}
+
+const fn staged(name: &'static str, samples: &'static [&'static str]) -> Token {
+    Token { form: Form::Staged, samples, ..literal(name, Use::Special) }
 }
 
 const fn regex(
@@ -77,6 +104,11 @@ pub const TOKENS: &[Token] = &[
     literal("type", Use::Anywhere),
     literal("é", Use::Anywhere),
     Token { form: Form::AnyCase, samples: &["sel", "SEL", "sEl"], ..literal("sel", Use::Anywhere) },
+    Token {
+        form: Form::AnyUnicodeCase,
+        samples: &["жук", "Жук", "ЖУК"],
+        ..literal("жук", Use::Anywhere)
+    },
     literal("(", Use::Anywhere),
     literal(")", Use::Anywhere),
     literal(",", Use::Anywhere),
@@ -85,8 +117,22 @@ pub const TOKENS: &[Token] = &[
     literal("==", Use::Anywhere),
     literal("/", Use::Anywhere),
     literal(".", Use::Anywhere),
-    regex("ID", "[a-z]+", &["x", "yz", "iffy", "ab", "if", "type"]),
-    Token { has_value: true, ..regex("NUM", r"[0-9]+(\.[0-9]+)?", &["1", "42", "3.5"]) },
+    regex("ID", "[a-z]+", &["x", "yz", "iffy", "ab", "if", "type", "a"]),
+    Token {
+        has_value: true,
+        written: Some(r"(?&DIGITS)(\.(?&DIGITS))?"),
+        ..regex("NUM", r"[0-9]+(\.[0-9]+)?", &["1", "42", "3.5"])
+    },
+    Token {
+        written: Some(r"not in\b"),
+        fits: |_, after| !after.starts_with(char::is_alphanumeric),
+        ..regex("NOT_IN", "not in", &["not in"])
+    },
+    Token {
+        written: Some("(?m)^=="),
+        fits: |before, _| before.is_empty() || before.ends_with('\n'),
+        ..regex("MARGIN", "==", &["=="])
+    },
     regex("STR", r#""[^"\n]*""#, &["\"\"", "\"s t\"", LONG_STRING]),
     Token { has_value: true, ..regex("GREEK", "[α-ω]+", &["α", "βγ"]) },
     Token {
@@ -106,7 +152,14 @@ pub const TOKENS: &[Token] = &[
     literal("else", Use::Special),
     Token { change: Change::Push(Mode::Text), ..literal("«", Use::Special) },
     Token { mode: Mode::Text, change: Change::Pop, ..literal("»", Use::Special) },
-    Token { mode: Mode::Text, change: Change::Push(Mode::Main), ..literal("{", Use::Special) },
+    Token { mode: Mode::Text, change: Change::Push(Mode::Code), ..literal("{", Use::Special) },
+    Token { mode: Mode::Code, usage: Use::Special, ..regex("INNER", "x[0-9]?", &["x", "x1"]) },
+    staged("EOF", &[""]),
+    staged("NEWLINE", &[""]),
+    staged("INDENT", &[""]),
+    staged("DEDENT", &[""]),
+    staged("BLOB", &["@", "@@"]),
+    staged("AUTO", &[""]),
     Token { change: Change::Pop, ..literal("}", Use::Special) },
     Token { mode: Mode::Text, usage: Use::Special, ..regex("RAW", "[^{»]+", &["r", " r\n#"]) },
     Token { usage: Use::Skip, ..regex("", r"[ \t\r\n]+", &[" ", "   ", "\n", "\r\n\t", "\r"]) },
@@ -117,6 +170,15 @@ pub const TOKENS: &[Token] = &[
         with: Some(("rest_of_tag", crate::probe::rest_of_tag)),
         ..regex("ASIDE", r"#\[", &["#[ [] ]"])
     },
+    Token {
+        usage: Use::Skip,
+        written: Some(r"(?<![a-z])\$(?!\))"),
+        fits: |before, after| {
+            !before.ends_with(|last: char| last.is_ascii_lowercase()) && !after.starts_with(')')
+        },
+        ..regex("", r"\$", &["$"])
+    },
+    Token { usage: Use::Join, ..regex("JOIN", r"\\\n", &["\\\n"]) },
     Token { usage: Use::OpeningSkip, ..regex("SHEBANG", r"(#!|a!)[^\n]*\n", &["#!x\n", "a!\n"]) },
 ];
 
@@ -139,11 +201,25 @@ impl TokenId {
     }
 
     pub fn is_literal(self) -> bool {
-        !matches!(self.form, Form::Regex(_))
+        !matches!(self.form, Form::Regex(_) | Form::Staged)
+    }
+
+    pub fn is_scanned(self) -> bool {
+        matches!(self.name, "BLOB" | "AUTO")
+    }
+
+    /// It is `EOF`, or one of layout's.
+    pub fn is_supplied(self) -> bool {
+        self.form == Form::Staged && !self.is_scanned()
+    }
+
+    /// It is a literal that `ID` matches.
+    pub fn is_keyword(self) -> bool {
+        self.is_literal() && self.name.bytes().all(|byte| byte.is_ascii_lowercase())
     }
 
     pub fn is_skip(self) -> bool {
-        matches!(self.usage, Use::Skip | Use::OpeningSkip)
+        matches!(self.usage, Use::Skip | Use::Join | Use::OpeningSkip)
     }
 
     /// As trees and messages have it.

@@ -34,9 +34,11 @@ fn check_moves(compiled: &Compiled) -> usize {
                 let (production, layout) =
                     (&compiled.productions[served.index()], &compiled.layouts[served.index()]);
                 assert!(cell.has(Cell::RECORDS) || !layout.trail, "a step is not recorded");
+                let readings = [Some(step.symbol), compiled.grammar.soft_as(step.symbol)];
                 for (leaf, kept) in production.leaves.iter().zip(&layout.kept) {
                     assert!(
-                        leaf.symbol != step.symbol || kept.is_some() == cell.has(Cell::KEEPS),
+                        !readings.contains(&Some(leaf.symbol))
+                            || kept.is_some() == cell.has(Cell::KEEPS),
                         "a move and a layout differ"
                     );
                 }

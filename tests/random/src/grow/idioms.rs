@@ -85,9 +85,24 @@ impl Maker {
         own
     }
 
+    /// With layout, the first rule is lines of a second one, each of which may have a block below it.
+    pub(super) fn lines(&mut self) {
+        let Some(layout) = self.grammar.layout.clone() else { return };
+        let ty = Some(self.ty(0));
+        let mut line =
+            vec![self.add_rule(Rule { ty, ..Rule::default() }), Expr::Token(layout.newline)];
+        let block =
+            Expr::Group(vec![Alternative::of([named("INDENT"), Expr::Rule(0), named("DEDENT")])]);
+        line.extend(layout.has_indent.then(|| Expr::Optional(Box::new(block))));
+        let mut all = Alternative::of([list(Expr::Group(vec![Alternative::of(line)]), None, true)]);
+        self.fit(&mut all, self.grammar.rules[0].ty.clone());
+        self.grammar.rules[0].alternatives.push(all);
+    }
+
     /// Text in a mode of its own, with code inside it.
     fn island(&mut self, depth: u32) -> Expr {
-        let code = Alternative::of([named("{"), self.symbol(depth), named("}")]);
+        let inner = Expr::Optional(Box::new(named("INNER")));
+        let code = Alternative::of([named("{"), inner, self.symbol(depth), named("}")]);
         let (mut parts, ty) = ([Alternative::of([named("RAW")]), code], self.ty(0));
         parts.iter_mut().for_each(|one| self.fit(one, Some(ty.clone())));
         let parts = list(Expr::Group(parts.into()), None, false);

@@ -4,7 +4,7 @@ mod idioms;
 mod parts;
 
 use crate::derive::Costs;
-use crate::model::{Alternative, Grammar, Ranking, Rule};
+use crate::model::{Alternative, Grammar, Layout, Ranking, Rule};
 use crate::print;
 use crate::vocabulary::{TokenId, Use};
 use fastrand::Rng;
@@ -35,10 +35,39 @@ impl Maker {
             .chain(TokenId::all(Use::Contextual).filter(|_| is_contextual))
             .partition(|token| token.is_literal());
         let counts = (rng.usize(2..7), rng.usize(1..4));
-        let tokens =
-            [rng.choose_multiple(literals, counts.0), rng.choose_multiple(named, counts.1)];
+        let mut tokens =
+            [rng.choose_multiple(literals, counts.0), rng.choose_multiple(named, counts.1)]
+                .concat();
+        let mut add = |names: &[&str], is_wanted: bool| {
+            let new = names
+                .iter()
+                .map(|name| TokenId::named(name))
+                .filter(|one| is_wanted && !tokens.contains(one));
+            tokens.extend(new.collect::<Vec<TokenId>>());
+            is_wanted
+        };
+        let has_words = add(&["ID"], is_contextual && rng.bool());
+        let has_softs = add(&["ID", "if", "type"], rng.u8(..4) == 0);
+        let softs = ["if", "type", "a"]
+            .map(TokenId::named)
+            .into_iter()
+            .filter(|_| has_softs && rng.u8(..4) > 0)
+            .collect();
+        add(&["BLOB", "AUTO"], !has_own_lexer && rng.u8(..6) == 0);
+        let layout = (!has_own_lexer && rng.u8(..4) == 0).then(|| Layout {
+            newline: TokenId::named(if rng.u8(..3) == 0 { ";" } else { "NEWLINE" }),
+            after: rng.bool().then(|| rng.choose_multiple(tokens.clone(), tokens.len() * 3 / 4)),
+            has_indent: rng.u8(..3) > 0,
+            has_brackets: rng.bool(),
+        });
+        skips.extend(TokenId::all(Use::Join).filter(|_| layout.is_some()));
+        tokens.extend((rng.u8(..6) == 0).then(|| TokenId::named("EOF")));
         let (has_context, has_error_type) = (rng.u8(..3) == 0, rng.bool());
         let grammar = Grammar {
+            has_words,
+            softs,
+            layout,
+            must_close: !has_own_lexer && rng.bool(),
             is_contextual,
             has_own_lexer,
             has_context,
@@ -46,7 +75,7 @@ impl Maker {
             skips,
             ..Grammar::default()
         };
-        Maker { rng, grammar, tokens: tokens.concat(), actions: 0, parameters: 0 }
+        Maker { rng, grammar, tokens, actions: 0, parameters: 0 }
     }
 
     fn one_in(&mut self, count: u32) -> bool {
@@ -57,12 +86,15 @@ impl Maker {
         if self.grammar.rules.is_empty() {
             let ty = (!self.one_in(12)).then(|| self.ty(1));
             self.grammar.rules.push(Rule { ty, is_public: true, ..Rule::default() });
+            self.lines();
         }
         // An `#[inline]` rule is finished when it is made, so that it cannot come to hold itself.
         let is_open = |rule: &Rule| {
             !rule.is_inline && rule.alternatives.iter().all(|one| one.ranking != Ranking::Dangling)
         };
-        let open = (0..self.grammar.rules.len()).filter(|&rule| is_open(&self.grammar.rules[rule]));
+        let first = usize::from(self.grammar.layout.is_some());
+        let open =
+            (first..self.grammar.rules.len()).filter(|&rule| is_open(&self.grammar.rules[rule]));
         let rule = self.rng.choice(open.collect::<Vec<usize>>()).unwrap();
         let depth = self.rng.u32(..4);
         let mut alternative = match self.rng.u8(..32) {

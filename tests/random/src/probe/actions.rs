@@ -53,6 +53,45 @@ pub fn rest_of_tag(_opening: &str, rest: &str) -> Result<usize, &'static str> {
     end.map(|at| at + 1).ok_or("this tag is not closed")
 }
 
+/// The length of a `BLOB`, which is doubled after a number. None if there is none here.
+pub fn blob(rest: &str, follows_number: bool) -> Option<Result<usize, &'static str>> {
+    let length = 1 + usize::from(follows_number);
+    rest.starts_with('@')
+        .then(|| rest.starts_with(&"@@"[..length]).then_some(length).ok_or("a lone @"))
+}
+
+/// Declares the scanner of the grammar `g`. It gives `AUTO`, once, where nothing else fits.
+#[macro_export]
+macro_rules! scanner {
+    () => {
+        #[derive(Clone, Default, PartialEq)]
+        pub struct Blobs {
+            follows_number: bool,
+            follows_auto: bool,
+        }
+
+        impl rrp::Scanner for Blobs {
+            fn saw(&mut self, kind: rrp::Kind, text: &str) {
+                self.follows_number = text.starts_with(|first: char| first.is_ascii_digit());
+                self.follows_auto = kind == g::kind::AUTO;
+            }
+
+            fn scan(&mut self, place: &mut rrp::Place<'_>) -> rrp::Scan {
+                match blob(place.rest(), self.follows_number)
+                    .filter(|_| place.can_come(g::kind::BLOB))
+                {
+                    Some(Ok(length)) => rrp::Scan::Token(g::kind::BLOB, length),
+                    Some(Err(message)) => rrp::Scan::Error(message, 1),
+                    None if self.follows_auto || place.lexer_fits() || place.layout_is_due() => {
+                        rrp::Scan::Pass
+                    }
+                    None => rrp::Scan::Token(g::kind::AUTO, 0),
+                }
+            }
+        }
+    };
+}
+
 /// A value of any type that depends on all of a text.
 pub trait Make {
     fn make(shown: String) -> Self;

@@ -3,6 +3,7 @@
 
 #![allow(clippy::result_large_err)]
 
+#[macro_use]
 mod actions;
 mod wire;
 

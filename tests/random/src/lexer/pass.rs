@@ -1,0 +1,193 @@
+//! One pass over a text. Each place goes to the scanner, the skips, layout, the tokens and `EOF`.
+
+use super::layout::{Due, Lines};
+use super::{Lexeme, Reader, Reading, Refusal};
+use crate::probe::blob;
+use crate::vocabulary::{Change, Mode, TokenId, Use};
+use rrp_judges::earley::Chart;
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+struct Pass<'a> {
+    reader: &'a Reader,
+    text: &'a str,
+    chart: Chart<'a>,
+    reading: Reading,
+    /// Past a byte-order mark.
+    first: usize,
+    at: usize,
+    /// The last token, and the end of the last that had text.
+    last: Option<Lexeme>,
+    last_end: usize,
+    /// Each with the start of the token that opened it.
+    modes: Vec<(Mode, usize)>,
+    lines: Lines,
+}
+
+impl Pass<'_> {
+    fn readings(&self, token: TokenId) -> Vec<char> {
+        let as_name = self.reader.grammar.softs.contains(&token).then(|| TokenId::named("ID"));
+        [token].into_iter().chain(as_name).map(TokenId::letter).collect()
+    }
+
+    fn can_come(&self, token: TokenId) -> bool {
+        self.readings(token).iter().any(|&letter| self.chart.expected.contains(&Some(letter)))
+    }
+
+    fn takes_eof(&self) -> bool {
+        let eof = TokenId::named("EOF");
+        self.can_come(eof) && self.reading.lexemes.iter().all(|one| one.token != Some(eof))
+    }
+
+    fn refuse(&mut self, offset: usize) {
+        let is_written = |token: &&TokenId| self.chart.expected.contains(&Some(token.letter()));
+        let name = |token: &TokenId| {
+            if token.name == "EOF" { "end of input".to_owned() } else { token.shown() }
+        };
+        let mut expected: BTreeSet<String> =
+            self.reader.tokens.iter().filter(is_written).map(name).collect();
+        expected.extend(self.chart.expected.contains(&None).then(|| "end of input".to_owned()));
+        self.reading.refusal.get_or_insert(Refusal { offset, expected });
+    }
+
+    /// An error about the token lies at `blamed`.
+    fn take(&mut self, token: Option<TokenId>, span: Range<usize>, blamed: usize) {
+        let readings = token.map(|token| self.readings(token)).unwrap_or_default();
+        self.reading.is_in_doubt |= readings.len() > 1
+            && readings.iter().all(|&letter| self.chart.expected.contains(&Some(letter)));
+        if self.reading.refusal.is_some() || !self.chart.take_any(&readings) {
+            self.refuse(blamed);
+        }
+        let place = self.reading.lexemes.partition_point(|known| known.span.end <= span.start);
+        self.reading.lexemes.insert(place, self.last.insert(Lexeme { token, span }).clone());
+    }
+
+    fn supply(&mut self, (token, blamed): Due) {
+        self.take(token, self.last_end..self.last_end, blamed);
+    }
+
+    fn pass(&mut self, token: Option<TokenId>, length: usize) {
+        let (grammar, span) = (&self.reader.grammar, self.at..self.at + length);
+        match token.map(|token| token.change) {
+            Some(Change::Push(mode)) => self.modes.push((mode, self.at)),
+            Some(Change::Pop) => drop(self.modes.pop()),
+            _ => {}
+        }
+        self.at = span.end;
+        if let Some(skip) = token.filter(|token| token.is_skip()) {
+            if skip.usage != Use::Join {
+                self.lines.skip(span.start, &self.text[span.clone()]);
+            }
+            return self.reading.lexemes.push(Lexeme { token, span });
+        }
+        grammar.layout.iter().for_each(|layout| self.lines.pass(grammar, layout, token));
+        self.last_end = span.end;
+        self.take(token, span.clone(), span.start);
+    }
+
+    /// What the built-in lexer finds here, and its length.
+    fn lex(&self) -> Option<(usize, TokenId)> {
+        let (reader, mode) = (self.reader, self.modes.last().map_or(Mode::Main, |mode| mode.0));
+        let is_word =
+            |token: TokenId| reader.grammar.has_words && (token.name == "ID" || token.is_keyword());
+        let has_word = reader.tokens.contains(&TokenId::named("ID"))
+            && reader.tokens.iter().any(|&token| is_word(token) && self.can_come(token));
+        let is_sought = |token: TokenId| {
+            (token.mode == mode || (token.mode, mode) == (Mode::Main, Mode::Code))
+                && token.usage != Use::OpeningSkip
+                && (!reader.grammar.is_contextual
+                    || token.is_skip()
+                    || self.can_come(token)
+                    || has_word && is_word(token))
+        };
+        let (before, rest) = (&self.text[self.first..self.at], &self.text[self.at..]);
+        let opening = reader
+            .longest(before, rest, &|token| before.is_empty() && token.usage == Use::OpeningSkip);
+        opening.or_else(|| reader.longest(before, rest, &is_sought))
+    }
+
+    fn due(&self, lines: &mut Lines) -> Option<Due> {
+        lines.next(self.reader.grammar.layout.as_ref()?, self.text, self.at, self.last_end)
+    }
+
+    /// Whether the scanner found anything.
+    fn scan(&mut self) -> bool {
+        let ([own, auto], last) = (["BLOB", "AUTO"].map(TokenId::named), self.last.as_ref());
+        let follows_number = last.is_some_and(|last| {
+            self.text[last.span.clone()].starts_with(|first: char| first.is_ascii_digit())
+        });
+        if let Some(length) =
+            blob(&self.text[self.at..], follows_number).filter(|_| self.can_come(own))
+        {
+            self.pass(length.ok().map(|_| own), length.unwrap_or(1));
+            return true;
+        }
+        let fits = || match self.lex() {
+            Some((_, token)) => token.is_skip() || self.can_come(token),
+            None => {
+                self.at == self.text.len()
+                    && (self.takes_eof() || self.chart.expected.contains(&None))
+            }
+        };
+        let is_needed = self.can_come(auto)
+            && last.is_none_or(|last| last.token != Some(auto))
+            && !fits()
+            && self.due(&mut self.lines.clone()).is_none();
+        if is_needed {
+            self.supply((Some(auto), self.at));
+        }
+        is_needed
+    }
+
+    /// False at the end.
+    fn step(&mut self) -> bool {
+        if self.scan() {
+            return true;
+        }
+        let (grammar, found, next) =
+            (&self.reader.grammar, self.lex(), self.text[self.at..].chars().next());
+        let open = self.modes.iter().rfind(|mode| mode.0 == Mode::Text && grammar.must_close);
+        let mut lines = self.lines.clone();
+        match (found, next, open, self.due(&mut lines)) {
+            (Some((length, skip)), ..) if skip.is_skip() => self.pass(Some(skip), length),
+            (_, None, Some(&(_, opening)), _) => self.refuse(opening),
+            (.., Some(due)) => {
+                self.lines = lines;
+                self.supply(due);
+            }
+            (Some((length, token)), ..) => self.pass(Some(token), length),
+            (_, Some(character), ..) => self.pass(None, character.len_utf8()),
+            _ if self.reading.refusal.is_none() && self.takes_eof() => {
+                self.supply((Some(TokenId::named("EOF")), self.at))
+            }
+            _ if self.chart.expected.contains(&None) => return false,
+            _ => {
+                self.refuse(if grammar.has_own_lexer { self.last_end } else { self.at });
+                return false;
+            }
+        }
+        true
+    }
+}
+
+/// After a refusal, only a lexer of the user's own reads on.
+pub fn read(reader: &Reader, text: &str) -> Reading {
+    let has_own_lexer = reader.grammar.has_own_lexer;
+    let first = if text.starts_with('\u{feff}') && !has_own_lexer { 3 } else { 0 };
+    let mark = (first > 0).then(|| Lexeme { token: Some(TokenId::named("")), span: 0..first });
+    let mut pass = Pass {
+        reader,
+        text,
+        chart: Chart::new(&reader.automata),
+        reading: Reading { lexemes: Vec::from_iter(mark), refusal: None, is_in_doubt: false },
+        first,
+        at: first,
+        last: None,
+        last_end: first,
+        modes: Vec::new(),
+        lines: Lines::default(),
+    };
+    pass.lines.start = Some(first);
+    while (has_own_lexer || pass.reading.refusal.is_none()) && pass.step() {}
+    pass.reading
+}

@@ -1,0 +1,68 @@
+//! The text of a sentence, with skipped text wherever it changes nothing.
+
+use crate::model::Grammar;
+use crate::vocabulary::{Change, Mode, TokenId, Use};
+use fastrand::Rng;
+
+/// One piece for the opening, and one for each token with what follows it.
+pub fn spell(grammar: &Grammar, tokens: &[TokenId], is_plain: bool, rng: &mut Rng) -> Vec<String> {
+    let skips = |is_wanted: fn(Use) -> bool| -> Vec<TokenId> {
+        grammar.skips.iter().copied().filter(|skip| is_wanted(skip.usage)).collect()
+    };
+    let anywhere = skips(|usage| usage != Use::OpeningSkip);
+    let between = |may_break: bool, rng: &mut Rng| -> String {
+        let count = if is_plain { 0 } else { [0, 1, 1, 1, 2, 3][rng.usize(..6)] };
+        let samples = (0..count)
+            .map(|_| rng.choice(&anywhere).map(|skip| (skip.usage, skip.sample(rng))).unwrap());
+        let samples = samples.filter(|(usage, text)| {
+            may_break || *usage == Use::Join || !text.contains(['\n', '\r'])
+        });
+        samples.map(|sample| sample.1).chain(is_plain.then_some(" ")).collect()
+    };
+    let mut opening =
+        String::from(if !grammar.has_own_lexer && rng.u8(..12) == 0 { "\u{feff}" } else { "" });
+    if let Some(skip) = skips(|usage| usage == Use::OpeningSkip).first().filter(|_| rng.bool()) {
+        opening += skip.sample(rng);
+    }
+    let layout = grammar.layout.as_ref();
+    opening += &between(true, rng);
+    opening +=
+        if layout.is_some() && opening.len() > 3 * usize::from(opening.starts_with('\u{feff}')) {
+            "\n"
+        } else {
+            ""
+        };
+
+    let (mut pieces, mut modes, mut levels, mut brackets) =
+        (vec![opening], Vec::new(), Vec::new(), 0);
+    let mut is_broken = false;
+    for &token in tokens {
+        match (token.change, token.name) {
+            (Change::Push(mode), _) => modes.push(mode),
+            (Change::Pop, _) => drop(modes.pop()),
+            (_, "INDENT") => levels.push(rng.choice([" ", "  ", "\t"]).unwrap()),
+            (_, "DEDENT") => drop(levels.pop()),
+            (_, "(") => brackets += 1,
+            (_, ")") => brackets -= 1,
+            _ => {}
+        }
+        if token.is_supplied()
+            || layout.is_some_and(|layout| layout.newline == token && rng.u8(..4) > 0)
+        {
+            is_broken |= token.name != "EOF";
+            continue;
+        }
+        let mut piece = String::new();
+        if std::mem::take(&mut is_broken) {
+            piece =
+                between(true, rng) + rng.choice(["\n", "\r\n", "\r"]).unwrap() + &levels.concat();
+        }
+        piece += token.sample(rng);
+        if modes.last() != Some(&Mode::Text) {
+            piece += &between(layout.is_none_or(|layout| layout.has_brackets && brackets > 0), rng);
+        }
+        pieces.push(piece);
+    }
+    pieces.extend((is_broken && rng.bool()).then(|| between(true, rng) + "\n"));
+    pieces
+}

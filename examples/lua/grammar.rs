@@ -26,6 +26,10 @@ rrp::rrp_grammar! {
     #[label = "a string"]
     token LONG_STRING = r"\[=*\[" with literals::rest_of_long_bracket;
 
+    // As in Lua, `<const>=` needs a space.
+    #[allow(unused)]
+    token ">=";
+
     left "or";
     left "and";
     left "<" ">" "<=" ">=" "~=" "==";

@@ -40,7 +40,12 @@ fn passed(
         [tree.root()].into_iter().chain(tree.root().descendants()).filter(|node| node.is_rule())
     {
         let mut item = rules.initial(symbols[node.name()]);
-        for symbol in node.children().map(|child| symbols[child.name()]) {
+        for child in node.children() {
+            let (grammar, kind) = (analysis.source.grammar, symbols[child.name()]);
+            let is_spelt = |soft: &&Symbol| {
+                grammar.name(**soft).eq_ignore_ascii_case(&format!("{:?}", child.text()))
+            };
+            let symbol = *grammar.softs(kind).iter().find(is_spelt).unwrap_or(&kind);
             passed.push((item, symbol));
             item = rules.successor(item, symbol).unwrap_or(item);
         }
@@ -91,6 +96,9 @@ pub fn run(loaded: &Loaded, options: &Options) -> Result {
     }
     while sentences.len() < options.count.max(1) && attempt(None, &mut covered, &mut sentences) {}
 
+    if let Some(needs_rust) = loaded.needs_rust().filter(|_| sentences.is_empty()) {
+        return console::wrong_call(needs_rust);
+    }
     for &(item, symbol) in transitions.iter().filter(|transition| !covered.contains(transition)) {
         let reason = match symbol {
             Symbol::ERROR => "it stands for broken input",
@@ -107,9 +115,6 @@ pub fn run(loaded: &Loaded, options: &Options) -> Result {
     }
     if !options.json && sentences.iter().any(|text| text.contains('\n')) {
         console::warn("note: some sentences hold line breaks; `--json` keeps them apart");
-    }
-    if let Some(needs_rust) = loaded.needs_rust().filter(|_| sentences.is_empty()) {
-        return console::wrong_call(needs_rust);
     }
     let line = |text: &String| {
         if options.json { format!("{}\n", serde_json::json!(text)) } else { format!("{text}\n") }

@@ -5,7 +5,7 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use proc_macro2::{Group, TokenStream, TokenTree};
 use rrp_core::grammar::{Matcher, Pattern};
 use rrp_core::syntax::plain;
-use rrp_core::{Compiled, Severity};
+use rrp_core::{Compiled, Diagnostic, Severity};
 use rrp_runtime::__private::{Interpreter, Symbol};
 use std::ops::Range;
 use std::path::Path;
@@ -81,9 +81,14 @@ impl SourceFile {
         Renderer::plain().render(&[group]) + &rest.collect::<String>()
     }
 
-    fn load(&self, (name, grammar): &(String, Group)) -> Loaded {
+    /// `lint` finds the warnings that the macro does not give.
+    fn load(
+        &self,
+        (name, grammar): &(String, Group),
+        lint: fn(&Compiled) -> Vec<Diagnostic>,
+    ) -> Loaded {
         let compiled = rrp_syntax::compile(grammar.stream());
-        let message = |diagnostic: &rrp_core::Diagnostic| {
+        let message = |diagnostic: &Diagnostic| {
             let level =
                 if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
             let range =
@@ -96,12 +101,7 @@ impl SourceFile {
         };
         Loaded {
             name: name.clone(),
-            messages: compiled
-                .diagnostics
-                .iter()
-                .chain(&crate::lints::warnings(&compiled))
-                .map(message)
-                .collect(),
+            messages: compiled.diagnostics.iter().chain(&lint(&compiled)).map(message).collect(),
             compiled,
         }
     }
@@ -126,12 +126,16 @@ impl SourceFile {
     }
 
     pub fn all(&self, module: Option<&str>) -> Result<Vec<Loaded>> {
-        Ok(self.named(module)?.into_iter().map(|grammar| self.load(grammar)).collect())
+        Ok(self
+            .named(module)?
+            .into_iter()
+            .map(|grammar| self.load(grammar, crate::lints::warnings))
+            .collect())
     }
 
     pub fn only(&self, module: Option<&str>) -> Result<Loaded> {
         match self.named(module)?[..] {
-            [only] => Ok(self.load(only)),
+            [only] => Ok(self.load(only, |_| Vec::new())),
             _ if module.is_some() => {
                 wrong_call(format!("{} has several grammars of that name; rename one", self.name))
             }

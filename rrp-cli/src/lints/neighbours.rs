@@ -128,8 +128,7 @@ impl Neighbours<'_> {
                 let Some(tail) = whole.strip_prefix(head).filter(|tail| !tail.is_empty()) else {
                     continue;
                 };
-                let seconds =
-                    self.after(*first).into_iter().filter(|second| second.1.starts_with(tail));
+                let seconds = self.after(*first).into_iter().filter(|second| second.1 == tail);
                 pairs.extend(seconds.map(|second| ([*first, second.0], head.len())));
             }
             let shown = pairs.into_iter().find_map(|(pair, length)| {

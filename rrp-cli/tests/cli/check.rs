@@ -105,3 +105,44 @@ fn a_count_in_braces_gets_a_warning() {
     assert_eq!(warnings("count_twice", "pub S = T<DIGIT> T<DIGIT>; T<X> = (X{4})?  \"a\";"), 1);
     assert_eq!(warnings("action", "pub S: u8 = DIGIT {4};"), 0);
 }
+
+/// What `check` says of a grammar that the macro takes without a word.
+fn warnings(name: &str, header: &str, rules: &str) -> String {
+    let body = format!("{header} mod g; skip \" \"; {rules}");
+    assert!(rrp_syntax::compile(body.parse().unwrap()).diagnostics.is_empty());
+    let run = rrp(&["check", &file(&format!("{name}.rs"), format!("rrp_grammar! {{ {body} }}"))]);
+    assert_eq!(run.code, 0);
+    run.stderr
+}
+
+#[test]
+fn a_contextual_grammar_that_splits_words_gets_one_warning() {
+    let rules = r#"token NAME = "[a-z]+"; pub S = "if" NAME $ "or" "then" NAME;"#;
+    let warning = warnings("split", "#[contextual]", rules);
+    assert_eq!(warning.matches("warning").count(), 1);
+    assert!(
+        warning.contains("in the input `ifa then a`") && warning.contains("`#[word]`"),
+        "{warning}"
+    );
+    assert_eq!(warnings("split", "#[contextual]", &format!("#[word] {rules}")), "");
+    assert_eq!(warnings("split", "", rules), "");
+}
+
+#[test]
+fn a_literal_that_hides_two_others_gets_a_warning() {
+    let rules =
+        r#"token ID = "[a-z]+"; pub S = (E ";" | "list" "[" ID "];")*; E = ID ("[" E "]")?;"#;
+    let warning = warnings("hidden", "", rules);
+    assert!(
+        warning.contains(r#"`"];"` hides `"]" ";"`"#) && warning.contains("`a [ a ];`"),
+        "{warning}"
+    );
+    assert_eq!(warnings("hidden", "#[contextual]", &format!("#[word] {rules}")), "");
+    assert_eq!(warnings("hidden", "", &format!("#[allow(unused)] token \"];\"; {rules}")), "");
+}
+
+#[test]
+fn an_i_literal_with_other_letters_gets_a_warning() {
+    assert!(warnings("case", "", r#"pub S = "если"i;"#).contains(r#"write `"если"iu`"#));
+    assert_eq!(warnings("case", "", r#"pub S = "если"iu | "a→"i | "é";"#), "");
+}

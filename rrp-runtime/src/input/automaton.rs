@@ -9,12 +9,12 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 /// A scan that is no longer than this is not worth remembering.
-const SHORT_SCAN: usize = 2 * STRIDE;
+pub(super) const SHORT_SCAN: usize = 2 * STRIDE;
 
 #[derive(Default)]
 pub(super) struct Automaton {
     memo: Memo,
-    /// How far a failed long match has reached. The lexer as code would repeat it before there.
+    /// How far a long match has reached that failed, or may be read again. The lexer as code would repeat it before there.
     pub wary_until: usize,
     /// Where the first token began that more text could have made a longer one.
     pub cut_short_at: Option<usize>,

@@ -60,7 +60,8 @@ pub trait Scanner<Text: ?Sized = str>: Clone + Default + PartialEq {
     /// tokens can come; the answer then counts for nothing.
     fn scan(&mut self, place: &mut Place<'_, Text>) -> Scan;
 
-    /// Sees each token that is read, its own included. One that was supplied has no text.
+    /// Sees each token that is read, its own included. Layout's and `EOF` have no text. Of the
+    /// tokens that recovery makes up, it sees only those and literals.
     #[inline]
     fn saw(&mut self, kind: Kind, text: &Text) {
         let _ = (kind, text);
@@ -71,7 +72,8 @@ pub trait Scanner<Text: ?Sized = str>: Clone + Default + PartialEq {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Scan {
-    /// One of its tokens, with this many bytes. An empty one lies at the end of the token before it.
+    /// One of its tokens, with this many bytes. An empty one lies at the end of the token before it,
+    /// and counts as `Pass` where it cannot come.
     Token(Kind, usize),
     /// None of its tokens is here, so the built-in lexer goes on.
     Pass,
@@ -227,7 +229,10 @@ impl<L: Lexer> Source<'_, L> {
             .find(|own| matches!(scan, Scan::Token(kind, _) if kind.symbol() == own.symbol));
         // The tables only say where its tokens may come. Asking the stacks waits until it matters.
         let mut can_come = |own: Pattern| own.skip || (outlook.can_come)(own.symbol);
-        if scan == Scan::Pass || !(pattern.is_some_and(&mut can_come) || own.any(can_come)) {
+        let is_empty = matches!(scan, Scan::Token(_, 0)) && pattern.is_some();
+        if scan == Scan::Pass
+            || !(pattern.is_some_and(&mut can_come) || !is_empty && own.any(can_come))
+        {
             return None;
         }
         let (refusal, length) = match (scan, pattern) {

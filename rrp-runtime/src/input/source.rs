@@ -1,6 +1,6 @@
 //! Finds one lexeme of a text: by the lexer as code, and where that gives up, by the tables.
 
-use super::automaton::Automaton;
+use super::automaton::{Automaton, SHORT_SCAN};
 use super::layout::Level;
 use super::memo::Run;
 use super::stacks::SharedStacks;
@@ -165,15 +165,21 @@ impl<L: Lexer> Source<'_, L> {
         self,
         store: &mut LazyStore<L::Scanner>,
         mut spot: Spot,
+        may_go_back: bool,
     ) -> Found {
         let lexer = &self.lexer.tables().lexer;
         let is_opening = lexer.has_opening && spot.offset == self.first_offset();
         let is_wary = |store: &Store<L::Scanner>| spot.offset < store.automaton.wary_until;
-        if !(is_opening || lexer.overshoots && store.0.as_deref().is_some_and(is_wary)) {
+        if !(is_opening
+            || (lexer.overshoots || may_go_back) && store.0.as_deref().is_some_and(is_wary))
+        {
             let has_one_start = lexer.modes == 1 && lexer.contexts == 1 && lexer.kinds == 1;
             let start = if has_one_start { LexerState::DEAD } else { self.start(spot) };
             let Token { symbol, span } =
                 self.lexer.lex::<SKIPS>(self.text.as_bytes(), spot.offset, start);
+            if may_go_back && span.len() > SHORT_SCAN {
+                store.get().automaton.wary_until = span.end;
+            }
             if symbol.0 < scan::SKIPPED {
                 return Found::plain(symbol, span, false);
             } else if symbol.0 < scan::PATTERN {

@@ -98,11 +98,10 @@ impl<'input, L: Lexer> TextInput<'input, L> {
     }
 
     #[inline(always)]
-    fn show_scanner(&mut self, cursor: &mut Cursor, token: Token) {
-        if self.stages().has_scanner() && token.symbol.index() >= Symbol::RESERVED {
-            let text = &self.source.text[token.span.range()];
+    fn show_scanner(&mut self, cursor: &mut Cursor, symbol: Symbol, text: &str) {
+        if self.stages().has_scanner() && symbol.index() >= Symbol::RESERVED {
             cursor.scanner =
-                self.store.get().show_scanner(cursor.scanner, token.symbol, text, self.may_go_back);
+                self.store.get().show_scanner(cursor.scanner, symbol, text, self.may_go_back);
         }
     }
 
@@ -124,7 +123,9 @@ impl<'input, L: Lexer> TextInput<'input, L> {
         if stages.has_layout() || stages.has_scanner() || stages.eof != Symbol::END {
             cursor.last_end = token.span.end;
         }
-        self.show_scanner(cursor, token);
+        if stages.has_scanner() {
+            self.show_scanner(cursor, token.symbol, &self.source.text[token.span.range()]);
+        }
         found.lexeme
     }
 
@@ -132,7 +133,7 @@ impl<'input, L: Lexer> TextInput<'input, L> {
     #[inline(always)]
     fn supplied(&mut self, cursor: &mut Cursor, symbol: Symbol) -> Lexeme {
         let token = Token::empty(symbol, cursor.last_end);
-        self.show_scanner(cursor, token);
+        self.show_scanner(cursor, symbol, "");
         Lexeme { token, is_skipped: false }
     }
 
@@ -213,7 +214,8 @@ impl<'input, L: Lexer> TextInput<'input, L> {
             return lexeme;
         }
         let spot = Spot { offset: cursor.offset, mode: cursor.mode, context: outlook.context };
-        let (found, stages) = (self.source.find::<SKIPS>(&mut self.store, spot), self.stages());
+        let (found, stages) =
+            (self.source.find::<SKIPS>(&mut self.store, spot, self.may_go_back), self.stages());
         let Lexeme { token, is_skipped } = found.lexeme;
         if stages.has_layout() {
             cursor.lines.pass_skipped(self.source.text.as_bytes(), cursor.offset..token.span.start);
@@ -266,10 +268,14 @@ impl<L: Lexer> Input for TextInput<'_, L> {
         self.change_mode(cursor, change, token.span);
         if [stages.newline, stages.indent, stages.dedent].contains(&symbol) {
             cursor.lines.end_line();
+            return self.show_scanner(cursor, symbol, "");
         } else if stages.has_layout() {
             cursor.lines.supply(stages, symbol);
         }
-        self.show_scanner(cursor, token);
+        // A scanner may count on the text of a token, so it sees none whose text is not known.
+        if let Some(text) = self.source.lexer.tables().literal(symbol) {
+            self.show_scanner(cursor, symbol, text);
+        }
     }
 
     fn leave_out(&mut self, before: Cursor, token: Token, after: Cursor) -> Cursor {

@@ -136,6 +136,15 @@ impl Tables {
         self.stages.has_scanner() && self.fact(row, 1) % 2 == 1
     }
 
+    /// The text of a literal, unless its name has escapes.
+    #[inline]
+    pub fn literal(&self, token: Symbol) -> Option<&'static str> {
+        self.names[token.index()]
+            .strip_prefix('"')?
+            .strip_suffix('"')
+            .filter(|text| !text.contains('\\'))
+    }
+
     /// A token's label, or else its name.
     pub fn describe(&self, token: Symbol) -> &'static str {
         let label = self.labels.iter().find(|(symbol, _)| *symbol == token);

@@ -5,7 +5,7 @@ use serde_json::Value;
 use std::{env, fs, path::Path};
 
 const VALUE_GRAMMARS: usize = 50;
-const LEXERS: u64 = 20;
+const LEXERS: u64 = 40;
 
 /// A closure over the text that returns `call`.
 fn entry(key: impl std::fmt::Debug, grammar: &str, call: &str) -> String {

@@ -1,10 +1,10 @@
-//! Random sets of tokens, and what the `regex` crate says that they match.
+//! Random sets of tokens, and what the `regex` and `fancy-regex` crates say that they match.
 
 use fastrand::Rng;
 use regex::Regex;
 
-const PIECES: [&str; 12] =
-    ["a", "b", "c", "0", " ", "\n", "é", "Ж", "😀", "aaaaaaaaab", "0101010101", "abc"];
+const PIECES: [&str; 13] =
+    ["a", "b", "c", "0", " ", "\n", "\r", "é", "Ж", "😀", "aaaaaaaaab", "0101010101", "abc"];
 const ATOMS: [&str; 16] = [
     "a",
     "b",
@@ -24,6 +24,33 @@ const ATOMS: [&str; 16] = [
     "[ab😀]",
 ];
 
+/// As the grammar has each, and as `fancy-regex` needs it, which lacks `(?R)` and ASCII boundaries.
+const BEFORE: [[&str; 2]; 10] = [
+    ["^"; 2],
+    [r"\A"; 2],
+    ["(?m:^)"; 2],
+    ["(?mR:^)", r"(?:\A|(?<=\n)|(?<=\r)(?!\n))"],
+    [r"\b"; 2],
+    [r"\B"; 2],
+    ["(?<=a)"; 2],
+    [r"(?<=[^b\n])"; 2],
+    [r"(?<!\p{Cyrillic})"; 2],
+    ["(?<![ 😀])"; 2],
+];
+const AFTER: [[&str; 2]; 11] = [
+    ["$"; 2],
+    [r"\z"; 2],
+    ["(?m:$)"; 2],
+    ["(?mR:$)", r"(?:\z|(?=\r)|(?<!\r)(?=\n))"],
+    [r"\b"; 2],
+    [r"\B"; 2],
+    [r"(?-u:\b)", "(?:(?<=[a-c0-9])(?![a-c0-9])|(?<![a-c0-9])(?=[a-c0-9]))"],
+    ["(?=b)"; 2],
+    [r"(?=\w)"; 2],
+    ["(?![a0])"; 2],
+    ["(?!é)"; 2],
+];
+
 fn regex(rng: &mut Rng, depth: u32) -> String {
     match if depth == 0 { 0 } else { rng.u8(..8) } {
         0 => ATOMS[rng.usize(..ATOMS.len())].to_owned(),
@@ -36,26 +63,87 @@ fn regex(rng: &mut Rng, depth: u32) -> String {
     }
 }
 
+/// A top-level alternative.
+struct Branch {
+    written: String,
+    is_anchored: bool,
+    body: Regex,
+    whole: Regex,
+    /// The conditions before it and after it.
+    context: [fancy_regex::Regex; 2],
+}
+
 struct Pattern {
     source: String,
     is_literal: bool,
     is_skipped: bool,
-    anchored: Regex,
-    whole: Regex,
+    branches: Vec<Branch>,
+    /// For a lazy regex, all of it.
+    preferred: Option<fancy_regex::Regex>,
 }
 
-impl Pattern {
-    fn length(&self, text: &str) -> Option<usize> {
-        if self.source.contains("*?") || self.source.contains("+?") {
-            return self.anchored.find(text).map(|found| found.end());
+impl Branch {
+    fn new(body: &str, before: [&str; 2], after: [&str; 2]) -> Branch {
+        Branch {
+            written: format!("{}{body}{}", before[0], after[0]),
+            is_anchored: !["", r"\b", r"\B"].contains(&before[0]),
+            body: Regex::new(body).unwrap(),
+            whole: Regex::new(&format!("^(?:{body})$")).unwrap(),
+            context: [before, after]
+                .map(|one| fancy_regex::Regex::new(&format!(r"\G{}", one[1])).unwrap()),
         }
-        (1..=text.len())
-            .rev()
-            .find(|&end| text.get(..end).is_some_and(|prefix| self.whole.is_match(prefix)))
+    }
+
+    fn random(rng: &mut Rng, has_context: bool) -> Branch {
+        let mut condition = |all: &[[&'static str; 2]]| {
+            *rng.choice(all).filter(|_| has_context && rng.u8(..3) == 0).unwrap_or(&[""; 2])
+        };
+        let (before, after) = (condition(&BEFORE), condition(&AFTER));
+        Branch::new(&regex(rng, if has_context { 2 } else { 3 }), before, after)
+    }
+
+    fn matches(&self, text: &str, at: usize, end: usize) -> bool {
+        let holds = |(condition, at): (&fancy_regex::Regex, usize)| {
+            condition.find_from_pos(text, at).unwrap().is_some()
+        };
+        text.get(at..end).is_some_and(|own| self.whole.is_match(own))
+            && self.context.iter().zip([at, end]).all(holds)
     }
 }
 
-/// Of two patterns that match the same text, the later wins.
+impl Pattern {
+    fn new(branches: Vec<Branch>, is_literal: bool, is_skipped: bool) -> Pattern {
+        let source = Vec::from_iter(branches.iter().map(|branch| &branch.written[..])).join("|");
+        let fancy = |branch: &Branch| {
+            let [before, after] = branch.context.each_ref().map(|one| &one.as_str()[2..]);
+            format!("{before}{}{after}", branch.body)
+        };
+        let is_lazy = source.contains("*?") || source.contains("+?");
+        let all = Vec::from_iter(branches.iter().map(fancy)).join("|");
+        // Without `\G` it leaves a plain regex to the `regex` crate, whose preferences are the ones to have.
+        let is_plain = branches.iter().all(|branch| branch.written == branch.body.as_str());
+        let start = if is_plain { "" } else { r"\G" };
+        let preferred =
+            is_lazy.then(|| fancy_regex::Regex::new(&format!("{start}(?:{all})")).unwrap());
+        Pattern { source, is_literal, is_skipped, branches, preferred }
+    }
+
+    /// Where its match ends, and whether an anchored alternative has it.
+    fn end(&self, text: &str, at: usize) -> Option<(usize, bool)> {
+        let fitting =
+            |end: usize| self.branches.iter().filter(move |branch| branch.matches(text, at, end));
+        let Some(preferred) = &self.preferred else {
+            return (at + 1..=text.len())
+                .rev()
+                .find_map(|end| Some((end, fitting(end).map(|one| one.is_anchored).max()?)));
+        };
+        let end =
+            preferred.find_from_pos(text, at).unwrap().filter(|found| found.start() == at)?.end();
+        Some((end, fitting(end).next()?.is_anchored))
+    }
+}
+
+/// Of two patterns that match the same text, the later wins, unless that is a literal and a regex is anchored.
 pub struct Lexer(Vec<Pattern>);
 
 impl Lexer {
@@ -64,15 +152,22 @@ impl Lexer {
         let (regexes, literals) = (rng.usize(2..6), rng.usize(..4));
         while patterns.len() < regexes + literals {
             let is_literal = patterns.len() >= regexes;
-            let source = match is_literal {
-                true => (0..rng.u8(1..4)).map(|_| PIECES[rng.usize(..PIECES.len())]).collect(),
-                false => regex(&mut rng, 3),
+            let has_context = seed % 2 == 1;
+            let branches = match is_literal {
+                true => {
+                    let text: String =
+                        (0..rng.u8(1..4)).map(|_| PIECES[rng.usize(..PIECES.len())]).collect();
+                    vec![Branch::new(&text, [""; 2], [""; 2])]
+                }
+                false => (0..rng.u8(1..=1 + u8::from(has_context)))
+                    .map(|_| Branch::random(&mut rng, has_context))
+                    .collect(),
             };
-            let [anchored, whole] =
-                ["", "$"].map(|end| Regex::new(&format!("^(?:{source}){end}")).unwrap());
             let is_skipped = !is_literal && !patterns.is_empty() && rng.u8(..4) == 0;
-            if !whole.is_match("") && patterns.iter().all(|known| known.source != source) {
-                patterns.push(Pattern { source, is_literal, is_skipped, anchored, whole });
+            let pattern = Pattern::new(branches, is_literal, is_skipped);
+            let can_be_empty = pattern.branches.iter().any(|branch| branch.whole.is_match(""));
+            if !can_be_empty && patterns.iter().all(|known| known.source != pattern.source) {
+                patterns.push(pattern);
             }
         }
         Lexer(patterns)
@@ -100,11 +195,14 @@ impl Lexer {
         let (mut tokens, mut at) = (Vec::new(), 0);
         while at < text.len() {
             let matches = self.0.iter().enumerate();
-            let matches =
-                matches.filter_map(|(index, one)| Some((one.length(&text[at..])?, index)));
-            let (length, index) = matches.max().ok_or(at)?;
-            tokens.extend((!self.0[index].is_skipped).then(|| (index, &text[at..at + length])));
-            at += length;
+            let mut matches: Vec<_> =
+                matches.filter_map(|(index, one)| Some((one.end(text, at)?, index))).collect();
+            let end = matches.iter().map(|one| one.0.0).max().ok_or(at)?;
+            let has_anchored = matches.iter().any(|one| one.0 == (end, true));
+            matches.retain(|one| one.0.0 == end && !(has_anchored && self.0[one.1].is_literal));
+            let index = matches[matches.len() - 1].1;
+            tokens.extend((!self.0[index].is_skipped).then(|| (index, &text[at..end])));
+            at = end;
         }
         Ok(tokens)
     }

@@ -8,5 +8,6 @@ pub mod grammar;
 pub mod lexers;
 pub mod lua;
 pub mod operators;
+pub mod python;
 pub mod random;
 pub mod user_crate;

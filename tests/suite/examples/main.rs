@@ -4,6 +4,7 @@ mod calc;
 mod compiler;
 mod convention;
 mod hostile;
+mod indentation;
 mod json;
 mod lua;
 mod lua_grammar;

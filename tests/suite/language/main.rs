@@ -1,9 +1,13 @@
 //! The grammar language and its API, through the real macro.
 
+#[macro_use]
+mod calls;
+
 mod actions;
 mod advice;
 mod chains;
 mod compile;
+mod conditions;
 mod context;
 mod contextual;
 mod depth;
@@ -11,6 +15,7 @@ mod errors;
 mod forms;
 mod hygiene;
 mod implicit_values;
+mod layout;
 mod limits;
 mod lints;
 mod long_inputs;
@@ -21,6 +26,7 @@ mod ownership;
 mod precedence;
 mod recovery;
 mod rust;
+mod scanners;
 mod shared_moves;
 mod sizes;
 mod snippets;
@@ -28,3 +34,4 @@ mod spans;
 mod templates;
 mod tokens;
 mod trees;
+mod words;

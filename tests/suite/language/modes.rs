@@ -166,3 +166,41 @@ fn a_with_function_can_say_that_its_text_is_incomplete() {
     let texts = ["a /* b", "!* b", "a !* b", "a /* \0"];
     assert_eq!(texts.map(|text| error(text).is_incomplete()), [true, true, false, false]);
 }
+
+#[test]
+fn a_mode_inherits_tokens_and_skips_and_its_own_win() {
+    rrp::rrp_grammar! {
+        mod g;
+        skip " ";
+        token NAME = "[a-z]+";
+        #[push(field)] token "{";
+        mode field: main { token FLAG = "[rs]"; #[pop] token "}"; #[push(inner)] token "("; }
+        mode inner: field { token NAME = "[A-Z]"; #[pop] token ")"; }
+        pub All: Vec<&str> = (NAME | FLAG { "flag" } | "s" | "{" | "}" | "(" | ")")*;
+    }
+    assert_eq!(
+        accepted!(g::All, "r s { r s rs ( A r ) } s").0.join(" "),
+        "r s { flag flag rs ( A flag ) } s"
+    );
+    assert_eq!(refused!(g::All, "{ ( ab").column(), 5);
+}
+
+#[test]
+fn a_text_cannot_end_inside_a_mode_that_must_close() {
+    rrp::rrp_grammar! {
+        mod g;
+        skip " ";
+        token NAME = "[a-z]+";
+        #[push(comment)] skip r"/\*";
+        #[must_close]
+        mode comment { #[push(comment)] skip r"/\*"; #[pop] skip r"\*/"; skip "[^*/]+|[*/]"; }
+        pub All: Vec<&str> = NAME*;
+    }
+    assert_eq!(accepted!(g::All, "a /* b /* c */ */ d").0, ["a", "d"]);
+    let error = refused!(g::All, "a /* b /* c */");
+    assert_eq!(
+        (&*error.to_string(), error.is_incomplete()),
+        (r#"1:3: this "/*" is not closed"#, true)
+    );
+    assert_eq!(g::All.recover("a /* b c").0.unwrap(), ["a"]);
+}

@@ -4,11 +4,11 @@ rrp::rrp_grammar! {
     mod g;
     token UNCLOSED = r"[a-z";
     token PLUS = "+";
-    token AHEAD = r"a(?=b)";
+    token AHEAD = r"(?=b)a";
     token BACK = r"(a)\1";
-    token START = r"^a";
-    token END = r"a$";
-    token BOUNDARY = r"if\b";
+    token START = r"a^b";
+    token END = r"(a$)+";
+    token BOUNDARY = r"i\bf";
     token BYTE = r"(?-u:\xff)";
     token EMPTY = r"[0-9]*";
     token HUGE = r"(x{1000}){1000}";

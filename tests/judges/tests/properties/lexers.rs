@@ -1,4 +1,4 @@
-//! Random tokens against the `regex` crate.
+//! Random tokens against the `regex` crate, and every other set, which has context, against `fancy-regex`.
 
 use crate::{compile, messages, seeds};
 use rrp_judges::lexers::Lexer;

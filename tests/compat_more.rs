@@ -1,0 +1,4 @@
+//! The programs in `tests/compat` that its own `main.rs`, which is never edited, does not list.
+
+#[path = "compat/lexing.rs"]
+mod lexing;

@@ -1,0 +1,37 @@
+//! CPython 3.13, and its standard library.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+/// `RRP_PYTHON` names it, if it is not `python3.13`.
+fn interpreter() -> Command {
+    let mut python = Command::new(std::env::var("RRP_PYTHON").unwrap_or("python3.13".to_owned()));
+    python.args(["-I", "-X", "utf8", "-W", "ignore"]);
+    python
+}
+
+/// What the script prints for this input.
+pub fn run(script: &str, input: &str) -> String {
+    let script =
+        format!("import sys\nassert sys.version_info[:2] == (3, 13), sys.version\n{script}");
+    let mut python = interpreter();
+    python.args(["-c", &script]).stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut child = python.spawn().expect("CPython 3.13, as `python3.13` or in RRP_PYTHON");
+    let mut stdin = child.stdin.take().unwrap();
+    let output = std::thread::scope(|scope| {
+        scope.spawn(move || stdin.write_all(input.as_bytes()));
+        child.wait_with_output().unwrap()
+    });
+    assert!(output.status.success(), "CPython 3.13 failed; RRP_PYTHON can name it");
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// The path and the text of each file that is in UTF-8, tests included.
+pub fn standard_library() -> Vec<(PathBuf, String)> {
+    let script = "import pathlib, sysconfig
+for path in sorted(pathlib.Path(sysconfig.get_path('stdlib')).rglob('*.py')):
+    if 'site-packages' not in path.parts: print(path)";
+    let read = |path: &str| Some((path.into(), std::fs::read_to_string(path).ok()?));
+    run(script, "").lines().filter_map(read).collect()
+}

@@ -24,7 +24,7 @@ pub fn class(loaded: &Loaded) -> Vec<(&'static str, String)> {
         readbacks.into_iter().filter_map(|(is_used, name)| is_used.then_some(name)).collect();
     let strict = match class.hash_cells {
         _ if class.strict => "yes".to_owned(),
-        0 if has_conflicts => "no: it has conflicts".to_owned(),
+        0 if has_conflicts || analysis.machine.has_forks() => "no: it has conflicts".to_owned(),
         0 => "no: FOLLOW sets are not enough".to_owned(),
         cells => {
             format!("no: {} `#`", counted(cells, "cell") + if cells == 1 { " is" } else { " are" })
@@ -51,6 +51,8 @@ pub fn class(loaded: &Loaded) -> Vec<(&'static str, String)> {
             "lookahead",
             if has_conflicts {
                 "none is enough: it has conflicts in LR(1)"
+            } else if analysis.machine.has_forks() {
+                "one token, and more at the marked conflicts"
             } else {
                 method_name(class.lookahead)
             }
@@ -72,6 +74,12 @@ pub fn class(loaded: &Loaded) -> Vec<(&'static str, String)> {
             ),
         )
     }));
+    facts.extend(
+        analysis
+            .marked_conflicts(&loaded.compiled)
+            .into_iter()
+            .map(|sentence| ("marked", sentence)),
+    );
     facts
 }
 

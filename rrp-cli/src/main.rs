@@ -59,6 +59,8 @@ enum Command {
         /// Show this method's table and conflicts, and not the one that the macro chooses
         #[arg(long, value_name = "METHOD")]
         lookahead: Option<Method>,
+        #[command(flatten)]
+        selection: analysis::Selection,
     },
     /// Write one HTML page with diagrams, automata, tables and conflicts
     Report {
@@ -76,8 +78,8 @@ enum Command {
     },
     /// Print an `rrp_grammar!` made from a yacc or Bison grammar
     Import {
-        /// The `.y` file
-        file: PathBuf,
+        #[command(flatten)]
+        options: import::Options,
     },
 }
 
@@ -105,7 +107,7 @@ fn run(command: Command) -> Result {
             check::run(&SourceFile::read(&target.file)?, target.module.as_deref())
         }
         Command::Parse { target, options } => target.with(|loaded| parse::run(loaded, &options)),
-        Command::Tables { target, lookahead } => {
+        Command::Tables { target, lookahead, selection } => {
             let method = lookahead.map(|method| match method {
                 Method::Lr0 => Lookahead::Lr0,
                 Method::Slr => Lookahead::Slr,
@@ -113,10 +115,15 @@ fn run(command: Command) -> Result {
                 Method::Lr1 => Lookahead::Lr1,
             });
             target.with(|loaded| {
-                let tables =
-                    analysis::Analysis::of(loaded).ok_or(Failure::Faulty)?.tables(method)?;
+                let tables = analysis::Analysis::of(loaded)
+                    .ok_or(Failure::Faulty)?
+                    .tables(method, &selection)?;
                 console::print(
-                    &tables.iter().map(table::Table::text).collect::<Vec<String>>().join("\n"),
+                    &tables
+                        .iter()
+                        .map(|(_, table)| table.text())
+                        .collect::<Vec<String>>()
+                        .join("\n"),
                 )
             })
         }
@@ -124,7 +131,7 @@ fn run(command: Command) -> Result {
         Command::Generate { target, options } => {
             target.with(|loaded| generate::run(loaded, &options))
         }
-        Command::Import { file } => import::run(&file),
+        Command::Import { options } => import::run(&options),
     }
 }
 

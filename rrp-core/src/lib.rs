@@ -13,13 +13,17 @@ pub mod syntax;
 pub mod tables;
 pub mod values;
 
+mod analysis;
 mod automata;
 mod collections;
 mod compile;
 mod diagnostic;
+mod sentences;
 
+pub use analysis::{Compiled, analyse};
 pub use automata::{Dfa, DfaState};
 pub use collections::{BitSet, Graph, Order, SortedMap, distinct};
-pub use compile::{Class, Compiled, compile};
+pub use compile::{Class, compile};
 pub use diagnostic::{Diagnostic, Diagnostics, Place, Severity, list};
 pub use lr::Lookahead;
+pub use sentences::Sentences;

@@ -23,3 +23,8 @@ pub const AUTOMATON_STEPS: usize = 10_000_000;
 pub const EXAMPLE_STEPS: usize = 150_000;
 /// Conflicts that get an example searched for; later ones are reported without.
 pub const EXAMPLES: usize = 25;
+/// Steps of the search for ties in all marked conflicts, and the least and the most for one. To raise
+/// them would refuse grammars that compile today.
+pub const TIE_STEPS: [usize; 3] = [60_000, 2_000, 20_000];
+/// The items and moves of all the parsers that are built to try advice.
+pub const TRIAL_STEPS: usize = 500_000;

@@ -2,13 +2,19 @@
 //!
 //! Rust code is opaque tokens here. In a type, each elided lifetime has become `'input`.
 
+use crate::collections::index;
 use crate::diagnostic::Place;
 use proc_macro2::{Group, Ident, TokenStream};
 
 /// How long the actions borrow the context.
 pub const CONTEXT_LIFETIME: &str = "'__context";
 
-#[derive(Default)]
+index! {
+    /// Tells an alternative, as it is written, from all others. Zero is none.
+    AlternativeId
+}
+
+#[derive(Clone, Default)]
 pub struct File {
     pub header: Header,
     pub rules: Vec<Rule>,
@@ -73,6 +79,7 @@ pub struct Attributes {
     pub contextual: bool,
     pub inline: bool,
     pub prefer_shift: bool,
+    pub lookahead: bool,
     pub label: Option<String>,
     pub priority: i64,
     pub prec: Option<TokenName>,
@@ -98,6 +105,7 @@ pub enum Case {
     Unicode(Vec<Vec<char>>),
 }
 
+#[derive(Clone)]
 pub struct Mode {
     pub name: Ident,
     /// The mode whose tokens it has too.
@@ -105,11 +113,13 @@ pub struct Mode {
     pub must_close: bool,
 }
 
+#[derive(Clone)]
 pub struct Soft {
     pub literals: Vec<(Text, Place)>,
     pub name: Ident,
 }
 
+#[derive(Clone)]
 pub struct Layout {
     pub newline: Option<TokenName>,
     pub after: Option<Vec<TokenName>>,
@@ -127,6 +137,7 @@ pub enum TokenName {
     Named(Ident),
 }
 
+#[derive(Clone)]
 pub struct Token {
     pub attributes: Attributes,
     pub name: Option<TokenName>,
@@ -177,6 +188,7 @@ pub enum Regex<S = Vec<(char, char)>> {
     Repeat { inner: Box<Regex<S>>, min: u32, max: Option<u32>, greedy: bool },
 }
 
+#[derive(Clone)]
 pub enum Definition {
     /// `token "{";` only gives a literal a mode or attributes.
     Literal,
@@ -208,6 +220,7 @@ pub enum Associativity {
     None,
 }
 
+#[derive(Clone)]
 pub struct Level {
     pub associativity: Associativity,
     pub tokens: Vec<TokenName>,
@@ -215,6 +228,7 @@ pub struct Level {
     pub place: Place,
 }
 
+#[derive(Clone)]
 pub struct Rule {
     pub attributes: Attributes,
     /// That of a `pub` rule, as an item of the grammar's module has to write it.
@@ -227,7 +241,9 @@ pub struct Rule {
     pub alternatives: Option<Vec<Alternative>>,
 }
 
+#[derive(Clone)]
 pub struct Alternative {
+    pub id: AlternativeId,
     pub attributes: Attributes,
     pub items: Vec<Item>,
     pub action: Option<Group>,
@@ -240,16 +256,19 @@ pub struct Binding {
     pub name: Ident,
 }
 
+#[derive(Clone)]
 pub struct Item {
     pub binding: Option<Binding>,
     pub expr: Expr,
 }
 
+#[derive(Clone)]
 pub struct Expr {
     pub form: Form,
     pub place: Place,
 }
 
+#[derive(Clone)]
 pub enum Form {
     Literal(Text),
     Name(Ident, Vec<Expr>),

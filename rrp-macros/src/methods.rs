@@ -173,6 +173,7 @@ fn limits() -> TokenStream {
     [
         ("max_depth", "how many rules may be open at once"),
         ("max_length", "the bytes of a text"),
+        ("max_readings", "the readings that race under `#[lookahead]`"),
         ("max_errors", "the errors that recovery reports"),
         ("max_repair_steps", "the search for a repair. At 0, recovery only skips"),
     ]

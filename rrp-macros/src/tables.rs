@@ -39,13 +39,22 @@ fn part(fields: Vec<(&str, Field<'_, Numbers>)>) -> TokenStream {
 pub fn emit(compiled: &Compiled) -> TokenStream {
     let empty = Tables::default();
     let tables = compiled.tables.as_ref().unwrap_or(&empty);
-    let Tables { tokens, names, labels, items, lexer, stages, shapes, wording, .. } = tables;
+    let Tables {
+        tokens, names, labels, items, forks: ways, lexer, stages, shapes, wording, ..
+    } = tables;
     let [cells, columns, reductions] = [&tables.cells, &tables.columns, &tables.reductions]
         .map(|bytes| Literal::byte_string(bytes));
-    let Needs { trail, drops, empty, counts, named_marks, walks, sweeps, lone } = tables.needs;
-    let [items, lexer, stages, shapes, wording] =
-        [items.fields(), lexer.fields(), stages.fields(), shapes.fields(), wording.fields()]
-            .map(part);
+    let Needs { trail, drops, empty, counts, named_marks, walks, sweeps, lone, forks } =
+        tables.needs;
+    let [items, ways, lexer, stages, shapes, wording] = [
+        items.fields(),
+        ways.fields(),
+        lexer.fields(),
+        stages.fields(),
+        shapes.fields(),
+        wording.fields(),
+    ]
+    .map(part);
     let labels = labels.iter().map(|(labelled, label)| {
         let labelled = symbol(*labelled);
         quote!((#labelled, #label))
@@ -57,12 +66,13 @@ pub fn emit(compiled: &Compiled) -> TokenStream {
             reductions: #reductions.as_slice().as_chunks().0,
             needs: __rrp::Needs {
                 trail: #trail, drops: #drops, empty: #empty, counts: #counts,
-                named_marks: #named_marks, walks: #walks, sweeps: #sweeps, lone: #lone,
+                named_marks: #named_marks, walks: #walks, sweeps: #sweeps, lone: #lone, forks: #forks,
             },
             tokens: #tokens,
             names: &[#(#names),*],
             labels: &[#(#labels),*],
             items: __rrp::ItemTables { #items },
+            forks: __rrp::Forks { #ways },
             lexer: __rrp::LexerTables { #lexer },
             stages: __rrp::Stages { #stages },
             shapes: __rrp::Shapes { #shapes },

@@ -1,4 +1,5 @@
 use crate::error::{Details, ErrorKind};
+use crate::race::Ending;
 use crate::span::Span;
 use crate::tables::{Row, Symbol};
 
@@ -11,6 +12,7 @@ pub struct Entry {
     pub max_length: usize,
     pub max_errors: usize,
     pub max_repair_steps: usize,
+    pub max_readings: usize,
 }
 
 impl Entry {
@@ -22,6 +24,7 @@ impl Entry {
             max_length: u32::MAX as usize,
             max_errors: 100,
             max_repair_steps: 50_000,
+            max_readings: 256,
         }
     }
 
@@ -31,11 +34,22 @@ impl Entry {
         (text.len() > self.max_length).then(|| self.beyond(ErrorKind::TooLong, Span::default()))
     }
 
+    /// The error of a race whose readings tied, or were too many.
+    #[inline]
+    pub(crate) fn fault_of(&self, ending: Ending) -> Option<Details> {
+        match ending {
+            Ending::Tied(span) => Some(Details::new(ErrorKind::Ambiguous, span)),
+            Ending::Crowded(span) => Some(self.beyond(ErrorKind::TooManyReadings, span)),
+            Ending::Decided | Ending::Refused => None,
+        }
+    }
+
     /// The error of exceeding one of the limits.
     pub(crate) fn beyond(&self, kind: ErrorKind, span: Span) -> Details {
         let limit = match kind {
             ErrorKind::TooDeep => self.max_depth,
             ErrorKind::TooLong => self.max_length,
+            ErrorKind::TooManyReadings => self.max_readings,
             _ => self.max_errors,
         };
         Details { limit, ..Details::new(kind, span) }

@@ -1,8 +1,9 @@
 //! What can come next, and the error of meeting something else.
 
-use crate::driver::{Branch, Machine, Notes};
+use crate::driver::{Branch, Notes};
 use crate::error::{Details, ErrorKind};
-use crate::input::{Cursor, Finding, Input, Outlook};
+use crate::input::{Finding, Input, Outlook};
+use crate::race::Reading;
 use crate::tables::{Cell, Row, Symbol, Tables};
 use alloc::vec::Vec;
 
@@ -14,13 +15,17 @@ pub(crate) struct Expected {
 }
 
 impl Expected {
-    pub fn after(tables: &Tables, machine: Machine, branch: &mut Branch<'_>) -> Expected {
+    /// Those of any of the readings.
+    pub fn after(tables: &Tables, readings: &[Reading], branch: &mut Branch<'_>) -> Expected {
         let (mut tokens, mut visited, mut notes) = (Vec::new(), Vec::new(), Notes::default());
         for index in 0..tables.wording.order.len() {
             let token = Symbol(tables.wording.order.get(index));
-            if branch.fits(tables, machine, token, &mut notes) && !notes.is_only_name {
-                tokens.push(token);
-                visited.extend_from_slice(&notes.visited);
+            for reading in readings {
+                branch.tops = reading.tops;
+                if branch.fits(tables, reading.machine, token, &mut notes) && !notes.is_only_name {
+                    tokens.extend((tokens.last() != Some(&token)).then_some(token));
+                    visited.extend_from_slice(&notes.visited);
+                }
             }
         }
         Expected { tokens, visited }
@@ -76,16 +81,17 @@ impl Expected {
     }
 }
 
-/// The error of meeting the token right at the cursor.
+/// The error of meeting the token that some readings stand right before.
 #[inline]
 pub(crate) fn error(
     tables: &Tables,
-    machine: Machine,
+    readings: &[Reading],
     branch: &mut Branch<'_>,
     input: &mut (impl Input + ?Sized),
-    cursor: Cursor,
 ) -> Details {
-    let (expected, mut notes) = (Expected::after(tables, machine, branch), Notes::default());
+    let (expected, mut notes) = (Expected::after(tables, readings, branch), Notes::default());
+    let Reading { machine, tops, cursor, .. } = readings[0];
+    branch.tops = tops;
     let can_come = &mut |symbol| branch.fits(tables, machine, symbol, &mut notes);
     let outlook = &mut Outlook::new(tables, machine.row, can_come);
     expected.but_found(tables, &input.examine(cursor, outlook, &expected.tokens))

@@ -13,6 +13,7 @@ mod entry;
 mod error;
 mod expected;
 mod input;
+mod race;
 mod recovery;
 mod refusal;
 mod span;

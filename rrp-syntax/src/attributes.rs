@@ -22,7 +22,7 @@ pub(crate) enum Host {
 }
 
 /// Each attribute, how it is written, and what it stands before.
-const KNOWN: [(&str, &str, &[Host], &str); 12] = [
+const KNOWN: [(&str, &str, &[Host], &str); 13] = [
     ("strict", "#[strict]", &[Host::Module], "the `mod` line"),
     ("contextual", "#[contextual]", &[Host::Module], "the `mod` line"),
     ("inline", "#[inline]", &[Host::Rule], "a rule"),
@@ -34,7 +34,13 @@ const KNOWN: [(&str, &str, &[Host], &str); 12] = [
     ),
     ("word", "#[word]", &[Host::Token], "a token"),
     ("must_close", "#[must_close]", &[Host::Mode], "a mode"),
-    ("priority", "#[priority(1)]", &[Host::Token], "a token or a skip"),
+    (
+        "priority",
+        "#[priority(1)]",
+        &[Host::Token, Host::Alternative],
+        "a token, a skip or an alternative",
+    ),
+    ("lookahead", "#[lookahead]", &[Host::Rule, Host::Alternative], "a rule or an alternative"),
     ("push", "#[push(mode)]", &[Host::Token], "a token or a skip"),
     ("pop", "#[pop]", &[Host::Token], "a token or a skip"),
     ("at_start", "#[at_start]", &[Host::Token], "a skip"),
@@ -152,6 +158,7 @@ fn set(
             "strict" => attributes.strict = true,
             "contextual" => attributes.contextual = true,
             "inline" => attributes.inline = true,
+            "lookahead" => attributes.lookahead = true,
             "pop" => attributes.pop = true,
             "word" => attributes.word = true,
             "must_close" => attributes.must_close = true,

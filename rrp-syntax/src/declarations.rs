@@ -21,6 +21,7 @@ pub(crate) fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> File {
         diagnostics,
         block: Block::None,
         fragments: Vec::new(),
+        alternatives: 0,
         token_type,
     };
     reader.declarations(&mut cursor);
@@ -67,6 +68,7 @@ pub(crate) struct Reader<'a> {
     pub diagnostics: &'a mut Diagnostics,
     pub block: Block,
     pub fragments: Vec<Fragment>,
+    alternatives: u32,
     /// Known from the start, as the header's is not.
     pub token_type: Option<TokenStream>,
 }
@@ -218,8 +220,10 @@ impl Reader<'_> {
                 mistake
             });
         }
-        rule.alternatives =
-            Some(RightSide::new(self.diagnostics, rule.ty.is_some()).alternatives(cursor)?);
+        rule.alternatives = Some(
+            RightSide::new(self.diagnostics, &mut self.alternatives, rule.ty.is_some())
+                .alternatives(cursor)?,
+        );
         Ok(())
     }
 }

@@ -17,6 +17,15 @@ mod tokens;
 use proc_macro2::TokenStream;
 use rrp_core::{Compiled, Diagnostics};
 
+/// As [`compile`], but it explains no conflict and makes no tables.
+pub fn analyse(tokens: TokenStream) -> Compiled {
+    let mut diagnostics = Diagnostics::default();
+    let file = declarations::read(tokens, &mut diagnostics);
+    let mut compiled = rrp_core::analyse(&file, &mut diagnostics);
+    compiled.diagnostics = diagnostics.0;
+    compiled
+}
+
 /// Compiles what stands between the macro's braces.
 pub fn compile(tokens: TokenStream) -> Compiled {
     let mut diagnostics = Diagnostics::default();

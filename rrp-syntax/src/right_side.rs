@@ -7,17 +7,28 @@ use crate::foreign::in_braces;
 use proc_macro2::{Delimiter, Span, TokenTree};
 use rrp_core::Diagnostics;
 use rrp_core::limits;
-use rrp_core::syntax::{Alternative, Attributes, Binding, Expr, Form, Item};
+use rrp_core::syntax::{Alternative, AlternativeId, Attributes, Binding, Expr, Form, Item};
 
 pub(crate) struct RightSide<'a> {
     diagnostics: &'a mut Diagnostics,
+    /// How many the grammar has so far.
+    alternatives: &'a mut u32,
     depth: usize,
     is_typed: bool,
 }
 
 impl<'a> RightSide<'a> {
-    pub fn new(diagnostics: &'a mut Diagnostics, is_typed: bool) -> RightSide<'a> {
-        RightSide { diagnostics, depth: 0, is_typed }
+    pub fn new(
+        diagnostics: &'a mut Diagnostics,
+        alternatives: &'a mut u32,
+        is_typed: bool,
+    ) -> RightSide<'a> {
+        RightSide { diagnostics, alternatives, depth: 0, is_typed }
+    }
+
+    fn next_id(&mut self) -> AlternativeId {
+        *self.alternatives += 1;
+        AlternativeId(*self.alternatives)
     }
 
     fn deeper(&mut self, cursor: &Cursor) -> Parsed<()> {
@@ -83,7 +94,7 @@ impl<'a> RightSide<'a> {
             .as_ref()
             .filter(|_| items.is_empty())
             .map_or(place, |action| action.span().into());
-        Ok(Alternative { attributes, items, action, place })
+        Ok(Alternative { id: self.next_id(), attributes, items, action, place })
     }
 
     fn item(&mut self, cursor: &mut Cursor) -> Parsed<Item> {
@@ -196,8 +207,13 @@ impl<'a> RightSide<'a> {
             if let [Item { binding: None, .. }] = items[..] {
                 arguments.extend(items.pop().map(|item| item.expr));
             } else {
-                let alternative =
-                    Alternative { attributes: Attributes::default(), items, action: None, place };
+                let alternative = Alternative {
+                    id: self.next_id(),
+                    attributes: Attributes::default(),
+                    items,
+                    action: None,
+                    place,
+                };
                 arguments.push(Expr { form: Form::Group(vec![alternative]), place });
             }
         }
@@ -234,7 +250,7 @@ fn foreign<T>(cursor: &Cursor) -> Parsed<T> {
             "items have only spaces between them, and alternatives a `|`\nhelp: to match a comma, write `\",\"`"
         }
         Some('!' | '&') => {
-            "there is no lookahead operator: the parser chooses by the next token\nhelp: remove it; a keyword already beats a name of the same length"
+            "there is no lookahead operator: the parser chooses by the next token\nhelp: remove it; a keyword already beats a name of the same length, and `#[lookahead]` before an alternative lets the choice wait"
         }
         Some('<') => {
             "a value is bound as `name:Item`, with no angle brackets\nhelp: in the argument of a template, write `<(name:Item { … })>`"

@@ -1,6 +1,6 @@
 //! Top-down parsing with one token of lookahead, which must choose at each fork of a rule's automaton.
 
-use super::Analysis;
+use super::{Analysis, Selection};
 use crate::table::Table;
 use rrp_core::{BitSet, Graph};
 use rrp_runtime::__private::{ItemId, Symbol};
@@ -70,20 +70,29 @@ impl Analysis<'_> {
             .collect()
     }
 
-    pub(super) fn ll1_table(&self) -> Table {
-        let header = ["rule"].into_iter().chain(self.tokens.iter().map(|&token| self.name(token)));
-        let mut table = Table::new("LL(1) table (`or` is a conflict)", header);
-        for item in self.choices() {
+    pub(super) fn ll1_table(&self, selection: &Selection) -> Table {
+        let mut rows = Vec::new();
+        for item in self
+            .choices()
+            .filter(|&item| selection.has_rule(self.name(self.source.rules.item(item).rule)))
+        {
             let (ways, rule) = (self.ways(item), self.source.rules.item(item).rule);
             let name = if self.number(item) == 0 {
                 self.name(rule).to_owned()
             } else {
                 self.item_name(item)
             };
-            let cells = self.tokens.iter().map(|&token| Self::ways_on(&ways, token).join(" or "));
-            table.rows.push([name].into_iter().chain(cells).collect());
+            let cells =
+                self.tokens.iter().map(|&token| (token, Self::ways_on(&ways, token).join(" or ")));
+            rows.push((name, cells.filter(|cell| !cell.1.is_empty()).collect()));
         }
-        table
+        self.grid(
+            "LL(1) table (`or` is a conflict)".to_owned(),
+            "rule",
+            &self.tokens,
+            rows,
+            selection,
+        )
     }
 
     fn left_recursive_rule(&self) -> Option<Symbol> {

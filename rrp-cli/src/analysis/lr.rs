@@ -1,9 +1,7 @@
 //! The states, and the action and goto table in the notation of the 1982 thesis.
 
-use super::{Analysis, method_name};
-use crate::console::{Result, wrong_call};
+use super::{Analysis, Selection};
 use crate::table::Table;
-use rrp_core::Lookahead;
 use rrp_core::lr::{ClashKind, Core, Slot, State};
 use rrp_runtime::__private::{ItemId, Symbol};
 
@@ -45,9 +43,9 @@ impl Analysis<'_> {
         advance.into_iter().chain(reductions).collect::<Vec<String>>().join("/")
     }
 
-    fn conflicts(&self, method: &str, states: &[State]) -> Table {
+    pub(super) fn conflicts(&self, method: &str, states: &[(&State, usize)]) -> Table {
         let mut table = Table::new("", ["state", "kind", "items", "with these tokens next"]);
-        for (state, number) in states.iter().zip(1..) {
+        for (state, number) in states {
             let name = |slot: Slot| self.item_name(self.core(state).item(slot));
             for clash in &state.choices.clashes {
                 let (kind, items) = match clash.kind {
@@ -81,36 +79,29 @@ impl Analysis<'_> {
         Table { title: format!("Conflicts under {method}: {count}"), ..table }
     }
 
-    pub(super) fn lr_tables(&self, method: Option<Lookahead>) -> Result<[Table; 3]> {
-        let name = method_name(method.unwrap_or(self.machine.lookahead));
-        let states = match method.map(|method| self.machine.cores.states_by(self.source, method)) {
-            None => self.machine.states.clone(),
-            Some(Some(states)) => states,
-            Some(None) => {
-                return wrong_call(
-                    "the canonical LR(1) machine of this grammar is too large to show",
-                );
-            }
-        };
-        let symbols: Vec<Symbol> = self.tokens.iter().copied().chain(self.rules()).collect();
-        let mut items = Table::new("States", ["state", "kernel", "closure"]);
-        let title = format!(
-            "Action and goto table, {name} (↓ pushes a mark, ↑ reduces, # both begins and continues a rule)"
-        );
-        let mut actions = Table::new(
-            title,
-            ["state"].into_iter().chain(symbols.iter().map(|&symbol| self.name(symbol))),
-        );
-        for (state, number) in states.iter().zip(1..) {
+    pub(super) fn states(&self, states: &[(&State, usize)]) -> Table {
+        let mut table = Table::new("States", ["state", "kernel", "closure"]);
+        for (state, number) in states {
             let [kernel, closure] = self.state_items(state).map(|names| names.join(" "));
-            items.rows.push(vec![format!("{number}"), kernel, closure]);
-            actions.rows.push(
-                [format!("{number}")]
-                    .into_iter()
-                    .chain(symbols.iter().map(|&symbol| self.cell(state, symbol)))
-                    .collect(),
-            );
+            table.rows.push(vec![number.to_string(), kernel, closure]);
         }
-        Ok([items, actions, self.conflicts(name, &states)])
+        table
+    }
+
+    pub(super) fn actions(
+        &self,
+        method: &str,
+        states: &[(&State, usize)],
+        selection: &Selection,
+    ) -> Table {
+        let symbols: Vec<Symbol> = self.tokens.iter().copied().chain(self.rules()).collect();
+        let row = |(state, number): &(&State, usize)| {
+            let cells = symbols.iter().map(|&symbol| (symbol, self.cell(state, symbol)));
+            (number.to_string(), cells.filter(|cell| !cell.1.is_empty()).collect())
+        };
+        let title = format!(
+            "Action and goto table, {method} (↓ pushes a mark, ↑ reduces, # both begins and continues a rule)"
+        );
+        self.grid(title, "state", &symbols, states.iter().map(row).collect(), selection)
     }
 }

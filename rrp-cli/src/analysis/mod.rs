@@ -1,9 +1,13 @@
 //! What the core knows of a grammar, as tables that people can read.
 
+mod forks;
 mod ll;
 mod lr;
+mod selection;
 
-use crate::console::Result;
+pub use selection::{Section, Selection};
+
+use crate::console::{Result, wrong_call};
 use crate::source::Loaded;
 use crate::table::Table;
 use rrp_core::lr::{Machine, Source};
@@ -30,7 +34,47 @@ pub fn method_name(method: Lookahead) -> &'static str {
     }
 }
 
+/// A table with more columns than this is shown as a list of its cells.
+const MAX_COLUMNS: usize = 120;
+
 impl<'a> Analysis<'a> {
+    /// A column for each symbol; or if that would be mostly blank, a line for each distinct cell of a row.
+    fn grid(
+        &self,
+        title: String,
+        corner: &str,
+        columns: &[Symbol],
+        rows: Vec<(String, Vec<(Symbol, String)>)>,
+        selection: &Selection,
+    ) -> Table {
+        if columns.len() > MAX_COLUMNS || selection.is_narrow() {
+            let mut table = Table::new(title, [corner, "cell", "on"]);
+            for (name, mut cells) in rows {
+                cells.sort_by(|one, other| one.1.cmp(&other.1));
+                for same in cells.chunk_by(|one, other| one.1 == other.1) {
+                    let symbols =
+                        Vec::from_iter(same.iter().map(|cell| self.name(cell.0))).join(" ");
+                    table.rows.push(vec![name.clone(), same[0].1.clone(), symbols]);
+                }
+            }
+            return table;
+        }
+        let mut table = Table::new(
+            title,
+            [corner].into_iter().chain(columns.iter().map(|&symbol| self.name(symbol))),
+        );
+        for (name, cells) in rows {
+            let cell = |symbol: &Symbol| {
+                cells
+                    .iter()
+                    .find(|cell| cell.0 == *symbol)
+                    .map_or(String::new(), |cell| cell.1.clone())
+            };
+            table.rows.push([name].into_iter().chain(columns.iter().map(cell)).collect());
+        }
+        table
+    }
+
     /// None if the grammar is too faulty to have states.
     pub fn of(loaded: &'a Loaded) -> Option<Analysis<'a>> {
         let (source, machine) = (loaded.compiled.source()?, loaded.compiled.machine.as_ref()?);
@@ -100,13 +144,14 @@ impl<'a> Analysis<'a> {
         gathered
     }
 
-    fn sets(&self) -> Table {
+    fn sets(&self, selection: &Selection) -> Table {
         let facts = &self.source.rules.facts;
         let mut table = Table::new(
             "Nullable, FIRST and FOLLOW (⊣ is the end of the input)",
             ["rule", "nullable", "FIRST", "FOLLOW"],
         );
-        table.rows.extend(self.rules().enumerate().map(|(index, rule)| {
+        let rules = self.rules().enumerate().filter(|rule| selection.has_rule(self.name(rule.1)));
+        table.rows.extend(rules.map(|(index, rule)| {
             let nullable = if facts.symbol_cost(rule) == 0 { "yes" } else { "no" };
             vec![
                 self.name(rule).into(),
@@ -118,10 +163,16 @@ impl<'a> Analysis<'a> {
         table
     }
 
-    fn automata(&self) -> Table {
+    fn selected_items(&self, selection: &Selection) -> impl Iterator<Item = ItemId> {
+        self.rules()
+            .filter(|&rule| selection.has_rule(self.name(rule)))
+            .flat_map(|rule| self.items_of(rule).iter().copied())
+    }
+
+    fn automata(&self, selection: &Selection) -> Table {
         let mut table =
             Table::new("Items: the states of each rule's automaton", ["item", "final", "moves"]);
-        table.rows.extend(self.items.iter().flatten().map(|&item| {
+        table.rows.extend(self.selected_items(selection).map(|item| {
             let moves = self
                 .edges(item)
                 .into_iter()
@@ -133,10 +184,39 @@ impl<'a> Analysis<'a> {
     }
 
     /// Without a `method`, the LR tables are those that the macro uses.
-    pub fn tables(&self, method: Option<Lookahead>) -> Result<Vec<Table>> {
-        Ok([self.sets(), self.ll1_table(), self.automata()]
-            .into_iter()
-            .chain(self.lr_tables(method)?)
-            .collect())
+    pub fn tables(
+        &self,
+        method: Option<Lookahead>,
+        selection: &Selection,
+    ) -> Result<Vec<(Section, Table)>> {
+        let states = match method.map(|method| self.machine.cores.states_by(self.source, method)) {
+            None => self.machine.states.clone(),
+            Some(Some(states)) => states,
+            Some(None) => {
+                return wrong_call(
+                    "the canonical LR(1) machine of this grammar is too large to show",
+                );
+            }
+        };
+        selection.check(self, states.len())?;
+        let name = method_name(method.unwrap_or(self.machine.lookahead));
+        let states: Vec<_> = states
+            .iter()
+            .zip(1..)
+            .filter(|(state, number)| selection.has_state(self, state, *number))
+            .collect();
+        let table = |&section: &Section| {
+            let table = match Some(section).filter(|&section| selection.has(section))? {
+                Section::Rules => return None,
+                Section::Sets => self.sets(selection),
+                Section::Ll1 => self.ll1_table(selection),
+                Section::Items => self.automata(selection),
+                Section::States => self.states(&states),
+                Section::Actions => self.actions(name, &states, selection),
+                Section::Conflicts => self.conflicts(name, &states),
+            };
+            Some((section, table))
+        };
+        Ok(<Section as clap::ValueEnum>::value_variants().iter().filter_map(table).collect())
     }
 }

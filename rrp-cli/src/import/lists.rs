@@ -1,6 +1,6 @@
 //! Finds recursion that is only a list.
 
-use super::model::{Model, Rule, SymbolId};
+use super::model::{Rule, SymbolId};
 use super::spelling::Spelling;
 
 fn group(spelling: &Spelling, sequences: &[&[SymbolId]]) -> String {
@@ -14,12 +14,7 @@ fn group(spelling: &Spelling, sequences: &[&[SymbolId]]) -> String {
 }
 
 /// The rule's right side with `*`, `+` or `$`, if it recurses at one end alone.
-pub fn as_list(model: &Model, spelling: &Spelling, rule: &Rule) -> Option<String> {
-    // Precedence could mean less than the whole list.
-    let is_ranked = |symbol: &SymbolId| model[*symbol].level.is_some();
-    if rule.alternatives.iter().any(|one| one.symbols.iter().chain(&one.prec).any(is_ranked)) {
-        return None;
-    }
+pub fn as_list(spelling: &Spelling, rule: &Rule) -> Option<String> {
     let sides = rule.alternatives.iter().map(|one| &one.symbols[..]);
     let (recursive, mut bases): (Vec<&[SymbolId]>, Vec<&[SymbolId]>) =
         sides.partition(|side| side.contains(&rule.name));

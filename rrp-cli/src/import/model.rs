@@ -15,6 +15,8 @@ pub struct Symbol {
     pub is_typed: bool,
     pub level: Option<usize>,
     pub is_rule: bool,
+    /// Which `%token` declares it, counted from one. Zero is none.
+    pub declaration: usize,
     is_declared: bool,
     is_end: bool,
 }
@@ -39,6 +41,7 @@ pub struct Model {
     /// What was left out or changed.
     pub notes: Vec<String>,
     ids: HashMap<Name, SymbolId>,
+    declarations: usize,
 }
 
 impl std::ops::Index<SymbolId> for Model {
@@ -102,6 +105,7 @@ impl Model {
                 is_typed: false,
                 level: None,
                 is_rule: false,
+                declaration: 0,
                 is_declared,
                 is_end,
             });
@@ -122,6 +126,7 @@ impl Model {
         self.levels.extend(level);
         let (is_token, mut is_typed, mut last) =
             (matches!(directive, "%token" | "%term"), false, None::<SymbolId>);
+        self.declarations += usize::from(is_token);
         for piece in pieces {
             match (piece, last) {
                 (Piece::Tag, _) => is_typed = true,
@@ -134,6 +139,9 @@ impl Model {
                     let id = *last.insert(self.id(name));
                     let symbol = &mut self.symbols[id.0];
                     symbol.is_typed |= is_typed;
+                    if is_token {
+                        symbol.declaration = self.declarations;
+                    }
                     symbol.is_declared |= is_token || level.is_some();
                     symbol.level = level.map(|_| self.levels.len() - 1).or(symbol.level);
                     self.starts.extend((directive == "%start").then_some(id));

@@ -2,7 +2,39 @@
 
 use super::model::{Alternative, ERROR, Model, SymbolId};
 use super::spelling::{Form, Spelling};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// What yacc would settle silently about an alternative.
+#[derive(Clone, Default, PartialEq)]
+pub struct Settled {
+    pub prefers_shift: bool,
+    pub priority: Option<usize>,
+}
+
+/// Where the grammar departs from a plain copy. Rules and alternatives are known by their indices.
+#[derive(Default)]
+pub struct Plan {
+    /// A right side for some of the rules.
+    pub lists: BTreeMap<usize, String>,
+    pub settled: BTreeMap<(usize, usize), Settled>,
+    /// Among the levels that are written.
+    pub idle_levels: Vec<usize>,
+    /// The rules with an alternative that is never reduced.
+    pub unreduced: BTreeSet<usize>,
+}
+
+impl Settled {
+    fn around(&self, alternative: &str) -> String {
+        let priority =
+            self.priority.map_or(String::new(), |priority| format!("#[priority({priority})] "));
+        let (shift, how) = match (self.prefers_shift, self.priority) {
+            (true, None) => ("#[prefer_shift] ", "shifts"),
+            (true, _) => ("#[prefer_shift] ", "shifts, or reduces the earlier"),
+            _ => ("", "reduces the earlier"),
+        };
+        format!("{shift}{priority}{alternative} /* SETTLED: yacc {how} */")
+    }
+}
 
 /// What an alternative needs in a `#[prec]`, if anything.
 enum Prec {
@@ -31,11 +63,6 @@ fn is_open(model: &Model, alternative: &Alternative) -> bool {
         || sides.any(|side| side.split_last().is_some_and(|side| side.1.contains(last)))
 }
 
-fn needs_lowest(model: &Model) -> bool {
-    let mut all = model.rules.iter().flat_map(|rule| &rule.alternatives);
-    all.any(|one| matches!(prec(model, one), Some(Prec::Lowest)))
-}
-
 fn tokens(model: &Model, spelling: &Spelling, used: &BTreeSet<SymbolId>) -> Vec<String> {
     let is_token = |blank: &str| {
         used.iter().any(|id| matches!(&spelling.forms[id.0], Form::Literal(text) if text == blank))
@@ -57,8 +84,16 @@ fn tokens(model: &Model, spelling: &Spelling, used: &BTreeSet<SymbolId>) -> Vec<
     lines
 }
 
-fn levels(model: &Model, spelling: &Spelling, mut used: BTreeSet<SymbolId>) -> Vec<String> {
-    for alternative in model.rules.iter().flat_map(|rule| &rule.alternatives) {
+fn levels(
+    model: &Model,
+    spelling: &Spelling,
+    plan: &Plan,
+    mut used: BTreeSet<SymbolId>,
+) -> Vec<String> {
+    let written =
+        model.rules.iter().enumerate().filter(|(index, _)| !plan.lists.contains_key(index));
+    let alternatives = written.flat_map(|(_, rule)| &rule.alternatives);
+    for alternative in alternatives.clone() {
         if let Some(Prec::Token(token)) = prec(model, alternative) {
             used.insert(token);
         }
@@ -68,38 +103,55 @@ fn levels(model: &Model, spelling: &Spelling, mut used: BTreeSet<SymbolId>) -> V
             used.iter().copied().filter(|&id| model[id].level == Some(level)).collect();
         (!members.is_empty()).then(|| format!("{keyword} {};", spelling.sequence(&members)))
     };
-    let lowest = needs_lowest(model).then(|| {
-        format!(
-            "right {}; // yacc gives no level where the last token has none, and shifts",
-            spelling.lowest
-        )
-    });
-    lowest.into_iter().chain(model.levels.iter().enumerate().filter_map(level)).collect()
+    let lowest =
+        { alternatives }.any(|one| matches!(prec(model, one), Some(Prec::Lowest))).then(|| {
+            format!(
+                "right {}; // yacc gives no level where the last token has none, and shifts",
+                spelling.lowest
+            )
+        });
+    let lines =
+        lowest.into_iter().chain(model.levels.iter().enumerate().filter_map(level)).enumerate();
+    let excuse = |(index, line)| {
+        if plan.idle_levels.contains(&index) {
+            format!("#[allow(unused)] {line} // settles nothing")
+        } else {
+            line
+        }
+    };
+    lines.map(excuse).collect()
 }
 
-/// What stands between the macro's braces. `lists` has a right side for some of the rules.
-pub fn grammar(model: &Model, spelling: &Spelling, lists: &[Option<String>]) -> String {
+/// What stands between the macro's braces.
+pub fn grammar(model: &Model, spelling: &Spelling, plan: &Plan) -> String {
     let used = model.used();
     let mut paragraphs = vec![
         vec![format!("pub mod {};", spelling.module)],
         tokens(model, spelling, &used),
-        levels(model, spelling, used),
+        levels(model, spelling, plan, used),
     ];
-    for (rule, list) in model.rules.iter().zip(lists) {
+    for (index, rule) in model.rules.iter().enumerate() {
         let head = format!(
-            "{}{} =",
+            "{}{}{} =",
+            if plan.unreduced.contains(&index) {
+                "#[allow(unused)] // an alternative is never reduced\n    "
+            } else {
+                ""
+            },
             if model.starts.contains(&rule.name) { "pub " } else { "" },
             spelling.of(rule.name)
         );
-        let sides = rule.alternatives.iter().map(|one| {
+        let sides = rule.alternatives.iter().enumerate().map(|(number, one)| {
             let attribute = match prec(model, one) {
                 Some(Prec::Token(token)) => format!("#[prec({})] ", spelling.of(token)),
                 Some(Prec::Lowest) => format!("#[prec({})] ", spelling.lowest),
                 None => String::new(),
             };
-            attribute + &spelling.sequence(&one.symbols)
+            let side = attribute + &spelling.sequence(&one.symbols);
+            plan.settled.get(&(index, number)).map_or(side.clone(), |settled| settled.around(&side))
         });
-        let sides: Vec<String> = list.clone().map_or_else(|| sides.collect(), |list| vec![list]);
+        let sides: Vec<String> =
+            plan.lists.get(&index).map_or_else(|| sides.collect(), |list| vec![list.clone()]);
         let line = format!("{head} {};", sides.join(" | "));
         paragraphs.push(vec![if line.len() <= 80 {
             line

@@ -2,17 +2,12 @@
 
 use proc_macro2::TokenTree;
 use rrp_core::Diagnostics;
-use rrp_core::grammar::{Alternative, Expr, Form, Grammar};
+use rrp_core::grammar::Grammar;
 use std::collections::HashSet;
 
 pub(super) fn check(grammar: &Grammar, found: &mut Diagnostics) {
-    let mut alternatives: Vec<&Alternative> =
-        grammar.rules.iter().flat_map(|rule| &rule.alternatives).collect();
-    // A template has a copy for each use.
-    let (mut done, mut seen) = (0, HashSet::new());
-    while let Some(&alternative) = alternatives.get(done) {
-        done += 1;
-        alternative.items.iter().for_each(|item| add_groups(&item.expr, &mut alternatives));
+    let mut seen = HashSet::new();
+    for alternative in super::groups(grammar).into_iter().flatten() {
         let Some(action) = &alternative.action else { continue };
         let start = action.span().byte_range().start;
         let [TokenTree::Literal(number)] = &Vec::from_iter(action.stream())[..] else { continue };
@@ -27,12 +22,5 @@ pub(super) fn check(grammar: &Grammar, found: &mut Diagnostics) {
             );
             found.warn(action.span(), message);
         }
-    }
-}
-
-fn add_groups<'a>(expr: &'a Expr, alternatives: &mut Vec<&'a Alternative>) {
-    match &expr.form {
-        Form::Group(inner, _) => alternatives.extend(inner),
-        _ => expr.children().into_iter().for_each(|child| add_groups(child, alternatives)),
     }
 }

@@ -5,7 +5,7 @@ mod diagram;
 mod dot;
 mod page;
 
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Selection};
 use crate::console::{self, Failure, Result, wrong_call};
 use crate::source::Loaded;
 use std::path::PathBuf;
@@ -21,6 +21,8 @@ pub struct Options {
     /// Write one rule's railroad diagram as SVG, and no page
     #[arg(long, value_name = "RULE", conflicts_with = "dot")]
     svg: Option<String>,
+    #[command(flatten)]
+    selection: Selection,
 }
 
 /// Text for HTML or SVG, in an element or in a quoted attribute.
@@ -36,7 +38,7 @@ pub fn run(loaded: &Loaded, options: &Options) -> Result {
             None => return wrong_call(format!("`{}` has no rule `{name}`", loaded.name)),
         },
         None if options.dot => dot::graph(&analysis.ok_or(Failure::Faulty)?),
-        None => page::write(loaded, analysis.as_ref())?,
+        None => page::write(loaded, analysis.as_ref(), &options.selection)?,
     };
     match &options.output {
         None => console::print(&text),

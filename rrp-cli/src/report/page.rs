@@ -1,12 +1,22 @@
 //! The page. It has no script, and loads nothing.
 
 use super::{automaton, diagram, escape};
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Section, Selection};
 use crate::check;
 use crate::console::Result;
 use crate::source::Loaded;
 use crate::table::Table;
+use clap::ValueEnum;
 use rrp_core::grammar::{Grammar, Matcher};
+use std::collections::HashSet;
+
+/// The bytes that diagrams, automata and tables may take between them. The rest of a page is small.
+const ROOM: usize = 4_000_000;
+
+/// Takes room for a part, if there is enough.
+fn fits(part: &str, room: &mut usize) -> bool {
+    room.checked_sub(part.len()).map(|left| *room = left).is_some()
+}
 
 /// With what stands in backticks as code, unless a literal holds one of its own.
 fn prose(text: &str) -> String {
@@ -23,13 +33,11 @@ fn link(rule: &str, class: &str) -> String {
     format!(r##"<a class="{class}" href="#rule-{0}">{0}</a>"##, escape(rule))
 }
 
-fn table(table: &Table, grammar: &Grammar) -> String {
+fn table(table: &Table, rules: &HashSet<&str>) -> String {
     let row = |(index, row): (usize, &Vec<String>)| {
         let cell = |(column, cell): (usize, &String)| {
             let is_heading = index == 0 || column == 0;
-            let is_rule = is_heading
-                && index + column > 0
-                && grammar.rules.iter().any(|rule| rule.name == *cell);
+            let is_rule = is_heading && index + column > 0 && rules.contains(&cell[..]);
             let (tag, text) = (
                 if is_heading { "th" } else { "td" },
                 if is_rule { link(cell, "") } else { escape(cell) },
@@ -50,17 +58,38 @@ fn table(table: &Table, grammar: &Grammar) -> String {
     )
 }
 
-fn rules(loaded: &Loaded, analysis: Option<&Analysis<'_>>) -> String {
+fn rules(
+    loaded: &Loaded,
+    analysis: Option<&Analysis<'_>>,
+    shown: &HashSet<&str>,
+    room: &mut usize,
+) -> String {
     let grammar = &loaded.compiled.grammar;
     let mut users: Vec<Vec<String>> = vec![Vec::new(); grammar.symbols()];
     for production in &loaded.compiled.productions {
-        let user = link(grammar.name(production.rule), "");
+        let name = grammar.name(production.rule);
+        let user = if shown.contains(name) { link(name, "") } else { escape(name) };
         for leaf in &production.leaves {
             let known = &mut users[leaf.symbol.index()];
             known.extend((known.last() != Some(&user)).then(|| user.clone()));
         }
     }
-    let section = |(index, rule): (usize, &rrp_core::grammar::Rule)| {
+    let rules = grammar.rules.iter().enumerate().filter(|(_, rule)| shown.contains(&rule.name[..]));
+    let left_out = |what: &str, name: &str| {
+        format!(
+            "<div class=\"note\">For its {what}, add <code>--rule {}</code></div>",
+            escape(name)
+        )
+    };
+    // Diagrams have the first claim to the room.
+    let diagram = |(index, rule): (usize, &'_ rrp_core::grammar::Rule)| {
+        let drawing =
+            Some(diagram::of(grammar, rule).to_string()).filter(|drawing| fits(drawing, room));
+        (index, drawing.unwrap_or_else(|| left_out("diagram", &rule.name)))
+    };
+    let diagrams: Vec<(usize, String)> = rules.map(diagram).collect();
+    let section = |(index, diagram): (usize, String)| {
+        let rule = &grammar.rules[index];
         let (symbol, name) = (grammar.rule_symbol(index), escape(&rule.name));
         let remarks = rule
             .visibility
@@ -79,12 +108,13 @@ fn rules(loaded: &Loaded, analysis: Option<&Analysis<'_>>) -> String {
             let (states, drawing) = (analysis.items_of(symbol).len(), automaton::draw(analysis, symbol));
             format!("<details><summary>Automaton (states: {states})</summary><div class=\"scroll\">{drawing}</div></details>")
         });
+        let automaton =
+            if fits(&automaton, room) { automaton } else { left_out("automaton", &rule.name) };
         format!(
-            "<section id=\"rule-{name}\"><h3>{name} <small>{remarks}</small></h3>{}{users}{automaton}</section>\n",
-            diagram::of(grammar, rule)
+            "<section id=\"rule-{name}\"><h3>{name} <small>{remarks}</small></h3>{diagram}{users}{automaton}</section>\n"
         )
     };
-    grammar.rules.iter().enumerate().map(section).collect()
+    diagrams.into_iter().map(section).collect()
 }
 
 fn tokens(grammar: &Grammar) -> String {
@@ -119,9 +149,21 @@ fn tokens(grammar: &Grammar) -> String {
     }
 }
 
-pub fn write(loaded: &Loaded, analysis: Option<&Analysis<'_>>) -> Result<String> {
+pub fn write(
+    loaded: &Loaded,
+    analysis: Option<&Analysis<'_>>,
+    selection: &Selection,
+) -> Result<String> {
     let (grammar, name) = (&loaded.compiled.grammar, escape(&loaded.name));
-    let index: String = grammar.rules.iter().map(|rule| link(&rule.name, "rule")).collect();
+    let names = grammar
+        .rules
+        .iter()
+        .map(|rule| &rule.name[..])
+        .filter(|name| selection.has(Section::Rules) && selection.has_rule(name));
+    let (index, shown): (String, HashSet<&str>) =
+        (names.clone().map(|name| link(name, "rule")).collect(), names.collect());
+    let mut room = ROOM;
+    let rules = rules(loaded, analysis, &shown, &mut room);
     let class = check::class(loaded).into_iter().map(|(heading, finding)| {
         format!("<tr><th>{heading}</th><td>{}</td></tr>", prose(&finding))
     });
@@ -131,13 +173,25 @@ pub fn write(loaded: &Loaded, analysis: Option<&Analysis<'_>>) -> Result<String>
     if messages.is_empty() {
         messages += "<p>None.</p>";
     }
-    let tables = analysis.map(|analysis| analysis.tables(None)).transpose()?.unwrap_or_default();
-    let tables: String = tables.iter().map(|one| table(one, grammar)).collect();
-    let (rules, tokens, style) = (
-        rules(loaded, analysis),
-        tokens(grammar),
-        [include_str!("page.css"), diagram::STYLE].concat(),
-    );
+    let tables =
+        analysis.map(|analysis| analysis.tables(None, selection)).transpose()?.unwrap_or_default();
+    let part = |(section, one): &(Section, Table)| {
+        Some(table(one, &shown)).filter(|part| fits(part, &mut room)).unwrap_or_else(|| {
+            let name = section
+                .to_possible_value()
+                .map(|value| value.get_name().to_owned())
+                .unwrap_or_default();
+            let how = format!(
+                "choose `--section {name}`, a `--rule` or a `--state`, or use `rrp tables`"
+            );
+            format!(
+                "<p class=\"note\">{}</p>\n",
+                prose(&format!("{}. This is too large for the page: {how}.", one.title))
+            )
+        })
+    };
+    let tables: String = tables.iter().map(part).collect();
+    let (tokens, style) = (tokens(grammar), [include_str!("page.css"), diagram::STYLE].concat());
     Ok(format!(
         r##"<!DOCTYPE html>
 <html lang="en">

@@ -1,94 +1,27 @@
-//! The edit that fits a cause.
+//! What to say about each cause. An edit is called a cure only once a trial has shown it to be one.
 
-use super::causes::{Cause, Reason};
-use super::message::Case;
-use super::quote::Quote;
+use super::causes::{Conflict, ConflictKind, Reason};
+use super::edits::{Attribute, Cure, Edit};
+use super::search::Case;
+use super::trial::{Trials, Verdict};
 use super::{Explainer, levels};
-use crate::collections::{Graph, distinct};
+use crate::collections::distinct;
 use crate::diagnostic::list;
-use crate::lr::ClashKind;
-use crate::values::{Make, Node, ProductionId, Shape};
+use crate::lr::{ClashKind, own_productions};
+use crate::syntax::AlternativeId;
+use crate::values::{Make, Node, Shape};
 use rrp_runtime::__private::Symbol;
 
-/// `quotes` are those of the message.
-pub(super) fn advise(
-    explainer: &Explainer<'_>,
-    cause: &Cause,
-    case: &Case,
-    quotes: &[Quote],
-) -> String {
-    let alternative = quotes.first().map_or("", |quote| &quote.text);
-    let grammar = explainer.source.grammar;
-    let is_ambiguous = case.example.as_ref().is_some_and(|example| example.is_ambiguous);
-    let next = grammar.mention(case.site.token);
-    match cause.reason {
-        Reason::Operators(_) => levels::advise(explainer, cause),
-        Reason::MixedLevels(production) => {
-            let levels = &explainer.source.productions[production.index()].levels;
-            let holders: Vec<String> = levels
-                .iter()
-                .map(|level| {
-                    level.1.map_or("a `#[prec]`".to_owned(), |token| grammar.mention(token))
-                })
-                .collect();
-            format!(
-                "help: this alternative has no one level, since {} have different ones; \
-                 split it into one for each level, or choose with `#[prec(…)]` before it",
-                list(&holders, "and")
-            )
-        }
-        Reason::EndOrGoOn(..) if is_ambiguous => {
-            let mut help = format!(
-                "help: to take the second reading, which gives the {next} to the inner part, put `#[prefer_shift]` before this alternative:\n    \
-                 #[prefer_shift] {alternative}\nhelp: or keep the two apart with a separator or a closing token"
-            );
-            if let Some(operators) = operator_rule(explainer, case) {
-                help += &format!(
-                    "\nhelp: if {operators} holds operators, write them in the alternative itself, one level each, and declare the levels"
-                );
-            }
-            help
-        }
-        Reason::TwoEnds(one, other) if is_ambiguous => {
-            let is_empty = |production: ProductionId| {
-                explainer.source.productions[production.index()].root.nullable
-            };
-            match is_empty(one) || is_empty(other) {
-                true => "help: a rule that can be empty is optional or repeated here as well; keep one of the two ways to match nothing".to_owned(),
-                false if quotes.windows(2).any(|two| two[0].handle != two[1].handle) => {
-                    "help: the shorter can be read inside the longer; in the longer, use a narrower rule for the part that could hold it, or a token of its own".to_owned()
-                }
-                false => "help: both match the same text; remove it from one, or keep one rule and tell the two apart in an action".to_owned(),
-            }
-        }
-        Reason::EndOrGoOn(..) | Reason::TwoEnds(..) => more_lookahead(explainer, case),
-        Reason::LeftEnd(rule) if quotes.iter().all(|quote| !quote.handle.is_empty()) => {
-            let ClashKind::Converge(symbol, ..) = case.site.kind else { return String::new() };
-            format!(
-                "help: the {} fits an outer and an inner {}; before it in the outer, use a narrower rule that cannot hold it, or give one of the two a token of its own",
-                grammar.mention(symbol),
-                grammar.mention(rule)
-            )
-        }
-        Reason::LeftEnd(rule) => {
-            format!(
-                "help: put a separator between the repetition and the inner {}, or begin that with a token of its own",
-                grammar.mention(rule)
-            )
-        }
-    }
-}
+/// How often a cure is extended to the alternatives that its trial brings out.
+const EXTENSIONS: usize = 4;
 
-/// The rule that the token would begin, as `Op` in `E = E Op E`.
-fn operator_rule(explainer: &Explainer<'_>, case: &Case) -> Option<String> {
-    let (rules, state) = (explainer.source.rules, case.site.state);
-    let (core, (step, _)) =
-        (explainer.machine.core(state), explainer.machine.find_move(state, case.site.token)?);
-    let ClashKind::ShiftReduce(slot) = case.site.kind else { return None };
-    let (rule, begun) =
-        (explainer.rule_at(state, slot), explainer.rule_at(state, core.links(step)[0].from));
-    let after_operator = rules.successor(rules.successor(rules.initial(rule), rule)?, begun);
-    after_operator.filter(|_| begun != rule).map(|_| explainer.source.grammar.mention(begun))
+struct Adviser<'a, 'b, 'c> {
+    explainer: &'a Explainer<'a>,
+    trials: &'b mut Trials<'a>,
+    cases: &'b mut [Case<'c>],
+    /// The cases that the advice is for. The first is the one that is shown.
+    own: Vec<usize>,
+    lines: Vec<String>,
 }
 
 fn has_action(node: &Node) -> bool {
@@ -96,36 +29,298 @@ fn has_action(node: &Node) -> bool {
         || node.children().into_iter().any(has_action)
 }
 
-/// Rules that are expanded in place need not end before the token, so the choice can wait.
-fn more_lookahead(explainer: &Explainer<'_>, case: &Case) -> String {
-    let (grammar, productions) = (explainer.source.grammar, explainer.source.productions);
-    let mut ended = Vec::new();
-    case.fork.sides.iter().flatten().for_each(|taken| ended.extend_from_slice(&taken.ended));
-    let ended = distinct(ended);
-    let mut uses = Graph::new(grammar.symbols());
-    for production in productions.iter().filter(|production| ended.contains(&production.rule)) {
-        production
-            .leaves
-            .iter()
-            .for_each(|leaf| uses.add(production.rule.index(), leaf.symbol.index()));
+impl<'c> Adviser<'_, '_, 'c> {
+    fn case(&self) -> &Case<'c> {
+        &self.cases[self.own[0]]
     }
-    let lead = match case.example {
-        Some(_) => "help: the choice needs more lookahead than one token",
-        None => "help: the choice may need more lookahead than one token",
-    };
-    if ended.is_empty() || !uses.cycles().is_empty() || case.site.token == Symbol::END {
-        return format!(
-            "{lead}; let both readings share one rule up to where they differ, or tell them apart earlier with a token"
+
+    fn mentions(&self, rules: &[Symbol]) -> String {
+        list(
+            &rules
+                .iter()
+                .map(|&rule| self.explainer.source.grammar.mention(rule))
+                .collect::<Vec<String>>(),
+            "and",
+        )
+    }
+
+    /// The error has the conflicts that the cure leaves.
+    fn offer(&mut self, cure: Cure) -> Result<(), Vec<Conflict>> {
+        let only_waits = |edit: &Edit| {
+            matches!(edit, Edit::Inline(_) | Edit::MarkRule(_) | Edit::Add(Attribute::Lookahead, _))
+        };
+        let inputs = if cure.edits.iter().all(only_waits) {
+            Vec::new()
+        } else {
+            self.cases[self.own[0]].inputs(self.explainer)
+        };
+        match self.trials.run(&cure.edits, &self.own, &inputs) {
+            Verdict::Leaves(conflicts) => return Err(conflicts),
+            Verdict::Cures(lost) => {
+                self.lines.push(cure.text);
+                self.lines.extend(
+                    lost.map(|input| {
+                        format!("note: that drops sentences: {input} is then refused")
+                    }),
+                );
+            }
+            Verdict::Untried => {
+                let text =
+                    cure.text.replace("\n    ", " ").replace("help: ", "").replace('\n', "; ");
+                self.lines.push(format!("note: the grammar is too large to try this: {text}"));
+            }
+        }
+        Ok(())
+    }
+
+    /// Puts the attribute before one alternative, and before as many others as that shows to need it.
+    fn offer_attribute(
+        &mut self,
+        purpose: &str,
+        attribute: &Attribute,
+        first: AlternativeId,
+        kinds: &[ConflictKind],
+    ) -> bool {
+        let (explainer, mut marked) = (self.explainer, vec![first]);
+        let written = attribute.spelling(explainer.source.grammar);
+        for _ in 0..=EXTENSIONS {
+            let which = if marked.len() == 1 { "this alternative" } else { "these alternatives" };
+            let lines: String = marked
+                .iter()
+                .map(|&id| format!("\n    {written} {}", explainer.text_of(id)))
+                .collect();
+            let text = format!("help: {purpose}, put `{written}` before {which}:{lines}");
+            let edits = marked.iter().map(|&id| Edit::Add(attribute.clone(), id)).collect();
+            let Err(left) = self.offer(Cure { edits, text }) else { return true };
+            let count = marked.len();
+            for conflict in left.iter().filter(|conflict| kinds.contains(&conflict.kind)) {
+                marked.extend(
+                    conflict
+                        .ends
+                        .iter()
+                        .map(|end| end.1)
+                        .find(|id| *id != AlternativeId(0))
+                        .filter(|id| !marked.contains(id)),
+                );
+            }
+            if marked.len() == count {
+                break;
+            }
+        }
+        false
+    }
+
+    /// Rules that are expanded in place need not end before the token, so the choice can wait.
+    fn offer_inline(&mut self) -> bool {
+        let ways = self.own.iter().flat_map(|&case| self.cases[case].fork.sides.iter().flatten());
+        let ended = distinct(ways.flat_map(|taken| taken.ended.iter().copied()).collect());
+        let lead = "help: the choice needs more lookahead than one token";
+        let mut text = format!(
+            "{lead}; put `#[inline]` before {}, so that it can wait",
+            self.mentions(&ended)
+        );
+        if self
+            .explainer
+            .source
+            .productions
+            .iter()
+            .any(|one| ended.contains(&one.rule) && has_action(&one.root))
+        {
+            text += "\nnote: that moves an action: it then runs when the rule around it ends";
+        }
+        // A longer list would be cut short in the message.
+        (1..=8).contains(&ended.len())
+            && self
+                .offer(Cure { edits: ended.into_iter().map(Edit::Inline).collect(), text })
+                .is_ok()
+    }
+
+    /// Marks few rules that between them are in all the cases, the narrowest first.
+    fn offer_marked_rules(&mut self) -> bool {
+        let (rules, mut marked) = (self.explainer.source.rules, Vec::new());
+        let mut open: Vec<Vec<Symbol>> =
+            self.own.iter().map(|&case| self.explainer.rules_at(self.cases[case].site)).collect();
+        let merit = |open: &[Vec<Symbol>], rule: Symbol| {
+            let width = rules.facts.follow.row(rules.initial(rule).index()).len();
+            (open.iter().filter(|own| own.contains(&rule)).count(), std::cmp::Reverse(width))
+        };
+        while let Some(best) = open.iter().flatten().copied().max_by_key(|&rule| merit(&open, rule))
+        {
+            open.retain(|own| !own.contains(&best));
+            marked.push(best);
+        }
+        let text = format!(
+            "help: to let the parser read on until one reading is left, put `#[lookahead]` before {}",
+            self.mentions(&marked)
+        );
+        marked.len() <= 8
+            && self
+                .offer(Cure { edits: marked.into_iter().map(Edit::MarkRule).collect(), text })
+                .is_ok()
+    }
+
+    fn more_lookahead(&mut self) {
+        let (explainer, site) = (self.explainer, self.case().site);
+        let (ends, is_inlined) = (explainer.conflict_at(site).ends, self.offer_inline());
+        // The alternative that goes on is the special case, as a rule.
+        let going_on =
+            own_productions(explainer.source, explainer.machine.core(site.state), None, site.token);
+        let first = match (site.kind, &going_on[..]) {
+            (ClashKind::ShiftReduce(_), [only]) if only.root.id != AlternativeId(0) => only.root.id,
+            _ => ends[0].1,
+        };
+        let purpose = format!(
+            "{}to let the parser read on until one reading is left",
+            if is_inlined { "or, " } else { "" }
+        );
+        let kinds = [ConflictKind::ShiftReduce, ConflictKind::ReduceReduce];
+        if !self.offer_attribute(&purpose, &Attribute::Lookahead, first, &kinds) && !is_inlined {
+            self.lines.push("help: let both readings share one rule up to where they differ, or tell them apart earlier with a token".to_owned());
+        }
+    }
+
+    fn prefer_shift(&mut self) {
+        let (grammar, site) = (self.explainer.source.grammar, self.case().site);
+        let (next, first) =
+            (grammar.mention(site.token), self.explainer.conflict_at(site).ends[0].1);
+        let purpose =
+            format!("to take the second reading, which gives the {next} to the inner part");
+        let is_cured = self.offer_attribute(
+            &purpose,
+            &Attribute::PreferShift,
+            first,
+            &[ConflictKind::ShiftReduce],
+        );
+        let ranked = self
+            .case()
+            .cause
+            .sites
+            .iter()
+            .find(|site| grammar.tokens[site.token.index()].level.is_some());
+        if let Some(site) = ranked.filter(|_| is_cured) {
+            self.lines.push(format!(
+                "note: that overrides the level of {}, which then always goes on",
+                grammar.mention(site.token)
+            ));
+        }
+        self.lines.push(format!(
+            "help: {}keep the two apart with a separator or a closing token",
+            if is_cured { "or " } else { "" }
+        ));
+    }
+
+    fn two_ends(&mut self) {
+        let (explainer, case) = (self.explainer, self.case());
+        let ClashKind::ReduceReduce(one, other) = case.site.kind else { return };
+        let [one, other] = [one, other].map(|slot| {
+            &explainer.source.productions[explainer.production_at(case.site.state, slot).index()]
+        });
+        let hint = if one.root.nullable || other.root.nullable {
+            "a rule that can be empty is optional or repeated here as well; keep one of the two ways to match nothing"
+        } else if case.has_equal_handles(explainer) {
+            "both match the same text; remove it from one, or keep one rule and tell the two apart in an action"
+        } else {
+            "the shorter can be read inside the longer; in the longer, use a narrower rule for the part that could hold it, or a token of its own"
+        };
+        let (first, priority) =
+            (explainer.first_end(case.site), one.priority.max(other.priority).saturating_add(1));
+        self.lines.push(format!("help: {hint}"));
+        self.offer_attribute(
+            "or, to take the first reading",
+            &Attribute::Priority(priority),
+            first,
+            &[],
         );
     }
-    let names: Vec<String> = ended.iter().map(|&rule| grammar.mention(rule)).collect();
-    let mut help =
-        format!("{lead}; put `#[inline]` before {}, so that it can wait", list(&names, "and"));
-    if productions
-        .iter()
-        .any(|production| ended.contains(&production.rule) && has_action(&production.root))
-    {
-        help += "\nnote: that moves an action: it then runs when the rule around it ends";
+
+    fn left_end(&mut self, rule: Symbol) {
+        let (grammar, case) = (self.explainer.source.grammar, self.case());
+        let (ClashKind::Converge(symbol, one, other), rule) =
+            (case.site.kind, grammar.mention(rule))
+        else {
+            return;
+        };
+        let core = self.explainer.machine.core(case.site.state);
+        self.lines.push(match core.in_closure(one.from) || core.in_closure(other.from) {
+            true => format!("help: put a separator between the repetition and the inner {rule}, or begin that with a token of its own"),
+            false => format!(
+                "help: the {} fits an outer and an inner {rule}; before it in the outer, use a narrower rule that cannot hold it, \
+                 or give one of the two a token of its own",
+                grammar.mention(symbol)
+            ),
+        });
     }
-    help
+
+    fn one_case(&mut self) {
+        let (reason, is_ambiguous) = (self.case().cause.reason, self.case().is_ambiguous());
+        if matches!(reason, Reason::Operators(_) | Reason::MixedLevels(_)) {
+            let cures = levels::cures(self.explainer, self.trials.file, &self.case().cause);
+            if cures.into_iter().any(|cure| self.offer(cure).is_ok()) {
+                return;
+            }
+        }
+        match reason {
+            Reason::LeftEnd(rule) => self.left_end(rule),
+            _ if !is_ambiguous => self.more_lookahead(),
+            Reason::TwoEnds(..) => self.two_ends(),
+            _ => self.prefer_shift(),
+        }
+    }
+
+    /// The cases after `first` that also need more lookahead, and are linked to it by their rules.
+    fn kin(&self, first: usize) -> Vec<usize> {
+        let waits = |&case: &usize| {
+            let case = &self.cases[case];
+            !case.is_ambiguous()
+                && matches!(case.cause.reason, Reason::EndOrGoOn(..) | Reason::TwoEnds(..))
+        };
+        let rules = |case: usize| self.explainer.rules_at(self.cases[case].site);
+        let (mut kin, mut done) = (vec![first], 0);
+        while let Some(own) = kin.get(done).filter(|_| waits(&first)).map(|&case| rules(case)) {
+            let others =
+                (first + 1..self.cases.len()).filter(waits).filter(|case| !kin.contains(case));
+            kin.extend(Vec::from_iter(
+                others.filter(|&case| rules(case).iter().any(|rule| own.contains(rule))),
+            ));
+            done += 1;
+        }
+        kin
+    }
+}
+
+/// The cases to report, each with its advice. Those that one cure serves are reported once.
+pub(super) fn advise<'a>(
+    explainer: &'a Explainer<'a>,
+    trials: &mut Trials<'a>,
+    cases: &mut [Case<'_>],
+) -> Vec<(usize, String)> {
+    let mut adviser = Adviser { explainer, trials, cases, own: Vec::new(), lines: Vec::new() };
+    let (mut advised, mut served) = (Vec::new(), Vec::new());
+    for first in 0..adviser.cases.len() {
+        if served.contains(&first) {
+            continue;
+        }
+        adviser.own = adviser.kin(first);
+        if adviser.own.len() > 1 && (adviser.offer_inline() | adviser.offer_marked_rules()) {
+            let rules = distinct(
+                adviser
+                    .own
+                    .iter()
+                    .flat_map(|&case| explainer.rules_at(adviser.cases[case].site))
+                    .collect(),
+            );
+            let note = format!(
+                "note: {} conflicts of this kind lie between {}",
+                adviser.own.len(),
+                adviser.mentions(&rules)
+            );
+            adviser.lines.insert(0, note);
+            served.extend_from_slice(&adviser.own);
+        } else {
+            adviser.own.truncate(1);
+            adviser.one_case();
+        }
+        advised.push((first, std::mem::take(&mut adviser.lines).join("\n")));
+    }
+    advised
 }

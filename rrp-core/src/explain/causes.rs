@@ -1,8 +1,9 @@
 //! Sorts the conflicts of all states into causes: those that one edit would cure together.
 
 use super::Explainer;
-use crate::collections::{BitSet, Order, SortedMap};
+use crate::collections::{BitSet, Order, SortedMap, distinct};
 use crate::lr::{ClashKind, Slot, StateId};
+use crate::syntax::AlternativeId;
 use crate::values::ProductionId;
 use rrp_runtime::__private::Symbol;
 
@@ -12,8 +13,7 @@ pub(super) enum Reason {
     Operators(Symbol),
     /// A conflict needs the production's level, and it has several.
     MixedLevels(ProductionId),
-    /// The production, and which of its alternatives.
-    EndOrGoOn(ProductionId, usize),
+    EndOrGoOn(ProductionId, AlternativeId),
     TwoEnds(ProductionId, ProductionId),
     LeftEnd(Symbol),
 }
@@ -26,6 +26,31 @@ pub(super) struct Site {
     pub token: Symbol,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum ConflictKind {
+    ShiftReduce,
+    ReduceReduce,
+    Hash,
+}
+
+/// A site in terms that an edit of the grammar leaves as they are.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Conflict {
+    pub kind: ConflictKind,
+    /// The rules that may end, each with its alternative, in the order of the grammar. A `#` has no alternative.
+    pub ends: Vec<(String, AlternativeId)>,
+    token: String,
+}
+
+impl Conflict {
+    /// They differ at most in their alternatives.
+    pub(super) fn is_like(&self, other: &Conflict) -> bool {
+        (self.kind, &self.token) == (other.kind, &other.token)
+            && self.ends.iter().zip(&other.ends).all(|(ours, theirs)| ours.0 == theirs.0)
+    }
+}
+
+#[derive(Clone)]
 pub(super) struct Cause {
     pub reason: Reason,
     /// Those that the shortest input reaches come first.
@@ -52,6 +77,58 @@ impl Cause {
 }
 
 impl Explainer<'_> {
+    /// All that are not marked, each once.
+    pub fn conflicts(&self) -> Vec<Conflict> {
+        self.conflicts_at(&clashes(self))
+    }
+
+    pub(super) fn conflicts_at(&self, sites: &[Site]) -> Vec<Conflict> {
+        distinct(sites.iter().map(|&site| self.conflict_at(site)).collect())
+    }
+
+    pub(super) fn conflict_at(&self, Site { state, kind, token }: Site) -> Conflict {
+        let rule = |slot: Slot| self.source.grammar.name(self.rule_at(state, slot)).to_owned();
+        let end = |slot: Slot| (rule(slot), self.alternative_at(state, slot));
+        let (kind, mut ends) = match kind {
+            ClashKind::ShiftReduce(slot) => (ConflictKind::ShiftReduce, vec![end(slot)]),
+            ClashKind::ReduceReduce(one, other) => {
+                (ConflictKind::ReduceReduce, vec![end(one), end(other)])
+            }
+            ClashKind::Converge(_, link, _) => {
+                (ConflictKind::Hash, vec![(rule(link.from), AlternativeId(0))])
+            }
+        };
+        ends.order_by_key(|end| end.1);
+        Conflict { kind, ends, token: self.source.grammar.spelling(token) }
+    }
+
+    /// The alternative that a message gives as the first reading.
+    pub(super) fn first_end(&self, site: Site) -> AlternativeId {
+        match site.kind {
+            ClashKind::ShiftReduce(slot) | ClashKind::ReduceReduce(slot, _) => {
+                self.alternative_at(site.state, slot)
+            }
+            ClashKind::Converge(..) => AlternativeId(0),
+        }
+    }
+
+    /// The rules that may end there, or take the token.
+    pub(super) fn rules_at(&self, Site { state, kind, token }: Site) -> Vec<Symbol> {
+        let slots = match kind {
+            ClashKind::ShiftReduce(slot) => self
+                .machine
+                .core(state)
+                .links_on(token)
+                .iter()
+                .map(|link| link.from)
+                .chain([slot])
+                .collect(),
+            ClashKind::ReduceReduce(one, other) => vec![one, other],
+            ClashKind::Converge(_, link, _) => vec![link.from],
+        };
+        distinct(slots.into_iter().map(|slot| self.rule_at(state, slot)).collect())
+    }
+
     pub fn rule_at(&self, state: StateId, slot: Slot) -> Symbol {
         self.source.rules.item(self.machine.core(state).item(slot)).rule
     }
@@ -76,27 +153,33 @@ impl Explainer<'_> {
             leads_to_operand(rule)
                 && rules.successor(rules.initial(rule), operand) == Some(core.item(from))
         };
-        // Where operands may stand side by side, a token that begins one is an operator too.
-        let waits_for_operand = |from: Slot| {
+        // The token may also begin a rule of operators, or an operand that stands side by side.
+        let waits_for_token = |from: Slot| {
             let mut next = rules.item(core.item(from)).edges.iter().map(|edge| edge.0);
             let can_begin = |rule: Symbol| {
                 !self.source.grammar.is_token(rule)
-                    && leads_to_operand(rule)
                     && rules.facts.first.contains(rules.initial(rule).index(), token.index())
             };
             is_after_operand(from) && next.any(can_begin)
         };
         let is_operator = |from: Slot| match core.in_closure(from) {
-            true => (0..core.kernel).map(Slot::new).any(waits_for_operand),
+            true => (0..core.kernel).map(Slot::new).any(waits_for_token),
             false => is_after_operand(from),
         };
         let (step, _) = self.machine.find_move(state, token)?;
+        // In `S = Head | Head "else" S`, what ends is no operation, but the operand alone.
+        let is_alone = || {
+            rules.successor(rules.initial(self.rule_at(state, slot)), operand)
+                == Some(core.item(slot))
+                && self.handle(&mut self.prefixes.back_from(state), slot).len() == 1
+        };
         (!self.source.grammar.is_token(operand)
-            && core.links(step).iter().all(|link| is_operator(link.from)))
+            && core.links(step).iter().all(|link| is_operator(link.from))
+            && !is_alone())
         .then_some(operand)
     }
 
-    pub fn reason(&self, Site { state, kind, token }: Site) -> Reason {
+    pub(super) fn reason(&self, Site { state, kind, token }: Site) -> Reason {
         match kind {
             ClashKind::ShiftReduce(slot) => {
                 let production = self.production_at(state, slot);
@@ -119,23 +202,65 @@ impl Explainer<'_> {
     }
 }
 
-pub(super) fn find(explainer: &Explainer<'_>) -> Vec<Cause> {
-    let mut sites: SortedMap<Reason, Vec<Site>> = SortedMap::default();
-    let mut states: Vec<StateId> = explainer.machine.state_ids().collect();
-    states.order_by_key(|state| explainer.prefixes.cost[state.index()]);
-    for state in states {
+/// A soft keyword shares the conflicts of its name, so it has no sites of its own for those.
+fn own_tokens(explainer: &Explainer<'_>, tokens: &BitSet) -> Vec<Symbol> {
+    let all = tokens.members().into_iter().map(|token| Symbol(token as u32));
+    all.filter(|&token| {
+        !explainer.source.grammar.soft_as(token).is_some_and(|name| tokens.contains(name.index()))
+    })
+    .collect()
+}
+
+fn clashes(explainer: &Explainer<'_>) -> Vec<Site> {
+    let mut sites = Vec::new();
+    for state in explainer.machine.state_ids() {
         for clash in &explainer.machine.states[state.index()].choices.clashes {
-            // A soft keyword shares the conflicts of its name.
-            let name = |token: usize| explainer.source.grammar.soft_as(Symbol(token as u32));
-            let is_own = |&token: &usize| {
-                !name(token).is_some_and(|name| clash.tokens.contains(name.index()))
-            };
-            for token in clash.tokens.members().into_iter().filter(is_own) {
-                let site = Site { state, kind: clash.kind, token: Symbol(token as u32) };
-                sites.entry(explainer.reason(site), Vec::new()).push(site);
+            sites.extend(own_tokens(explainer, &clash.tokens).into_iter().map(|token| Site {
+                state,
+                kind: clash.kind,
+                token,
+            }));
+        }
+    }
+    sites
+}
+
+pub(super) fn find(explainer: &Explainer<'_>) -> Vec<Cause> {
+    group(explainer, clashes(explainer))
+}
+
+/// The marked conflicts in which no priority would settle a tie.
+pub(super) fn unranked_forks(explainer: &Explainer<'_>) -> Vec<Cause> {
+    let (machine, mut sites) = (explainer.machine, Vec::new());
+    for (state, marks) in
+        machine.state_ids().filter_map(|state| Some((state, machine.cores.marks.as_ref()?)))
+    {
+        let (core, choices) = (machine.core(state), &machine.states[state.index()].choices);
+        for token in own_tokens(explainer, &choices.forks) {
+            let (actions, rank) = (choices.actions(core, token), |action| {
+                marks.rank(explainer.source, core, action, token)
+            });
+            for (index, &later) in actions.iter().enumerate() {
+                for &earlier in
+                    actions[..index].iter().filter(|&&earlier| rank(earlier) == rank(later))
+                {
+                    let kind = later.map(|slot| {
+                        earlier.map_or(ClashKind::ShiftReduce(slot), |first| {
+                            ClashKind::ReduceReduce(first, slot)
+                        })
+                    });
+                    sites.extend(kind.map(|kind| Site { state, kind, token }));
+                }
             }
         }
     }
+    group(explainer, sites)
+}
+
+fn group(explainer: &Explainer<'_>, mut all: Vec<Site>) -> Vec<Cause> {
+    let mut sites: SortedMap<Reason, Vec<Site>> = SortedMap::default();
+    all.order_by_key(|site| explainer.prefixes.cost[site.state.index()]);
+    all.into_iter().for_each(|site| sites.entry(explainer.reason(site), Vec::new()).push(site));
     let mut causes: Vec<Cause> = Vec::new();
     for (reason, sites) in sites.entries {
         let mut cause = Cause { reason, sites };

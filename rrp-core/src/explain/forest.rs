@@ -1,7 +1,7 @@
 //! The trees of examples. Equal trees are one node, so comparing them is comparing numbers.
 
-use super::Sentences;
 use crate::collections::{Interner, distinct, index};
+use crate::sentences::Sentences;
 use rrp_runtime::__private::Symbol;
 
 index!(TreeId);

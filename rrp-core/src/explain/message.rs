@@ -1,79 +1,73 @@
 //! Words one cause.
 
 use super::Explainer;
-use super::advice::advise;
 use super::causes::{Cause, Reason, Site};
 use super::quote::{Focus, Quote};
-use super::search::{Example, Fork};
+use super::search::{Case, Example};
 use super::stacks::{FrameId, Stacks, Taken};
 use crate::collections::{Order, distinct};
 use crate::diagnostic::{Diagnostics, list};
-use crate::limits;
+use crate::grammar::{Alternative, Form, Item};
 use crate::lr::{ClashKind, Slot};
 use rrp_runtime::__private::Symbol;
 
-/// How many of a cause's conflicts are searched for an ambiguous input.
-const TRIES: usize = 4;
-
-/// A conflict to show, and what the search found for it.
-pub(super) struct Case {
-    pub site: Site,
-    pub fork: Fork,
-    pub example: Option<Example>,
+/// Whether a lone literal breaks the alphabetical order of the lone literals around it.
+fn is_out_of_order(explainer: &Explainer<'_>, quote: &Quote) -> bool {
+    let grammar = explainer.source.grammar;
+    let word = |alternative: &Alternative| match &alternative.items[..] {
+        [Item { expr, .. }] => match expr.form {
+            Form::Symbol(token) if grammar.is_token(token) => {
+                Some(grammar.name(token).to_lowercase())
+            }
+            _ => None,
+        },
+        _ => None,
+    };
+    grammar.rules.iter().any(|rule| {
+        let Some(at) = rule.alternatives.iter().position(|own| own.id == quote.alternative) else {
+            return false;
+        };
+        let around = rule.alternatives[at.saturating_sub(1)..].iter().take(2 + at.min(1));
+        around.map(word).collect::<Option<Vec<String>>>().is_some_and(|words| !words.is_sorted())
+    })
 }
 
-fn choose_case(
+/// The side of the conflict that differs from its peers.
+fn odd_one<'q>(
     explainer: &Explainer<'_>,
-    stacks: &mut Stacks<'_>,
-    cause: &Cause,
-    budget: usize,
-) -> Option<Case> {
-    let mut sites = cause.sites.clone();
-    // One conflict for each state first, and then the other tokens of the nearest.
-    sites.dedup_by_key(|site| site.state);
-    sites.truncate(TRIES - 1);
-    sites.extend(
-        cause
-            .sites
-            .iter()
-            .skip(1)
-            .take(TRIES - sites.len())
-            .filter(|site| site.state == cause.sites[0].state),
-    );
-    for (index, &site) in sites.iter().enumerate() {
-        let fork = Fork::new(stacks, site)?;
-        if let Some(example) =
-            fork.ambiguity(explainer, stacks, if index == 0 { budget / 2 } else { budget / 8 })
-        {
-            return Some(Case { site, fork, example: Some(example) });
+    case: &Case<'_>,
+    quotes: &'q [Quote],
+) -> Option<&'q Quote> {
+    let is_second = match (case.site.kind, case.cause.reason, quotes) {
+        (ClashKind::ShiftReduce(slot), Reason::Operators(_), [_, _]) => {
+            !explainer.source.productions[explainer.production_at(case.site.state, slot).index()]
+                .levels
+                .is_empty()
         }
-    }
-    let fork = Fork::new(stacks, sites[0])?;
-    let example = fork.two_inputs(explainer, stacks, budget / 2);
-    Some(Case { site: sites[0], fork, example })
+        (ClashKind::ReduceReduce(..), _, [one, other]) => {
+            is_out_of_order(explainer, other) && !is_out_of_order(explainer, one)
+        }
+        _ => false,
+    };
+    quotes.get(usize::from(is_second))
 }
 
 pub(super) fn report(
     explainer: &Explainer<'_>,
-    cause: &Cause,
-    index: usize,
+    case: &Case<'_>,
+    advice: &str,
     diagnostics: &mut Diagnostics,
 ) {
-    let mut stacks = Stacks::new(explainer);
-    let budget = if index < limits::EXAMPLES { limits::EXAMPLE_STEPS } else { 0 };
-    let case = choose_case(explainer, &mut stacks, cause, budget)
-        .expect("the way to a state is made of its moves");
     let writer =
-        Writer { explainer, stacks: &stacks, site: case.site, frame: case.fork.before.frame };
-    let (mut lines, quotes) = writer.choice(cause);
+        Writer { explainer, stacks: &case.stacks, site: case.site, frame: case.fork.before.frame };
+    let (mut lines, quotes) = writer.choice(&case.cause);
     lines.extend(case.example.as_ref().map(|example| writer.example(example)));
     if !matches!(case.site.kind, ClashKind::Converge(..)) {
         lines.extend(case.fork.sides[0].first().and_then(|taken| writer.why(taken)));
     }
-    lines.push(advise(explainer, cause, &case, &quotes));
-    let place = quotes
-        .first()
-        .map_or(explainer.source.grammar.rules[0].ident.span().into(), |quote| quote.place);
+    lines.push(advice.to_owned());
+    let place = odd_one(explainer, case, &quotes)
+        .map_or(explainer.source.grammar.place().into(), |quote| quote.place);
     diagnostics.error(place, lines.join("\n"));
 }
 
@@ -94,23 +88,28 @@ impl Writer<'_> {
         self.mention(self.explainer.rule_at(self.site.state, slot))
     }
 
-    /// Where the parser stands; with several `pub` rules, also in which.
-    pub fn place(&self) -> String {
-        let (start, symbols) = self.explainer.prefixes.to(self.site.state);
-        let entries = self.explainer.source.grammar.entries();
-        let within = if entries.len() > 1 {
-            format!("in {}, ", self.mention(entries[start.index()]))
-        } else {
-            String::new()
-        };
-        within + &self.explainer.sentences.after(&symbols)
-    }
-
     fn tokens(&self, cause: &Cause) -> String {
         let mut tokens: Vec<Symbol> = cause.sites.iter().map(|site| site.token).collect();
         tokens.order_by_key(|&token| (token == Symbol::END, token));
         tokens.dedup();
         list(&tokens.into_iter().map(|token| self.mention(token)).collect::<Vec<String>>(), "or")
+    }
+
+    /// The tokens that have no level; or if all have one, the alternatives that have none.
+    fn unranked(&self, cause: &Cause) -> String {
+        let (explainer, mut sites) = (self.explainer, cause.sites.clone());
+        sites.retain(|site| explainer.source.grammar.tokens[site.token.index()].level.is_none());
+        if !sites.is_empty() {
+            return self.tokens(&Cause { reason: cause.reason, sites });
+        }
+        let ends = distinct(cause.sites.iter().map(|&site| explainer.first_end(site)).collect());
+        list(
+            &ends
+                .into_iter()
+                .map(|id| format!("`{}`", explainer.text_of(id)))
+                .collect::<Vec<String>>(),
+            "or",
+        )
     }
 
     fn operands(&self, cause: &Cause) -> String {
@@ -135,7 +134,7 @@ impl Writer<'_> {
         let core = self.explainer.machine.core(state);
         let quote =
             |slot: Slot, focus: Focus| self.explainer.quote(self.stacks, self.frame, slot, focus);
-        let (place, next) = (self.place(), self.mention(token));
+        let (place, next) = (self.explainer.place(state), self.mention(token));
         let ends = |slot: Slot| if core.in_closure(slot) { "may be empty" } else { "may end" };
         let (headline, sides) = match kind {
             ClashKind::ShiftReduce(slot) => {
@@ -144,7 +143,7 @@ impl Writer<'_> {
                     Reason::Operators(_) => {
                         format!(
                             "shift/reduce conflict: cannot tell how tightly {} binds in {}",
-                            self.tokens(cause),
+                            self.unranked(cause),
                             self.operands(cause)
                         )
                     }
@@ -178,9 +177,20 @@ impl Writer<'_> {
                     true => format!("which {}", self.rule(one)),
                     false => format!("whether {} or {}", self.rule(one), self.rule(other)),
                 };
+                let handles =
+                    [one, other].map(|slot| quote(slot, Focus::Ending).map(|quote| quote.handle));
+                let with = match handles[0].as_deref() {
+                    Some(&[only])
+                        if handles[0] == handles[1]
+                            && self.explainer.source.grammar.is_token(only) =>
+                    {
+                        format!("with {}, ", self.mention(only))
+                    }
+                    _ => String::new(),
+                };
                 (
                     format!(
-                        "reduce/reduce conflict: cannot tell {which} ends before {}",
+                        "reduce/reduce conflict: cannot tell {which} ends {with}before {}",
                         self.tokens(cause)
                     ),
                     [
@@ -233,7 +243,7 @@ impl Writer<'_> {
     }
 
     fn example(&self, example: &Example) -> String {
-        let (forest, sentences) = (&self.stacks.forest, self.explainer.sentences);
+        let (forest, sentences) = (&self.stacks.forest, &self.explainer.sentences);
         let [one, other] = forest.show_pair(sentences, example.trees, example.is_ambiguous);
         let [first, second] = example.trees.map(|tree| forest.frontier(tree));
         if example.is_ambiguous {

@@ -1,44 +1,76 @@
-//! From conflicts to messages: one for each cause, with real input and advice.
+//! From conflicts to messages: one for each cause, with real input and with cures that were tried.
+//!
+//! `causes` sorts the conflicts, `search` finds their inputs, `advice` and `levels` propose `edits`,
+//! `trial` compiles the grammar with those, and `message` words it all.
 
 mod advice;
 mod causes;
+mod edits;
 mod forest;
 mod levels;
 mod message;
 mod prefixes;
 mod quote;
 mod search;
-mod sentences;
 mod stacks;
 mod strict;
+mod trial;
 mod unreduced;
 
-pub use sentences::Sentences;
+pub use causes::{Conflict, ConflictKind};
+pub use quote::alternative_text;
+pub use unreduced::unreduced;
 
+use crate::analysis::Compiled;
 use crate::diagnostic::Diagnostics;
 use crate::lr::{Machine, Source};
+use crate::sentences::Sentences;
+use crate::{limits, syntax};
 use prefixes::Prefixes;
+use search::Case;
+use trial::Trials;
 
-struct Explainer<'a> {
+pub struct Explainer<'a> {
     source: Source<'a>,
     machine: &'a Machine,
-    sentences: &'a Sentences<'a>,
+    sentences: Sentences<'a>,
     prefixes: Prefixes,
 }
 
+impl<'a> Explainer<'a> {
+    pub fn new(compiled: &'a Compiled) -> Option<Explainer<'a>> {
+        let (source, machine) = (compiled.source()?, compiled.machine.as_ref()?);
+        let sentences = Sentences { source, samples: &compiled.samples };
+        Some(Explainer { source, machine, sentences, prefixes: Prefixes::new(source, machine) })
+    }
+
+    /// The shortest input that reaches a state, as in "after `a b`".
+    pub fn place(&self, state: crate::lr::StateId) -> String {
+        let ((start, symbols), entries) = (self.prefixes.to(state), self.source.grammar.entries());
+        let entry = (entries.len() > 1)
+            .then(|| format!("in {}, ", self.source.grammar.mention(entries[start.index()])));
+        entry.unwrap_or_default() + &self.sentences.after(&symbols)
+    }
+}
+
 /// Reports the conflicts, what `#[strict]` forbids, and what precedence has made unreachable.
-pub(crate) fn report(machine: &Machine, sentences: &Sentences<'_>, diagnostics: &mut Diagnostics) {
-    let source = sentences.source;
+pub(crate) fn report(file: &syntax::File, compiled: &Compiled, diagnostics: &mut Diagnostics) {
+    let Some((source, machine)) = compiled.source().zip(compiled.machine.as_ref()) else { return };
     let is_strict = source.grammar.header.attributes.strict;
-    if machine.has_conflicts() || is_strict {
-        let explainer =
-            Explainer { source, machine, sentences, prefixes: Prefixes::new(source, machine) };
-        let causes = causes::find(&explainer);
-        for (index, cause) in causes.iter().enumerate() {
-            message::report(&explainer, cause, index, diagnostics);
+    let needs_words = machine.has_conflicts() || machine.has_forks() || is_strict;
+    if let Some(explainer) = needs_words.then(|| Explainer::new(compiled)).flatten() {
+        let (conflicts, mut cases) = (causes::find(&explainer), Vec::new());
+        for (index, cause) in conflicts.iter().enumerate() {
+            let budget = if index < limits::EXAMPLES { limits::EXAMPLE_STEPS } else { 0 };
+            cases.extend(Case::new(&explainer, cause.clone(), budget, true));
+        }
+        cases.extend(search::ties(&explainer));
+        let mut trials = Trials::new(file, &explainer, &cases, diagnostics);
+        for (case, advice) in advice::advise(&explainer, &mut trials, &mut cases) {
+            message::report(&explainer, &cases[case], &advice, diagnostics);
         }
         if is_strict {
-            strict::report(&explainer, &causes, diagnostics);
+            strict::report(&explainer, &conflicts, diagnostics);
         }
     }
     if !machine.has_conflicts() {

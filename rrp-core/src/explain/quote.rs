@@ -6,6 +6,7 @@ use crate::collections::Order;
 use crate::diagnostic::Place;
 use crate::grammar::Grammar;
 use crate::lr::{Slot, StateId};
+use crate::syntax::AlternativeId;
 use crate::values::{Node, Production, Shape};
 use rrp_runtime::__private::Symbol;
 use std::ops::Range;
@@ -24,9 +25,8 @@ pub(super) enum Focus {
 pub(super) struct Quote {
     /// Two indented lines.
     pub lines: String,
-    /// The alternative's place, and its text.
     pub place: Place,
-    pub text: String,
+    pub alternative: AlternativeId,
     /// What the item has read.
     pub handle: Vec<Symbol>,
 }
@@ -95,19 +95,27 @@ impl<'a> Printer<'a> {
 }
 
 /// The user's alternatives in a production.
-pub(super) fn alternatives(production: &Production) -> Vec<&Node> {
+pub fn alternatives(production: &Production) -> Vec<&Node> {
     match &production.root.shape {
         Shape::Choice(..) => production.root.children(),
         _ => vec![&production.root],
     }
 }
 
+/// An alternative of a group stands in copies of the groups around it, if it has a production of its own.
+pub(super) fn innermost(alternative: &Node) -> &Node {
+    match &alternative.children()[..] {
+        [group] => group
+            .children()
+            .into_iter()
+            .find(|inner| inner.id == alternative.id)
+            .map_or(alternative, innermost),
+        _ => alternative,
+    }
+}
+
 /// An alternative as the user wrote it, without its bindings and actions.
-pub(super) fn alternative_text(
-    grammar: &Grammar,
-    production: &Production,
-    alternative: &Node,
-) -> String {
+pub fn alternative_text(grammar: &Grammar, production: &Production, alternative: &Node) -> String {
     let mut printer = Printer::new(grammar, production);
     printer.node(alternative);
     printer.text.into_iter().collect()
@@ -142,7 +150,12 @@ fn underline(
         "    {head}{text}{}\n    {indent}{carets}",
         if to < printer.text.len() { "…" } else { "" }
     );
-    Quote { lines, place: alternative.place, text: printer.text.into_iter().collect(), handle }
+    // Of a choice of lone tokens, it is the token that is at fault.
+    let is_one_of_many = alternative.length == Some(1) && alternative.positions.len() > 1;
+    let place = position
+        .filter(|_| is_one_of_many)
+        .map_or(alternative.place, |at| production.leaves[at].place);
+    Quote { lines, place, alternative: alternative.id, handle }
 }
 
 /// The position of the last of `symbols`, from which the production can end if `ends`.
@@ -152,6 +165,11 @@ fn position_after(
     symbols: &[Symbol],
     ends: bool,
 ) -> Option<usize> {
+    // A list of keywords is long, and needs no automaton.
+    if let ([only], Some(1)) = (symbols, production.root.length) {
+        let find = |symbol: Symbol| production.leaves.iter().position(|leaf| leaf.symbol == symbol);
+        return find(*only).or_else(|| find(grammar.soft_as(*only)?));
+    }
     let (follow, end) = (production.follow(grammar), production.leaves.len());
     let mut positions = vec![end];
     for &symbol in symbols {
@@ -169,7 +187,7 @@ fn position_after(
 
 impl Explainer<'_> {
     /// The symbols of the item's shortest handle. `moves` go down the stack.
-    fn handle(
+    pub(super) fn handle(
         &self,
         moves: &mut dyn Iterator<Item = (StateId, Symbol)>,
         mut slot: Slot,
@@ -186,13 +204,35 @@ impl Explainer<'_> {
     }
 
     /// Which of its production's alternatives the complete item ends, on the shortest way here.
-    pub(super) fn alternative_at(&self, state: StateId, slot: Slot) -> usize {
+    pub(super) fn alternative_at(&self, state: StateId, slot: Slot) -> AlternativeId {
         let production = &self.source.productions[self.production_at(state, slot).index()];
-        if alternatives(production).len() == 1 {
-            return 0;
+        let all = alternatives(production);
+        if let [only] = all[..] {
+            return only.id;
         }
         let handle = self.handle(&mut self.prefixes.back_from(state), slot);
-        alternative_with(production, position_after(self.source.grammar, production, &handle, true))
+        all[alternative_with(
+            production,
+            position_after(self.source.grammar, production, &handle, true),
+        )]
+        .id
+    }
+
+    pub(super) fn find_alternative(&self, id: AlternativeId) -> Option<(&Production, &Node)> {
+        let mut productions = self.source.productions.iter();
+        productions.find_map(|production| {
+            Some((
+                production,
+                innermost(alternatives(production).into_iter().find(|own| own.id == id)?),
+            ))
+        })
+    }
+
+    pub(super) fn text_of(&self, id: AlternativeId) -> String {
+        let found = self.find_alternative(id);
+        found.map_or(String::new(), |(production, own)| {
+            alternative_text(self.source.grammar, production, own)
+        })
     }
 
     /// None for the item that accepts.

@@ -4,11 +4,12 @@
 //! accept, the input has two trees, since they made different choices at the conflict.
 
 use super::Explainer;
-use super::causes::Site;
+use super::causes::{self, Cause, Site};
 use super::forest::TreeId;
 use super::stacks::{First, Reading, Stacks, Taken};
 use crate::collections::{Interner, Order};
-use crate::lr::ClashKind;
+use crate::limits;
+use crate::lr::{ClashKind, StateId};
 use crate::rules::Cost;
 use rrp_runtime::__private::Symbol;
 use std::cmp::Reverse;
@@ -25,6 +26,86 @@ pub(super) struct Fork {
 pub(super) struct Example {
     pub trees: [TreeId; 2],
     pub is_ambiguous: bool,
+}
+
+/// A cause, the conflict of it to show, and what the search found for that.
+pub(super) struct Case<'a> {
+    pub cause: Cause,
+    pub stacks: Stacks<'a>,
+    pub site: Site,
+    pub fork: Fork,
+    pub example: Option<Example>,
+}
+
+/// How many of a cause's conflicts are searched for an ambiguous input.
+const TRIES: usize = 4;
+/// How many inputs of each side show whether a cure drops any, and the steps to find them.
+const INPUTS: (usize, usize) = (12, 4_000);
+
+/// The marked conflicts for which an input with two trees is found.
+pub(super) fn ties<'a>(explainer: &'a Explainer<'a>) -> Vec<Case<'a>> {
+    let (causes, [all, least, most]) = (causes::unranked_forks(explainer), limits::TIE_STEPS);
+    let budget = (all / causes.len().max(1)).clamp(least, most);
+    causes.into_iter().filter_map(|cause| Case::new(explainer, cause, budget, false)).collect()
+}
+
+impl<'a> Case<'a> {
+    /// None if no ambiguous input is found, unless it is wanted `in_any_case`.
+    pub fn new(
+        explainer: &'a Explainer<'a>,
+        cause: Cause,
+        budget: usize,
+        in_any_case: bool,
+    ) -> Option<Case<'a>> {
+        let (mut sites, mut stacks) = (cause.sites.clone(), Stacks::new(explainer));
+        // One conflict for each state first, and then the other tokens of the nearest.
+        sites.dedup_by_key(|site| site.state);
+        sites.truncate(TRIES - 1);
+        let nearest = cause.sites.iter().skip(1).take(TRIES - sites.len());
+        sites.extend(nearest.filter(|site| site.state == cause.sites[0].state));
+        for (index, &site) in sites.iter().enumerate() {
+            let fork = Fork::new(&mut stacks, site)?;
+            let example = fork.ambiguity(
+                explainer,
+                &mut stacks,
+                if index == 0 { budget / 2 } else { budget / 8 },
+            );
+            if example.is_some() {
+                return Some(Case { cause, stacks, site, fork, example });
+            }
+        }
+        let fork = Fork::new(&mut stacks, sites[0]).filter(|_| in_any_case)?;
+        let example = fork.two_inputs(explainer, &mut stacks, budget / 2);
+        Some(Case { cause, stacks, site: sites[0], fork, example })
+    }
+
+    pub fn is_ambiguous(&self) -> bool {
+        self.example.as_ref().is_some_and(|example| example.is_ambiguous)
+    }
+
+    pub fn has_equal_handles(&self, explainer: &Explainer<'_>) -> bool {
+        let handle =
+            |slot| explainer.handle(&mut explainer.prefixes.back_from(self.site.state), slot);
+        matches!(self.site.kind, ClashKind::ReduceReduce(one, other) if handle(one) == handle(other))
+    }
+
+    /// Short sentences that take either side of its conflicts, each with its start state.
+    pub fn inputs(&mut self, explainer: &Explainer<'_>) -> Vec<(StateId, Vec<Symbol>)> {
+        let mut inputs = Vec::new();
+        for &site in self.cause.sites.iter().take(TRIES) {
+            let Some(fork) = Fork::new(&mut self.stacks, site) else { continue };
+            for side in &fork.sides {
+                let twins = side.iter().map(|taken| [taken.reading; 2]).collect();
+                for [tree, _] in fork.finish(explainer, &mut self.stacks, twins, INPUTS) {
+                    let tokens = explainer.sentences.tokens(&self.stacks.forest.frontier(tree));
+                    inputs.push((explainer.prefixes.to(site.state).0, tokens));
+                }
+            }
+        }
+        inputs.order_by_key(|input| input.1.len());
+        inputs.dedup();
+        inputs
+    }
 }
 
 impl Fork {
@@ -65,7 +146,7 @@ impl Fork {
         stacks: &mut Stacks<'_>,
         budget: usize,
     ) -> Option<Example> {
-        let trees = self.finish(explainer, stacks, self.pairs(), budget)?;
+        let trees = self.finish(explainer, stacks, self.pairs(), (1, budget)).pop()?;
         (trees[0] != trees[1]).then_some(Example { trees, is_ambiguous: true })
     }
 
@@ -78,7 +159,7 @@ impl Fork {
     ) -> Option<Example> {
         let mut tree = |side: &[Taken]| {
             let twins = side.iter().map(|taken| [taken.reading; 2]).collect();
-            self.finish(explainer, stacks, twins, budget).map(|trees| trees[0])
+            self.finish(explainer, stacks, twins, (1, budget)).pop().map(|trees| trees[0])
         };
         let trees = [tree(&self.sides[0])?, tree(&self.sides[1])?];
         let is_ambiguous = trees[0] != trees[1]
@@ -91,15 +172,15 @@ impl Fork {
         explainer: &Explainer<'_>,
         stacks: &mut Stacks<'_>,
         starts: Vec<[Reading; 2]>,
-        budget: usize,
-    ) -> Option<[TreeId; 2]> {
+        (wanted, budget): (usize, usize),
+    ) -> Vec<[TreeId; 2]> {
         let trees = |stacks: &Stacks<'_>, pair: [Reading; 2]| {
             Some([stacks.top_tree(pair[0])?, stacks.top_tree(pair[1])?])
         };
         if self.is_finished {
-            return trees(stacks, *starts.first()?);
+            return Vec::from_iter(starts.first().and_then(|&pair| trees(stacks, pair)));
         }
-        let limit = stacks.steps + budget;
+        let (limit, mut found) = (stacks.steps + budget, Vec::new());
         let mut queue = Queue::default();
         starts.into_iter().for_each(|pair| queue.add(stacks, pair, 0));
         while let Some((pair, length)) = queue.next().filter(|_| stacks.steps < limit) {
@@ -123,7 +204,11 @@ impl Fork {
                     };
                     for other in others {
                         if token == Symbol::END {
-                            return trees(stacks, [one.reading, other.reading]);
+                            found.extend(trees(stacks, [one.reading, other.reading]));
+                            if found.len() >= wanted {
+                                return found;
+                            }
+                            continue;
                         }
                         stacks.steps += 4;
                         queue.add(stacks, [one.reading, other.reading], length + 1);
@@ -131,7 +216,7 @@ impl Fork {
                 }
             }
         }
-        None
+        found
     }
 }
 

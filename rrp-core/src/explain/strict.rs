@@ -40,7 +40,7 @@ pub(super) fn report(
             for &site in cause.sites.iter().skip(1).take(LISTED) {
                 lines.push(format!(
                     "the same holds {}, on {}",
-                    writer(site).place(),
+                    explainer.place(site.state),
                     explainer.source.grammar.mention(site.token)
                 ));
             }

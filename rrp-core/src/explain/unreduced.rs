@@ -1,7 +1,9 @@
 //! What precedence can do to a grammar besides settling it.
 
+use crate::analysis::Compiled;
 use crate::diagnostic::Diagnostics;
 use crate::lr::{Machine, Source};
+use crate::values::Production;
 
 pub(super) fn report(source: Source<'_>, machine: &Machine, diagnostics: &mut Diagnostics) {
     let grammar = source.grammar;
@@ -17,6 +19,30 @@ pub(super) fn report(source: Source<'_>, machine: &Machine, diagnostics: &mut Di
         );
         return diagnostics.error(rule.ident.span(), message);
     }
+    for production in never_reduced(source, machine) {
+        let rule = grammar.rule(production.rule);
+        if rule.reachable
+            && !rule.attributes.allow_unused
+            && !grammar.header.attributes.allow_unused
+        {
+            let message = format!(
+                "this alternative of `{}` is never reduced: precedence always chooses another reading",
+                rule.name
+            );
+            diagnostics.warn(production.root.place, message);
+        }
+    }
+}
+
+/// The productions that levels or priorities leave no input.
+pub fn unreduced(compiled: &Compiled) -> Vec<&Production> {
+    compiled
+        .source()
+        .zip(compiled.machine.as_ref())
+        .map_or(Vec::new(), |(source, machine)| never_reduced(source, machine))
+}
+
+fn never_reduced<'a>(source: Source<'a>, machine: &Machine) -> Vec<&'a Production> {
     // A production that ends in no item has lost to one that makes the same value.
     let mut unreduced = vec![false; source.productions.len()];
     source
@@ -38,19 +64,10 @@ pub(super) fn report(source: Source<'_>, machine: &Machine, diagnostics: &mut Di
             }
         }
     }
-    for (production, _) in
-        source.productions.iter().zip(unreduced).filter(|(_, unreduced)| *unreduced)
-    {
-        let rule = grammar.rule(production.rule);
-        if rule.reachable
-            && !rule.attributes.allow_unused
-            && !grammar.header.attributes.allow_unused
-        {
-            let message = format!(
-                "this alternative of `{}` is never reduced: precedence always chooses another reading",
-                rule.name
-            );
-            diagnostics.warn(production.root.place, message);
-        }
-    }
+    source
+        .productions
+        .iter()
+        .zip(unreduced)
+        .filter_map(|(production, is_so)| is_so.then_some(production))
+        .collect()
 }

@@ -5,7 +5,7 @@ use super::usage::Usage;
 use super::{Alternative, Expr, Form, GroupType, Item, LevelId, TokenKind};
 use crate::diagnostic::Place;
 use crate::limits;
-use crate::syntax::{self, TokenName, plain};
+use crate::syntax::{self, AlternativeId, TokenName, plain};
 use proc_macro2::{Ident, TokenStream};
 use rrp_runtime::__private::Symbol;
 
@@ -95,6 +95,9 @@ impl Expander<'_, '_> {
         let expr = self.unknown(&rule.name);
         let place = expr.place;
         vec![Alternative {
+            id: AlternativeId::default(),
+            is_marked: false,
+            priority: 0,
             items: vec![Item { binding: None, expr }],
             action: None,
             lints: TokenStream::new(),
@@ -118,7 +121,11 @@ impl Expander<'_, '_> {
             for item in &alternative.items {
                 items.push(self.item(item, arguments)?);
             }
+            let rule = &self.names.file.rules[self.open[self.open.len() - 1]];
             alternatives.push(Alternative {
+                id: alternative.id,
+                is_marked: alternative.attributes.lookahead || rule.attributes.lookahead,
+                priority: alternative.attributes.priority,
                 items,
                 action: alternative.action.clone(),
                 lints: std::mem::replace(&mut self.lints, outer),

@@ -16,8 +16,10 @@ pub(crate) use resolve::resolve;
 
 use crate::collections::index;
 use crate::diagnostic::Place;
-use crate::syntax::{Associativity, Attributes, Binding, Branch, External, Function, Header, Text};
-use proc_macro2::{Group, Ident, TokenStream};
+use crate::syntax::{
+    AlternativeId, Associativity, Attributes, Binding, Branch, External, Function, Header, Text,
+};
+use proc_macro2::{Group, Ident, Span, TokenStream};
 use rrp_runtime::__private::{ModeChange, Symbol};
 
 index! {
@@ -128,6 +130,8 @@ pub struct Pattern {
 
 pub struct Level {
     pub associativity: Associativity,
+    pub allow_unused: bool,
+    pub place: Place,
 }
 
 pub struct Rule {
@@ -143,12 +147,16 @@ pub struct Rule {
 
 #[derive(Clone)]
 pub struct Alternative {
+    pub id: AlternativeId,
     pub items: Vec<Item>,
     pub action: Option<Group>,
     /// Those for the action, but for the ones of the rule that is reduced.
     pub lints: TokenStream,
     pub prec: Option<LevelId>,
     pub prefer_shift: bool,
+    /// It has `#[lookahead]`, or the rule that it is written in has.
+    pub is_marked: bool,
+    pub priority: i64,
     pub place: Place,
 }
 
@@ -210,6 +218,11 @@ impl Expr {
 }
 
 impl Grammar {
+    /// Where to report what concerns all of it.
+    pub fn place(&self) -> Span {
+        self.header.name.as_ref().map_or(Span::call_site(), Ident::span)
+    }
+
     pub fn symbols(&self) -> usize {
         self.tokens.len() + self.rules.len()
     }

@@ -212,7 +212,11 @@ impl Names<'_> {
     /// Declares the names that only `#[prec]` can use.
     pub(super) fn declare_levels(&mut self) {
         for level in &self.file.levels {
-            self.grammar.levels.push(Level { associativity: level.associativity });
+            self.grammar.levels.push(Level {
+                associativity: level.associativity,
+                allow_unused: level.allow_unused,
+                place: level.place,
+            });
             for token in &level.tokens {
                 if let TokenName::Named(name) = token {
                     self.meanings.entry(plain(name), Meaning::Level);

@@ -4,7 +4,6 @@ use super::names::{Meaning, Names};
 use super::{Pattern, TokenKind};
 use crate::collections::Graph;
 use crate::syntax::{File, TokenName};
-use proc_macro2::Span;
 use rrp_runtime::__private::{ModeChange, Symbol};
 
 pub(super) struct Usage {
@@ -35,7 +34,7 @@ impl Usage {
         if names.grammar.damaged {
             return reachable;
         }
-        let module = file.header.name.as_ref().map_or(Span::call_site(), |name| name.span());
+        let module = names.grammar.place();
         if file.header.attributes.contextual && names.grammar.has_own_lexer() {
             names
                 .diagnostics

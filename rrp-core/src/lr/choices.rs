@@ -1,6 +1,6 @@
 //! What a core does on each token under some lookaheads, once precedence has had its say.
 
-use super::{Core, Link, Slot, Source};
+use super::{Action, Core, Link, Marks, Slot, Source};
 use crate::collections::BitSet;
 use crate::syntax::Associativity;
 use rrp_runtime::__private::Symbol;
@@ -32,6 +32,8 @@ pub struct Choices {
     /// The lookaheads of the items that converge with another.
     pub guards: Vec<(Slot, BitSet)>,
     pub clashes: Vec<Clash>,
+    /// The tokens on which `#[lookahead]` allows several actions.
+    pub forks: BitSet,
     /// The tokens on which more than one action was possible before precedence.
     pub doubts: Vec<usize>,
     /// The lookaheads that would change an outcome by their absence.
@@ -81,6 +83,7 @@ fn verdict_as(source: Source<'_>, core: &Core, slot: Slot, token: usize) -> Verd
 impl Choices {
     pub(super) fn new(
         source: Source<'_>,
+        marks: Option<&Marks>,
         core: &Core,
         lookahead: &dyn Fn(Slot) -> BitSet,
     ) -> Choices {
@@ -96,6 +99,7 @@ impl Choices {
         let mut choices = Choices {
             reductions,
             cut: none.clone(),
+            forks: none.clone(),
             refused: none,
             guards,
             clashes,
@@ -103,7 +107,7 @@ impl Choices {
             decisive,
         };
         for token in doubts.members() {
-            choices.settle(source, core, token);
+            choices.settle(source, marks, core, token);
         }
         for step in core.converging.iter().map(|&index| &core.moves[index]) {
             for (one, other) in core.convergences(step) {
@@ -142,37 +146,98 @@ impl Choices {
         self.clashes[index].tokens.insert(token);
     }
 
-    fn settle(&mut self, source: Source<'_>, core: &Core, token: usize) {
-        let shifts = core.shifts.contains(token);
+    fn withdraw(
+        &mut self,
+        rivals: &mut Vec<(Slot, Verdict)>,
+        token: usize,
+        loses: impl Fn(&(Slot, Verdict)) -> bool,
+    ) {
+        for (slot, _) in rivals.extract_if(.., |rival| loses(rival)) {
+            self.reductions
+                .iter_mut()
+                .filter(|own| own.0 == slot)
+                .for_each(|own| own.1.remove(token));
+        }
+    }
+
+    /// First levels and `#[prefer_shift]`, then priorities among the unmarked reductions, then marks.
+    fn settle(&mut self, source: Source<'_>, marks: Option<&Marks>, core: &Core, token: usize) {
+        let mut shifts = core.shifts.contains(token);
         let rivals = self.reductions.iter().filter(|reduction| reduction.1.contains(token));
         let judge =
             |slot: Slot| if shifts { verdict(source, core, slot, token) } else { Verdict::Reduce };
-        let rivals: Vec<(Slot, Verdict)> =
+        let mut rivals: Vec<(Slot, Verdict)> =
             rivals.map(|reduction| (reduction.0, judge(reduction.0))).collect();
-        let shift_wins = rivals.iter().all(|rival| rival.1 == Verdict::Shift);
-        if !shift_wins {
-            self.decisive.extend(rivals.iter().map(|rival| (rival.0, token)));
+        let lookaheads: Vec<(Slot, usize)> = rivals.iter().map(|rival| (rival.0, token)).collect();
+        if rivals.iter().all(|rival| rival.1 == Verdict::Shift) {
+            return self.withdraw(&mut rivals, token, |_| true);
         }
-        match rivals[..] {
-            _ if shift_wins => {}
-            [(_, Verdict::Reduce)] => return self.cut.insert(token),
-            [(_, Verdict::Refuse)] => {
+        let is_marked = |action: Action| {
+            marks.is_some_and(|marks| marks.allow(source, core, action, Symbol(token as u32)))
+        };
+        let priority = |slot: Slot| {
+            source
+                .rules
+                .item(core.item(slot))
+                .production
+                .map_or(0, |own| source.productions[own.index()].priority)
+        };
+        // Without attributes, two reductions conflict whatever the levels say.
+        let has_attributes = shifts && is_marked(None)
+            || rivals.iter().any(|rival| is_marked(Some(rival.0)) || priority(rival.0) != 0);
+        let mut is_decisive = false;
+        if has_attributes || rivals.len() == 1 {
+            if shifts
+                && rivals.iter().any(|rival| matches!(rival.1, Verdict::Reduce | Verdict::Refuse))
+            {
                 self.cut.insert(token);
+                (shifts, is_decisive) = (false, true);
+            }
+            self.withdraw(&mut rivals, token, |rival| {
+                matches!(rival.1, Verdict::Shift | Verdict::Refuse)
+            });
+            if rivals.is_empty() {
                 self.refused.insert(token);
             }
-            _ => {
-                for (index, &(slot, verdict)) in rivals.iter().enumerate() {
-                    if verdict == Verdict::Open {
-                        self.clash(source, ClashKind::ShiftReduce(slot), token);
-                    }
-                    if index > 0 {
-                        self.clash(source, ClashKind::ReduceReduce(rivals[0].0, slot), token);
-                    }
-                }
-                return;
+        }
+        let unmarked = |rivals: &[(Slot, Verdict)]| -> Vec<(Slot, Verdict)> {
+            rivals.iter().copied().filter(|rival| !is_marked(Some(rival.0))).collect()
+        };
+        let (highest, count) =
+            (unmarked(&rivals).iter().map(|rival| priority(rival.0)).max(), rivals.len());
+        self.withdraw(&mut rivals, token, |rival| {
+            !is_marked(Some(rival.0)) && Some(priority(rival.0)) < highest
+        });
+        is_decisive |= rivals.len() < count;
+
+        let (open, mut has_clash) = (unmarked(&rivals), false);
+        for (index, &(slot, verdict)) in open.iter().enumerate() {
+            let with_shift = (verdict == Verdict::Open && shifts && !is_marked(None))
+                .then_some(ClashKind::ShiftReduce(slot));
+            for kind in with_shift
+                .into_iter()
+                .chain((index > 0).then_some(ClashKind::ReduceReduce(open[0].0, slot)))
+            {
+                self.clash(source, kind, token);
+                has_clash = true;
             }
         }
-        self.reductions.iter_mut().for_each(|reduction| reduction.1.remove(token));
+        if !has_clash && rivals.len() + usize::from(shifts) > 1 {
+            self.forks.insert(token);
+        }
+        // A reading that no input leads to ends at once, so a fork is no reason to split a state.
+        if is_decisive || has_clash {
+            self.decisive.extend(lookaheads);
+        }
+    }
+
+    /// All that the state does on the token.
+    pub fn actions(&self, core: &Core, token: Symbol) -> Vec<Action> {
+        let shift = (core.shifts.contains(token.index()) && !self.cut.contains(token.index()))
+            .then_some(None);
+        let reductions =
+            self.reductions.iter().filter(|reduction| reduction.1.contains(token.index()));
+        shift.into_iter().chain(reductions.map(|reduction| Some(reduction.0))).collect()
     }
 
     pub(super) fn viable(&self, core: &Core) -> BitSet {
@@ -196,10 +261,21 @@ impl Choices {
             .iter()
             .map(|&index| &core.moves[index])
             .filter(|step| !self.cut.contains(step.symbol.index()));
+        let forks = self.forks.common(&other.forks);
+        let differ = |ours: &BitSet, theirs: &BitSet| {
+            ours.meets(theirs) && {
+                let mut shared = ours.common(theirs);
+                shared.subtract(&forks);
+                !shared.is_empty()
+            }
+        };
         self.cut == other.cut
             && self.refused == other.refused
             && self.reductions.iter().all(|ours| {
-                other.reductions.iter().all(|theirs| ours.0 == theirs.0 || !ours.1.meets(&theirs.1))
+                other
+                    .reductions
+                    .iter()
+                    .all(|theirs| ours.0 == theirs.0 || !differ(&ours.1, &theirs.1))
             })
             && converging.all(|step| {
                 core.convergences(step).iter().all(|&(one, twin)| {
@@ -209,6 +285,7 @@ impl Choices {
     }
 
     pub(super) fn absorb(&mut self, other: &Choices) {
+        self.forks.add(&other.forks);
         let ours = self.reductions.iter_mut().chain(&mut self.guards);
         for (ours, theirs) in ours.zip(other.reductions.iter().chain(&other.guards)) {
             ours.1.add(&theirs.1);

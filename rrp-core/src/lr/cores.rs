@@ -1,6 +1,6 @@
 //! The LR(0) machine over the rules' DFA states.
 
-use super::{Source, TooLarge};
+use super::{Marks, Source, TooLarge};
 use crate::collections::{BitSet, Interner, Order, index};
 use crate::limits;
 use rrp_runtime::__private::{ItemId, Symbol};
@@ -49,6 +49,8 @@ pub struct Cores {
     pub all: Vec<Core>,
     /// The number of items in all cores together.
     pub nodes: usize,
+    /// None unless the grammar has `#[lookahead]`.
+    pub marks: Option<Marks>,
 }
 
 impl Core {
@@ -148,7 +150,7 @@ impl Cores {
         for entry in &source.rules.entries {
             builder.kernels.intern(&[entry.0]);
         }
-        let mut cores = Cores { all: Vec::new(), nodes: 0 };
+        let mut cores = Cores { all: Vec::new(), nodes: 0, marks: None };
         let mut links = 0;
         while cores.all.len() < builder.kernels.len() {
             let core = builder.core(cores.all.len(), cores.nodes);

@@ -7,11 +7,13 @@
 mod choices;
 mod cores;
 mod lookahead;
+mod marks;
 mod readback;
 mod split;
 
 pub use choices::{Choices, Clash, ClashKind};
 pub use cores::{Core, CoreId, Cores, Link, Move, Slot};
+pub use marks::{Action, Marks, own_productions};
 pub use readback::Readbacks;
 
 use crate::collections::{BitRows, BitSet, Graph, Order, index};
@@ -63,13 +65,18 @@ pub(crate) struct TooLarge(pub Symbol);
 impl Machine {
     /// `rivals` is given for a contextual lexer: for each token, those that could take its text.
     pub(crate) fn new(source: Source<'_>, rivals: Option<&[BitSet]>) -> Result<Machine, TooLarge> {
-        let cores = Cores::new(source)?;
+        let mut cores = Cores::new(source)?;
+        let has_marks = source.productions.iter().any(|production| production.is_marked);
+        let lalr = (has_marks && !source.grammar.header.attributes.strict)
+            .then(|| lookahead::Lalr::new(source, &cores));
+        cores.marks = lalr.as_ref().map(|lalr| Marks::new(source, &cores, lalr));
         let simple = cores.choices(source, &|core, slot| lookahead::follow(source, core, slot));
         let is_clear = |choices: &Choices| choices.doubts.is_empty() && choices.guards.is_empty();
         let (states, mut lookahead) = if rivals.is_none() && simple.iter().all(is_clear) {
             (cores.states(simple.clone()), Lookahead::Slr)
         } else {
-            (split::states(source, &cores, rivals)?, Lookahead::Lr1)
+            let lalr = lalr.unwrap_or_else(|| lookahead::Lalr::new(source, &cores));
+            (split::states(source, &cores, &lalr, rivals)?, Lookahead::Lr1)
         };
         let mut machine = Machine { cores, states, lookahead, simple };
         if !machine.has_conflicts() && !machine.is_split() {
@@ -112,6 +119,10 @@ impl Machine {
         self.states.iter().any(|state| !state.choices.clashes.is_empty())
     }
 
+    pub fn has_forks(&self) -> bool {
+        self.states.iter().any(|state| !state.choices.forks.is_empty())
+    }
+
     fn is_split(&self) -> bool {
         let mut seen = vec![false; self.cores.all.len()];
         self.states.iter().any(|state| std::mem::replace(&mut seen[state.core.index()], true))
@@ -122,6 +133,7 @@ impl Machine {
         self.states.iter().all(|state| {
             let simple = &self.simple[state.core.index()];
             simple.clashes.is_empty()
+                && simple.forks == state.choices.forks
                 && simple.cut == state.choices.cut
                 && simple.refused == state.choices.refused
         })
@@ -149,7 +161,7 @@ impl Machine {
         self.states[state.index()].choices.viable(self.core(state))
     }
 
-    /// A rule that the parser could reduce from nothing for ever. Only precedence can leave one.
+    /// A rule that the parser could reduce from nothing for ever. Only precedence and marks can leave one.
     pub(crate) fn empty_loop(&self, source: Source<'_>) -> Option<Symbol> {
         let can_reduce_nothing = |state: StateId| {
             let mut reductions = self.states[state.index()].choices.reductions.iter();
@@ -159,7 +171,9 @@ impl Machine {
         // Each state that such a loop leaves on the stack reduces nothing, and does not shift.
         let loop_before = |token: Symbol| {
             self.empty_cycle(source, &|state| {
-                can_reduce_nothing(state) && self.find_move(state, token).is_none()
+                let forks = &self.states[state.index()].choices.forks;
+                can_reduce_nothing(state)
+                    && (self.find_move(state, token).is_none() || forks.contains(token.index()))
             })
         };
         self.empty_cycle(source, &can_reduce_nothing)?;
@@ -207,7 +221,9 @@ impl Cores {
     ) -> Vec<Choices> {
         self.all
             .iter()
-            .map(|core| Choices::new(source, core, &|slot| lookahead(core, slot)))
+            .map(|core| {
+                Choices::new(source, self.marks.as_ref(), core, &|slot| lookahead(core, slot))
+            })
             .collect()
     }
 

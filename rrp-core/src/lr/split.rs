@@ -6,23 +6,119 @@
 //! canonical LR(1)'s. Last, copies of a core that agree are merged again.
 
 use super::lookahead::{Lalr, inheritances};
-use super::{Choices, Core, CoreId, Cores, Slot, Source, State, StateId, TooLarge};
+use super::{Choices, ClashKind, Core, CoreId, Cores, Slot, Source, State, StateId, TooLarge};
 use crate::automata::refine;
 use crate::collections::{BitRows, BitSet, Interner};
 use crate::limits;
 use rrp_runtime::__private::Symbol;
 
+/// A keyword in the wrong list conflicts on hundreds of tokens, and each set of those that some context
+/// has would be a state. So where more tokens than this conflict, a few of them are traced first.
+const MANY_TOKENS: usize = 16;
+const SAMPLED_TOKENS: usize = 3;
+
+/// The tokens of conflicts that splitting might remove, in the clashes that have them.
+fn uncertain(choices: &Choices) -> impl Iterator<Item = &BitSet> {
+    let clashes =
+        choices.clashes.iter().filter(|clash| !matches!(clash.kind, ClashKind::ShiftReduce(_)));
+    clashes.map(|clash| &clash.tokens)
+}
+
+/// Those of them to leave untraced: all but the few that between them are in the most clashes.
+fn unsampled(merged: &[Choices], mut all: BitSet) -> BitSet {
+    let mut clashes: Vec<&BitSet> = merged.iter().flat_map(uncertain).collect();
+    for _ in 0..SAMPLED_TOKENS {
+        let count = |token: &usize| {
+            (clashes.iter().filter(|tokens| tokens.contains(*token)).count(), *token != 0)
+        };
+        let Some(best) =
+            all.members().into_iter().rev().max_by_key(count).filter(|_| !clashes.is_empty())
+        else {
+            break;
+        };
+        clashes.retain(|tokens| !tokens.contains(best));
+        all.remove(best);
+    }
+    all
+}
+
 pub(super) fn states(
     source: Source<'_>,
     cores: &Cores,
+    lalr: &Lalr,
     rivals: Option<&[BitSet]>,
 ) -> Result<Vec<State>, TooLarge> {
-    let lalr = Lalr::new(source, cores);
     let merged = cores.choices(source, &|core, slot| lalr.sets.row(core.node(slot)));
+    let none = BitSet::new(source.grammar.tokens.len());
+    let mut doubtful = none.clone();
+    for tokens in merged.iter().flat_map(uncertain) {
+        doubtful.add(tokens);
+    }
+    let has_clash =
+        |states: &Vec<State>| states.iter().any(|state| !state.choices.clashes.is_empty());
+    let split = |untraced: &BitSet, rivals| {
+        let traced = trace(source, cores, lalr, &merged, untraced, rivals);
+        Copier::new(source, cores, lalr, &traced).run(&merged)
+    };
+    // A shift/reduce conflict is one in some context, so it needs no tracing to be sure.
+    let sampled = |untraced: BitSet| {
+        let mut states = split(&untraced, None).ok()?;
+        for clashes in states.iter_mut().map(|state| &mut state.choices.clashes) {
+            let open =
+                clashes.iter_mut().filter(|clash| !matches!(clash.kind, ClashKind::ShiftReduce(_)));
+            open.for_each(|clash| clash.tokens.subtract(&untraced));
+            clashes.retain(|clash| !clash.tokens.is_empty());
+        }
+        Some(states).filter(has_clash)
+    };
+    let mut clashing = none.clone();
+    for clash in merged.iter().flat_map(|choices| &choices.clashes) {
+        clashing.add(&clash.tokens);
+    }
+    let few = || {
+        let mut untraced = clashing.clone();
+        untraced.subtract(&doubtful);
+        untraced.add(&unsampled(&merged, doubtful.clone()));
+        sampled(untraced)
+    };
+    if let Some(states) = (clashing.len() > MANY_TOKENS).then(few).flatten() {
+        return Ok(states);
+    }
+    match split(&none, rivals) {
+        Ok(copies) if has_clash(&copies) => Ok(copies),
+        Ok(copies) => Ok(merge(cores, copies, rivals)),
+        Err(too_large) => {
+            let each = doubtful.members().into_iter().take(MANY_TOKENS).map(|token| {
+                let mut untraced = clashing.clone();
+                untraced.remove(token);
+                untraced
+            });
+            (!clashing.is_empty())
+                .then(few)
+                .flatten()
+                .or_else(|| each.filter_map(sampled).next())
+                .ok_or(too_large)
+        }
+    }
+}
+
+/// For each item of a core, the lookaheads that have to be exact. Those of clashes on `untraced` need not.
+fn trace(
+    source: Source<'_>,
+    cores: &Cores,
+    lalr: &Lalr,
+    merged: &[Choices],
+    untraced: &BitSet,
+    rivals: Option<&[BitSet]>,
+) -> BitRows {
     let mut traced = BitRows::new(cores.nodes, source.grammar.tokens.len());
     let mut pending = Vec::new();
-    for (core, choices) in cores.all.iter().zip(&merged) {
-        for &(slot, token) in &choices.decisive {
+    for (core, choices) in cores.all.iter().zip(merged) {
+        let is_left = |token: usize| {
+            untraced.contains(token)
+                && choices.clashes.iter().any(|clash| clash.tokens.contains(token))
+        };
+        for &(slot, token) in choices.decisive.iter().filter(|one| !is_left(one.1)) {
             traced.insert(core.node(slot), token);
             pending.push(core.node(slot));
         }
@@ -36,12 +132,8 @@ pub(super) fn states(
         }
     }
     pending.dedup();
-    trace_back(&lalr, &mut traced, pending);
-    let copies = Copier::new(source, cores, &lalr, &traced).run(&merged)?;
-    if copies.iter().any(|state| !state.choices.clashes.is_empty()) {
-        return Ok(copies);
-    }
-    Ok(merge(cores, copies, rivals))
+    trace_back(lalr, &mut traced, pending);
+    traced
 }
 
 /// The canonical LR(1) machine, in which every lookahead is traced.
@@ -155,7 +247,7 @@ impl<'a> Copier<'a> {
                 tokens
             };
             let choices = if splits[id.index()] {
-                Choices::new(source, core, &lookahead)
+                Choices::new(source, cores.marks.as_ref(), core, &lookahead)
             } else {
                 merged[id.index()].clone()
             };

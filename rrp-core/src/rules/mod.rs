@@ -153,6 +153,11 @@ fn rule_dfa(
         false => soft::determinize(&nfa, &starts, &|label| soft_as(label).is_some())?,
     };
     for state in dfa.states.iter_mut().filter(|state| state.accepts.len() > 1) {
+        let priority = |tag: &u32| {
+            own.get((*tag as usize).wrapping_sub(first)).map(|production| production.priority)
+        };
+        let highest = state.accepts.iter().filter_map(priority).max();
+        state.accepts.retain(|tag| priority(tag).is_none_or(|own| Some(own) == highest));
         let (first, productions) =
             (state.accepts[0], state.accepts.partition_point(|&tag| tag < soft::KEYWORD));
         let others = state.accepts.drain(productions.min(1)..productions);

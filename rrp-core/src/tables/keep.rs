@@ -17,6 +17,7 @@ struct Found {
     soft_names: Vec<Symbol>,
 }
 
+#[derive(Default)]
 pub(crate) struct Kept {
     found: Vec<Found>,
     /// For each core, the sorted symbols that keep their value on the way into it.

@@ -15,7 +15,8 @@ use crate::lexer::Lexer;
 use crate::lr::{Machine, Readbacks, Source, StateId};
 use crate::values::{Layout, ProductionId};
 use rrp_runtime::__private::{
-    self as runtime, ItemTables, LexerTables, Needs, Row, Shapes, Stages, Symbol, Wording,
+    self as runtime, Cell, Forks, ItemTables, LexerTables, Needs, Readback, Row, Shapes, Stages,
+    Symbol, Wording,
 };
 
 /// The owned twin of the runtime's `Numbers`.
@@ -38,6 +39,7 @@ pub struct Tables {
     pub names: Vec<String>,
     pub labels: Vec<(Symbol, String)>,
     pub items: ItemTables<Numbers>,
+    pub forks: Forks<Numbers>,
     pub lexer: LexerTables<Numbers>,
     pub stages: Stages<Numbers>,
     pub shapes: Shapes<Numbers>,
@@ -81,6 +83,7 @@ impl Encoder<'_> {
         let stored: &[StateId] = if rows.needs.sweeps { &rows.states } else { &[] };
         let (labels, wording) = wording::encode(self.source);
         Some(Tables {
+            forks: forks(&rows, &packed.offsets),
             cells: packed.cells,
             columns: packed.columns,
             reductions: rows
@@ -102,6 +105,21 @@ impl Encoder<'_> {
             rows: offsets,
             lone: rows.lone,
         })
+    }
+}
+
+fn forks(rows: &rows::Rows<'_>, offsets: &[Row]) -> Forks<Numbers> {
+    let all = || (0..rows.forks.len()).map(|index| rows.forks.get(index).as_chunks::<2>().0);
+    let ways =
+        |fork: &[[u32; 2]]| fork.iter().map(|way| pack::placed(Cell(way[0]), offsets).0).collect();
+    let count = |reduction: &runtime::Reduction| match reduction.readback() {
+        Readback::Count(symbols) => symbols as usize,
+        _ => 0,
+    };
+    Forks {
+        ranks: Numbers::of(all().flatten().map(|way| way[1])),
+        ways: lists(&Vec::from_iter(all().map(ways))),
+        longest_count: rows.reductions.iter().map(count).max().unwrap_or(0),
     }
 }
 
@@ -161,6 +179,7 @@ impl Tables {
             )
             .leak(),
             items: owned.items.map(Numbers::view),
+            forks: owned.forks.map(Numbers::view),
             lexer: owned.lexer.map(Numbers::view),
             stages: owned.stages.map(Numbers::view),
             shapes: owned.shapes.map(Numbers::view),

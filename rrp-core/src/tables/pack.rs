@@ -62,6 +62,12 @@ fn overlap(rows: &[SparseRow], symbols: usize) -> Vec<Row> {
     offsets
 }
 
+/// The cell with its target's place for its index.
+pub(super) fn placed(cell: Cell, offsets: &[Row]) -> Cell {
+    let only_moves = cell.has(Cell::MOVES) && !cell.has(Cell::REDUCES);
+    if only_moves { Cell::new(cell.0 & 0xff, offsets[cell.operand() as usize].0) } else { cell }
+}
+
 /// None if the table is too large for a cell to address.
 pub(super) fn pack(rows: &[SparseRow], symbols: usize, tokens: usize) -> Option<Packed> {
     let width = symbols + FACTS;
@@ -88,15 +94,7 @@ pub(super) fn pack(rows: &[SparseRow], symbols: usize, tokens: usize) -> Option<
             if is_dense { 0..tokens } else { Symbol::INVALID.index()..Symbol::INVALID.index() + 1 };
         defaults.for_each(|token| put(token, row.default.0));
         for &(symbol, cell) in &row.cells {
-            let only_moves = cell.has(Cell::MOVES) && !cell.has(Cell::REDUCES);
-            put(
-                symbol.index(),
-                if only_moves {
-                    Cell::new(cell.0 & 0xff, offsets[cell.operand() as usize].0).0
-                } else {
-                    cell.0
-                },
-            );
+            put(symbol.index(), placed(cell, &offsets).0);
         }
         put(symbols, index as u32);
         put(symbols + 1, row.context);

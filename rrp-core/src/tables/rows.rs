@@ -3,7 +3,7 @@
 use super::{Encoder, Style};
 use crate::collections::Interner;
 use crate::grammar::{Matcher, Pattern};
-use crate::lr::{Move, Slot, StateId};
+use crate::lr::{Action, Move, Slot, StateId};
 use crate::values::{Decoding, ProductionId};
 use rrp_runtime::__private::{Cell, Needs, Readback, Reduction, Symbol};
 
@@ -24,6 +24,8 @@ pub(super) struct Rows<'a> {
     pub reductions: Vec<Reduction>,
     pub needs: Needs,
     pub lone: Vec<(Symbol, ProductionId)>,
+    /// Each is pairs of a cell and its rank. Its cells are as those of a row.
+    pub forks: Interner,
     row_of: Vec<Option<u32>>,
     reduction_numbers: Interner,
     entrances: Vec<Entrance>,
@@ -78,6 +80,7 @@ impl<'a> Rows<'a> {
             reductions: Vec::new(),
             needs: Needs { sweeps: machine.has_vain_marks(encoder.source), ..Needs::default() },
             lone: Vec::new(),
+            forks: Interner::default(),
             row_of: vec![None; machine.states.len()],
             reduction_numbers: Interner::default(),
             scanned: encoder
@@ -175,11 +178,41 @@ impl<'a> Rows<'a> {
         is_lone
     }
 
+    fn fork(&mut self, state: StateId, token: Symbol) -> Cell {
+        let Encoder { source, machine, .. } = *self.encoder;
+        let core = machine.core(state);
+        let actions = machine.states[state.index()].choices.actions(core, token);
+        let rank = |&action: &Action| {
+            machine.cores.marks.as_ref().map(|marks| marks.rank(source, core, action, token))
+        };
+        let mut ways = Vec::new();
+        for action in &actions {
+            let cell = match (*action, machine.find_move(state, token)) {
+                (Some(slot), _) => self.reduce(state, slot, false),
+                (None, shift) => {
+                    shift.map_or(Cell::ERROR, |(step, target)| self.advance(state, step, target))
+                }
+            };
+            ways.extend([
+                cell.0,
+                actions.iter().filter(|other| rank(other) < rank(action)).count() as u32,
+            ]);
+        }
+        self.needs.forks = true;
+        Cell::new(Cell::FORKS, self.forks.intern(&ways).0 as u32)
+    }
+
     fn row(&mut self, state: StateId) -> SparseRow {
         let encoder = self.encoder;
         let choices = &encoder.machine.states[state.index()].choices;
         let mut cells = Vec::new();
-        for (step, target) in encoder.machine.moves(state) {
+        for token in choices.forks.members().into_iter().map(|token| Symbol(token as u32)) {
+            cells.push((token, self.fork(state, token)));
+        }
+        let is_plain = |symbol: usize| !choices.forks.contains(symbol);
+        for (step, target) in
+            encoder.machine.moves(state).filter(|(step, _)| is_plain(step.symbol.index()))
+        {
             cells.push((step.symbol, self.advance(state, step, target)));
         }
         let mut reductions: Vec<(Cell, &crate::collections::BitSet)> = Vec::new();
@@ -196,7 +229,13 @@ impl<'a> Rows<'a> {
             .map_or(Cell::ERROR, |(cell, _)| *cell);
         reductions.push((Cell::ERROR, &choices.refused));
         for (cell, tokens) in reductions.into_iter().filter(|(cell, _)| *cell != default) {
-            cells.extend(tokens.members().into_iter().map(|token| (Symbol(token as u32), cell)));
+            cells.extend(
+                tokens
+                    .members()
+                    .into_iter()
+                    .filter(|&token| is_plain(token))
+                    .map(|token| (Symbol(token as u32), cell)),
+            );
         }
         let context = encoder.contexts.get(state.index()).map_or(0, |&context| context as u32);
         let asks_scanner = !self.scanned.is_empty() && {

@@ -28,14 +28,14 @@ pub(crate) use plan::plan;
 use crate::collections::{distinct, index};
 use crate::diagnostic::Place;
 use crate::grammar::{Grammar, GroupType, LevelId, Token, TokenKind};
-use crate::syntax::Binding;
+use crate::syntax::{AlternativeId, Binding};
 use proc_macro2::{Group, TokenStream};
 use rrp_runtime::__private::Symbol;
 
 index!(ProductionId);
 
-/// The alternatives of a rule that end in the same way: one with a value or a level, or all that
-/// have neither.
+/// The alternatives of a rule that end in the same way: one with a value, a level or an attribute, or
+/// all that have none.
 pub struct Production {
     pub rule: Symbol,
     pub root: Node,
@@ -44,6 +44,8 @@ pub struct Production {
     /// The levels written in it, each with a token that has it, unless `#[prec]` gave it.
     pub levels: Vec<(LevelId, Option<Symbol>)>,
     pub prefer_shift: bool,
+    pub is_marked: bool,
+    pub priority: i64,
 }
 
 #[derive(Clone, Copy)]
@@ -55,6 +57,8 @@ pub struct Leaf {
 
 pub struct Node {
     pub shape: Shape,
+    /// Where a sequence is written.
+    pub id: AlternativeId,
     /// Its value is used.
     pub wanted: bool,
     /// Its value, or one inside it, is used, or it holds an action.

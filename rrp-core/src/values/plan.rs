@@ -18,8 +18,8 @@ pub(crate) fn plan(grammar: &Grammar) -> Vec<Production> {
         while let Some(alternative) = pending.pop() {
             let mut precedence = Precedence::default();
             precedence.gather(grammar, &alternative, true);
-            let Precedence { levels, prefer_shift } = precedence;
-            let is_ranked = prefer_shift || !levels.is_empty();
+            let Precedence { levels, prefer_shift, is_marked, priority } = precedence;
+            let is_ranked = prefer_shift || is_marked || priority != 0 || !levels.is_empty();
             if let Some(parts) = is_ranked.then(|| open_group(&alternative)).flatten() {
                 pending.extend(parts.into_iter().rev());
                 continue;
@@ -27,7 +27,15 @@ pub(crate) fn plan(grammar: &Grammar) -> Vec<Production> {
             let root = planner.alternative(&alternative, rule.ty.is_some(), ty);
             let leaves = std::mem::take(&mut planner.leaves);
             if root.active || is_ranked {
-                productions.push(Production { rule: symbol, root, leaves, levels, prefer_shift });
+                productions.push(Production {
+                    rule: symbol,
+                    root,
+                    leaves,
+                    levels,
+                    prefer_shift,
+                    is_marked,
+                    priority,
+                });
             } else {
                 plain.push(alternative);
             }
@@ -41,6 +49,8 @@ pub(crate) fn plan(grammar: &Grammar) -> Vec<Production> {
                 leaves,
                 levels: Vec::new(),
                 prefer_shift: false,
+                is_marked: false,
+                priority: 0,
             });
         }
     }
@@ -55,7 +65,7 @@ fn open_group(outer: &Alternative) -> Option<Vec<Alternative>> {
     };
     let Form::Group(alternatives, ty) = &expr.form else { return None };
     let wrap = |inner: Alternative| {
-        let place = inner.place;
+        let (id, place) = (inner.id, inner.place);
         let items =
             vec![Item { binding: None, expr: expr.with_form(Form::Group(vec![inner], *ty)) }];
         Alternative {
@@ -64,6 +74,9 @@ fn open_group(outer: &Alternative) -> Option<Vec<Alternative>> {
             lints: TokenStream::new(),
             prec: outer.prec,
             prefer_shift: outer.prefer_shift,
+            is_marked: outer.is_marked,
+            priority: outer.priority,
+            id,
             place,
         }
     };
@@ -78,6 +91,9 @@ fn open_group(outer: &Alternative) -> Option<Vec<Alternative>> {
 struct Precedence {
     levels: Vec<(LevelId, Option<Symbol>)>,
     prefer_shift: bool,
+    is_marked: bool,
+    /// The outermost that is set.
+    priority: i64,
 }
 
 impl Precedence {
@@ -90,6 +106,10 @@ impl Precedence {
     /// Under a `#[prec]`, levels are no longer `counted`.
     fn gather(&mut self, grammar: &Grammar, alternative: &Alternative, counted: bool) {
         self.prefer_shift |= alternative.prefer_shift;
+        self.is_marked |= alternative.is_marked;
+        if self.priority == 0 {
+            self.priority = alternative.priority;
+        }
         if let Some(level) = alternative.prec.filter(|_| counted) {
             self.add(level, None);
         }
@@ -162,8 +182,16 @@ impl Planner<'_> {
     /// `from` is the number of leaves before the node's own.
     fn node(&self, shape: Shape, wanted: bool, from: usize, place: Place) -> Node {
         let positions = from..self.leaves.len();
-        let mut node =
-            Node { shape, wanted, active: wanted, length: None, nullable: true, positions, place };
+        let mut node = Node {
+            shape,
+            id: Default::default(),
+            wanted,
+            active: wanted,
+            length: None,
+            nullable: true,
+            positions,
+            place,
+        };
         let children = node.children();
         let active = children.iter().any(|child| child.active)
             || matches!(node.shape, Shape::Sequence(_, Make::Action(_)));
@@ -224,7 +252,10 @@ impl Planner<'_> {
             None if wanted && !items.iter().any(|slot| slot.node.wanted) => Make::Text,
             None => Make::Items,
         };
-        self.node(Shape::Sequence(items, make), wanted, from, alternative.place)
+        Node {
+            id: alternative.id,
+            ..self.node(Shape::Sequence(items, make), wanted, from, alternative.place)
+        }
     }
 
     fn slot(&mut self, item: &Item, in_value: bool) -> Slot {

@@ -1,13 +1,15 @@
 //! Parsing one token at a time.
 
 use super::stopped;
-use crate::driver::{Builder, Fed, Machine, Prober, Stacks, Stop, Token};
+use crate::driver::{Arena, Builder, Machine, Prober, Stacks, Stop, Token};
 use crate::entry::Entry;
 use crate::error::{Details, Error, ErrorKind};
 use crate::expected::Expected;
-use crate::input::Finding;
+use crate::input::{Cursor, Finding, Lexeme, Listed};
+use crate::race::{Ending, Race, Reading, Track};
 use crate::span::Span;
 use crate::tables::{Cell, Symbol, Tables};
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -50,7 +52,8 @@ pub trait Push {
     /// Exactly the tokens that may come next, as [`Error::expected`] gives them.
     fn expected(&mut self) -> Vec<&'static str>;
 
-    /// The context, as the actions have left it so far.
+    /// The context, as the actions have left it so far. It lags behind while readings race under
+    /// `#[lookahead]`.
     fn context(&mut self) -> &mut Self::Context;
 }
 
@@ -68,7 +71,16 @@ pub trait TokenActions: Builder {
     fn context(&mut self) -> &mut Self::Context;
 }
 
-pub struct Pusher<A, O> {
+/// The tokens since a fork, which wait for its race to end.
+#[derive(Default)]
+struct Backlog<V> {
+    race: Race,
+    arena: Arena,
+    tokens: Listed,
+    values: Vec<V>,
+}
+
+pub struct Pusher<A: TokenActions, O> {
     actions: A,
     /// Takes the entry's value off its stack.
     output: fn(&mut A) -> O,
@@ -76,6 +88,9 @@ pub struct Pusher<A, O> {
     machine: Machine,
     stacks: Stacks,
     prober: Prober,
+    backlog: Option<Box<Backlog<A::Value>>>,
+    /// The ways to take at the next forks, the next last.
+    script: Vec<Cell>,
     has_ended: bool,
 }
 
@@ -89,12 +104,26 @@ impl<A: TokenActions, O> Pusher<A, O> {
             machine,
             stacks,
             prober: Prober::default(),
+            backlog: None,
+            script: Vec::new(),
             has_ended: false,
         }
     }
 
     fn next_tokens(&mut self) -> Expected {
-        Expected::after(A::TABLES, self.machine, &mut self.prober.arena.over(&mut self.stacks))
+        if let Some(backlog) = &mut self.backlog {
+            return Expected::after(
+                A::TABLES,
+                &backlog.race.readings,
+                &mut backlog.arena.still_over(&mut self.stacks),
+            );
+        }
+        let branch = &mut self.prober.arena.over(&mut self.stacks);
+        Expected::after(
+            A::TABLES,
+            &[Reading::new(self.machine, branch.tops, Cursor::default())],
+            branch,
+        )
     }
 
     #[cold]
@@ -102,30 +131,9 @@ impl<A: TokenActions, O> Pusher<A, O> {
         self.next_tokens().but_found(A::TABLES, &Finding::plain(token))
     }
 
-    /// Whether the input ends with the grammar's `EOF`. If that can come, the end must fit after it.
-    fn takes_eof(&mut self, end: Token) -> Result<bool, Error<A::Error>> {
-        let (tables, Prober { arena, notes }) = (A::TABLES, &mut self.prober);
-        if tables.stages.eof == Symbol::END || self.has_ended {
-            return Ok(false);
-        }
-        let (mut branch, mut machine) = (arena.over(&mut self.stacks), self.machine);
-        let takes_eof =
-            branch.feed(tables, &mut machine, tables.stages.eof, notes) != Fed::Rejected;
-        if takes_eof && !branch.fits(tables, machine, Symbol::END, notes) {
-            let expected = Expected::after(tables, machine, &mut branch);
-            return Err(Error::new(expected.but_found(tables, &Finding::plain(end)), None));
-        }
-        Ok(takes_eof)
-    }
-
+    /// Gives the token to the parser itself. At a fork beyond the script, a race begins with it.
+    #[inline]
     fn feed(&mut self, token: Token, mut value: A::Value) -> Result<(), Error<A::Error>> {
-        if self.has_ended {
-            return Err(Error::new(Details::new(ErrorKind::Ended, token.span), None));
-        }
-        // A wrong token must set off no reductions, so it is tried on a branch first.
-        if !self.prober.fits(A::TABLES, self.machine, &mut self.stacks, token.symbol) {
-            return Err(Error::new(self.unexpected(token), None));
-        }
         let shift = |actions: &mut A, cell: Cell| {
             if cell.has(Cell::KEEPS) {
                 actions.keep(core::mem::take(&mut value), token.span);
@@ -133,12 +141,78 @@ impl<A: TokenActions, O> Pusher<A, O> {
         };
         // It stays set if an action panics.
         self.has_ended = true;
-        match self.machine.feed(A::TABLES, &mut self.stacks, &mut self.actions, token, shift) {
+        let Pusher { machine, stacks, actions, script, .. } = self;
+        match machine.feed(A::TABLES, stacks, actions, token, shift, |_, _| script.pop()) {
             Ok(()) => self.has_ended = false,
             Err(Stop::Accepted) => {}
+            Err(Stop::Forked(_)) if A::TABLES.needs.forks => {
+                self.has_ended = false;
+                return self.race(Some((token, value)));
+            }
             Err(stop) => return Err(stopped::error(&self.entry, (stop, token), || None)),
         }
         Ok(())
+    }
+
+    /// Gives the readings a token, or else the end. Once that decides, the parser catches up.
+    #[inline(never)]
+    fn race(&mut self, next: Option<(Token, A::Value)>) -> Result<(), Error<A::Error>> {
+        let (tables, max_readings, is_end) = (A::TABLES, self.entry.max_readings, next.is_none());
+        let backlog = self.backlog.get_or_insert_with(|| {
+            Box::new(Backlog { tokens: Listed::new(tables), ..Backlog::default() })
+        });
+        let Backlog { race, arena, tokens, values } = &mut **backlog;
+        let branch = &mut arena.still_over(&mut self.stacks);
+        if values.is_empty() {
+            tokens.last_token_end = self.machine.end;
+            race.readings = alloc::vec![Reading::new(self.machine, branch.tops, Cursor::default())];
+        }
+        let (track, before) = (
+            &mut Track { tables, branch, notes: &mut self.prober.notes, max_readings },
+            race.readings.clone(),
+        );
+        let found = Token::empty(Symbol::END, tokens.last_token_end);
+        let ending = match next {
+            Some((token, value)) => {
+                tokens.push(Lexeme { token, is_skipped: false });
+                values.push(value);
+                race.round(track, tokens);
+                race.ending()
+                    .filter(|ending| !matches!(ending, Ending::Tied(_)))
+                    .map(|ending| (ending, token))
+            }
+            None => Some((race.run(track, tokens, true), found)),
+        };
+        match ending {
+            None => Ok(()),
+            Some((Ending::Refused, token)) => {
+                let details = Expected::after(tables, &race.fallen, track.branch)
+                    .but_found(tables, &Finding::plain(token));
+                race.take_back(before);
+                values.truncate(values.len() - usize::from(!is_end));
+                tokens.truncate(values.len());
+                self.backlog.take_if(|backlog| backlog.values.is_empty());
+                Err(Error::new(details, None))
+            }
+            Some((ending, _)) => {
+                let fault = self.entry.fault_of(ending);
+                (self.script, self.has_ended) = (race.script(tables), fault.is_some());
+                let waiting =
+                    core::mem::take(&mut tokens.lexemes).into_iter().zip(core::mem::take(values));
+                self.backlog = None;
+                fault.map_or(Ok(()), |details| Err(Error::new(details, None)))?;
+                { waiting }.try_for_each(|(lexeme, value)| self.feed(lexeme.token, value))
+            }
+        }
+    }
+
+    #[inline]
+    fn refuse_if_ended(&self, span: Span) -> Result<(), Error<A::Error>> {
+        if self.has_ended {
+            Err(Error::new(Details::new(ErrorKind::Ended, span), None))
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -149,20 +223,34 @@ impl<A: TokenActions, O> Push for Pusher<A, O> {
     type Context = A::Context;
 
     fn push(&mut self, token: A::Token, span: Range<usize>) -> Result<(), Error<A::Error>> {
-        match A::classify(token) {
-            (_, true, _) if !self.has_ended => Ok(()),
-            (symbol, _, value) => {
-                self.feed(Token { symbol: Symbol(symbol), span: span.into() }, value)
-            }
+        let (symbol, is_skipped, value) = A::classify(token);
+        let token = Token { symbol: Symbol(symbol), span: span.into() };
+        self.refuse_if_ended(token.span)?;
+        if is_skipped {
+            Ok(())
+        } else if A::TABLES.needs.forks && self.backlog.is_some() {
+            self.race(Some((token, value)))
+        } else if self.prober.fits(A::TABLES, self.machine, &mut self.stacks, token.symbol) {
+            self.feed(token, value)
+        } else {
+            // A wrong token must set off no reductions, so it was tried on a branch first.
+            Err(Error::new(self.unexpected(token), None))
         }
     }
 
     fn finish(&mut self) -> Result<O, Error<A::Error>> {
-        let end = Token::empty(Symbol::END, self.machine.end);
-        if self.takes_eof(end)? {
-            self.feed(Token { symbol: A::TABLES.stages.eof, ..end }, A::Value::default())?;
+        let (tables, end) = (A::TABLES, Token::empty(Symbol::END, self.machine.end));
+        self.refuse_if_ended(end.span)?;
+        let has_eof = tables.stages.eof != Symbol::END;
+        if tables.needs.forks || has_eof {
+            self.race(None)?;
+        } else if !self.prober.fits(tables, self.machine, &mut self.stacks, Symbol::END) {
+            return Err(Error::new(self.unexpected(end), None));
         }
-        self.feed(end, A::Value::default())?;
+        if has_eof && self.prober.fits(tables, self.machine, &mut self.stacks, tables.stages.eof) {
+            self.feed(Token::empty(tables.stages.eof, self.machine.end), A::Value::default())?;
+        }
+        self.feed(Token::empty(Symbol::END, self.machine.end), A::Value::default())?;
         Ok((self.output)(&mut self.actions))
     }
 

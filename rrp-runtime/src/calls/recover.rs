@@ -4,8 +4,9 @@
 use super::stopped;
 use crate::driver::{Builder, Machine, Recognizer, Stacks, Stop, Token};
 use crate::entry::Entry;
-use crate::error::{Error, Locator};
-use crate::input::Input;
+use crate::error::{Error, ErrorKind, Locator};
+use crate::input::{Cursor, Input, Lexeme, Listed};
+use crate::race::Pilot;
 use crate::recovery::{Goal, Mended, Piece, mend};
 use crate::span::Span;
 use crate::tables::{Cell, Symbol, Tables};
@@ -24,19 +25,35 @@ fn replay<B: Builder>(
     let Mended { pieces, mut errors, .. } = mended;
     let (mut machine, mut stacks) = (Machine::new(entry.row), Stacks::new(tables, entry.max_depth));
     let (mut is_accepted, mut last) = (false, None);
-    for piece in &pieces {
+    // The first pass kept no choices, since its repairs may have changed them.
+    let (mut pilot, mut ahead, mut undecided) = (Pilot::default(), Listed::default(), None);
+    for piece in pieces.iter().filter(|_| tables.needs.forks) {
+        ahead.push(Lexeme { token: piece.token, is_skipped: !piece.is_parsed() });
+    }
+    for (index, piece) in pieces.iter().enumerate() {
         if !piece.is_parsed() {
             take(builder, piece, Cell::ERROR);
             continue;
         }
         let span = piece.token.span;
-        match machine.feed(
-            tables,
-            &mut stacks,
-            builder,
-            Token { span: piece.extent, ..piece.token },
-            |builder, cell| take(builder, piece, cell),
-        ) {
+        let choose = |machine, stacks: &mut Stacks| {
+            if pilot.script.is_empty() {
+                let next = (piece.token, Cursor::at(index + 1));
+                let ending = pilot.look_ahead(
+                    (tables, entry.max_readings),
+                    (machine, stacks),
+                    next,
+                    &mut ahead,
+                );
+                undecided = undecided.take().or(entry.fault_of(ending));
+            }
+            pilot.script.pop()
+        };
+        let (token, shift) =
+            (Token { span: piece.extent, ..piece.token }, |builder: &mut B, cell| {
+                take(builder, piece, cell)
+            });
+        match machine.feed(tables, &mut stacks, builder, token, shift, choose) {
             Ok(()) => {}
             Err(Stop::Accepted) => is_accepted = true,
             Err(stop) => {
@@ -48,6 +65,10 @@ fn replay<B: Builder>(
                 break;
             }
         }
+    }
+    // Only an input that is otherwise valid is ambiguous.
+    if errors.is_empty() {
+        errors.extend(undecided);
     }
     let mut errors: Vec<Error<B::Error>> =
         errors.into_iter().map(|details| Error::new(details, None)).collect();
@@ -135,7 +156,11 @@ pub(super) fn values<B: Builder>(
         }
     };
     if !mended.has_holes {
-        return replay(tables, entry, mended, builder, take);
+        let (is_accepted, errors) = replay(tables, entry, mended, builder, take);
+        return (
+            is_accepted && errors.iter().all(|error| error.kind() != ErrorKind::Ambiguous),
+            errors,
+        );
     }
     (false, errors_alone(tables, entry, mended).into_iter().map(Error::retyped).collect())
 }

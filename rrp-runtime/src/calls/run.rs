@@ -4,6 +4,7 @@
 use crate::driver::{Builder, Machine, Prober, Stacks, Stop, Token};
 use crate::entry::Entry;
 use crate::input::{Input, Outlook};
+use crate::race::{Ending, Pilot};
 use crate::tables::{Cell, Tables};
 use alloc::boxed::Box;
 
@@ -33,7 +34,7 @@ pub(crate) fn run<C: Consumer>(
 ) -> Result<(), Stopped<C::Error>> {
     let mut stacks = Stacks::new(tables, entry.max_depth);
     let (mut machine, mut cursor) = (Machine::new(entry.row), input.start());
-    let mut prober: Option<Box<Prober>> = None;
+    let (mut prober, mut pilot): (Option<Box<Prober>>, Option<Box<Pilot>>) = (None, None);
     loop {
         let (here, stacks_here, prober) = (machine, &mut stacks, &mut prober);
         let can_come = &mut move |symbol| {
@@ -52,7 +53,20 @@ pub(crate) fn run<C: Consumer>(
         };
         consumer.read(token);
         let shift = |consumer: &mut C, cell: Cell| consumer.shift(token, cell);
-        match machine.feed(tables, &mut stacks, consumer, token, shift) {
+        let choose = |machine, stacks: &mut Stacks| {
+            let pilot = pilot.get_or_insert_default();
+            if pilot.script.is_empty() {
+                let ending = pilot.look_ahead(
+                    (tables, entry.max_readings),
+                    (machine, stacks),
+                    (token, cursor),
+                    input,
+                );
+                matches!(ending, Ending::Decided).then_some(())?;
+            }
+            pilot.script.pop()
+        };
+        match machine.feed(tables, &mut stacks, consumer, token, shift, choose) {
             Ok(()) => {}
             Err(Stop::Accepted) => {
                 // Dropping is a call, which a small input would notice.

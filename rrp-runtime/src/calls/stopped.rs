@@ -6,13 +6,55 @@ use crate::entry::Entry;
 use crate::error::{Details, Error, ErrorKind};
 use crate::expected;
 use crate::input::{Input, Outlook};
+use crate::race::{Ending, Race, Reading, Track};
 use crate::tables::Tables;
 
 /// The error at the token where a parse stopped. None if that token fits.
 ///
 /// The fast path does not keep the stacks as they stood before that token, so this parses again,
 /// building nothing, and takes care from just before it.
+#[inline(always)]
 pub(super) fn refusal(
+    tables: &Tables,
+    entry: &Entry,
+    input: &mut dyn Input,
+    last: Token,
+) -> Option<Details> {
+    if tables.needs.forks {
+        refusal_by_race(tables, entry, input, last)
+    } else {
+        plain_refusal(tables, entry, input, last)
+    }
+}
+
+/// The parse may have stopped at a fork, for what a race found further on.
+#[inline]
+fn refusal_by_race(
+    tables: &Tables,
+    entry: &Entry,
+    input: &mut dyn Input,
+    last: Token,
+) -> Option<Details> {
+    let (mut arena, mut race) = (Arena::default(), Race::default());
+    let branch = &mut arena.at(Tops::default());
+    race.is_sure_before = last.span.start;
+    race.readings.push(Reading::new(Machine::new(entry.row), branch.tops, input.start()));
+    let track = &mut Track {
+        tables,
+        branch,
+        notes: &mut Notes::default(),
+        max_readings: entry.max_readings,
+    };
+    match race.run(track, input, true) {
+        Ending::Refused if !race.fallen.is_empty() => {
+            Some(expected::error(tables, &race.fallen, track.branch, input))
+        }
+        ending => entry.fault_of(ending),
+    }
+}
+
+#[inline]
+fn plain_refusal(
     tables: &Tables,
     entry: &Entry,
     input: &mut dyn Input,
@@ -34,7 +76,8 @@ pub(super) fn refusal(
         match branch.feed(tables, &mut machine, token.symbol, &mut notes) {
             Fed::Shifted(_) if token != last || token.span.is_empty() => {}
             Fed::Rejected if !branch.is_alone && token.span.start <= last.span.start => {
-                return Some(expected::error(tables, machine, &mut branch, input, before));
+                let reading = Reading::new(machine, branch.tops, before);
+                return Some(expected::error(tables, &[reading], &mut branch, input));
             }
             // If it was refused before, Rust code in the lexer has answered differently this time.
             _ => return None,
@@ -53,7 +96,14 @@ pub(super) fn error<E>(
             return Error::new(Details::new(ErrorKind::Action, failure.span), Some(failure.error));
         }
         Stop::TooDeep => entry.beyond(ErrorKind::TooDeep, last.span),
-        Stop::Rejected | Stop::Accepted => Details::new(ErrorKind::InvalidToken, last.span),
+        Stop::Rejected | Stop::Accepted | Stop::Forked(_) => {
+            Details::new(ErrorKind::InvalidToken, last.span)
+        }
     };
-    Error::new(refusal().unwrap_or(otherwise), None)
+    let is_first = |found: &Details| {
+        otherwise.kind != ErrorKind::TooDeep
+            || last.span.is_empty()
+            || found.span.start <= last.span.start
+    };
+    Error::new(refusal().filter(is_first).unwrap_or(otherwise), None)
 }

@@ -1,6 +1,6 @@
 //! Stacks that fork for free, for trial parses.
 
-use super::{Mark, Memory, Stacks, Step};
+use super::{Machine, Mark, Memory, Stacks, Step};
 use crate::tables::{Row, Tables};
 use alloc::vec::Vec;
 
@@ -21,6 +21,14 @@ pub(crate) struct Tops {
     trail: usize,
     /// The number of marks.
     pub depth: usize,
+    /// Equal for the branches of one base whose marks have equal states.
+    pub hash: u32,
+}
+
+#[inline]
+fn share_of_hash(mark: Mark, depth: usize) -> u32 {
+    let mixed = (u64::from(mark.row.0) << 32 | depth as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    ((mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 32) as u32
 }
 
 /// A parse on states alone, with no limit on depth. Its positions run on from those of its bases.
@@ -72,9 +80,19 @@ impl Arena {
     #[inline]
     pub fn over<'a>(&'a mut self, stacks: &'a mut Stacks) -> Branch<'a> {
         self.cut(Tops::default());
+        self.still_over(stacks)
+    }
+
+    /// The same, beside the earlier ones. The stacks must not have changed since those began.
+    #[inline]
+    pub fn still_over<'a>(&'a mut self, stacks: &'a mut Stacks) -> Branch<'a> {
         let (base_marks, base_trail) = (stacks.marks.spilled(), &stacks.trail);
-        let tops =
-            Tops { marks: base_marks.len(), trail: base_trail.len(), depth: base_marks.len() };
+        let tops = Tops {
+            marks: base_marks.len(),
+            trail: base_trail.len(),
+            depth: base_marks.len(),
+            hash: 0,
+        };
         Branch { base_marks, base_trail, arena: self, tops, is_alone: false }
     }
 
@@ -87,7 +105,7 @@ impl Arena {
     /// Where later entries will go.
     #[inline]
     pub fn end(&self) -> Tops {
-        Tops { marks: self.marks.len(), trail: self.trail.len(), depth: 0 }
+        Tops { marks: self.marks.len(), trail: self.trail.len(), ..Tops::default() }
     }
 
     #[inline]
@@ -128,11 +146,56 @@ impl Arena {
     }
 }
 
+impl Branch<'_> {
+    /// Whether two parses will do the same from here on, whatever comes.
+    #[inline]
+    pub fn are_alike(&self, tables: &Tables, both: [(Machine, Tops); 2]) -> bool {
+        let ([(one, ours), (other, theirs)], needs) = (both, tables.needs);
+        if (one.row, ours.depth, ours.hash) != (other.row, theirs.depth, theirs.hash) {
+            return false;
+        }
+        // Only counts and drops see how far apart marks are, and only so far.
+        let furthest = if needs.sweeps { tables.forks.longest_count + 2 } else { 0 };
+        let seen = |(mark, _): Link<Mark>, height: usize| {
+            (
+                mark.row,
+                (needs.named_marks || needs.walks).then_some(mark.symbol),
+                furthest.min(height - mark.height),
+            )
+        };
+        let (mut positions, mut heights) = ([ours.marks, theirs.marks], [one.height, other.height]);
+        while positions[0] != 0 {
+            let links =
+                positions.map(|position| before(self.base_marks, &self.arena.marks, position));
+            if seen(links[0], heights[0]) != seen(links[1], heights[1]) {
+                return false;
+            } else if positions[0] == positions[1] {
+                break;
+            }
+            (positions, heights) = (links.map(|link| link.1), links.map(|link| link.0.height));
+        }
+        let mut positions = [ours.trail, theirs.trail];
+        while needs.walks && positions[0] != positions[1] {
+            let [Some(one), Some(other)] =
+                positions.map(|at| (at != 0).then(|| self.step_before(at)))
+            else {
+                return false;
+            };
+            if (one.0.row, one.0.symbol) != (other.0.row, other.0.symbol) {
+                return false;
+            }
+            positions = [one.1, other.1];
+        }
+        true
+    }
+}
+
 impl Memory for Branch<'_> {
     #[inline]
     fn push_mark(&mut self, _tables: &Tables, mark: Mark, _target: Row) -> bool {
         self.arena.marks.push((mark, self.tops.marks));
         self.tops.marks = self.base_marks.len() + self.arena.marks.len();
+        self.tops.hash ^= share_of_hash(mark, self.tops.depth);
         self.tops.depth += 1;
         true
     }
@@ -147,6 +210,7 @@ impl Memory for Branch<'_> {
         let mark;
         (mark, self.tops.marks) = before(self.base_marks, &self.arena.marks, self.tops.marks);
         self.tops.depth -= 1;
+        self.tops.hash ^= share_of_hash(mark, self.tops.depth);
         if self.is_alone {
             self.arena.marks.truncate(self.tops.marks);
         }

@@ -13,7 +13,7 @@ pub use climb::Climb;
 pub use handle::{Failure, Handle, Outcome};
 pub use memory::Step;
 pub(crate) use memory::{Mark, Memory, Stacks};
-pub(crate) use trial::{Fed, Notes, Prober};
+pub(crate) use trial::{Fed, Notes, Prober, Stepped};
 
 use crate::span::Span;
 use crate::tables::{Cell, Readback, Reduction, Row, Symbol, Tables};
@@ -67,6 +67,8 @@ pub(crate) enum Stop<E> {
     Accepted,
     Rejected,
     TooDeep,
+    /// No way was chosen at this fork. Feeding the same token again goes on from there.
+    Forked(Cell),
     Failed(Box<Failure<E>>),
 }
 
@@ -88,8 +90,8 @@ impl Machine {
 
     /// Reduces until `token` can be shifted, shifts it, and makes the reductions fused with that.
     ///
-    /// `shift` is given the cell that moves over the token.
-    /// After a [`Stop`] the stacks are spent: a wrong token may have set off reductions.
+    /// `shift` is given the cell that moves over the token, and `choose` gives the way to take at a fork.
+    /// After any other [`Stop`] than that the stacks are spent: a wrong token may have set off reductions.
     #[inline(always)]
     pub fn feed<M: Memory, B: Builder>(
         &mut self,
@@ -98,16 +100,21 @@ impl Machine {
         builder: &mut B,
         token: Token,
         mut shift: impl FnMut(&mut B, Cell),
+        mut choose: impl FnMut(Machine, &mut M) -> Option<Cell>,
     ) -> Result<(), Stop<B::Error>> {
         loop {
             let mut cell = tables.cell(self.row, token.symbol);
-            builder.consult(self.row, token.symbol, cell);
             if cell.is_plain_move() {
+                builder.consult(self.row, token.symbol, cell);
                 shift(builder, Cell(cell.0 & !Cell::KEEPS));
                 *self =
                     Machine { row: cell.target(), height: self.height + 1, end: token.span.end };
                 return Ok(());
             }
+            if tables.needs.forks && cell.is_fork() {
+                cell = choose(*self, memory).ok_or(Stop::Forked(cell))?;
+            }
+            builder.consult(self.row, token.symbol, cell);
             let mut mark = self.mark(tables, memory, token.symbol, token.span.start);
             let shifted = cell.has(Cell::MOVES);
             if shifted {

@@ -1,6 +1,6 @@
 //! Parses on states alone, which can be tried from any point and thrown away.
 
-use super::{Arena, Branch, Builder, Handle, Machine, Outcome, Stacks, Stop, Token};
+use super::{Arena, Branch, Builder, Handle, Machine, Outcome, Stacks, Stop, Token, Tops};
 use crate::tables::{Cell, Row, Symbol, Tables};
 use alloc::vec::Vec;
 use core::convert::Infallible;
@@ -11,6 +11,15 @@ pub(crate) enum Fed {
     Shifted(usize),
     Accepted,
     Rejected,
+}
+
+/// A trial of one token meets no more forks than this. No race would have room for their readings.
+const MAX_FORKS: usize = 1 << 12;
+
+pub(crate) enum Stepped {
+    Fed(Fed),
+    /// The parse stands at this fork, and has not taken the token yet.
+    Forked(Cell),
 }
 
 /// What trials tell besides their verdicts.
@@ -42,9 +51,54 @@ impl Builder for Notes {
 }
 
 impl Branch<'_> {
-    /// Leaves the machine and the branch as they were, unless the token is shifted or the branch
-    /// is alone. All trials share this one copy of the driver, to stay small.
+    /// Takes `way` at the first fork, and stops at any other. A token that is not taken leaves the
+    /// machine and the branch as they were, unless that is alone.
+    ///
+    /// All trials share this one copy of the driver, to stay small.
     #[inline(never)]
+    pub fn step(
+        &mut self,
+        tables: &Tables,
+        machine: &mut Machine,
+        (symbol, mut way): (Symbol, Option<Cell>),
+        notes: &mut Notes,
+    ) -> Stepped {
+        let (mut moved, tops, end, mut below) = (*machine, self.tops, self.arena.end(), 0);
+        if way.is_none() {
+            notes.visited.clear();
+        }
+        (notes.steps, notes.height, notes.is_only_name) = (notes.steps + 1, machine.height, false);
+        let shift = |notes: &mut Notes, cell: Cell| {
+            notes.is_only_name = cell.has(Cell::AS_NAME);
+            below = notes.height;
+            notes.height += 1;
+        };
+        let stepped = match moved.feed(
+            tables,
+            self,
+            notes,
+            Token::empty(symbol, 0),
+            shift,
+            |_, _| way.take(),
+        ) {
+            Ok(()) => Stepped::Fed(Fed::Shifted(below)),
+            Err(Stop::Forked(fork)) => Stepped::Forked(fork),
+            Err(stop) => {
+                self.tops = tops;
+                self.arena.cut(end);
+                return Stepped::Fed(if matches!(stop, Stop::Accepted) {
+                    Fed::Accepted
+                } else {
+                    Fed::Rejected
+                });
+            }
+        };
+        *machine = moved;
+        stepped
+    }
+
+    /// Takes the token in any one of the ways that there are; a soft keyword as a keyword, if it can be.
+    #[inline]
     pub fn feed(
         &mut self,
         tables: &Tables,
@@ -52,22 +106,33 @@ impl Branch<'_> {
         symbol: Symbol,
         notes: &mut Notes,
     ) -> Fed {
-        let (mut moved, tops, end, mut below) = (*machine, self.tops, self.arena.end(), 0);
-        notes.visited.clear();
-        (notes.steps, notes.height) = (notes.steps + 1, machine.height);
-        notes.is_only_name = false;
-        let shift = |notes: &mut Notes, cell: Cell| {
-            notes.is_only_name = cell.has(Cell::AS_NAME);
-            below = notes.height;
-            notes.height += 1;
-        };
-        let Err(stop) = moved.feed(tables, self, notes, Token::empty(symbol, 0), shift) else {
-            *machine = moved;
-            return Fed::Shifted(below);
-        };
-        self.tops = tops;
-        self.arena.cut(end);
-        if matches!(stop, Stop::Accepted) { Fed::Accepted } else { Fed::Rejected }
+        let (mut best, mut is_only_name) = ((Fed::Rejected, *machine, self.tops), true);
+        let (mut forks, mut done, mut ways) = (Vec::<((Machine, Tops), Cell)>::new(), 0, 0..0);
+        let mut way = None;
+        loop {
+            match self.step(tables, machine, (symbol, way), notes) {
+                Stepped::Fed(fed) if way.is_none() => return fed,
+                Stepped::Fed(Fed::Rejected) => {}
+                Stepped::Fed(fed) if is_only_name => {
+                    (best, is_only_name) = ((fed, *machine, self.tops), notes.is_only_name)
+                }
+                Stepped::Fed(_) => {}
+                Stepped::Forked(fork) => {
+                    let own = (*machine, self.tops);
+                    let is_new =
+                        !forks[done..].iter().any(|known| self.are_alike(tables, [known.0, own]));
+                    forks.extend((is_new && forks.len() < MAX_FORKS).then_some((own, fork)));
+                }
+            }
+            if ways.is_empty() {
+                let Some(&(_, fork)) = forks.get(done) else { break };
+                (ways, done) = (tables.forks.ways_of(fork), done + 1);
+            }
+            ((*machine, self.tops), way) =
+                (forks[done - 1].0, ways.next().map(|index| tables.forks.way(index)));
+        }
+        (*machine, self.tops, notes.is_only_name) = (best.1, best.2, is_only_name);
+        best.0
     }
 
     /// Whether the token can come next. Nothing changes.

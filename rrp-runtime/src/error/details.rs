@@ -193,6 +193,12 @@ impl Display for Details {
             (ErrorKind::TooManyErrors, _) => {
                 write!(f, "too many errors: the limit is {limit}, and the rest was not read")?
             }
+            (ErrorKind::TooManyReadings, _) => {
+                write!(f, "too many ways to read the input up to here: the limit is {limit}")?
+            }
+            (ErrorKind::Ambiguous, _) => {
+                f.write_str("the input can be read in two ways from here")?
+            }
             (ErrorKind::Ended, _) => f.write_str("the parse has already ended")?,
             _ => self.write_expected(f)?,
         }

@@ -53,6 +53,10 @@ pub enum ErrorKind {
     TooManyErrors,
     /// A [`Push`](crate::Push) parser was used after it had finished or failed.
     Ended,
+    /// The input is valid, but under `#[lookahead]` it can be read in two ways.
+    Ambiguous,
+    /// Under `#[lookahead]`, more readings are open than `max_readings` allows.
+    TooManyReadings,
 }
 
 /// Why a parse failed. It borrows nothing from the input.

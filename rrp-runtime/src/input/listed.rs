@@ -6,12 +6,13 @@ use crate::tables::{Symbol, Tables};
 use alloc::vec::Vec;
 
 /// A cursor's offset is an index here.
+#[derive(Default)]
 pub(crate) struct Listed {
     eof: Symbol,
-    lexemes: Vec<Lexeme>,
+    pub lexemes: Vec<Lexeme>,
     end: usize,
     /// The input ends after the last token that is not skipped: all that every call can see.
-    last_token_end: usize,
+    pub last_token_end: usize,
 }
 
 impl Listed {
@@ -52,6 +53,16 @@ impl Listed {
             self.last_token_end = self.end;
         }
         self.lexemes.push(lexeme);
+    }
+}
+
+impl Listed {
+    /// Keeps this many tokens, none of which is skipped.
+    #[inline]
+    pub fn truncate(&mut self, length: usize) {
+        self.lexemes.truncate(length);
+        self.last_token_end =
+            self.lexemes.last().map_or(self.last_token_end, |last| last.token.span.end);
     }
 }
 

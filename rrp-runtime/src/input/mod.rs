@@ -74,6 +74,12 @@ impl<'a> Outlook<'a> {
 }
 
 impl Cursor {
+    /// Before the token of a list that has this index.
+    #[inline]
+    pub fn at(offset: usize) -> Cursor {
+        Cursor { offset, ..Cursor::default() }
+    }
+
     /// Equal for cursors from which the same tokens will be read.
     #[inline]
     pub fn essence(self) -> [usize; 4] {
@@ -154,6 +160,9 @@ pub(crate) trait Input {
     ) -> Finding {
         Finding::plain(self.lexeme(&mut cursor, outlook).token)
     }
+
+    /// For a call that otherwise reads each place once. Cursors from in between are void afterwards.
+    fn allow_going_back(&mut self, _is_allowed: bool) {}
 
     /// Goes on as if a token had been read that is not there.
     fn supply(&mut self, _cursor: &mut Cursor, _symbol: Symbol, _change: ModeChange) {}

@@ -263,6 +263,13 @@ impl<L: Lexer> Input for TextInput<'_, L> {
         self.finding(cursor, outlook, wanted)
     }
 
+    fn allow_going_back(&mut self, is_allowed: bool) {
+        self.may_go_back = is_allowed;
+        if let Some(store) = &mut self.store.0 {
+            store.scanners.truncate(1);
+        }
+    }
+
     fn supply(&mut self, cursor: &mut Cursor, symbol: Symbol, change: ModeChange) {
         let (stages, token) = (self.stages(), Token::empty(symbol, cursor.last_end));
         self.change_mode(cursor, change, token.span);

@@ -2,6 +2,7 @@
 
 use super::trial::Point;
 use crate::driver::{Arena, Token, Tops};
+use crate::race::Reading;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
@@ -33,6 +34,8 @@ pub(super) struct Boundary {
 pub(super) struct History {
     pub recent: VecDeque<Moment>,
     pub open: Vec<Boundary>,
+    /// If a race has ended in the next error: all readings that get there.
+    pub doomed: Vec<Reading>,
     /// The arena is cleared of dead branches when it has grown to this.
     clear_at: usize,
 }
@@ -68,6 +71,7 @@ impl History {
             let moments =
                 self.recent.iter_mut().chain(self.open.iter_mut().map(|open| &mut open.moment));
             let mut live: Vec<&mut Tops> = moments.map(|moment| &mut moment.point.tops).collect();
+            live.extend(self.doomed.iter_mut().map(|reading| &mut reading.tops));
             live.push(&mut after.tops);
             arena.keep_only(live);
             self.clear_at = 2 * (arena.len() + self.open.len()) + 1024;

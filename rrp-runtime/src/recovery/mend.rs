@@ -12,6 +12,7 @@ use crate::entry::Entry;
 use crate::error::{Details, ErrorKind, Flaw, Mention, Repair};
 use crate::expected;
 use crate::input::{Cursor, Input};
+use crate::race::{Ending, Reading};
 use crate::span::Span;
 use crate::tables::{Symbol, Tables};
 use crate::tree::Role;
@@ -38,24 +39,26 @@ enum Remedy {
     Skip,
 }
 
-pub(super) struct Mender<'a, L: ?Sized> {
+pub(super) struct Mender<'a> {
     entry: &'a Entry,
     goal: Goal,
-    trials: Trials<'a, L>,
+    trials: Trials<'a>,
     point: Point,
     history: History,
     mended: Mended,
+    crowded_at: Option<Span>,
 }
 
-impl<'a, L: Input + ?Sized> Mender<'a, L> {
-    pub fn new(tables: &Tables, entry: &'a Entry, input: &'a mut L, goal: Goal) -> Self {
+impl<'a> Mender<'a> {
+    pub fn new(tables: &Tables, entry: &'a Entry, input: &'a mut dyn Input, goal: Goal) -> Self {
         let cursor = input.start();
         Mender {
             entry,
             goal,
-            trials: Trials::new(tables, input, Vec::new()),
+            trials: Trials::new(tables, input, entry.max_readings),
             point: Point { machine: Machine::new(entry.row), tops: Tops::default(), cursor },
             history: History::default(),
+            crowded_at: None,
             mended: Mended { pieces: Vec::new(), errors: Vec::new(), has_holes: false },
         }
     }
@@ -117,8 +120,14 @@ impl<'a, L: Input + ?Sized> Mender<'a, L> {
     /// Feeds a piece that began at `before`, or goes back there if it is rejected.
     fn take(&mut self, before: Moment, token: Token, role: Role, after: Cursor) -> Fed {
         self.push(token, role);
-        let fed = self.trials.feed(&mut self.point, token.symbol);
-        self.point.cursor = after;
+        let (mut fed, ending) = self.trials.take(&mut self.point, token, after, usize::MAX);
+        match ending {
+            Some(Ending::Refused) if self.history.doomed.is_empty() => {
+                self.history.doomed.clone_from(&self.trials.race.fallen)
+            }
+            Some(Ending::Crowded(span)) => (self.crowded_at, fed) = (Some(span), Fed::Rejected),
+            _ => {}
+        }
         match fed {
             Fed::Shifted(height) => {
                 self.history.record(&mut self.trials.arena, before, token, height, &mut self.point)
@@ -140,6 +149,10 @@ impl<'a, L: Input + ?Sized> Mender<'a, L> {
 
     /// Reports the error at the next token. False if the pass must end here.
     fn recover(&mut self) -> bool {
+        if let Some(span) = self.crowded_at {
+            self.mended.errors.push(self.entry.beyond(ErrorKind::TooManyReadings, span));
+            return false;
+        }
         let error = self.now();
         let trials = &mut self.trials;
         let (ahead, end) = (trials.ahead(error.point.cursor, &error.point), trials.arena.end());
@@ -155,14 +168,20 @@ impl<'a, L: Input + ?Sized> Mender<'a, L> {
             trials.insertions = insertions(&trials.tables, self.goal == Goal::Values);
         }
         let branch = &mut trials.arena.at(error.point.tops);
-        let mut details = expected::error(
-            &trials.tables,
-            error.point.machine,
-            branch,
-            trials.input,
-            ahead.before,
+        let mut readings =
+            alloc::vec![Reading::new(error.point.machine, error.point.tops, ahead.before)];
+        readings.extend(
+            self.history
+                .doomed
+                .drain(..)
+                .filter(|other| other.cursor.offset == ahead.before.offset),
         );
-        let remedy = self.find_remedy(error);
+        let mut details = expected::error(&trials.tables, &readings, branch, trials.input);
+        // The pieces so far are those of this reading, and another may have lexed otherwise.
+        let is_lexed_alike =
+            trials.tables.lexer.contexts < 2 && !trials.tables.stages.has_scanner();
+        let rivals = readings.get(2..).filter(|_| is_lexed_alike).unwrap_or_default();
+        let remedy = self.find_remedy(error, rivals);
         self.trials.arena.cut(end);
         let goes_on = match remedy {
             Remedy::Edits(from, edits) => {
@@ -181,7 +200,7 @@ impl<'a, L: Input + ?Sized> Mender<'a, L> {
         goes_on
     }
 
-    fn find_remedy(&mut self, error: Moment) -> Remedy {
+    fn find_remedy(&mut self, error: Moment, rivals: &[Reading]) -> Remedy {
         let (budget, trials) = (self.entry.max_repair_steps, &mut self.trials);
         let (error_gap, is_tree) =
             (trials.error_gap(&self.history, error), self.goal == Goal::Tree);
@@ -201,6 +220,13 @@ impl<'a, L: Input + ?Sized> Mender<'a, L> {
         };
         // Where the grammar says what to do, only the plainest repairs come first.
         race.enter_single_edits(error, true, is_tree || error_gap.is_none());
+        for &Reading { machine, tops, .. } in rivals {
+            race.enter_single_edits(
+                Moment { point: Point { machine, tops, ..error.point }, ..error },
+                true,
+                is_tree,
+            );
+        }
         // An input that ends too early is to be finished, and not taken apart.
         let looks_back = error_gap.is_none() && refused != Symbol::END;
         for &moment in self.history.recent.iter().rev().filter(|_| looks_back) {

@@ -7,7 +7,6 @@ use super::edits::Edit;
 use super::history::Moment;
 use super::trial::{Point, Seen, Trials};
 use crate::driver::Fed;
-use crate::input::Input;
 use alloc::vec::Vec;
 
 /// A repair must get this many tokens past the error.
@@ -46,8 +45,8 @@ impl Runner {
 }
 
 /// The repairs of one error.
-pub(super) struct Race<'a, 'input, L: ?Sized> {
-    pub trials: &'a mut Trials<'input, L>,
+pub(super) struct Race<'a, 'input> {
+    pub trials: &'a mut Trials<'input>,
     /// The parse before the token that it refused.
     pub error: Moment,
     /// That token is a literal, and the same as the one before it.
@@ -57,8 +56,8 @@ pub(super) struct Race<'a, 'input, L: ?Sized> {
     pub limit: usize,
 }
 
-impl<L: Input + ?Sized> Race<'_, '_, L> {
-    fn step(trials: &mut Trials<'_, L>, error: &Moment, runner: &mut Runner) {
+impl Race<'_, '_> {
+    fn step(trials: &mut Trials<'_>, error: &Moment, runner: &mut Runner) {
         runner.last = trials.apply(&mut runner.point, Edit::Shift);
         runner.taken += usize::from(
             runner.is_running() && runner.point.cursor.offset > error.point.cursor.offset,

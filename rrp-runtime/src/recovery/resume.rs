@@ -3,7 +3,7 @@
 use super::history::{History, Moment};
 use super::trial::{Point, Trials};
 use crate::driver::Fed;
-use crate::input::{Cursor, Input};
+use crate::input::Cursor;
 use crate::tables::Symbol;
 use alloc::vec::Vec;
 
@@ -29,7 +29,7 @@ pub(super) struct Gap {
     pub end: Option<usize>,
 }
 
-impl<L: Input + ?Sized> Trials<'_, L> {
+impl Trials<'_> {
     /// Passes tokens until one of `points` takes one, and says which. None at the end of the input,
     /// or where `may_pass` says no to a token that ends at that offset.
     fn seek(

@@ -5,7 +5,6 @@ use super::edits::Edit;
 use super::race::{ENOUGH, Race};
 use super::trial::{Point, Seen, Trials};
 use crate::driver::Fed;
-use crate::input::Input;
 use crate::tables::Symbol;
 use alloc::vec::Vec;
 
@@ -34,7 +33,7 @@ impl Paths {
     }
 }
 
-impl<L: Input + ?Sized> Race<'_, '_, L> {
+impl Race<'_, '_> {
     /// Enters the cheapest repairs of two edits or more that begin at the error.
     pub fn enter_cheapest(&mut self) {
         let (mut paths, mut seen) = (Paths::from(self.error.point), Seen::new(4096));
@@ -89,7 +88,7 @@ impl<L: Input + ?Sized> Race<'_, '_, L> {
     }
 }
 
-impl<L: Input + ?Sized> Trials<'_, L> {
+impl Trials<'_> {
     /// Insertions after which the input can end, if they are found within `budget` steps for each
     /// rule that they close.
     pub fn closing(&mut self, mut point: Point, budget: usize) -> Option<Vec<Edit>> {

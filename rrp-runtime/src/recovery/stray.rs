@@ -7,7 +7,6 @@ use super::history::Moment;
 use super::race::{Race, Runner};
 use super::trial::Point;
 use crate::driver::Fed;
-use crate::input::Input;
 use alloc::vec::Vec;
 
 /// Errors with this many tokens between them are slips of their own.
@@ -29,7 +28,7 @@ struct Stretch {
     line_ends: usize,
 }
 
-impl<L: Input + ?Sized> Race<'_, '_, L> {
+impl Race<'_, '_> {
     /// Unless the winner so far is plausible, leaves out the likeliest stretch around the error
     /// after which the input goes on. It may begin at an `earlier` moment, the latest first.
     pub fn try_stray_text(&mut self, earlier: impl Iterator<Item = Moment>) {

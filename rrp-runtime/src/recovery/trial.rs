@@ -1,8 +1,9 @@
 //! Parses that can be tried from any point and thrown away.
 
 use super::edits::{Edit, Insertion};
-use crate::driver::{Arena, Fed, Machine, Notes, Token, Tops};
+use crate::driver::{Arena, Fed, Machine, Notes, Stepped, Token, Tops};
 use crate::input::{Cursor, Input, Lexeme, Outlook};
+use crate::race::{Ending, Race, Reading, Track};
 use crate::tables::{Needs, Symbol, Tables};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -10,8 +11,8 @@ use alloc::vec::Vec;
 const CACHED_TOKENS: usize = 256;
 /// A read of more bytes than this is never forgotten, since every trial would pay for it again.
 const LONG_READ: usize = 256;
-/// Branches that differ below this many marks are not recognised as equal.
-const COMPARED_MARKS: usize = 24;
+/// A trial looks ahead for no more steps than this at a fork, and then follows any reading.
+const TRIAL_RACE: usize = 400;
 
 /// A parse as it stands after a token.
 #[derive(Clone, Copy)]
@@ -41,9 +42,9 @@ struct Read {
     ahead: Ahead,
 }
 
-pub(super) struct Trials<'a, L: ?Sized> {
+pub(super) struct Trials<'a> {
     pub tables: Tables,
-    pub input: &'a mut L,
+    pub input: &'a mut dyn Input,
     pub arena: Arena,
     pub insertions: Vec<Insertion>,
     pub notes: Notes,
@@ -54,10 +55,13 @@ pub(super) struct Trials<'a, L: ?Sized> {
     cache: Vec<Option<Read>>,
     long_reads: BTreeMap<(Cursor, Sight), Vec<Read>>,
     answers: Vec<(Symbol, bool)>,
+    max_readings: usize,
+    /// The last race of a fork.
+    pub race: Race,
 }
 
-impl<'a, L: Input + ?Sized> Trials<'a, L> {
-    pub fn new(tables: &Tables, input: &'a mut L, insertions: Vec<Insertion>) -> Self {
+impl<'a> Trials<'a> {
+    pub fn new(tables: &Tables, input: &'a mut dyn Input, max_readings: usize) -> Self {
         // No value is built here, so only walks need the trail.
         let tables =
             Tables { needs: Needs { trail: tables.needs.walks, ..tables.needs }, ..*tables };
@@ -65,7 +69,9 @@ impl<'a, L: Input + ?Sized> Trials<'a, L> {
             tables,
             input,
             arena: Arena::default(),
-            insertions,
+            insertions: Vec::new(),
+            max_readings,
+            race: Race::default(),
             notes: Notes::default(),
             refusals: 0,
             sought: 0,
@@ -81,6 +87,46 @@ impl<'a, L: Input + ?Sized> Trials<'a, L> {
         let fed = branch.feed(&self.tables, &mut point.machine, symbol, &mut self.notes);
         point.tops = branch.tops;
         fed
+    }
+
+    /// Takes a token that ends at `after`. At a fork it follows the reading that gets furthest within
+    /// `budget` steps, and tells how that race ended.
+    pub fn take(
+        &mut self,
+        point: &mut Point,
+        token: Token,
+        after: Cursor,
+        budget: usize,
+    ) -> (Fed, Option<Ending>) {
+        let (max_readings, mut machine) = (self.max_readings, point.machine);
+        let Trials { tables, input, arena, notes, race, .. } = self;
+        let (branch, mut ending, mut script) = (&mut arena.at(point.tops), None, None);
+        loop {
+            let way = script.as_mut().and_then(Vec::pop);
+            match branch.step(tables, &mut machine, (token.symbol, way), notes) {
+                Stepped::Fed(Fed::Rejected) => return (Fed::Rejected, None),
+                Stepped::Fed(fed) => {
+                    *point = Point { machine, tops: branch.tops, cursor: after };
+                    return (fed, ending);
+                }
+                Stepped::Forked(_) if way.is_some() => {}
+                Stepped::Forked(_) if script.is_some() => return (Fed::Rejected, ending),
+                Stepped::Forked(_) => {
+                    let (fork, limit) = (
+                        Reading::new(machine, branch.tops, after),
+                        notes.steps.saturating_add(budget),
+                    );
+                    let track = &mut Track { tables, branch, notes, max_readings };
+                    race.clear();
+                    race.enter(track, fork, token);
+                    while race.ending().is_none() && track.notes.steps < limit {
+                        race.round(track, *input);
+                    }
+                    (ending, script, branch.tops) =
+                        (race.ending(), Some(race.script(tables)), fork.tops);
+                }
+            }
+        }
     }
 
     fn sight(&self, point: &Point) -> Sight {
@@ -205,11 +251,7 @@ impl<'a, L: Input + ?Sized> Trials<'a, L> {
                 return Fed::Shifted(0);
             }
         };
-        let fed = self.feed(point, symbol);
-        if fed != Fed::Rejected {
-            point.cursor = cursor;
-        }
-        fed
+        self.take(point, Token::empty(symbol, 0), cursor, TRIAL_RACE).0
     }
 
     /// The point after an edit, unless it is rejected.
@@ -222,15 +264,8 @@ impl<'a, L: Input + ?Sized> Trials<'a, L> {
         let mix = |hash: u64, part: usize| {
             (hash.rotate_left(23) ^ part as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15)
         };
-        let parts = [point.machine.row.0 as usize, point.tops.depth];
-        let mut hash = point.cursor.essence().into_iter().chain(parts).fold(1, mix);
-        for (index, (mark, position)) in self.arena.marks(point.tops).enumerate() {
-            if index == COMPARED_MARKS {
-                return mix(hash, position);
-            }
-            hash = mix(hash, mark.row.0 as usize);
-        }
-        hash
+        let parts = [point.machine.row.0 as usize, point.tops.depth, point.tops.hash as usize];
+        point.cursor.essence().into_iter().chain(parts).fold(1, mix)
     }
 }
 

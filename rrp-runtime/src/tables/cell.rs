@@ -16,6 +16,8 @@ impl Cell {
     pub const AS_NAME: u32 = Cell::ACCEPTS;
     /// A rule may begin with this move: push a mark.
     pub const PUSHES: u32 = 1 << 3;
+    /// Alone, that bit says instead that there are several ways on. The operand is the fork's index.
+    pub const FORKS: u32 = Cell::PUSHES;
     /// This move rules out all that began with the symbol before it: drop that mark.
     pub const DROPS: u32 = 1 << 4;
     /// Some reduction will want the symbol's value.
@@ -39,6 +41,11 @@ impl Cell {
     #[inline(always)]
     pub const fn is_plain_move(self) -> bool {
         self.0 & 0xff & !Cell::AS_NAME == Cell::MOVES
+    }
+
+    #[inline(always)]
+    pub const fn is_fork(self) -> bool {
+        self.0 & 0xff == Cell::FORKS
     }
 
     #[inline(always)]

@@ -2,6 +2,7 @@
 
 mod cell;
 mod fields;
+mod forks;
 mod items;
 mod lexer;
 mod numbers;
@@ -10,6 +11,7 @@ mod stages;
 
 pub use cell::{Cell, Readback, Reduction};
 pub use fields::Field;
+pub use forks::Forks;
 pub use items::{ItemId, ItemTables};
 pub use lexer::{LexerState, LexerTables, ModeChange, Pattern};
 pub use numbers::{Lists, Numbers};
@@ -62,6 +64,8 @@ pub struct Needs {
     pub sweeps: bool,
     /// Some move is `LONE`.
     pub lone: bool,
+    /// Some cell is a fork.
+    pub forks: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -78,6 +82,7 @@ pub struct Tables {
     /// Each symbol's label, if it has one. Those of rules come widest first.
     pub labels: &'static [(Symbol, &'static str)],
     pub items: ItemTables,
+    pub forks: Forks,
     pub lexer: LexerTables,
     pub stages: Stages,
     pub shapes: Shapes,

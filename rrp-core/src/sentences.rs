@@ -13,15 +13,14 @@ pub struct Sentences<'a> {
 }
 
 impl Sentences<'_> {
-    /// Adds the texts of the symbol's shortest match.
-    pub fn expand<'s>(&'s self, symbol: Symbol, words: &mut Vec<&'s str>) {
+    /// The tokens of the symbols' shortest matches, with a rule in place of a long one.
+    pub fn tokens(&self, symbols: &[Symbol]) -> Vec<Symbol> {
         let Source { grammar, rules, .. } = self.source;
-        let mut pending = vec![symbol];
+        let (mut pending, mut tokens) = (Vec::from_iter(symbols.iter().rev().copied()), Vec::new());
         while let Some(symbol) = pending.pop() {
             match rules.facts.symbol_cost(symbol) {
                 0 => {}
-                _ if grammar.is_token(symbol) => words.push(&self.samples[symbol.index()]),
-                cost if cost > LONGEST_EXPANSION => words.push(grammar.name(symbol)),
+                cost if grammar.is_token(symbol) || cost > LONGEST_EXPANSION => tokens.push(symbol),
                 _ => {
                     let first = rules.facts.cheapest[rules.initial(symbol).index()];
                     let edges: Vec<_> =
@@ -31,6 +30,17 @@ impl Sentences<'_> {
                 }
             }
         }
+        tokens
+    }
+
+    /// Adds the texts of the symbol's shortest match.
+    pub fn expand<'s>(&'s self, symbol: Symbol, words: &mut Vec<&'s str>) {
+        let text = |symbol: Symbol| {
+            self.samples
+                .get(symbol.index())
+                .map_or(self.source.grammar.name(symbol), String::as_str)
+        };
+        words.extend(self.tokens(&[symbol]).into_iter().map(text));
     }
 
     pub fn text(&self, symbols: &[Symbol]) -> String {

@@ -26,10 +26,15 @@ pub struct Class {
 
 /// `file` lacks the declarations that could not be read, and `diagnostics` has their mistakes.
 ///
-/// It is [analysed](analyse), each cause of conflicts is explained, and if there is no error it is encoded.
+/// It is [analysed](analyse), each cause of conflicts is explained, and then it is [finished](finish).
 pub fn compile(file: &syntax::File, mut diagnostics: Diagnostics) -> Compiled {
-    let mut compiled = analyse(file, &mut diagnostics);
+    let compiled = analyse(file, &mut diagnostics);
     explain::report(file, &compiled, &mut diagnostics);
+    finish(compiled, diagnostics)
+}
+
+/// Lays out the values, and unless there is an error, encodes the tables.
+pub fn finish(mut compiled: Compiled, mut diagnostics: Diagnostics) -> Compiled {
     let (Compiled { grammar, productions, machine, .. }, is_sound) =
         (&compiled, !diagnostics.has_errors());
     let kept = match compiled.source().zip(machine.as_ref()).filter(|_| is_sound) {

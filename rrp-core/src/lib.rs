@@ -23,7 +23,7 @@ mod sentences;
 pub use analysis::{Compiled, analyse};
 pub use automata::{Dfa, DfaState};
 pub use collections::{BitSet, Graph, Order, SortedMap, distinct};
-pub use compile::{Class, compile};
+pub use compile::{Class, compile, finish};
 pub use diagnostic::{Diagnostic, Diagnostics, Place, Severity, list};
 pub use lr::Lookahead;
 pub use sentences::Sentences;

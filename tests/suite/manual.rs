@@ -1,6 +1,6 @@
 //! Each compile error that the manual quotes is the one that its grammar really gives.
 //!
-//! The manual's other examples run as doctests.
+//! The manual's other examples run as doctests. `TRYBUILD=overwrite` records new messages here too.
 
 use std::fs;
 use std::path::Path;
@@ -26,10 +26,21 @@ fn quoted_messages_are_real() {
         let page = fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
         for pair in blocks(&page).windows(2) {
             if let [("rust,compile_fail", example), ("text", quoted)] = pair {
+                if std::env::var("TRYBUILD").is_ok_and(|how| how == "overwrite") {
+                    fs::write(
+                        &path,
+                        fs::read_to_string(&path).unwrap().replace(quoted, &messages(example)),
+                    )
+                    .unwrap();
+                    continue;
+                }
                 assert_eq!(messages(example), *quoted, "in {}", path.display());
                 checked += 1;
             }
         }
     }
-    assert!(checked >= 6, "only {checked} messages were found");
+    assert!(
+        checked >= 6 || std::env::var("TRYBUILD").is_ok(),
+        "only {checked} messages were found"
+    );
 }

@@ -4,7 +4,7 @@
 //! bound holds for every input, though there may be one that is not found.
 
 use super::Analysis;
-use rrp_core::explain::{Explainer, alternative_text};
+use rrp_core::explain::{Explainer, alternative_text, alternatives};
 use rrp_core::lr::{Action, Machine, Slot, Source, StateId, own_productions};
 use rrp_core::{Compiled, distinct, list};
 use rrp_runtime::__private::Symbol;
@@ -120,7 +120,10 @@ impl Analysis<'_> {
     fn reading(&self, state: StateId, action: Action, token: Symbol) -> String {
         let (grammar, mut texts) = (self.source.grammar, Vec::new());
         for own in own_productions(self.source, self.machine.core(state), action, token) {
-            let text = alternative_text(grammar, own, &own.root);
+            let text = Vec::from_iter(
+                alternatives(own).into_iter().map(|one| alternative_text(grammar, own, one)),
+            )
+            .join(" | ");
             let is_short = text.chars().count() <= 60;
             texts.push(format!(
                 "`{}{}`",

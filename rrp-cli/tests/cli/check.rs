@@ -146,3 +146,33 @@ fn an_i_literal_with_other_letters_gets_a_warning() {
     assert!(warnings("case", "", r#"pub S = "если"i;"#).contains(r#"write `"если"iu`"#));
     assert_eq!(warnings("case", "", r#"pub S = "если"iu | "a→"i | "é";"#), "");
 }
+
+#[test]
+fn a_level_that_settles_nothing_and_a_repeated_alternative_get_warnings() {
+    assert!(
+        warnings("idle", "", r#"nonassoc "-"; pub E = "x" | "-" E;"#)
+            .contains("this level settles nothing")
+    );
+    assert_eq!(warnings("idle", "", r#"left "+"; right "-"; pub E = "x" | "-" E | E "+" E;"#), "");
+    assert!(
+        warnings("twice", "", r#"pub S = "a" ("b" | "c")* | "d" | "a" ("b" | "c")*;"#)
+            .contains("same as an earlier one")
+    );
+    assert_eq!(warnings("twice", "", r#"pub S = "a" "b"* "c" | "a" "b"+ "d";"#), "");
+}
+
+#[test]
+fn marked_conflicts_are_listed_with_the_tokens_that_decide_them() {
+    let rules = r#"pub S = A "x" "y" "1" | B "x" "y" "2" | C "z"+ "1" | D "z"+ "2";
+        #[lookahead] A = "a"; B = "a"; #[lookahead] C = "c"; D = "c";"#;
+    let output = stdout(&["check", &grammar("marked", rules)]);
+    let marked: Vec<&str> =
+        output.lines().filter_map(|line| line.strip_prefix("  marked:    ")).collect();
+    assert_eq!(
+        marked,
+        [
+            r#"after `a`, before `"x"`: end `A = "a"`, or end `B = "a"`; 3 tokens always decide"#,
+            r#"after `c`, before `"z"`: end `C = "c"`, or end `D = "c"`; no bound on the tokens was found"#
+        ]
+    );
+}

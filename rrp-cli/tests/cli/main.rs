@@ -4,6 +4,7 @@ mod bison_trees;
 mod check;
 mod generate;
 mod import;
+mod large;
 mod lexing;
 mod parse;
 mod report;

@@ -15,6 +15,9 @@ use rrp_runtime::__private::Symbol;
 /// How often a cure is extended to the alternatives that its trial brings out.
 const EXTENSIONS: usize = 4;
 
+/// So many related conflicts have one cause.
+const FLOOD: usize = 5;
+
 struct Adviser<'a, 'b, 'c> {
     explainer: &'a Explainer<'a>,
     trials: &'b mut Trials<'a>,
@@ -84,12 +87,21 @@ impl<'c> Adviser<'_, '_, 'c> {
         let (explainer, mut marked) = (self.explainer, vec![first]);
         let written = attribute.spelling(explainer.source.grammar);
         for _ in 0..=EXTENSIONS {
+            let rules = distinct(
+                marked
+                    .iter()
+                    .filter_map(|&id| Some(explainer.find_alternative(id)?.0.rule))
+                    .collect(),
+            );
             let which = if marked.len() == 1 { "this alternative" } else { "these alternatives" };
             let lines: String = marked
                 .iter()
                 .map(|&id| format!("\n    {written} {}", explainer.text_of(id)))
                 .collect();
-            let text = format!("help: {purpose}, put `{written}` before {which}:{lines}");
+            let text = format!(
+                "help: {purpose}, put `{written}` before {which} of {}:{lines}",
+                self.mentions(&rules)
+            );
             let edits = marked.iter().map(|&id| Edit::Add(attribute.clone(), id)).collect();
             let Err(left) = self.offer(Cure { edits, text }) else { return true };
             let count = marked.len();
@@ -284,6 +296,10 @@ impl<'c> Adviser<'_, '_, 'c> {
             ));
             done += 1;
         }
+        // A few of different kinds are more likely separate mistakes.
+        let kind = |case: usize| std::mem::discriminant(&self.cases[case].site.kind);
+        let is_flood = kin.len() >= FLOOD;
+        kin.retain(|&case| is_flood || kind(case) == kind(first));
         kin
     }
 }

@@ -234,6 +234,14 @@ impl Advice<'_> {
             .iter()
             .map(|leaf| leaf.symbol)
             .collect();
+        if self
+            .cure
+            .edits
+            .iter()
+            .any(|edit| matches!(edit, Edit::Add(_, own) | Edit::Split(own, ..) if *own == id))
+        {
+            return;
+        }
         let member = match self.means(production, alternative, operand, approach) {
             Means::Own => return,
             Means::Token(token, rank) => return *self.tokens.entry(token, rank) = rank,

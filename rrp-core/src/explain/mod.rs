@@ -9,7 +9,6 @@ mod edits;
 mod forest;
 mod levels;
 mod message;
-mod prefixes;
 mod quote;
 mod search;
 mod stacks;
@@ -18,15 +17,14 @@ mod trial;
 mod unreduced;
 
 pub use causes::{Conflict, ConflictKind};
-pub use quote::alternative_text;
-pub use unreduced::unreduced;
+pub use quote::{alternative_text, alternatives};
+pub use unreduced::{can_loop, unreduced};
 
 use crate::analysis::Compiled;
 use crate::diagnostic::Diagnostics;
-use crate::lr::{Machine, Source};
+use crate::lr::{Machine, Prefixes, Source};
 use crate::sentences::Sentences;
 use crate::{limits, syntax};
-use prefixes::Prefixes;
 use search::Case;
 use trial::Trials;
 
@@ -41,7 +39,12 @@ impl<'a> Explainer<'a> {
     pub fn new(compiled: &'a Compiled) -> Option<Explainer<'a>> {
         let (source, machine) = (compiled.source()?, compiled.machine.as_ref()?);
         let sentences = Sentences { source, samples: &compiled.samples };
-        Some(Explainer { source, machine, sentences, prefixes: Prefixes::new(source, machine) })
+        Some(Explainer {
+            source,
+            machine,
+            sentences,
+            prefixes: Prefixes::new(source, &machine.cores, &machine.states),
+        })
     }
 
     /// The shortest input that reaches a state, as in "after `a b`".

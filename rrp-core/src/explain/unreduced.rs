@@ -34,6 +34,14 @@ pub(super) fn report(source: Source<'_>, machine: &Machine, diagnostics: &mut Di
     }
 }
 
+/// Whether the parser could reduce an empty rule for ever.
+pub fn can_loop(compiled: &Compiled) -> bool {
+    compiled
+        .source()
+        .zip(compiled.machine.as_ref())
+        .is_some_and(|(source, machine)| machine.empty_loop(source).is_some())
+}
+
 /// The productions that levels or priorities leave no input.
 pub fn unreduced(compiled: &Compiled) -> Vec<&Production> {
     compiled

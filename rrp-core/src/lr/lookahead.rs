@@ -24,7 +24,7 @@ pub(super) struct Lalr {
 }
 
 /// The closure items of a core, each with an item whose lookaheads it takes in.
-pub(super) fn inheritances(source: Source<'_>, cores: &Cores, core: &Core) -> Vec<(Slot, Slot)> {
+fn inheritances(source: Source<'_>, cores: &Cores, core: &Core) -> Vec<(Slot, Slot)> {
     let mut pairs = Vec::new();
     for (step, begun) in core.gotos() {
         let target = &cores.all[step.target.index()];
@@ -38,6 +38,33 @@ pub(super) fn inheritances(source: Source<'_>, cores: &Cores, core: &Core) -> Ve
 }
 
 impl Lalr {
+    /// The lookaheads of each of a core's items, given those of its kernel.
+    pub fn close(
+        &self,
+        source: Source<'_>,
+        cores: &Cores,
+        core: &Core,
+        kernel: &[BitSet],
+    ) -> BitRows {
+        let mut sets = BitRows::new(core.items.len(), source.grammar.tokens.len());
+        for slot in 0..core.items.len() {
+            match kernel.get(slot) {
+                Some(tokens) => sets.add_set(slot, tokens),
+                None => sets.add_from(slot, &self.certain, core.node(Slot::new(slot))),
+            }
+        }
+        if kernel.iter().any(|tokens| !tokens.is_empty()) {
+            let pairs = inheritances(source, cores, core);
+            while pairs
+                .iter()
+                .filter(|(begun, from)| sets.add_row(begun.index(), from.index()))
+                .count()
+                > 0
+            {}
+        }
+        sets
+    }
+
     pub fn new(source: Source<'_>, cores: &Cores) -> Lalr {
         let mut certain = BitRows::new(cores.nodes, source.grammar.tokens.len());
         let mut sources = Graph::new(cores.nodes);

@@ -8,12 +8,15 @@ mod choices;
 mod cores;
 mod lookahead;
 mod marks;
+mod prefixes;
 mod readback;
 mod split;
+mod witness;
 
 pub use choices::{Choices, Clash, ClashKind};
 pub use cores::{Core, CoreId, Cores, Link, Move, Slot};
 pub use marks::{Action, Marks, own_productions};
+pub(crate) use prefixes::Prefixes;
 pub use readback::Readbacks;
 
 use crate::collections::{BitRows, BitSet, Graph, Order, index};

@@ -5,42 +5,15 @@
 //! then built for those lookaheads alone, so its conflicts and its precedence are exactly
 //! canonical LR(1)'s. Last, copies of a core that agree are merged again.
 
-use super::lookahead::{Lalr, inheritances};
-use super::{Choices, ClashKind, Core, CoreId, Cores, Slot, Source, State, StateId, TooLarge};
+use super::lookahead::Lalr;
+use super::{Choices, Core, CoreId, Cores, Slot, Source, State, StateId, TooLarge, witness};
 use crate::automata::refine;
 use crate::collections::{BitRows, BitSet, Interner};
 use crate::limits;
 use rrp_runtime::__private::Symbol;
 
-/// A keyword in the wrong list conflicts on hundreds of tokens, and each set of those that some context
-/// has would be a state. So where more tokens than this conflict, a few of them are traced first.
+/// Where more tokens than this conflict, splitting may take long, so sure conflicts are looked for first.
 const MANY_TOKENS: usize = 16;
-const SAMPLED_TOKENS: usize = 3;
-
-/// The tokens of conflicts that splitting might remove, in the clashes that have them.
-fn uncertain(choices: &Choices) -> impl Iterator<Item = &BitSet> {
-    let clashes =
-        choices.clashes.iter().filter(|clash| !matches!(clash.kind, ClashKind::ShiftReduce(_)));
-    clashes.map(|clash| &clash.tokens)
-}
-
-/// Those of them to leave untraced: all but the few that between them are in the most clashes.
-fn unsampled(merged: &[Choices], mut all: BitSet) -> BitSet {
-    let mut clashes: Vec<&BitSet> = merged.iter().flat_map(uncertain).collect();
-    for _ in 0..SAMPLED_TOKENS {
-        let count = |token: &usize| {
-            (clashes.iter().filter(|tokens| tokens.contains(*token)).count(), *token != 0)
-        };
-        let Some(best) =
-            all.members().into_iter().rev().max_by_key(count).filter(|_| !clashes.is_empty())
-        else {
-            break;
-        };
-        clashes.retain(|tokens| !tokens.contains(best));
-        all.remove(best);
-    }
-    all
-}
 
 pub(super) fn states(
     source: Source<'_>,
@@ -50,55 +23,37 @@ pub(super) fn states(
 ) -> Result<Vec<State>, TooLarge> {
     let merged = cores.choices(source, &|core, slot| lalr.sets.row(core.node(slot)));
     let none = BitSet::new(source.grammar.tokens.len());
-    let mut doubtful = none.clone();
-    for tokens in merged.iter().flat_map(uncertain) {
-        doubtful.add(tokens);
-    }
-    let has_clash =
-        |states: &Vec<State>| states.iter().any(|state| !state.choices.clashes.is_empty());
-    let split = |untraced: &BitSet, rivals| {
-        let traced = trace(source, cores, lalr, &merged, untraced, rivals);
-        Copier::new(source, cores, lalr, &traced).run(&merged)
-    };
-    // A shift/reduce conflict is one in some context, so it needs no tracing to be sure.
-    let sampled = |untraced: BitSet| {
-        let mut states = split(&untraced, None).ok()?;
-        for clashes in states.iter_mut().map(|state| &mut state.choices.clashes) {
-            let open =
-                clashes.iter_mut().filter(|clash| !matches!(clash.kind, ClashKind::ShiftReduce(_)));
-            open.for_each(|clash| clash.tokens.subtract(&untraced));
-            clashes.retain(|clash| !clash.tokens.is_empty());
-        }
-        Some(states).filter(has_clash)
-    };
     let mut clashing = none.clone();
     for clash in merged.iter().flat_map(|choices| &choices.clashes) {
         clashing.add(&clash.tokens);
     }
-    let few = || {
-        let mut untraced = clashing.clone();
-        untraced.subtract(&doubtful);
-        untraced.add(&unsampled(&merged, doubtful.clone()));
-        sampled(untraced)
-    };
-    if let Some(states) = (clashing.len() > MANY_TOKENS).then(few).flatten() {
+    let sure = || witness::states(source, cores, lalr, &merged);
+    if let Some(states) = (clashing.len() > MANY_TOKENS).then(sure).flatten() {
         return Ok(states);
     }
+    let has_clash =
+        |states: &Vec<State>| states.iter().any(|state| !state.choices.clashes.is_empty());
+    let split = |untraced: &BitSet, rivals| {
+        Copier::new(source, cores, lalr, &trace(source, cores, lalr, &merged, untraced, rivals))
+            .run(&merged)
+    };
+    // A conflict that only longer inputs meet shows once the states are split for one of its tokens.
+    let split_for = |token: usize| {
+        let mut untraced = clashing.clone();
+        untraced.remove(token);
+        let mut states = split(&untraced, None).ok()?;
+        for clashes in states.iter_mut().map(|state| &mut state.choices.clashes) {
+            clashes.iter_mut().for_each(|clash| clash.tokens.subtract(&untraced));
+            clashes.retain(|clash| !clash.tokens.is_empty());
+        }
+        Some(states).filter(has_clash)
+    };
     match split(&none, rivals) {
         Ok(copies) if has_clash(&copies) => Ok(copies),
         Ok(copies) => Ok(merge(cores, copies, rivals)),
-        Err(too_large) => {
-            let each = doubtful.members().into_iter().take(MANY_TOKENS).map(|token| {
-                let mut untraced = clashing.clone();
-                untraced.remove(token);
-                untraced
-            });
-            (!clashing.is_empty())
-                .then(few)
-                .flatten()
-                .or_else(|| each.filter_map(sampled).next())
-                .ok_or(too_large)
-        }
+        Err(too_large) => sure()
+            .or_else(|| clashing.members().into_iter().take(MANY_TOKENS).find_map(split_for))
+            .ok_or(too_large),
     }
 }
 
@@ -197,27 +152,6 @@ impl<'a> Copier<'a> {
         StateId::new(index)
     }
 
-    /// Each item's lookaheads; only the traced ones are exact.
-    fn close(&self, core: &Core, kernel: &[BitSet]) -> BitRows {
-        let mut sets = BitRows::new(core.items.len(), self.source.grammar.tokens.len());
-        for slot in 0..core.items.len() {
-            match kernel.get(slot) {
-                Some(tokens) => sets.add_set(slot, tokens),
-                None => sets.add_from(slot, &self.lalr.certain, core.node(Slot::new(slot))),
-            }
-        }
-        if kernel.iter().any(|tokens| !tokens.is_empty()) {
-            let pairs = inheritances(self.source, self.cores, core);
-            while pairs
-                .iter()
-                .filter(|(begun, from)| sets.add_row(begun.index(), from.index()))
-                .count()
-                > 0
-            {}
-        }
-        sets
-    }
-
     fn run(mut self, merged: &[Choices]) -> Result<Vec<State>, TooLarge> {
         let (source, cores, traced) = (self.source, self.cores, self.traced);
         let any_traced = |core: &Core, slots: usize| {
@@ -238,7 +172,8 @@ impl<'a> Copier<'a> {
             if self.pending.len() > limits::PARSER_STATES || items > limits::PARSER_ITEMS {
                 return Err(core.blame(source));
             }
-            let sets = self.close(core, &kernel);
+            // Only the traced ones are exact.
+            let sets = self.lalr.close(source, cores, core, &kernel);
             let lookahead = |slot: Slot| {
                 let (mut tokens, exact) =
                     (self.lalr.sets.row(core.node(slot)), traced.row(core.node(slot)));

@@ -115,3 +115,81 @@ fn notations_that_are_nearly_right_say_what_to_write() {
         assert!(only_message(rules).contains(help), "{rules}");
     }
 }
+
+/// The title, and the first cure.
+#[track_caller]
+fn title_and_cure(rules: &str) -> (String, String) {
+    let message = only_message(rules);
+    let help = message.split_once("\nhelp: ").unwrap().1.lines().skip(1);
+    let pasted: Vec<&str> = help.map_while(|line| line.strip_prefix("    ")).collect();
+    (message.lines().next().unwrap().to_owned(), pasted.join(" "))
+}
+
+#[test]
+fn what_the_grammar_declares_is_preferred() {
+    let bind = r#"right LET; right "|"; left "+"; left "."; pub E = Bind E | E "|" E | E "+" E | E "." "n" | "n"; Bind = "let" "n" ";";"#;
+    assert_eq!(title_and_cure(&format!("#[allow(unused)] {bind}")).1, "#[prec(LET)] Bind E");
+    let infix = r#"token OPERATOR = "~+"; left OPERATOR; left "+"; pub E = E Infix E | E "+" E | "n"; Infix = OPERATOR;"#;
+    assert_eq!(title_and_cure(infix).1, "#[prec(OPERATOR)] E Infix E");
+    for operator in [r#"Op E; Op = "+" | "*";"#, r#"("+" | "*") E;"#] {
+        let rules = format!(r#"left "+"; left "*"; pub E = "n" | E {operator}"#);
+        assert_eq!(title_and_cure(&rules).1, r#"E "+" E | E "*" E"#);
+    }
+}
+
+#[test]
+fn the_one_operator_without_a_level_is_named() {
+    let operators = ["+", "-", "*", "/", "<", ">", "&", "|", "^", "%"];
+    let (levels, alternatives): (String, String) =
+        operators.iter().map(|one| (format!("left {one:?};"), format!("| E {one:?} E"))).unzip();
+    let title = title_and_cure(&format!(r#"{levels} pub E = "n" {alternatives} | E "|>" E;"#)).0;
+    assert_eq!(title, r#"shift/reduce conflict: cannot tell how tightly `"|>"` binds in `E`"#);
+}
+
+#[test]
+fn a_dangling_elif_is_no_operator() {
+    let rules = r#"left "elif"; left "else"; pub S = Head | Head "else" S | "x"; Head = "if" S | Head "elif" S;"#;
+    let (title, cure) = title_and_cure(rules);
+    assert!(
+        title.contains("whether `S` ends before") && cure == "#[prefer_shift] Head",
+        "{title} {cure}"
+    );
+}
+
+#[test]
+fn targets_beside_expressions_get_one_message() {
+    let rules = r#"token N = "[a-z]"; pub S = (Targets "=")* E $ ","; Targets = T $ ",";
+        T = N | P "." N | P "[" E "]" | "(" Targets? ")" | "[" Targets? "]" | "*" T;
+        E = P | "*" P; P = A | P "." N | P "[" E "]"; A = N | "(" E $* "," ")" | "[" E $* "," "]";"#;
+    let message = only_message(rules);
+    assert!(message.ends_with("put `#[lookahead]` before `T`"), "{message}");
+    assert_eq!(messages(&rules.replace(" T = ", " #[lookahead] T = ")), [""; 0]);
+}
+
+#[test]
+fn a_cure_that_drops_sentences_says_so() {
+    let message = only_message(r#"pub S = A ("b" "c"?)?; A = "a" "b"*;"#);
+    assert!(
+        message.contains("#[prefer_shift]")
+            && message.contains("that drops sentences: the input `a b c` is then refused"),
+        "{message}"
+    );
+    assert!(!only_message(r#"pub S = "x" | "if" S ("else" S)?;"#).contains("drops"));
+}
+
+#[test]
+fn a_conflict_is_found_however_many_contexts_it_has() {
+    let each = |form: fn(usize) -> String| Vec::from_iter((0..250).map(form)).join(" | ");
+    let (statements, prefixes) =
+        (each(|n| format!(r#""s{n}" E "e{n}""#)), each(|n| format!(r#""p{n}" "q{n}" E"#)));
+    let title = title_and_cure(&format!(
+        r#"pub S = {statements}; E = Name | "now" | {prefixes}; Name = "id" | "now";"#
+    ))
+    .0;
+    assert!(
+        title.starts_with(
+            r#"reduce/reduce conflict: cannot tell whether `E` or `Name` ends with `"now"`"#
+        ),
+        "{title}"
+    );
+}

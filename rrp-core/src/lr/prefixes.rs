@@ -1,19 +1,19 @@
 //! The shortest input that reaches each state.
 
-use crate::lr::{Machine, Source, StateId};
+use super::{Cores, Source, State, StateId};
 use crate::rules::{Cost, NEVER};
 use rrp_runtime::__private::Symbol;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-pub(super) struct Prefixes {
+pub(crate) struct Prefixes {
     pub cost: Vec<Cost>,
     from: Vec<Option<(StateId, Symbol)>>,
 }
 
 impl Prefixes {
-    pub fn new(source: Source<'_>, machine: &Machine) -> Prefixes {
-        let states = machine.states.len();
+    pub fn new(source: Source<'_>, cores: &Cores, all: &[State]) -> Prefixes {
+        let states = all.len();
         let mut prefixes = Prefixes { cost: vec![NEVER; states], from: vec![None; states] };
         let mut queue = BinaryHeap::new();
         for entry in 0..source.rules.entries.len() {
@@ -24,7 +24,11 @@ impl Prefixes {
             if cost > prefixes.cost[state.index()] {
                 continue;
             }
-            for (step, target) in machine.moves(state) {
+            let (moves, targets) =
+                (&cores.all[all[state.index()].core.index()].moves, &all[state.index()].targets);
+            for (step, target) in
+                moves.iter().zip(targets).filter_map(|(step, target)| Some((step, (*target)?)))
+            {
                 let penalty = if step.symbol == Symbol::ERROR { 4 } else { 0 };
                 let cost =
                     (cost + penalty + source.rules.facts.symbol_cost(step.symbol)).min(NEVER / 2);

@@ -156,6 +156,7 @@ impl<'a> Calls<'a> {
 
 fn limits() -> TokenStream {
     let limit = |(name, what): (&str, &str)| {
+        let setter = quote::format_ident!("set_{name}");
         let (name, docs) = (
             Ident::new(name, Span::call_site()),
             format!("The same parser, with another limit on {what}."),
@@ -165,7 +166,7 @@ fn limits() -> TokenStream {
             #[inline]
             #[must_use]
             pub const fn #name(mut self, __limit: __rrp::usize) -> Self {
-                self.entry.#name = __limit;
+                self.entry.#setter(__limit);
                 self
             }
         }

@@ -10,9 +10,14 @@ pub struct Entry {
     pub(crate) rule: Symbol,
     pub max_depth: usize,
     pub max_length: usize,
-    pub max_errors: usize,
     pub max_repair_steps: usize,
-    pub max_readings: usize,
+    max_errors: u32,
+    max_readings: u32,
+}
+
+/// No memory holds more errors or readings than this counts, and a handle stays small.
+const fn narrow(limit: usize) -> u32 {
+    if limit > u32::MAX as usize { u32::MAX } else { limit as u32 }
 }
 
 impl Entry {
@@ -26,6 +31,36 @@ impl Entry {
             max_repair_steps: 50_000,
             max_readings: 256,
         }
+    }
+
+    pub const fn set_max_depth(&mut self, limit: usize) {
+        self.max_depth = limit;
+    }
+
+    pub const fn set_max_length(&mut self, limit: usize) {
+        self.max_length = limit;
+    }
+
+    pub const fn set_max_repair_steps(&mut self, limit: usize) {
+        self.max_repair_steps = limit;
+    }
+
+    pub const fn set_max_errors(&mut self, limit: usize) {
+        self.max_errors = narrow(limit);
+    }
+
+    pub const fn set_max_readings(&mut self, limit: usize) {
+        self.max_readings = narrow(limit);
+    }
+
+    #[inline]
+    pub(crate) fn max_errors(&self) -> usize {
+        self.max_errors as usize
+    }
+
+    #[inline]
+    pub(crate) fn max_readings(&self) -> usize {
+        self.max_readings as usize
     }
 
     /// The error, if `text` is too long.
@@ -49,8 +84,8 @@ impl Entry {
         let limit = match kind {
             ErrorKind::TooDeep => self.max_depth,
             ErrorKind::TooLong => self.max_length,
-            ErrorKind::TooManyReadings => self.max_readings,
-            _ => self.max_errors,
+            ErrorKind::TooManyReadings => self.max_readings(),
+            _ => self.max_errors(),
         };
         Details { limit, ..Details::new(kind, span) }
     }

@@ -50,10 +50,9 @@ impl Names<'_> {
             (Some(target), false) => self
                 .find_mode(target)
                 .map_or(ModeChange::None, |mode| ModeChange::Push(mode as u32)),
-            (Some(target), true) => {
-                self.diagnostics.error(target.span(), "a token cannot both push and pop a mode");
-                ModeChange::None
-            }
+            (Some(target), true) => self
+                .find_mode(target)
+                .map_or(ModeChange::None, |mode| ModeChange::Switch(mode as u32)),
         }
     }
 }

@@ -4,7 +4,7 @@ use super::names::{Meaning, Names};
 use super::{Pattern, TokenKind};
 use crate::collections::Graph;
 use crate::syntax::{File, TokenName};
-use rrp_runtime::__private::{ModeChange, Symbol};
+use rrp_runtime::__private::Symbol;
 
 pub(super) struct Usage {
     /// From each of the file's rules to those that it names.
@@ -101,7 +101,12 @@ impl Usage {
             }
         }
         for (index, mode) in (1..).zip(names.file.modes.iter().map(|mode| &mode.name)) {
-            let enters = |pattern: &Pattern| matches!(pattern.change, ModeChange::Push(mode) if names.grammar.modes[mode as usize].line.contains(&index));
+            let enters = |pattern: &Pattern| {
+                pattern
+                    .change
+                    .target()
+                    .is_some_and(|mode| names.grammar.modes[mode].line.contains(&index))
+            };
             if !names.grammar.patterns.iter().any(enters) && !names.diagnostics.has_errors() {
                 names.diagnostics.warn(
                     mode.span(),

@@ -33,10 +33,14 @@ fn expected(grammar: &Grammar, rules: &Rules, found: &[(usize, &Pattern)]) -> Ve
     for &(mode, pattern) in found.iter().filter(|one| !one.1.skip) {
         let mut after = vec![match pattern.change {
             ModeChange::None => mode,
-            ModeChange::Push(mode) => mode as usize,
+            ModeChange::Push(mode) | ModeChange::Switch(mode) => mode as usize,
             ModeChange::Pop => 0,
         }];
-        if pattern.change == ModeChange::Pop {
+        let is_switched_to =
+            found.iter().any(|one| one.1.change == ModeChange::Switch(mode as u32));
+        if pattern.change == ModeChange::Pop && is_switched_to {
+            after.extend(pushers.iter().map(|one| one.0));
+        } else if pattern.change == ModeChange::Pop {
             after.extend(
                 pushers
                     .iter()

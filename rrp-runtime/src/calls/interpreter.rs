@@ -90,8 +90,9 @@ impl Interpreter {
         run(self.tables, &self.entry, input, &mut Tracer(tell)).ok();
     }
 
-    pub fn max_depth(self, max_depth: usize) -> Interpreter {
-        Interpreter { entry: Entry { max_depth, ..self.entry }, ..self }
+    pub fn max_depth(mut self, max_depth: usize) -> Interpreter {
+        self.entry.max_depth = max_depth;
+        self
     }
 
     #[inline]

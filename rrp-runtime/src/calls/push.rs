@@ -157,7 +157,7 @@ impl<A: TokenActions, O> Pusher<A, O> {
     /// Gives the readings a token, or else the end. Once that decides, the parser catches up.
     #[inline(never)]
     fn race(&mut self, next: Option<(Token, A::Value)>) -> Result<(), Error<A::Error>> {
-        let (tables, max_readings, is_end) = (A::TABLES, self.entry.max_readings, next.is_none());
+        let (tables, max_readings, is_end) = (A::TABLES, self.entry.max_readings(), next.is_none());
         let backlog = self.backlog.get_or_insert_with(|| {
             Box::new(Backlog { tokens: Listed::new(tables), ..Backlog::default() })
         });

@@ -40,7 +40,7 @@ fn replay<B: Builder>(
             if pilot.script.is_empty() {
                 let next = (piece.token, Cursor::at(index + 1));
                 let ending = pilot.look_ahead(
-                    (tables, entry.max_readings),
+                    (tables, entry.max_readings()),
                     (machine, stacks),
                     next,
                     &mut ahead,

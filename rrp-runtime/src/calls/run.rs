@@ -57,7 +57,7 @@ pub(crate) fn run<C: Consumer>(
             let pilot = pilot.get_or_insert_default();
             if pilot.script.is_empty() {
                 let ending = pilot.look_ahead(
-                    (tables, entry.max_readings),
+                    (tables, entry.max_readings()),
                     (machine, stacks),
                     (token, cursor),
                     input,

@@ -43,7 +43,7 @@ fn refusal_by_race(
         tables,
         branch,
         notes: &mut Notes::default(),
-        max_readings: entry.max_readings,
+        max_readings: entry.max_readings(),
     };
     match race.run(track, input, true) {
         Ending::Refused if !race.fallen.is_empty() => {

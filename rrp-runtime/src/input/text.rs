@@ -87,13 +87,13 @@ impl<'input, L: Lexer> TextInput<'input, L> {
             return;
         }
         let modes = &mut self.store.get().modes;
-        cursor.modes = match change {
-            ModeChange::Push(mode) => {
-                let opening = if lexer.must_close.is_empty() { Span::default() } else { by };
-                modes.push(cursor.modes, (mode, opening), self.may_go_back)
-            }
-            _ => modes.split(cursor.modes).map_or(cursor.modes, |(_, below)| below),
-        };
+        if !matches!(change, ModeChange::Push(_)) {
+            cursor.modes = modes.split(cursor.modes).map_or(cursor.modes, |(_, below)| below);
+        }
+        if let Some(mode) = change.target() {
+            let opening = if lexer.must_close.is_empty() { Span::default() } else { by };
+            cursor.modes = modes.push(cursor.modes, (mode as u32, opening), self.may_go_back);
+        }
         cursor.mode = modes.split(cursor.modes).map_or(0, |((mode, _), _)| mode);
     }
 

@@ -55,7 +55,7 @@ impl<'a> Mender<'a> {
         Mender {
             entry,
             goal,
-            trials: Trials::new(tables, input, entry.max_readings),
+            trials: Trials::new(tables, input, entry.max_readings()),
             point: Point { machine: Machine::new(entry.row), tops: Tops::default(), cursor },
             history: History::default(),
             crowded_at: None,
@@ -156,9 +156,9 @@ impl<'a> Mender<'a> {
         let error = self.now();
         let trials = &mut self.trials;
         let (ahead, end) = (trials.ahead(error.point.cursor, &error.point), trials.arena.end());
-        if self.mended.errors.len() >= self.entry.max_errors || trials.refusals >= MAX_REFUSALS {
+        if self.mended.errors.len() >= self.entry.max_errors() || trials.refusals >= MAX_REFUSALS {
             let mut details = self.entry.beyond(ErrorKind::TooManyErrors, ahead.token.span);
-            if self.mended.errors.len() < self.entry.max_errors {
+            if self.mended.errors.len() < self.entry.max_errors() {
                 details.flaw = Some(Flaw::Said(TOO_MANY_REFUSALS));
             }
             self.mended.errors.push(details);

@@ -14,6 +14,8 @@ pub enum ModeChange {
     None,
     Pop,
     Push(u32),
+    /// The mode takes the place of the current one.
+    Switch(u32),
 }
 
 /// What it means that a literal, a regex or the scanner has matched.
@@ -66,12 +68,24 @@ part! {
     }
 }
 
+impl ModeChange {
+    /// The mode that it enters.
+    #[inline]
+    pub fn target(self) -> Option<usize> {
+        match self {
+            ModeChange::Push(mode) | ModeChange::Switch(mode) => Some(mode as usize),
+            ModeChange::None | ModeChange::Pop => None,
+        }
+    }
+}
+
 impl Pattern {
     pub fn to_bits(self) -> [u32; 2] {
         let change = match self.change {
             ModeChange::None => 0,
             ModeChange::Pop => 1,
-            ModeChange::Push(mode) => mode + 2,
+            ModeChange::Push(mode) => 2 * mode + 2,
+            ModeChange::Switch(mode) => 2 * mode + 3,
         };
         let extension = self.extension.map_or(0, |index| index + 1);
         [
@@ -145,7 +159,8 @@ impl LexerTables {
             change: match second >> 2 {
                 0 => ModeChange::None,
                 1 => ModeChange::Pop,
-                mode => ModeChange::Push(mode - 2),
+                mode if mode % 2 == 0 => ModeChange::Push(mode / 2 - 1),
+                mode => ModeChange::Switch(mode / 2 - 1),
             },
         }
     }

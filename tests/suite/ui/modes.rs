@@ -5,13 +5,13 @@
 rrp::rrp_grammar! {
     mod unknown;
     #[push(strnig)] token OPEN = "<";
-    #[push(string)] #[pop] token BOTH = "!";
+    #[push(string)] #[pop] token SWITCH = "!";
     token "+";
     token "+";
     mode string {
         #[pop] token CLOSE = ">";
     }
-    pub S = OPEN BOTH CLOSE "+";
+    pub S = OPEN SWITCH CLOSE "+";
 }
 
 rrp::rrp_grammar! {

@@ -38,6 +38,22 @@ fn values(count: usize, method: &str) -> String {
     format!("&[{}]", entries.collect::<String>())
 }
 
+/// Those that need their marks.
+fn marked() -> String {
+    let texts = (0..).map(|seed: u64| (seed, random::grammar(seed).marked_text(true)));
+    let races = |text: &str| {
+        rrp_syntax::analyse(text.parse().unwrap())
+            .machine
+            .is_some_and(|machine| machine.has_forks() && !machine.has_conflicts())
+            && rrp_syntax::compile(text.parse().unwrap()).tables.is_some()
+    };
+    let entries = texts.filter(|(_, text)| races(text)).take(VALUE_GRAMMARS / 3);
+    format!(
+        "&[{}]",
+        entries.map(|(seed, text)| entry(seed, &text, "g::R0.parse(text)")).collect::<String>()
+    )
+}
+
 fn lexers() -> String {
     let entries =
         (0..LEXERS).map(|seed| entry(seed, &Lexer::random(seed).text(), "g::All.parse(text)"));
@@ -51,6 +67,7 @@ fn main() {
         ("cases", cases()),
         ("values", values(VALUE_GRAMMARS, "parse")),
         ("recoveries", values(VALUE_GRAMMARS / 5, "recover")),
+        ("marked", marked()),
         ("lexers", lexers()),
     ];
     for (name, code) in files {

@@ -25,6 +25,8 @@ pub const CASES: &[(&str, TreeParser)] = include!(concat!(env!("OUT_DIR"), "/cas
 /// By seed.
 pub const VALUES: &[(u64, ValueParser)] = include!(concat!(env!("OUT_DIR"), "/values.rs"));
 /// By seed.
+pub const MARKED: &[(u64, ValueParser)] = include!(concat!(env!("OUT_DIR"), "/marked.rs"));
+/// By seed.
 pub const RECOVERIES: &[(u64, Recovery)] = include!(concat!(env!("OUT_DIR"), "/recoveries.rs"));
 /// By seed.
 pub const LEXERS: &[(u64, Tokenizer)] = include!(concat!(env!("OUT_DIR"), "/lexers.rs"));

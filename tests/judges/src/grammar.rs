@@ -79,12 +79,25 @@ fn choice(alternatives: &[Alternative], typed: bool) -> String {
 impl Grammar {
     /// If it is `typed`, it needs a type `Shown` and a function `show` that makes one.
     pub fn text(&self, typed: bool) -> String {
+        self.text_with("", typed)
+    }
+
+    /// Every rule has `#[lookahead]`.
+    pub fn marked_text(&self, typed: bool) -> String {
+        self.text_with("#[lookahead] ", typed)
+    }
+
+    fn text_with(&self, attribute: &str, typed: bool) -> String {
         let ty = if typed { ": Shown" } else { "" };
         let rule = |(index, alternatives): (usize, &Vec<Alternative>)| {
-            format!("R{index}{ty} = {};\n", choice(alternatives, typed))
+            format!(
+                "{attribute}{}R{index}{ty} = {};\n",
+                if index == 0 { "pub " } else { "" },
+                choice(alternatives, typed)
+            )
         };
         let rules: String = self.rules.iter().enumerate().map(rule).collect();
-        format!("#[allow(unused)] pub mod g; skip \" \";\npub {rules}")
+        format!("#[allow(unused)] pub mod g; skip \" \";\n{rules}")
     }
 }
 

@@ -55,11 +55,53 @@ impl Judge<'_> {
             format!("`start` gives {pushed:?}")
         })?;
         match tree {
+            _ if self.lexes_by_reading() => self.calls_agree()?,
+            Err(fault) if fault.kind == "TooManyReadings" => self.calls_agree()?,
+            Err(fault) if fault.kind == "Ambiguous" => {
+                same("the verdict of `tree`", &None, &self.case.reading.refusal)?;
+                ensure(self.case.reading.may_have_two_trees(self.grammar), || {
+                    "it has one tree".to_owned()
+                })?;
+                self.calls_agree()?;
+            }
             Ok(tree) => self.valid(tree)?,
             Err(fault) => self.invalid(fault)?,
         }
         tree_errors.iter().chain(&self.seen.errors).try_for_each(|fault| self.located(fault))?;
         self.whole(recovered_tree)
+    }
+
+    /// The judge's lexer knows only what all readings together expect.
+    fn lexes_by_reading(&self) -> bool {
+        let is_staged = |token: &TokenId| token.is_scanned() || token.name == "EOF";
+        self.grammar.has_marks && (self.grammar.is_contextual || self.tokens.iter().any(is_staged))
+    }
+
+    fn calls_agree(&self) -> Verdict {
+        let seen = self.seen;
+        let found =
+            seen.parse.clone().map_err(|fault| Stop::Failed(fault.start..fault.end, fault.message));
+        match &seen.tree {
+            Ok(tree) => {
+                same("`recover_tree`", (&seen.recovered_tree, &seen.tree_errors[..]), (tree, &[]))?;
+                let mut evaluator = Evaluator::new(self.grammar, &self.case.input.text, false);
+                same("the value", &found, &evaluator.value(tree))
+            }
+            Err(_)
+                if self.case.input.max_depth.is_some()
+                    || seen.parse.as_ref().is_err_and(|fault| fault.kind == "Action") =>
+            {
+                Ok(())
+            }
+            Err(fault) => {
+                same("the error of `parse`", seen.parse.as_ref().err(), Some(fault))?;
+                same(
+                    "the first error of `recover_tree`",
+                    seen.tree_errors.first().map(|first| first.start),
+                    Some(fault.start),
+                )
+            }
+        }
     }
 
     fn whole(&self, tree: &Node) -> Verdict {

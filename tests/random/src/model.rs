@@ -88,6 +88,8 @@ pub enum Ranking {
     Level(usize),
     /// `"when" D ("else" D)?`, with `#[prefer_shift]`.
     Dangling,
+    /// A copy of the one before it, with a lower priority.
+    Outranked,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -95,6 +97,8 @@ pub struct Alternative {
     pub items: Vec<Item>,
     pub action: Option<Action>,
     pub ranking: Ranking,
+    /// It has `#[lookahead]`.
+    pub is_marked: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -123,6 +127,7 @@ pub struct Layout {
 
 #[derive(Clone, Debug, Default)]
 pub struct Grammar {
+    pub has_marks: bool,
     /// `ID` is a `#[word]`.
     pub has_words: bool,
     /// These may stand for `ID`.

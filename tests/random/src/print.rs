@@ -91,10 +91,12 @@ impl Printer<'_> {
                 Ranking::Level(level) if self.0.levels[level].fixity == Fixity::Prefix => {
                     Some(format!("#[prec(L{level})]"))
                 }
+                Ranking::Outranked => Some("#[priority(-1)]".to_owned()),
                 Ranking::Dangling => Some("#[prefer_shift]".to_owned()),
                 _ => None,
             };
             let mut parts = Vec::from_iter(ranking);
+            parts.extend(alternative.is_marked.then(|| "#[lookahead]".to_owned()));
             parts.extend(alternative.items.iter().map(|item| self.item(item, &mut bound)));
             parts.extend(alternative.action.as_ref().map(|action| self.action(action, bound)));
             parts.join(" ")

@@ -60,6 +60,7 @@ fn features(grammar: &Grammar) -> Vec<(&'static str, bool)> {
         ("grammars with `with`", has_token("TAG")),
         ("grammars with #[at_start]", has_token("SHEBANG")),
         ("grammars with #[prefer_shift]", has_token("when")),
+        ("grammars with #[lookahead]", grammar.has_marks),
         ("grammars with #[word]", grammar.has_words),
         ("grammars with soft", !grammar.softs.is_empty()),
         ("grammars with look-around", has_token("NOT_IN") || has_token("MARGIN")),

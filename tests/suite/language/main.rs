@@ -20,6 +20,7 @@ mod limits;
 mod lints;
 mod long_inputs;
 mod lookahead;
+mod marks;
 mod modes;
 mod own_lexer;
 mod ownership;

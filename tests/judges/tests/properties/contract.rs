@@ -27,6 +27,12 @@ fn check_moves(compiled: &Compiled) -> usize {
     {
         for (step, target) in machine.moves(state) {
             let (cell, core) = (tables.cell(row, step.symbol), machine.core(target));
+            // The shift is the first way of a fork.
+            let cell = if cell.is_fork() {
+                tables.forks.way(tables.forks.ways_of(cell).start)
+            } else {
+                cell
+            };
             keeping += usize::from(cell.has(Cell::KEEPS));
             for served in
                 core.items[..core.kernel].iter().flat_map(|&item| &rules.item(item).outcomes)

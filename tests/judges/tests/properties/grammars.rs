@@ -7,7 +7,7 @@ use rrp_judges::grammar::{Grammar, spell};
 use rrp_judges::{brute_force, canonical, earley, random};
 use std::collections::BTreeSet;
 
-fn assert_exact<E>(grammar: &Grammar, input: &[char], error: &rrp::Error<E>) {
+pub fn assert_exact<E>(grammar: &Grammar, input: &[char], error: &rrp::Error<E>) {
     let refusal = earley::refusal(&Automata::new(grammar), input).expect("a refusal");
     let letter = |name: &&str| name.strip_prefix('"').and_then(|rest| rest.chars().next());
     let expected: BTreeSet<Option<char>> = error.expected().iter().map(letter).collect();

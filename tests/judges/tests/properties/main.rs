@@ -2,8 +2,10 @@
 
 mod cases;
 mod contract;
+mod cures;
 mod grammars;
 mod lexers;
+mod lookahead;
 mod operators;
 mod recovery;
 

@@ -23,6 +23,7 @@ impl Maker {
             0..3 if self.has_room() => self.chain(depth),
             3 if self.has_room() && self.one_in(3) => self.dangling(),
             4 => self.island(depth),
+            6..10 if self.has_room() && self.grammar.has_marks => self.twins(depth),
             5 => {
                 let (item, end) = (self.symbol(depth), self.token());
                 let mut items = [item, Expr::Error].map(|one| Alternative::of([one, end.clone()]));
@@ -65,6 +66,22 @@ impl Maker {
                 ty = self.ty(0);
             }
         }
+    }
+
+    /// Two rules for one text, which only a later token tells apart.
+    fn twins(&mut self, depth: u32) -> Expr {
+        let (body, between, ty) = (self.sequence(depth), self.sequence(depth), self.ty(0));
+        let mut twin = |is_marked: bool| {
+            let (mut own, own_type) = (Alternative { is_marked, ..body.clone() }, Some(self.ty(0)));
+            self.fit(&mut own, own_type.clone());
+            let rule =
+                self.add_rule(Rule { ty: own_type, alternatives: vec![own], ..Rule::default() });
+            let between = between.items.iter().map(|item| item.expr.clone());
+            let mut all = Alternative::of([rule].into_iter().chain(between).chain([self.token()]));
+            self.fit(&mut all, Some(ty.clone()));
+            all
+        };
+        Expr::Group(vec![twin(true), twin(false)])
     }
 
     fn dangling(&mut self) -> Expr {

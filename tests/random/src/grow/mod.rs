@@ -64,6 +64,7 @@ impl Maker {
         tokens.extend((rng.u8(..6) == 0).then(|| TokenId::named("EOF")));
         let (has_context, has_error_type) = (rng.u8(..3) == 0, rng.bool());
         let grammar = Grammar {
+            has_marks: rng.u8(..4) == 0,
             has_words,
             softs,
             layout,
@@ -104,8 +105,15 @@ impl Maker {
             _ => None,
         }
         .unwrap_or_else(|| self.sequence(depth));
-        self.fit(&mut alternative, self.grammar.rules[rule].ty.clone());
-        self.grammar.rules[rule].alternatives.push(alternative);
+        alternative.is_marked = self.grammar.has_marks && self.rng.bool();
+        let mut all = vec![alternative.clone()];
+        if alternative.ranking == Ranking::None && self.one_in(16) {
+            all.push(Alternative { ranking: Ranking::Outranked, ..alternative });
+        }
+        for mut alternative in all {
+            self.fit(&mut alternative, self.grammar.rules[rule].ty.clone());
+            self.grammar.rules[rule].alternatives.push(alternative);
+        }
     }
 
     fn is_sound(&self) -> bool {

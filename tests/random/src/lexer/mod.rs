@@ -77,6 +77,27 @@ fn lower(expr: &Expr) -> plain::Expr {
     }
 }
 
+impl Reading {
+    /// The brute-force parser is too slow for a long sentence, and knows no soft keywords.
+    pub fn may_have_two_trees(&self, grammar: &Grammar) -> bool {
+        let tokens: Vec<TokenId> = self
+            .lexemes
+            .iter()
+            .filter_map(|one| one.token)
+            .filter(|token| !token.is_skip())
+            .collect();
+        let rules = grammar.rules.iter().map(|rule| lower_all(&rule.alternatives)).collect();
+        tokens.len() > 12
+            || tokens.iter().any(|token| grammar.softs.contains(token))
+            || rrp_judges::brute_force::trees(
+                &plain::Grammar { rules },
+                &Vec::from_iter(tokens.iter().map(|token| token.letter())),
+            )
+            .len()
+                > 1
+    }
+}
+
 impl Reader {
     /// The grammar has been expanded.
     pub fn new(grammar: &Grammar, tokens: Vec<TokenId>) -> Reader {

@@ -2,3 +2,5 @@
 
 #[path = "compat/lexing.rs"]
 mod lexing;
+#[path = "compat/lookahead.rs"]
+mod lookahead;

@@ -349,7 +349,7 @@ rrp::rrp_grammar! {
             Piece::Field(shown, ast.node(span, E::FormattedValue { value, conversion, format }))
         };
     Format: Expr<'a> = first:@FORMAT pieces:Piece* {
-        let text = Piece::Text(Span { start: first.span.start + 1, ..first.span });
-        ast.joined(span!(), "", [text].into_iter().chain(pieces))?
+        let text = (first.value != ":").then_some(Piece::Text(Span { start: first.span.start + 1, ..first.span }));
+        ast.joined(span!(), "", text.into_iter().chain(pieces))?
     };
 }

@@ -39,7 +39,7 @@ fn every_path_is_read_and_the_worst_outcome_is_the_exit_code() {
 
 #[test]
 fn text_that_is_not_utf8_is_refused_with_its_place() {
-    for example in ["calc", "json", "toml"] {
+    for example in ["calc", "json", "python", "toml"] {
         for (input, place) in [(&b"1\n\xc3\xa9 \xff"[..], "2:3"), (b"\xef\xbb\xbf1\xc3", "1:2")] {
             let fault = format!("{place}: the text is not valid UTF-8; if it is in Latin-1");
             assert!(on_input(example, input).first_fault().starts_with(&fault));

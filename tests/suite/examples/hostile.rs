@@ -12,6 +12,7 @@ fn huge_inputs_end_with_a_result_or_a_clear_error() {
         ("calc", "", "(", "1+", "1"),
         ("json", "[", "[", "1,", "1]"),
         ("lua", "x = ", "(", "1+", "1"),
+        ("python", "x = [", "(", "1,", "1]"),
         ("toml", "x = [", "[", "1,", "1]"),
         ("compiler", "program p; begin write(", "(", "1+", "1) end."),
     ] {

@@ -197,6 +197,7 @@ fn what_needs_more_than_one_token() {
         kinds("f'{x:{y}}'"),
         "Expr JoinedStr FormattedValue Name JoinedStr FormattedValue Name"
     );
+    assert!(outline("f'{2:{y=}}'").unwrap().contains("Constant 6..8"));
     assert_eq!(outline("a, f() = 1").unwrap_err().column(), 8);
 }
 

@@ -22,12 +22,14 @@ fn replay<B: Builder>(
     builder: &mut B,
     mut take: impl FnMut(&mut B, &Piece, Cell),
 ) -> (bool, Vec<Error<B::Error>>) {
-    let Mended { pieces, mut errors, .. } = mended;
+    let Mended { pieces, mut errors, mut ways, .. } = mended;
     let (mut machine, mut stacks) = (Machine::new(entry.row), Stacks::new(tables, entry.max_depth));
     let (mut is_accepted, mut last) = (false, None);
-    // The first pass kept no choices, since its repairs may have changed them.
-    let (mut pilot, mut ahead, mut undecided) = (Pilot::default(), Listed::default(), None);
-    for piece in pieces.iter().filter(|_| tables.needs.forks) {
+    // After a repair, which may have changed them, the choices are made again.
+    let (mut pilot, mut ahead) = (Pilot::default(), Listed::default());
+    ways.reverse();
+    pilot.script = ways;
+    for piece in pieces.iter().filter(|_| tables.needs.forks && pilot.script.is_empty()) {
         ahead.push(Lexeme { token: piece.token, is_skipped: !piece.is_parsed() });
     }
     for (index, piece) in pieces.iter().enumerate() {
@@ -39,13 +41,12 @@ fn replay<B: Builder>(
         let choose = |machine, stacks: &mut Stacks| {
             if pilot.script.is_empty() {
                 let next = (piece.token, Cursor::at(index + 1));
-                let ending = pilot.look_ahead(
+                pilot.look_ahead(
                     (tables, entry.max_readings()),
                     (machine, stacks),
                     next,
                     &mut ahead,
                 );
-                undecided = undecided.take().or(entry.fault_of(ending));
             }
             pilot.script.pop()
         };
@@ -65,10 +66,6 @@ fn replay<B: Builder>(
                 break;
             }
         }
-    }
-    // Only an input that is otherwise valid is ambiguous.
-    if errors.is_empty() {
-        errors.extend(undecided);
     }
     let mut errors: Vec<Error<B::Error>> =
         errors.into_iter().map(|details| Error::new(details, None)).collect();
@@ -94,7 +91,7 @@ pub(super) fn tree<'input, E>(
 ) -> (Tree<'input>, Vec<Error<E>>) {
     let mended = match entry.refuses(text) {
         Some(details) => {
-            Mended { pieces: Vec::new(), errors: alloc::vec![details], has_holes: true }
+            Mended { errors: alloc::vec![details], has_holes: true, ..Mended::default() }
         }
         None => mend(tables, entry, input, Goal::Tree),
     };

@@ -88,6 +88,12 @@ impl Cursor {
         [self.offset, stacks, empties, self.lines.essence()]
     }
 
+    /// A token that has no text is to lie after text that was left out, and not within it.
+    #[inline]
+    pub(crate) fn after_gap(self, end: usize) -> Cursor {
+        Cursor { last_end: self.last_end.max(end), ..self }
+    }
+
     /// Whether the grammar's `EOF` is to come before the end. It does if it can, and once.
     #[inline(always)]
     fn takes_eof(&mut self, eof: Symbol, outlook: &mut Outlook<'_>) -> bool {

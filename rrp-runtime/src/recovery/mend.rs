@@ -14,7 +14,7 @@ use crate::expected;
 use crate::input::{Cursor, Input};
 use crate::race::{Ending, Reading};
 use crate::span::Span;
-use crate::tables::{Symbol, Tables};
+use crate::tables::{Cell, Symbol, Tables};
 use crate::tree::Role;
 use alloc::vec::Vec;
 
@@ -25,12 +25,16 @@ pub(crate) enum Goal {
     Values,
 }
 
+#[derive(Default)]
 pub(crate) struct Mended {
     /// They end with `END`, unless the pass gave up.
     pub pieces: Vec<Piece>,
     pub errors: Vec<Details>,
     /// Something was skipped that neither a repair nor an `error` item accounts for.
     pub has_holes: bool,
+    /// Of an input with no syntax error: the way taken at each fork. The pieces alone do not tell,
+    /// since a reading that lost may have lexed otherwise.
+    pub ways: Vec<Cell>,
 }
 
 enum Remedy {
@@ -47,6 +51,7 @@ pub(super) struct Mender<'a> {
     history: History,
     mended: Mended,
     crowded_at: Option<Span>,
+    tied_at: Option<Span>,
 }
 
 impl<'a> Mender<'a> {
@@ -59,7 +64,8 @@ impl<'a> Mender<'a> {
             point: Point { machine: Machine::new(entry.row), tops: Tops::default(), cursor },
             history: History::default(),
             crowded_at: None,
-            mended: Mended { pieces: Vec::new(), errors: Vec::new(), has_holes: false },
+            tied_at: None,
+            mended: Mended::default(),
         }
     }
 
@@ -67,11 +73,19 @@ impl<'a> Mender<'a> {
         loop {
             match self.shift() {
                 Fed::Shifted(_) => {}
-                Fed::Accepted => return self.mended,
+                Fed::Accepted => break,
                 Fed::Rejected if self.recover() => {}
                 Fed::Rejected => return Mended { has_holes: true, ..self.mended },
             }
         }
+        // Only an input that is otherwise valid is ambiguous.
+        if self.mended.errors.is_empty() {
+            self.mended.ways = self.trials.ways;
+            self.mended
+                .errors
+                .extend(self.tied_at.map(|span| Details::new(ErrorKind::Ambiguous, span)));
+        }
+        self.mended
     }
 
     fn now(&self) -> Moment {
@@ -125,6 +139,7 @@ impl<'a> Mender<'a> {
             Some(Ending::Refused) if self.history.doomed.is_empty() => {
                 self.history.doomed.clone_from(&self.trials.race.fallen)
             }
+            Some(Ending::Tied(span)) => self.tied_at = self.tied_at.or(Some(span)),
             Some(Ending::Crowded(span)) => (self.crowded_at, fed) = (Some(span), Fed::Rejected),
             _ => {}
         }
@@ -180,8 +195,9 @@ impl<'a> Mender<'a> {
         // The pieces so far are those of this reading, and another may have lexed otherwise.
         let is_lexed_alike =
             trials.tables.lexer.contexts < 2 && !trials.tables.stages.has_scanner();
-        let rivals = readings.get(2..).filter(|_| is_lexed_alike).unwrap_or_default();
-        let remedy = self.find_remedy(error, rivals);
+        let is_rival = |other: &&Reading| is_lexed_alike && other.cursor == ahead.before;
+        let rivals: Vec<Reading> = readings.iter().skip(2).filter(is_rival).copied().collect();
+        let remedy = self.find_remedy(error, &rivals);
         self.trials.arena.cut(end);
         let goes_on = match remedy {
             Remedy::Edits(from, edits) => {
@@ -281,7 +297,7 @@ impl<'a> Mender<'a> {
         } else if !token.span.is_empty() {
             self.push(token, Role::Error);
         }
-        self.point.cursor = gap.to;
+        self.point.cursor = gap.to.after_gap(end);
     }
 
     fn edit(&mut self, edits: &[Edit], mut is_elsewhere: bool, details: &mut Details) {

@@ -4,7 +4,7 @@ use super::edits::{Edit, Insertion};
 use crate::driver::{Arena, Fed, Machine, Notes, Stepped, Token, Tops};
 use crate::input::{Cursor, Input, Lexeme, Outlook};
 use crate::race::{Ending, Race, Reading, Track};
-use crate::tables::{Needs, Symbol, Tables};
+use crate::tables::{Cell, Needs, Symbol, Tables};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
@@ -58,6 +58,8 @@ pub(super) struct Trials<'a> {
     max_readings: usize,
     /// The last race of a fork.
     pub race: Race,
+    /// Those taken at forks where the race had no budget to keep.
+    pub ways: Vec<Cell>,
 }
 
 impl<'a> Trials<'a> {
@@ -72,6 +74,7 @@ impl<'a> Trials<'a> {
             insertions: Vec::new(),
             max_readings,
             race: Race::default(),
+            ways: Vec::new(),
             notes: Notes::default(),
             refusals: 0,
             sought: 0,
@@ -99,10 +102,11 @@ impl<'a> Trials<'a> {
         budget: usize,
     ) -> (Fed, Option<Ending>) {
         let (max_readings, mut machine) = (self.max_readings, point.machine);
-        let Trials { tables, input, arena, notes, race, .. } = self;
+        let Trials { tables, input, arena, notes, race, ways, .. } = self;
         let (branch, mut ending, mut script) = (&mut arena.at(point.tops), None, None);
         loop {
             let way = script.as_mut().and_then(Vec::pop);
+            ways.extend(way.filter(|_| budget == usize::MAX));
             match branch.step(tables, &mut machine, (token.symbol, way), notes) {
                 Stepped::Fed(Fed::Rejected) => return (Fed::Rejected, None),
                 Stepped::Fed(fed) => {

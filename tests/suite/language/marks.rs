@@ -155,6 +155,34 @@ fn readings_lex_for_themselves() {
 }
 
 #[test]
+fn recovery_minds_readings_that_differ_in_eof() {
+    rrp::rrp_grammar! {
+        mod g;
+        pub Tie = A "x" "1" | B "x" "2" | "p" "q" (A "x" | B "x" EOF);
+        pub Short = A ";" "." | B ";" EOF ";";
+        #[lookahead] A = "a";
+        B = "a";
+    }
+    assert_eq!(refused!(g::Tie, "pqax").kind(), ErrorKind::Ambiguous);
+    assert_eq!(g::Tie.recover_tree("pqax").1[0].kind(), ErrorKind::Ambiguous);
+    let kinds = Vec::from_iter(g::Short.recover_tree("a;").1.iter().map(|error| error.kind()));
+    assert_eq!(kinds, [ErrorKind::UnexpectedEnd]);
+}
+
+#[test]
+fn eof_comes_after_what_was_skipped_in_an_open_mode() {
+    rrp::rrp_grammar! {
+        mod g;
+        skip " ";
+        #[push(inner)] token "<";
+        #[must_close] mode inner: main { #[pop] token ">"; }
+        pub S = "<" "a" (">" | EOF);
+    }
+    let (tree, _) = g::S.max_repair_steps(0).recover_tree("<a? ? ");
+    assert_eq!(String::from_iter(tree.leaves().map(|leaf| leaf.text())), "<a? ? ");
+}
+
+#[test]
 fn a_pushed_parse_catches_up_when_the_race_ends() {
     rrp::rrp_grammar! {
         mod g;

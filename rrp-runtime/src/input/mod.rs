@@ -59,7 +59,8 @@ pub(crate) struct Outlook<'a> {
     /// Which tokens a contextual lexer looks for.
     pub context: usize,
     pub asks_scanner: bool,
-    pub can_come: &'a mut dyn FnMut(Symbol) -> bool,
+    /// None where no stage asks, so that such a program does not hold the code that answers.
+    pub probe: Option<&'a mut dyn FnMut(Symbol) -> bool>,
 }
 
 impl<'a> Outlook<'a> {
@@ -69,7 +70,17 @@ impl<'a> Outlook<'a> {
         row: Row,
         can_come: &'a mut dyn FnMut(Symbol) -> bool,
     ) -> Outlook<'a> {
-        Outlook { context: tables.context(row), asks_scanner: tables.asks_scanner(row), can_come }
+        let is_asked = tables.stages.has_scanner() || tables.stages.eof != Symbol::END;
+        Outlook {
+            context: tables.context(row),
+            asks_scanner: tables.asks_scanner(row),
+            probe: is_asked.then_some(can_come),
+        }
+    }
+
+    #[inline(always)]
+    pub fn can_come(&mut self, symbol: Symbol) -> bool {
+        self.probe.as_mut().is_some_and(|probe| probe(symbol))
     }
 }
 
@@ -97,7 +108,7 @@ impl Cursor {
     /// Whether the grammar's `EOF` is to come before the end. It does if it can, and once.
     #[inline(always)]
     fn takes_eof(&mut self, eof: Symbol, outlook: &mut Outlook<'_>) -> bool {
-        let takes = eof != Symbol::END && !self.has_taken_eof && (outlook.can_come)(eof);
+        let takes = eof != Symbol::END && !self.has_taken_eof && outlook.can_come(eof);
         self.has_taken_eof |= takes;
         takes
     }

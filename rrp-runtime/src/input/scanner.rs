@@ -191,7 +191,7 @@ impl<L: Lexer> Source<'_, L> {
             Question::CanCome(kind) => {
                 let symbol = kind.symbol();
                 (Symbol::RESERVED..tables.tokens).contains(&symbol.index())
-                    && (outlook.can_come)(symbol)
+                    && outlook.can_come(symbol)
             }
             Question::LexerFits => {
                 let spot =
@@ -199,7 +199,7 @@ impl<L: Lexer> Source<'_, L> {
                 let found = self.by_tables(store, spot).lexeme;
                 let is_eof = found.token.symbol == Symbol::END && { cursor }
                     .takes_eof(tables.stages.eof, outlook);
-                found.is_skipped || is_eof || (outlook.can_come)(found.token.symbol)
+                found.is_skipped || is_eof || outlook.can_come(found.token.symbol)
             }
             Question::LayoutIsDue => {
                 tables.stages.has_layout()
@@ -228,7 +228,7 @@ impl<L: Lexer> Source<'_, L> {
             .clone()
             .find(|own| matches!(scan, Scan::Token(kind, _) if kind.symbol() == own.symbol));
         // The tables only say where its tokens may come. Asking the stacks waits until it matters.
-        let mut can_come = |own: Pattern| own.skip || (outlook.can_come)(own.symbol);
+        let mut can_come = |own: Pattern| own.skip || outlook.can_come(own.symbol);
         let is_empty = matches!(scan, Scan::Token(_, 0)) && pattern.is_some();
         if scan == Scan::Pass
             || !(pattern.is_some_and(&mut can_come) || !is_empty && own.any(can_come))

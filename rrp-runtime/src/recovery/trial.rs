@@ -144,7 +144,10 @@ impl<'a> Trials<'a> {
             answers.push((symbol, fits));
             fits
         };
-        input.lexeme(cursor, &mut Outlook { context: sight.0, asks_scanner: sight.1, can_come })
+        input.lexeme(
+            cursor,
+            &mut Outlook { context: sight.0, asks_scanner: sight.1, probe: Some(can_come) },
+        )
     }
 
     /// What the parse at `point` reads at the cursor.

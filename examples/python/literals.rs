@@ -58,7 +58,7 @@ fn escape(rest: &[u8], is_bytes: bool) -> Checked<Option<(u32, usize)>> {
         Some(b'x') => hex(2),
         Some(b'u') if !is_bytes => hex(4),
         Some(b'U') if !is_bytes => hex(8),
-        Some(b'N') if !is_bytes && !(rest[1..].starts_with(b"{") && rest.contains(&b'}')) => {
+        Some(b'N') if !(is_bytes || rest[1..].starts_with(b"{") && rest.contains(&b'}')) => {
             Err("`\\N` needs a name in braces")
         }
         Some(b'0'..=b'7') => {

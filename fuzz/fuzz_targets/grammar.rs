@@ -6,7 +6,7 @@ use rrp_core::Severity;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let Ok(tokens) = text.parse() else { return };
-    let compiled = rrp_core::compile(tokens, rrp_regex::read);
+    let compiled = rrp_syntax::compile(tokens);
     let has_error = compiled.diagnostics.iter().any(|one| one.severity == Severity::Error);
     assert_eq!(compiled.tables.is_none(), has_error);
 });

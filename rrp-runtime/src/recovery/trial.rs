@@ -258,11 +258,29 @@ impl<'a> Trials<'a> {
                 return Fed::Shifted(0);
             }
         };
-        self.take(point, Token::empty(symbol, 0), cursor, TRIAL_RACE).0
+        if self.tables.needs.forks {
+            return self.take(point, Token::empty(symbol, 0), cursor, TRIAL_RACE).0;
+        }
+        let mut branch = self.arena.at(point.tops);
+        match branch.step(&self.tables, &mut point.machine, (symbol, None), &mut self.notes) {
+            Stepped::Fed(Fed::Rejected) | Stepped::Forked(_) => Fed::Rejected,
+            Stepped::Fed(fed) => {
+                (point.tops, point.cursor) = (branch.tops, cursor);
+                fed
+            }
+        }
     }
 
     /// The point after an edit, unless it is rejected.
+    #[inline]
     pub fn after(&mut self, mut point: Point, edit: Edit) -> Option<Point> {
+        // Every token is tried at every place, and one cell rules out most of them.
+        if let Edit::Insert(insertion) = edit
+            && self.tables.cell(point.machine.row, insertion.symbol) == Cell::ERROR
+        {
+            self.notes.steps += 1;
+            return None;
+        }
         (self.apply(&mut point, edit) != Fed::Rejected).then_some(point)
     }
 

@@ -3,6 +3,7 @@
 use rrp_random::{Options, run};
 
 #[test]
+#[ignore = "compiles forty grammars; CI runs it"]
 fn random_grammars_give_the_derived_values_and_trees() {
     let scratch = env!("CARGO_TARGET_TMPDIR").into();
     let report = run(&Options {

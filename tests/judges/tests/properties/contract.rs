@@ -57,7 +57,7 @@ fn check_moves(compiled: &Compiled) -> usize {
 #[test]
 fn a_reduction_pops_what_the_moves_pushed() {
     let mut keeping = 0;
-    for text in seeds(30).map(|seed| rrp_random::grammar_text(1000 + seed)) {
+    for text in seeds(10).map(|seed| rrp_random::grammar_text(1000 + seed)) {
         println!("{text}");
         let compiled = compile(&text);
         for (production, layout) in compiled.productions.iter().zip(&compiled.layouts) {

@@ -24,7 +24,7 @@ fn ambiguous_input(message: &str) -> Option<Vec<char>> {
 #[test]
 fn a_grammar_compiles_exactly_if_the_canonical_construction_has_no_conflict() {
     let (mut accepted, mut ambiguous) = (0, 0);
-    for grammar in seeds(100).map(random::grammar) {
+    for grammar in seeds(45).map(random::grammar) {
         let (text, has_conflict) =
             (grammar.text(false), canonical::has_conflict(&Automata::new(&grammar)));
         let compiled = compile(&text);

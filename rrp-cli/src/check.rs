@@ -36,7 +36,7 @@ pub fn class(loaded: &Loaded) -> Vec<(&'static str, String)> {
             analysis
                 .tokens
                 .iter()
-                .filter(|token| token.index() >= rrp_runtime::__private::Symbol::RESERVED)
+                .filter(|token| token.index() >= rrp_tables::Symbol::RESERVED)
                 .count(),
             "token",
         ),

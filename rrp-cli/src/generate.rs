@@ -9,7 +9,7 @@ use crate::sentences::{Deriver, Speller, Transition};
 use crate::source::Loaded;
 use fastrand::Rng;
 use rrp::Tree;
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 use std::collections::{HashMap, HashSet};
 
 const TRIES: usize = 60;

@@ -185,6 +185,9 @@ impl Loaded {
     }
 
     pub fn interpreter(&self, entry: Symbol) -> Result<Interpreter> {
-        self.compiled.interpreter(self.compiled.grammar.name(entry)).ok_or(Failure::Faulty)
+        self.compiled
+            .start(self.compiled.grammar.name(entry))
+            .map(Interpreter::new)
+            .ok_or(Failure::Faulty)
     }
 }

@@ -4,7 +4,7 @@ use crate::console::{Failure, Result};
 use crate::source::Loaded;
 use crate::table::Table;
 use rrp_core::tables::Style;
-use rrp_runtime::__private::{Cell, Event, Row, Symbol};
+use rrp_runtime::__private::{Cell, Event, Interpreter, Row, Symbol};
 use std::collections::HashMap;
 
 /// A row shows no more of a stack, and of the input, than this.
@@ -32,7 +32,8 @@ pub fn table(loaded: &Loaded, entry: Symbol, text: &str) -> Result<Table> {
     let tables = compiled.encode(Style::Plain).ok_or(Failure::Faulty)?;
     let numbers: HashMap<Row, usize> =
         tables.rows.iter().zip(1..).filter_map(|(row, number)| Some(((*row)?, number))).collect();
-    let parser = compiled.interpreter_over(tables, grammar.name(entry)).ok_or(Failure::Faulty)?;
+    let parser =
+        Interpreter::new(compiled.start_in(tables, grammar.name(entry)).ok_or(Failure::Faulty)?);
     let mut table = Table::new(
         "Trace (↓ pushes a mark, ↑ reduces)",
         ["marks", "symbols", "state", "input", "action"],

@@ -6,7 +6,7 @@ use crate::lr::{Lookahead, Readbacks};
 use crate::tables::{Encoder, Kept, Style, Tables};
 use crate::values::{self, ProductionId};
 use crate::{explain, syntax};
-use rrp_runtime::__private::{Entry, Interpreter, Readback};
+use rrp_tables::{Readback, Start};
 
 /// What kind of grammar it is.
 #[derive(Clone, Copy, Debug)]
@@ -95,15 +95,15 @@ impl Compiled {
         })
     }
 
-    /// A parser for the `pub` rule of this name. Its tables are never freed.
-    pub fn interpreter(&self, rule: &str) -> Option<Interpreter> {
-        self.interpreter_over(self.tables.clone()?, rule)
+    /// The start of the `pub` rule of this name, for an interpreter. Its tables are never freed.
+    pub fn start(&self, rule: &str) -> Option<Start> {
+        self.start_in(self.tables.clone()?, rule)
     }
 
-    pub fn interpreter_over(&self, tables: Tables, rule: &str) -> Option<Interpreter> {
+    pub fn start_in(&self, tables: Tables, rule: &str) -> Option<Start> {
         let entry =
             self.grammar.entries().iter().position(|&entry| self.grammar.name(entry) == rule)?;
-        let entry = Entry::new(tables.rows[entry]?.0, self.grammar.entries()[entry].0);
-        Some(Interpreter { tables: tables.leak(), entry })
+        let (row, rule) = (tables.rows[entry]?, self.grammar.entries()[entry]);
+        Some(Start { tables: tables.leak(), row, rule })
     }
 }

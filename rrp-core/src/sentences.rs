@@ -1,7 +1,7 @@
 //! Real input for a run of symbols.
 
 use crate::lr::Source;
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 /// A rule whose shortest match is longer than this is shown by its name.
 const LONGEST_EXPANSION: u32 = 200;

@@ -4,7 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 use rrp_core::Compiled;
 use rrp_core::tables::{Numbers, Tables};
-use rrp_runtime::__private::{Field, Needs, Symbol};
+use rrp_tables::{Field, Needs, Symbol};
 
 fn numbers(numbers: &Numbers) -> TokenStream {
     let (bytes, width) = (Literal::byte_string(&numbers.bytes), numbers.width);

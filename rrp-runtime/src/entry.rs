@@ -1,16 +1,16 @@
 use crate::error::{Details, ErrorKind};
 use crate::race::Ending;
 use crate::span::Span;
-use crate::tables::{Row, Symbol};
+use rrp_tables::{Row, Symbol};
 
 /// A `pub` rule and the limits set on its handle.
 #[derive(Clone, Copy, Debug)]
 pub struct Entry {
     pub(crate) row: Row,
     pub(crate) rule: Symbol,
-    pub max_depth: usize,
-    pub max_length: usize,
-    pub max_repair_steps: usize,
+    pub(crate) max_depth: usize,
+    pub(crate) max_length: usize,
+    pub(crate) max_repair_steps: usize,
     max_errors: u32,
     max_readings: u32,
 }

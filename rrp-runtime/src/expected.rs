@@ -4,8 +4,8 @@ use crate::driver::{Branch, Notes};
 use crate::error::{Details, ErrorKind};
 use crate::input::{Finding, Input, Outlook};
 use crate::race::Reading;
-use crate::tables::{Cell, Row, Symbol, Tables};
 use alloc::vec::Vec;
+use rrp_tables::{Cell, Row, Symbol, Tables};
 
 /// Exactly the tokens that can come next.
 pub(crate) struct Expected {

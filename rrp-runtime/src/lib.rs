@@ -18,7 +18,6 @@ mod recovery;
 mod refusal;
 mod span;
 mod stack;
-mod tables;
 mod tree;
 
 pub use calls::Push;
@@ -39,7 +38,6 @@ pub mod __private {
     pub use crate::entry::Entry;
     pub use crate::input::{Lexer, NoScanner, extend, scan};
     pub use crate::stack::{Stack, map_list};
-    pub use crate::tables::*;
     pub use crate::tree::kind;
     pub use crate::{BoxError, Error, Kind, Push, Refusal, Span, Spanned, Tree};
     pub use alloc::vec::Vec;
@@ -47,4 +45,5 @@ pub mod __private {
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, str, u8, u32, usize};
     pub use core::result::Result::{self, Err, Ok};
+    pub use rrp_tables::*;
 }

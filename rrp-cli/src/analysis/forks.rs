@@ -7,7 +7,7 @@ use super::Analysis;
 use rrp_core::explain::{Explainer, alternative_text, alternatives};
 use rrp_core::lr::{Action, Machine, Slot, Source, StateId, own_productions};
 use rrp_core::{Compiled, distinct, list};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 use std::collections::{BTreeMap, BTreeSet};
 
 const MAX_TOKENS: usize = 10;

@@ -3,7 +3,7 @@
 use super::{Analysis, Selection};
 use crate::table::Table;
 use rrp_core::{BitSet, Graph};
-use rrp_runtime::__private::{ItemId, Symbol};
+use rrp_tables::{ItemId, Symbol};
 
 /// One way on from an item, and the tokens that call for it.
 struct Way {

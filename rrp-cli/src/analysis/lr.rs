@@ -3,7 +3,7 @@
 use super::{Analysis, Selection};
 use crate::table::Table;
 use rrp_core::lr::{ClashKind, Core, Slot, State};
-use rrp_runtime::__private::{ItemId, Symbol};
+use rrp_tables::{ItemId, Symbol};
 
 impl Analysis<'_> {
     fn core(&self, state: &State) -> &Core {

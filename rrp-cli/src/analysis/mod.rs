@@ -12,7 +12,7 @@ use crate::source::Loaded;
 use crate::table::Table;
 use rrp_core::lr::{Machine, Source};
 use rrp_core::{BitSet, Lookahead};
-use rrp_runtime::__private::{ItemId, Symbol};
+use rrp_tables::{ItemId, Symbol};
 
 pub struct Analysis<'a> {
     pub source: Source<'a>,

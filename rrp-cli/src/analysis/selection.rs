@@ -3,7 +3,7 @@
 use super::Analysis;
 use crate::console::{Result, wrong_call};
 use rrp_core::lr::State;
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Section {

@@ -8,7 +8,7 @@ use crate::lints::idle_levels;
 use rrp_core::Compiled;
 use rrp_core::explain::{Conflict, ConflictKind, Explainer};
 use rrp_core::lr::ClashKind;
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 use std::collections::BTreeSet;
 
 /// Each round settles all the conflicts that it sees, which can bring out others behind them.

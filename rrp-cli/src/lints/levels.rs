@@ -2,7 +2,7 @@
 
 use rrp_core::lr::own_productions;
 use rrp_core::{Compiled, Diagnostics};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 /// The indices of the levels that some alternative has, and that take part in no choice.
 pub fn idle_levels(compiled: &Compiled) -> Vec<usize> {

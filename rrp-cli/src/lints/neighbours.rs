@@ -153,7 +153,8 @@ impl Neighbours<'_> {
 
 pub(super) fn check(compiled: &Compiled, found: &mut Diagnostics) -> Option<()> {
     let (source, grammar) = (compiled.source()?, &compiled.grammar);
-    let parser = |entry: Symbol| Some((entry, compiled.interpreter(grammar.name(entry))?));
+    let parser =
+        |entry: Symbol| Some((entry, Interpreter::new(compiled.start(grammar.name(entry))?)));
     let parsers: Vec<(Symbol, Interpreter)> =
         grammar.entries().into_iter().map(parser).collect::<Option<_>>()?;
     let speller = Speller::new(compiled, parsers.first().filter(|_| !grammar.has_own_lexer())?.1);

@@ -5,7 +5,7 @@
 
 use super::escape;
 use crate::analysis::Analysis;
-use rrp_runtime::__private::{ItemId, Symbol};
+use rrp_tables::{ItemId, Symbol};
 use unicode_width::UnicodeWidthStr;
 
 const RADIUS: usize = 12;

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use rrp_core::lr::Source;
 use rrp_core::rules::Item;
-use rrp_runtime::__private::{ItemId, Symbol};
+use rrp_tables::{ItemId, Symbol};
 
 /// After this many free choices at most, a derivation takes the shortest way to its end.
 const FREE_CHOICES: usize = 24;

@@ -3,7 +3,7 @@
 //! Each rule's automaton runs beside one of three states, which tells how much of the pair it has seen.
 
 use rrp_core::lr::Source;
-use rrp_runtime::__private::{ItemId, Symbol};
+use rrp_tables::{ItemId, Symbol};
 
 const SEEN_BOTH: usize = 2;
 const FAR: u32 = u32::MAX;

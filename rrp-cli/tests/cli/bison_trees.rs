@@ -2,6 +2,7 @@
 
 use crate::{compile_imported, file, scratch, stdout};
 use fastrand::Rng;
+use rrp::__private::Interpreter;
 use std::process::Command;
 
 const OPERATORS: [char; 5] = ['+', '*', '?', ':', '!'];
@@ -100,7 +101,8 @@ fn run(program: &mut Command) -> String {
 #[test]
 fn an_alternative_has_the_level_of_its_last_token_or_none() {
     let path = file("ternary.y", "%left '?'\n%%\ne: e '?' e ':' e | 'n';");
-    let parser = compile_imported(&stdout(&["import", &path])).interpreter("e").unwrap();
+    let parser =
+        compile_imported(&stdout(&["import", &path])).start("e").map(Interpreter::new).unwrap();
     assert_eq!(
         parser.tree("n?n:n?n:n").unwrap().to_string().replace('"', ""),
         "(e (e n) ? (e n) : (e (e n) ? (e n) : (e n)))"
@@ -118,7 +120,8 @@ fn random_grammars_with_precedence_give_bisons_trees() {
         // A conflict is reported; and a list has a flat tree by design.
         let is_list =
             [")*", "\"*;", ")+", "\"+;", " $ "].iter().any(|mark| imported.contains(mark));
-        let Some(parser) = compile_imported(&imported).interpreter("top").filter(|_| !is_list)
+        let Some(parser) =
+            compile_imported(&imported).start("top").map(Interpreter::new).filter(|_| !is_list)
         else {
             continue;
         };

@@ -1,4 +1,5 @@
 use crate::{compile_imported, file, rrp, scratch, stdout};
+use rrp::__private::Interpreter;
 use rrp_judges::automata::Automata;
 use rrp_judges::grammar::{Alternative, Expr, Grammar, LETTERS, Symbol, spell};
 use rrp_judges::{earley, random};
@@ -172,7 +173,7 @@ fn random_grammars_without_conflicts_keep_their_sentences() {
         }
         let imported = stdout(&["import", &path]);
         stdout(&["check", &file("random.rs", &imported)]);
-        let parser = compile_imported(&imported).interpreter("r0").unwrap();
+        let parser = compile_imported(&imported).start("r0").map(Interpreter::new).unwrap();
         let short = (0..4).flat_map(|length| {
             (0..4_usize.pow(length))
                 .map(move |code| (0..length).map(|at| LETTERS[code >> (2 * at) & 3]).collect())

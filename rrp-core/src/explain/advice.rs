@@ -10,7 +10,7 @@ use crate::diagnostic::list;
 use crate::lr::{ClashKind, own_productions};
 use crate::syntax::AlternativeId;
 use crate::values::{Make, Node, Shape};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 /// How often a cure is extended to the alternatives that its trial brings out.
 const EXTENSIONS: usize = 4;

@@ -5,7 +5,7 @@ use crate::collections::{BitSet, Order, SortedMap, distinct};
 use crate::lr::{ClashKind, Slot, StateId};
 use crate::syntax::AlternativeId;
 use crate::values::ProductionId;
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Reason {

@@ -5,7 +5,7 @@ use crate::syntax::{
     Alternative, AlternativeId, Associativity, Expr, File, Form, Level, TokenName, plain,
 };
 use proc_macro2::{Ident, Span};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 /// A member of a level.
 #[derive(Clone, PartialEq)]

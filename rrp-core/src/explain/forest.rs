@@ -2,7 +2,7 @@
 
 use crate::collections::{Interner, distinct, index};
 use crate::sentences::Sentences;
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 index!(TreeId);
 

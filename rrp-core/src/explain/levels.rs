@@ -9,7 +9,7 @@ use crate::grammar::{Grammar, LevelId, TokenKind};
 use crate::lr::ClashKind;
 use crate::syntax::{Associativity, File, TokenName, plain};
 use crate::values::{Node, Production};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 /// An index in `CUSTOM`.
 type Rank = usize;

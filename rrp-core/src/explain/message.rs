@@ -9,7 +9,7 @@ use crate::collections::{Order, distinct};
 use crate::diagnostic::{Diagnostics, list};
 use crate::grammar::{Alternative, Form, Item};
 use crate::lr::{ClashKind, Slot};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 /// Whether a lone literal breaks the alphabetical order of the lone literals around it.
 fn is_out_of_order(explainer: &Explainer<'_>, quote: &Quote) -> bool {

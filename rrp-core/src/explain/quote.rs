@@ -8,7 +8,7 @@ use crate::grammar::Grammar;
 use crate::lr::{Slot, StateId};
 use crate::syntax::AlternativeId;
 use crate::values::{Node, Production, Shape};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 use std::ops::Range;
 
 /// A longer alternative is cut around what is underlined.

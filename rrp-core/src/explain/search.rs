@@ -11,7 +11,7 @@ use crate::collections::{Interner, Order};
 use crate::limits;
 use crate::lr::{ClashKind, StateId};
 use crate::rules::Cost;
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 

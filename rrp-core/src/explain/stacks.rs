@@ -5,7 +5,7 @@ use super::forest::{Forest, TreeId};
 use crate::collections::{Interner, index};
 use crate::lr::{Link, Slot, StateId};
 use crate::rules::{Cost, NEVER};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 use std::collections::VecDeque;
 
 index! {

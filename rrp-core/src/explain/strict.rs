@@ -7,7 +7,7 @@ use super::stacks::Stacks;
 use crate::collections::{Order, SortedMap};
 use crate::diagnostic::Diagnostics;
 use crate::lr::{ClashKind, StateId};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 /// More cells of one rule than this are counted, not listed.
 const LISTED: usize = 20;

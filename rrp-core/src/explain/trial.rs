@@ -10,7 +10,7 @@ use crate::diagnostic::{Diagnostics, Severity};
 use crate::limits;
 use crate::lr::StateId;
 use crate::syntax::File;
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 /// No trial costs less, so that their number is bounded too.
 const LEAST_STEPS: usize = 1_000;

@@ -7,7 +7,7 @@ use crate::diagnostic::Place;
 use crate::limits;
 use crate::syntax::{self, AlternativeId, TokenName, plain};
 use proc_macro2::{Ident, TokenStream};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 /// Rules are numbered from here until the number of tokens is known.
 pub(super) const FIRST_RULE: u32 = 1 << 30;

@@ -4,7 +4,7 @@ use super::names::{Meaning, Names};
 use super::{Layout, TokenKind};
 use crate::collections::Order;
 use crate::syntax::TokenName;
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 impl Names<'_> {
     /// None, after reporting it, if there is no such token, or if it `is_skip` and should not be.

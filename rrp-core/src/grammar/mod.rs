@@ -20,7 +20,7 @@ use crate::syntax::{
     AlternativeId, Associativity, Attributes, Binding, Branch, External, Function, Header, Text,
 };
 use proc_macro2::{Group, Ident, Span, TokenStream};
-use rrp_runtime::__private::{ModeChange, Symbol};
+use rrp_tables::{ModeChange, Symbol};
 
 index! {
     /// A precedence level; a higher one binds tighter.

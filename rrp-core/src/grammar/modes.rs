@@ -4,7 +4,7 @@ use super::Mode;
 use super::names::{Names, nearest};
 use crate::syntax::{self, plain};
 use proc_macro2::Ident;
-use rrp_runtime::__private::ModeChange;
+use rrp_tables::ModeChange;
 
 impl Names<'_> {
     fn find_mode(&mut self, name: &Ident) -> Option<usize> {

@@ -5,7 +5,7 @@ use crate::collections::SortedMap;
 use crate::diagnostic::{Diagnostics, Place};
 use crate::syntax::{Case, File, Text, plain};
 use proc_macro2::{Ident, Span, TokenStream};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 #[derive(Clone, Copy)]
 pub(super) enum Meaning {

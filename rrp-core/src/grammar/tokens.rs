@@ -3,7 +3,7 @@
 use super::names::{Meaning, Names};
 use super::{Level, LevelId, Matcher, OwnToken, Pattern, TokenKind};
 use crate::syntax::{self, Definition, TokenName, plain};
-use rrp_runtime::__private::{ModeChange, Symbol};
+use rrp_tables::{ModeChange, Symbol};
 
 /// Whether it has a class such as `[a-z]` or `[^"]`, or a repeated one such as `\d+`.
 fn looks_like_regex(text: &str) -> bool {

@@ -4,7 +4,7 @@ use super::names::{Meaning, Names};
 use super::{Pattern, TokenKind};
 use crate::collections::Graph;
 use crate::syntax::{File, TokenName};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 pub(super) struct Usage {
     /// From each of the file's rules to those that it names.

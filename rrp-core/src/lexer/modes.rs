@@ -4,7 +4,7 @@ use crate::collections::BitSet;
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, Matcher, Pattern, TokenKind};
 use crate::rules::Rules;
-use rrp_runtime::__private::{ModeChange, Symbol};
+use rrp_tables::{ModeChange, Symbol};
 
 /// For each token, those that can come right after it.
 pub fn successors(grammar: &Grammar, rules: &Rules) -> Vec<BitSet> {

@@ -5,7 +5,7 @@ use crate::automata::Dfa;
 use crate::collections::Interner;
 use crate::diagnostic::{Diagnostics, visible};
 use crate::grammar::{Matcher, TokenKind};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 /// The states in order of their distance from some starts, and the way to each.
 struct Paths {

@@ -5,7 +5,7 @@ use super::patterns::Outcome;
 use crate::collections::{BitRows, BitSet, Graph};
 use crate::grammar::{Matcher, Pattern};
 use crate::syntax::Case;
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 /// The higher wins, field by field.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -3,7 +3,7 @@
 use super::{Action, Core, Link, Marks, Slot, Source};
 use crate::collections::BitSet;
 use crate::syntax::Associativity;
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 use std::cmp::Ordering;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use super::{Marks, Source, TooLarge};
 use crate::collections::{BitSet, Interner, Order, index};
 use crate::limits;
-use rrp_runtime::__private::{ItemId, Symbol};
+use rrp_tables::{ItemId, Symbol};
 use std::ops::Range;
 
 index!(CoreId);

@@ -2,7 +2,7 @@
 
 use super::{Core, Cores, Slot, Source};
 use crate::collections::{BitRows, BitSet, Graph};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 pub(super) fn follow(source: Source<'_>, core: &Core, slot: Slot) -> BitSet {
     let rule = source.rules.item(core.item(slot)).rule;

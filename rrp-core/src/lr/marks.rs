@@ -7,7 +7,7 @@ use super::lookahead::Lalr;
 use super::{Core, Cores, Slot, Source};
 use crate::collections::{BitRows, distinct};
 use crate::values::Production;
-use rrp_runtime::__private::{ItemId, Symbol};
+use rrp_tables::{ItemId, Symbol};
 
 /// The reduction of the item in this slot, or else the shift.
 pub type Action = Option<Slot>;

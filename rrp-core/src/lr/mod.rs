@@ -23,7 +23,7 @@ use crate::collections::{BitRows, BitSet, Graph, Order, index};
 use crate::grammar::Grammar;
 use crate::rules::Rules;
 use crate::values::Production;
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 index!(StateId);
 

@@ -2,7 +2,7 @@
 
 use super::{Cores, Source, State, StateId};
 use crate::rules::{Cost, NEVER};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 

@@ -1,7 +1,7 @@
 //! Chooses for each kernel item the cheapest way to find its left end that is right.
 
 use super::{Core, Machine, Move, Slot, Source, StateId};
-use rrp_runtime::__private::{Readback, Symbol};
+use rrp_tables::{Readback, Symbol};
 
 /// A mark above the item's own, whose state has a goto on the item's rule.
 const PASSES_GOTO: u8 = 1;

@@ -10,7 +10,7 @@ use super::{Choices, Core, CoreId, Cores, Slot, Source, State, StateId, TooLarge
 use crate::automata::refine;
 use crate::collections::{BitRows, BitSet, Interner};
 use crate::limits;
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 /// Where more tokens than this conflict, splitting may take long, so sure conflicts are looked for first.
 const MANY_TOKENS: usize = 16;

@@ -7,7 +7,7 @@ use super::lookahead::Lalr;
 use super::{Choices, ClashKind, Cores, Prefixes, Slot, Source, State, StateId};
 use crate::collections::BitRows;
 use crate::rules::NEVER;
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 /// The exact lookaheads of each item, after the shortest input that reaches a state.
 fn lookaheads<'a>(

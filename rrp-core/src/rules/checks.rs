@@ -4,7 +4,7 @@ use super::{NEVER, Rules};
 use crate::collections::{Graph, Order};
 use crate::diagnostic::{Diagnostics, list};
 use crate::grammar::Grammar;
-use rrp_runtime::__private::{ItemId, Symbol};
+use rrp_tables::{ItemId, Symbol};
 
 /// Reports the rules that are at fault in their own right, and returns their indices.
 pub(super) fn faulty_rules(

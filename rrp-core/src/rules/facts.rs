@@ -3,7 +3,7 @@
 use super::Item;
 use crate::collections::{BitRows, Graph};
 use crate::grammar::Grammar;
-use rrp_runtime::__private::{ItemId, Symbol};
+use rrp_tables::{ItemId, Symbol};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 

@@ -12,7 +12,7 @@ use crate::diagnostic::Diagnostics;
 use crate::grammar::Grammar;
 use crate::limits;
 use crate::values::{Production, ProductionId};
-use rrp_runtime::__private::{ItemId, Symbol};
+use rrp_tables::{ItemId, Symbol};
 
 pub struct Item {
     /// `END` for the two items that read an entry's rule and then accept.

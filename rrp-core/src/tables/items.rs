@@ -1,7 +1,7 @@
 use super::{Encoder, Numbers, lists};
 use crate::collections::Interner;
 use crate::lr::{Slot, StateId};
-use rrp_runtime::__private::{ItemTables, Symbol};
+use rrp_tables::{ItemTables, Symbol};
 
 pub(super) fn encode(encoder: &Encoder<'_>, states: &[StateId]) -> ItemTables<Numbers> {
     if states.is_empty() {

@@ -8,7 +8,7 @@ use crate::collections::distinct;
 use crate::grammar::Grammar;
 use crate::lr::{CoreId, Machine, Source};
 use crate::values::{Production, ProductionId, StackId};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 /// What one production finds.
 struct Found {

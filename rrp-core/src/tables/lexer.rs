@@ -1,7 +1,7 @@
 use super::Numbers;
 use crate::grammar::Grammar;
 use crate::lexer::Lexer;
-use rrp_runtime::__private::{LexerTables, ModeChange, Pattern};
+use rrp_tables::{LexerTables, ModeChange, Pattern};
 
 /// State `n` of the lexer's DFA is state `n + 1` here, after the dead one.
 pub(super) fn encode(grammar: &Grammar, lexer: &Lexer) -> LexerTables<Numbers> {

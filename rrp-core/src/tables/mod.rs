@@ -14,7 +14,7 @@ pub(crate) use keep::Kept;
 use crate::lexer::Lexer;
 use crate::lr::{Machine, Readbacks, Source, StateId};
 use crate::values::{Layout, ProductionId};
-use rrp_runtime::__private::{
+use rrp_tables::{
     self as runtime, Cell, Forks, ItemTables, LexerTables, Needs, Readback, Row, Shapes, Stages,
     Symbol, Wording,
 };

@@ -1,7 +1,7 @@
 //! Gives each row its place: side by side in a small table, overlapping in a large one.
 
 use super::rows::SparseRow;
-use rrp_runtime::__private::{Cell, Row, Symbol};
+use rrp_tables::{Cell, Row, Symbol};
 
 /// Up to this many cells, rows do not overlap, which saves the driver a comparison.
 const DENSE_CELLS: usize = 1 << 13;

@@ -5,7 +5,7 @@ use crate::collections::Interner;
 use crate::grammar::{Matcher, Pattern};
 use crate::lr::{Action, Move, Slot, StateId};
 use crate::values::{Decoding, ProductionId};
-use rrp_runtime::__private::{Cell, Needs, Readback, Reduction, Symbol};
+use rrp_tables::{Cell, Needs, Readback, Reduction, Symbol};
 
 /// A row before it has a place. A cell that only moves holds the index of its target's row.
 pub(super) struct SparseRow {

@@ -1,7 +1,7 @@
 use super::{Numbers, lists};
 use crate::lr::Source;
 use crate::values::{Decoding, Layout};
-use rrp_runtime::__private::{Shapes, Symbol};
+use rrp_tables::{Shapes, Symbol};
 
 pub(super) fn encode(source: Source<'_>, layouts: &[Layout]) -> Shapes<Numbers> {
     let grammar = source.grammar;

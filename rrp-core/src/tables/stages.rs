@@ -1,6 +1,6 @@
 use super::Numbers;
 use crate::grammar::{Grammar, Layout, Matcher};
-use rrp_runtime::__private::{Stages, Symbol};
+use rrp_tables::{Stages, Symbol};
 
 /// A line may end after a soft keyword if it may after its name.
 fn role(grammar: &Grammar, layout: &Layout, token: Symbol) -> u32 {

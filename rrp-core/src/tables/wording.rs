@@ -2,7 +2,7 @@ use super::{Numbers, lists};
 use crate::collections::{BitSet, Order};
 use crate::grammar::{Token, TokenKind};
 use crate::lr::Source;
-use rrp_runtime::__private::{ItemId, Symbol, Wording};
+use rrp_tables::{ItemId, Symbol, Wording};
 use std::cmp::Reverse;
 
 /// The tokens that a rule can begin with, without the soft keywords that are only names there.

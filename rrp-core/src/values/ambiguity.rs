@@ -7,7 +7,7 @@ use crate::collections::{Interner, Order};
 use crate::diagnostic::Diagnostics;
 use crate::grammar::Grammar;
 use crate::limits;
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 use std::rc::Rc;
 
 /// The label of an edge that accepts.

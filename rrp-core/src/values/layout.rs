@@ -3,7 +3,7 @@
 use super::{Node, Production, Shape};
 use crate::collections::{Order, index};
 use crate::grammar::{Grammar, TypeId};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 index! {
     /// A stack of values: that of tokens' text, and then one for each type.

@@ -30,7 +30,7 @@ use crate::diagnostic::Place;
 use crate::grammar::{Grammar, GroupType, LevelId, Token, TokenKind};
 use crate::syntax::{AlternativeId, Binding};
 use proc_macro2::{Group, TokenStream};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 index!(ProductionId);
 

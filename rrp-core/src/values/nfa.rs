@@ -5,7 +5,7 @@ use super::{Make, Node, Production, Shape};
 use crate::automata::{Closure, Nfa, NfaId, NfaState};
 use crate::collections::Order;
 use crate::grammar::{Grammar, GroupType};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 #[derive(Clone, Copy)]
 enum Note {

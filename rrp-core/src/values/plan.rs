@@ -4,7 +4,7 @@ use super::{Action, Leaf, Make, Node, Production, Shape, Slot};
 use crate::diagnostic::Place;
 use crate::grammar::{Alternative, Expr, Form, Grammar, GroupType, Item, LevelId};
 use proc_macro2::{TokenStream, TokenTree};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 /// The productions of all rules, in order.
 pub(crate) fn plan(grammar: &Grammar) -> Vec<Production> {

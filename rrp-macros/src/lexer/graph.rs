@@ -2,7 +2,7 @@
 
 use rrp_core::lexer::Accepts;
 use rrp_core::{Compiled, DfaState, Order};
-use rrp_runtime::__private::{ModeChange, Symbol};
+use rrp_tables::{ModeChange, Symbol};
 
 /// States further than this from a start, or beyond this many, are left to the tables.
 const MAX_DEPTH: usize = 32;

@@ -5,7 +5,7 @@ use super::graph::{Bytes, Exit, Graph, State, Target};
 use super::runs::{Runs, ranges};
 use proc_macro2::{Literal, Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 /// With more arms than this, bytes are listed one by one, which rustc turns into a jump table.
 const FEW_ARMS: usize = 4;

@@ -8,7 +8,7 @@ use quote::{format_ident, quote};
 use rrp_core::grammar::Grammar;
 use rrp_core::values::{Layout, Make, Production, ProductionId, Shape, StackId};
 use rrp_core::{Compiled, SortedMap};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 /// The stack on which the production's value already lies, as that of its one kept symbol.
 fn passes_through(

@@ -9,7 +9,7 @@ use quote::{format_ident, quote};
 use rrp_core::Order;
 use rrp_core::grammar::Grammar;
 use rrp_core::values::{Decoding, Layout, Node, Production, Shape, StackId, StackUse};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 pub struct Supply<'a> {
     production: &'a Production,

@@ -8,7 +8,7 @@ use quote::{format_ident, quote};
 use rrp_core::grammar::{Grammar, OwnToken, Token, TokenKind, TypeId};
 use rrp_core::values::{Production, StackId};
 use rrp_core::{Compiled, distinct};
-use rrp_runtime::__private::Symbol;
+use rrp_tables::Symbol;
 
 pub fn emit(compiled: &Compiled, signature: &Signature) -> TokenStream {
     match &signature.token {

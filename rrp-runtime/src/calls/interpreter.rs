@@ -7,10 +7,10 @@ use crate::entry::Entry;
 use crate::error::Error;
 use crate::input::{Lexer, Place, Scan, Scanner, TextInput, scan};
 use crate::refusal::Refusal;
-use crate::tables::{Cell, LexerState, Row, Symbol, Tables};
 use crate::tree::Tree;
 use alloc::vec::Vec;
 use core::convert::Infallible;
+use rrp_tables::{Cell, LexerState, Row, Start, Symbol, Tables};
 
 /// Why an interpreter stops at a `with` function or a scanner.
 pub const NEEDS_RUST: &str = "this needs Rust code, which cannot run here";
@@ -84,6 +84,10 @@ impl<F: FnMut(Event)> Consumer for Tracer<F> {
 }
 
 impl Interpreter {
+    pub fn new(Start { tables, row, rule }: Start) -> Interpreter {
+        Interpreter { tables, entry: Entry::new(row.0, rule.0) }
+    }
+
     /// Tells each step, up to the end of the input or the first error.
     pub fn trace(self, text: &str, tell: impl FnMut(Event)) {
         let input = &mut TextInput::forward(self.tables, text);
@@ -91,7 +95,7 @@ impl Interpreter {
     }
 
     pub fn max_depth(mut self, max_depth: usize) -> Interpreter {
-        self.entry.max_depth = max_depth;
+        self.entry.set_max_depth(max_depth);
         self
     }
 

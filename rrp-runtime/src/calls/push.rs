@@ -8,10 +8,10 @@ use crate::expected::Expected;
 use crate::input::{Cursor, Finding, Lexeme, Listed};
 use crate::race::{Ending, Race, Reading, Track};
 use crate::span::Span;
-use crate::tables::{Cell, Symbol, Tables};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
+use rrp_tables::{Cell, Symbol, Tables};
 
 /// A parse that is given one token at a time. A grammar with `type Token` makes one with `start`.
 ///

@@ -9,10 +9,10 @@ use crate::input::{Cursor, Input, Lexeme, Listed};
 use crate::race::Pilot;
 use crate::recovery::{Goal, Mended, Piece, mend};
 use crate::span::Span;
-use crate::tables::{Cell, Symbol, Tables};
 use crate::tree::{Role, Tree, TreeBuilder};
 use alloc::vec::Vec;
 use core::convert::Infallible;
+use rrp_tables::{Cell, Symbol, Tables};
 
 /// Gives whether the input was accepted, and the errors up to where this pass stopped.
 fn replay<B: Builder>(

@@ -5,8 +5,8 @@ use crate::driver::{Builder, Machine, Prober, Stacks, Stop, Token};
 use crate::entry::Entry;
 use crate::input::{Input, Outlook};
 use crate::race::{Ending, Pilot};
-use crate::tables::{Cell, Tables};
 use alloc::boxed::Box;
+use rrp_tables::{Cell, Tables};
 
 /// A builder that takes the tokens too.
 pub(crate) trait Consumer: Builder {

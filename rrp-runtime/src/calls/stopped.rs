@@ -7,7 +7,7 @@ use crate::error::{Details, Error, ErrorKind};
 use crate::expected;
 use crate::input::{Input, Outlook};
 use crate::race::{Ending, Race, Reading, Track};
-use crate::tables::Tables;
+use rrp_tables::Tables;
 
 /// The error at the token where a parse stopped. None if that token fits.
 ///

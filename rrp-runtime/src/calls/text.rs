@@ -8,9 +8,9 @@ use crate::error::{Details, Error};
 use crate::input::{Lexer, Tabled, TextInput};
 use crate::recovery::Piece;
 use crate::span::Span;
-use crate::tables::{Cell, Symbol};
 use crate::tree::{Role, Tree};
 use alloc::vec::Vec;
+use rrp_tables::{Cell, Symbol};
 
 /// The actions of a grammar whose tokens are text.
 pub trait TextActions: Builder {

@@ -8,10 +8,10 @@ use crate::error::{Error, ErrorKind};
 use crate::input::{Lexeme, Listed};
 use crate::recovery::Piece;
 use crate::span::Span;
-use crate::tables::{Symbol, Tables};
 use crate::tree::{Role, Tree};
 use alloc::vec::Vec;
 use core::ops::Range;
+use rrp_tables::{Symbol, Tables};
 
 /// The error of a lexer: one that converts to the actions' error type, or `()`, which says
 /// nothing. `How` is inferred, and only keeps the two cases apart.

@@ -6,8 +6,8 @@ use crate::driver::Token;
 use crate::entry::Entry;
 use crate::error::{Details, Error};
 use crate::input::Input;
-use crate::tables::{Cell, Tables};
 use crate::tree::{Role, Tree, TreeBuilder};
+use rrp_tables::{Cell, Tables};
 
 impl Consumer for TreeBuilder<'_> {
     const SEES_SKIPS: bool = true;

@@ -1,8 +1,8 @@
 //! Stacks that fork for free, for trial parses.
 
 use super::{Machine, Mark, Memory, Stacks, Step};
-use crate::tables::{Row, Tables};
 use alloc::vec::Vec;
+use rrp_tables::{Row, Tables};
 
 /// An entry, and the position below it. Position `n` is the top of entry `n - 1`.
 type Link<T> = (T, usize);

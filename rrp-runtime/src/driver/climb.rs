@@ -1,7 +1,7 @@
 //! Climbs a chain of rules such as `Sum = Product $ "+"` without touching the driver's stacks.
 
 use super::{Handle, Mark};
-use crate::tables::{Cell, Symbol, Tables};
+use rrp_tables::{Cell, Symbol, Tables};
 
 /// A rule that has been reduced, and the move over it, which is not made yet.
 pub struct Climb<'a> {

@@ -2,8 +2,8 @@
 
 use super::Step;
 use crate::span::Span;
-use crate::tables::{Shapes, Symbol};
 use alloc::boxed::Box;
+use rrp_tables::{Shapes, Symbol};
 
 /// An action's error, and the span of its alternative.
 pub struct Failure<E> {

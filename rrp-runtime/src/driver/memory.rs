@@ -2,8 +2,8 @@
 
 use super::sweep::{Sweeper, Verdict};
 use crate::stack::Stack;
-use crate::tables::{Row, Symbol, Tables};
 use alloc::vec::Vec;
+use rrp_tables::{Row, Symbol, Tables};
 
 /// A place where a rule may have begun.
 #[derive(Clone, Copy, Debug, Default)]

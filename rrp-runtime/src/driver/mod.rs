@@ -16,9 +16,9 @@ pub(crate) use memory::{Mark, Memory, Stacks};
 pub(crate) use trial::{Fed, Notes, Prober, Stepped};
 
 use crate::span::Span;
-use crate::tables::{Cell, Readback, Reduction, Row, Symbol, Tables};
 use alloc::boxed::Box;
 use core::convert::Infallible;
+use rrp_tables::{Cell, Readback, Reduction, Row, Symbol, Tables};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {

@@ -6,8 +6,8 @@
 
 use super::walk::first_item;
 use super::{Mark, Step};
-use crate::tables::{Cell, ItemId, Readback, Row, Symbol, Tables};
 use alloc::vec::Vec;
+use rrp_tables::{Cell, ItemId, Readback, Row, Symbol, Tables};
 
 /// The set of searches with which a sweep last passed a mark or a step; zero if none has.
 ///

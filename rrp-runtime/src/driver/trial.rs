@@ -1,9 +1,9 @@
 //! Parses on states alone, which can be tried from any point and thrown away.
 
 use super::{Arena, Branch, Builder, Handle, Machine, Outcome, Stacks, Stop, Token, Tops};
-use crate::tables::{Cell, Row, Symbol, Tables};
 use alloc::vec::Vec;
 use core::convert::Infallible;
+use rrp_tables::{Cell, Row, Symbol, Tables};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Fed {

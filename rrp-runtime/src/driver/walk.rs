@@ -1,7 +1,7 @@
 //! Walking back through the trail, item by item.
 
 use super::Memory;
-use crate::tables::{Cell, ItemId, Row, Symbol, Tables};
+use rrp_tables::{Cell, ItemId, Row, Symbol, Tables};
 
 /// The item that `rule` reaches if it can begin in this state with `symbol`.
 #[inline]

@@ -4,9 +4,9 @@
 //! one: falling back to a shorter token, large Unicode classes, errors.
 
 use super::memo::{Memo, Run, STRIDE};
-use crate::tables::{LexerState, LexerTables, Symbol};
 use alloc::vec::Vec;
 use core::ops::Range;
+use rrp_tables::{LexerState, LexerTables, Symbol};
 
 /// A scan that is no longer than this is not worth remembering.
 pub(super) const SHORT_SCAN: usize = 2 * STRIDE;

@@ -4,7 +4,7 @@ use super::automaton::{is_wanted, leads_to_wanted};
 use super::source::Spot;
 use super::{Cursor, Finding, Input, Lexer, Outlook, TextInput};
 use crate::driver::Token;
-use crate::tables::Symbol;
+use rrp_tables::Symbol;
 
 impl<L: Lexer> TextInput<'_, L> {
     pub(super) fn finding(

@@ -6,8 +6,8 @@
 
 use super::stacks::{SharedStacks, StackId};
 use crate::span::Span;
-use crate::tables::{Stages, Symbol};
 use core::ops::Range;
+use rrp_tables::{Stages, Symbol};
 
 const NO_BREAK: usize = usize::MAX;
 

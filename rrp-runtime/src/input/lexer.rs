@@ -3,7 +3,7 @@
 use super::{Scanner, scan};
 use crate::driver::Token;
 use crate::refusal::Refusal;
-use crate::tables::{LexerState, Tables};
+use rrp_tables::{LexerState, Tables};
 
 pub trait Lexer: Copy {
     type Scanner: Scanner;

@@ -2,8 +2,8 @@
 
 use super::{Cursor, Input, Lexeme, Outlook};
 use crate::span::Span;
-use crate::tables::{Symbol, Tables};
 use alloc::vec::Vec;
+use rrp_tables::{Symbol, Tables};
 
 /// A cursor's offset is an index here.
 #[derive(Default)]

@@ -4,8 +4,8 @@
 //! would be quadratic (Reps, "Maximal-munch tokenization in linear time", 1998). A scan that
 //! comes to a checkpoint in a state that an earlier one had there ends as that one did.
 
-use crate::tables::LexerState;
 use alloc::vec::Vec;
+use rrp_tables::LexerState;
 
 /// A checkpoint is the first character at or after each multiple of this.
 pub(super) const STRIDE: usize = 32;

@@ -32,8 +32,8 @@ pub(crate) use text::TextInput;
 use crate::driver::Token;
 use crate::error::Flaw;
 use crate::span::Span;
-use crate::tables::{ModeChange, Row, Symbol, Tables};
 use layout::Lines;
+use rrp_tables::{ModeChange, Row, Symbol, Tables};
 use stacks::StackId;
 
 /// All that decides which tokens come next, the parser's state aside.

@@ -2,7 +2,7 @@
 
 use crate::driver::Token;
 use crate::span::Span;
-use crate::tables::Symbol;
+use rrp_tables::Symbol;
 
 /// Beside a symbol: it is skipped text.
 pub const SKIPPED: u32 = 1 << 16;

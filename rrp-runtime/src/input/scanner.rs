@@ -5,8 +5,8 @@ use super::source::{Found, Objection, Source, Spot, Store};
 use super::{Cursor, Lexer, Outlook};
 use crate::refusal::Refusal;
 use crate::span::Span;
-use crate::tables::{Pattern, Symbol};
 use crate::tree::{Kind, kind};
+use rrp_tables::{Pattern, Symbol};
 
 /// More empty tokens at one place than this are taken for a loop. It is the default limit on depth,
 /// so that a scanner can close all that is open.

@@ -9,9 +9,9 @@ use crate::driver::Token;
 use crate::error::Flaw;
 use crate::refusal::Refusal;
 use crate::span::Span;
-use crate::tables::{LexerState, ModeChange, Pattern, Symbol};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use rrp_tables::{LexerState, ModeChange, Pattern, Symbol};
 
 /// Why the last invalid token was one, unless it just matched nothing.
 #[derive(Clone, Copy)]

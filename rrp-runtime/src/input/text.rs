@@ -10,7 +10,7 @@ use super::{Cursor, Finding, Input, Lexeme, Lexer, Outlook};
 use crate::driver::Token;
 use crate::error::Flaw;
 use crate::span::Span;
-use crate::tables::{ModeChange, Stages, Symbol};
+use rrp_tables::{ModeChange, Stages, Symbol};
 
 /// The scanner has failed at the end of the text, and is not asked there again.
 const SILENCED: u16 = u16::MAX;

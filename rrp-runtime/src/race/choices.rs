@@ -1,8 +1,8 @@
 //! The ways that readings have taken at their forks, and which of two wins a tie.
 
 use crate::span::Span;
-use crate::tables::{Cell, Forks};
 use alloc::vec::Vec;
+use rrp_tables::{Cell, Forks};
 
 /// The last of a reading's choices. Zero is none.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

@@ -15,9 +15,9 @@ mod choices;
 use crate::driver::{Arena, Branch, Fed, Machine, Notes, Stacks, Stepped, Token, Tops};
 use crate::input::{Cursor, Input, Outlook};
 use crate::span::Span;
-use crate::tables::{Cell, Symbol, Tables};
 use alloc::vec::Vec;
 use choices::{Choices, Past};
+use rrp_tables::{Cell, Symbol, Tables};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Reading {

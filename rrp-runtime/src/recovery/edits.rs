@@ -1,7 +1,7 @@
 //! The edits that a repair is made of.
 
-use crate::tables::{ModeChange, Stages, Symbol, Tables};
 use alloc::vec::Vec;
+use rrp_tables::{ModeChange, Stages, Symbol, Tables};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Edit {

@@ -14,9 +14,9 @@ use crate::expected;
 use crate::input::{Cursor, Input};
 use crate::race::{Ending, Reading};
 use crate::span::Span;
-use crate::tables::{Cell, Symbol, Tables};
 use crate::tree::Role;
 use alloc::vec::Vec;
+use rrp_tables::{Cell, Symbol, Tables};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Goal {

@@ -17,8 +17,8 @@ use crate::driver::Token;
 use crate::entry::Entry;
 use crate::input::Input;
 use crate::span::Span;
-use crate::tables::{Symbol, Tables};
 use crate::tree::Role;
+use rrp_tables::{Symbol, Tables};
 
 /// A leaf of the mended input.
 #[derive(Clone, Copy)]

@@ -6,7 +6,7 @@ use super::history::History;
 use super::trial::Point;
 use crate::driver::Fed;
 use crate::driver::Token;
-use crate::tables::{Symbol, Tables};
+use rrp_tables::{Symbol, Tables};
 
 /// How many pieces back an opening bracket is looked for.
 const BRACKET_REACH: usize = 1 << 18;

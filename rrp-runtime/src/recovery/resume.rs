@@ -4,8 +4,8 @@ use super::history::{History, Moment};
 use super::trial::{Point, Trials};
 use crate::driver::Fed;
 use crate::input::Cursor;
-use crate::tables::Symbol;
 use alloc::vec::Vec;
+use rrp_tables::Symbol;
 
 /// How far down to look for a place that takes an `error` item.
 const ERROR_PLACES: usize = 1024;

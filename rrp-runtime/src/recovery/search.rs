@@ -5,8 +5,8 @@ use super::edits::Edit;
 use super::race::{ENOUGH, Race};
 use super::trial::{Point, Seen, Trials};
 use crate::driver::Fed;
-use crate::tables::Symbol;
 use alloc::vec::Vec;
+use rrp_tables::Symbol;
 
 const MAX_EDITS: usize = 6;
 /// More repairs of one cost than this would only slow the race.

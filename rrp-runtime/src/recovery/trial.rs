@@ -4,9 +4,9 @@ use super::edits::{Edit, Insertion};
 use crate::driver::{Arena, Fed, Machine, Notes, Stepped, Token, Tops};
 use crate::input::{Cursor, Input, Lexeme, Outlook};
 use crate::race::{Ending, Race, Reading, Track};
-use crate::tables::{Cell, Needs, Symbol, Tables};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use rrp_tables::{Cell, Needs, Symbol, Tables};
 
 const CACHED_TOKENS: usize = 256;
 /// A read of more bytes than this is never forgotten, since every trial would pay for it again.

@@ -3,11 +3,11 @@
 use super::{Entry, Role, Tree, kind};
 use crate::driver::{Builder, Handle, Outcome, Token};
 use crate::span::Span;
-use crate::tables::{Symbol, Tables};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::ops::Range;
+use rrp_tables::{Symbol, Tables};
 
 /// A symbol that waits to be reduced.
 #[derive(Clone, Copy)]

@@ -6,8 +6,8 @@ mod print;
 pub(crate) use build::TreeBuilder;
 
 use crate::span::Span;
-use crate::tables::Symbol;
 use alloc::vec::Vec;
+use rrp_tables::Symbol;
 
 /// Which rule or token a node is. Compare it with the constants of the grammar's `kind` module.
 ///

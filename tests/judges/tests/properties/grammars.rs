@@ -1,6 +1,7 @@
 //! Random grammars: verdicts, trees, values and errors.
 
 use crate::{compile, messages, seeds};
+use rrp::__private::Interpreter;
 use rrp::ErrorKind;
 use rrp_judges::automata::Automata;
 use rrp_judges::grammar::{Grammar, spell};
@@ -48,7 +49,8 @@ fn trees_are_the_brute_force_parsers_and_expected_sets_are_exact() {
     for grammar in seeds(600).map(random::deterministic) {
         let text = grammar.text(false);
         let compiled = compile(&text);
-        let (parser, class) = (compiled.interpreter("R0").expect(&text), compiled.class().unwrap());
+        let (parser, class) =
+            (compiled.start("R0").map(Interpreter::new).expect(&text), compiled.class().unwrap());
         for (count, is_used) in
             used.iter_mut().zip([class.marks, class.counts, class.named_marks, class.walks])
         {
@@ -70,7 +72,7 @@ fn trees_are_the_brute_force_parsers_and_expected_sets_are_exact() {
 fn a_limit_on_depth_changes_no_tree() {
     for grammar in seeds(600).map(random::deterministic) {
         let text = grammar.text(false);
-        let parser = compile(&text).interpreter("R0").unwrap();
+        let parser = compile(&text).start("R0").map(Interpreter::new).unwrap();
         for input in random::inputs(&grammar, 30, 40).iter().map(|input| spell(input)) {
             let unlimited = parser.tree(&input);
             let mut limited = (0..).map(|depth| parser.max_depth(depth).tree(&input));

@@ -1,6 +1,7 @@
 //! Random tokens against the `regex` crate, and every other set, which has context, against `fancy-regex`.
 
 use crate::{compile, messages, seeds};
+use rrp::__private::Interpreter;
 use rrp_judges::lexers::Lexer;
 
 #[test]
@@ -18,8 +19,10 @@ fn the_lexer_as_code_takes_the_longest_match() {
 fn the_lexer_as_tables_takes_the_longest_match() {
     for lexer in seeds(60).map(Lexer::random) {
         let compiled = compile(&lexer.text());
-        let parser =
-            compiled.interpreter("All").unwrap_or_else(|| panic!("{:?}", messages(&compiled)));
+        let parser = compiled
+            .start("All")
+            .map(Interpreter::new)
+            .unwrap_or_else(|| panic!("{:?}", messages(&compiled)));
         for text in lexer.inputs(10) {
             let tree = parser.tree(&text).map_err(|error| error.span().start);
             let found = tree.map(|tree| tree.root().children().map(|node| node.text()).collect());

@@ -2,6 +2,7 @@
 
 use crate::grammars::assert_exact;
 use crate::seeds;
+use rrp::__private::Interpreter;
 use rrp::ErrorKind;
 use rrp_core::{Diagnostics, explain};
 use rrp_judges::grammar::{Grammar, spell};
@@ -39,8 +40,10 @@ fn a_race_gives_the_one_tree_or_finds_that_there_are_two() {
         if machine.has_conflicts() || !machine.has_forks() || explain::can_loop(&analysed) {
             continue;
         }
-        let mut parser =
-            rrp_core::finish(analysed, Diagnostics::default()).interpreter("R0").unwrap();
+        let mut parser = rrp_core::finish(analysed, Diagnostics::default())
+            .start("R0")
+            .map(Interpreter::new)
+            .unwrap();
         parser.entry.set_max_readings(100_000);
         parser.entry.set_max_repair_steps(200);
         for input in random::inputs(&grammar, 8, 6) {

@@ -1,6 +1,7 @@
 //! Recovery on random grammars and random input.
 
 use crate::{compile, seeds};
+use rrp::__private::Interpreter;
 use rrp_judges::automata::Automata;
 use rrp_judges::grammar::spell;
 use rrp_judges::{earley, random};
@@ -16,8 +17,8 @@ fn recovery_ends_with_a_tree_that_spells_the_input() {
         let text = grammar.text(false);
         // Some get `error` items, and some may only skip.
         let source = if seed % 3 == 0 { text.replace("\"b\"", "error") } else { text.clone() };
-        let mut parser = compile(&source).interpreter("R0").unwrap();
-        parser.entry.max_repair_steps = [0, 2000, 2000, 2000][seed as usize % 4];
+        let mut parser = compile(&source).start("R0").map(Interpreter::new).unwrap();
+        parser.entry.set_max_repair_steps([0, 2000, 2000, 2000][seed as usize % 4]);
         let near = random::inputs(&grammar, 4, 20).into_iter().map(|input| spell(&input));
         for input in near.chain((0..4).map(|_| garbage(&mut rng))) {
             let (tree, errors) = parser.recover_tree(&input);

@@ -1,5 +1,5 @@
-use super::fields::part;
-use super::{Lists, Numbers, Symbol};
+use crate::fields::part;
+use crate::{Lists, Numbers, Symbol};
 use alloc::vec;
 use alloc::vec::Vec;
 

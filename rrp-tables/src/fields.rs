@@ -3,7 +3,7 @@
 //! Each part is generic over how its numbers are held: the core builds it with numbers that it owns,
 //! the macro writes it out field by field, and the driver reads it as a constant.
 
-use super::{Lists, Symbol};
+use crate::{Lists, Symbol};
 
 pub enum Field<'a, N> {
     Numbers(&'a N),
@@ -24,9 +24,9 @@ macro_rules! part {
     ) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, Default)]
-        pub struct $name<N = $crate::tables::Numbers> {
+        pub struct $name<N = $crate::Numbers> {
             $($(#[$numbers_doc])* pub $numbers: N,)*
-            $($(#[$lists_doc])* pub $lists: $crate::tables::Lists<N>,)*
+            $($(#[$lists_doc])* pub $lists: $crate::Lists<N>,)*
             $($(#[$plain_doc])* pub $plain: $ty,)*
         }
 
@@ -34,7 +34,7 @@ macro_rules! part {
             pub fn map<'a, M>(&'a self, view: fn(&'a N) -> M) -> $name<M> {
                 $name {
                     $($numbers: view(&self.$numbers),)*
-                    $($lists: $crate::tables::Lists {
+                    $($lists: $crate::Lists {
                         starts: view(&self.$lists.starts),
                         entries: view(&self.$lists.entries),
                     },)*
@@ -42,15 +42,15 @@ macro_rules! part {
                 }
             }
 
-            pub fn fields(&self) -> alloc::vec::Vec<(&'static str, $crate::tables::Field<'_, N>)> {
+            pub fn fields(&self) -> alloc::vec::Vec<(&'static str, $crate::Field<'_, N>)> {
                 alloc::vec![
-                    $((stringify!($numbers), $crate::tables::Field::Numbers(&self.$numbers)),)*
-                    $((stringify!($lists), $crate::tables::Field::Lists(&self.$lists)),)*
-                    $((stringify!($plain), $crate::tables::Field::$field(self.$plain)),)*
+                    $((stringify!($numbers), $crate::Field::Numbers(&self.$numbers)),)*
+                    $((stringify!($lists), $crate::Field::Lists(&self.$lists)),)*
+                    $((stringify!($plain), $crate::Field::$field(self.$plain)),)*
                 ]
             }
         }
     };
 }
 
-pub(super) use part;
+pub(crate) use part;

@@ -1,5 +1,5 @@
-use super::Cell;
-use super::fields::part;
+use crate::Cell;
+use crate::fields::part;
 use core::ops::Range;
 
 part! {

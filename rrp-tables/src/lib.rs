@@ -1,4 +1,10 @@
-//! The layout of the constant tables: written by `rrp-core`, read by the driver.
+//! The layout of the constant tables: written by `rrp-core`, read by the driver. Depend on `rrp`.
+//!
+//! It is a crate of its own so that a user's build need not finish the driver before it starts the core.
+
+#![no_std]
+
+extern crate alloc;
 
 mod cell;
 mod fields;
@@ -43,6 +49,14 @@ impl Symbol {
 /// A parser state, as the offset of its row in the cells.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Row(pub u32);
+
+/// Where a parse of a `pub` rule begins.
+#[derive(Clone, Copy, Debug)]
+pub struct Start {
+    pub tables: &'static Tables,
+    pub row: Row,
+    pub rule: Symbol,
+}
 
 /// What a grammar needs of the driver. In generated code these are constants, so the optimiser
 /// removes the work for whatever is off.

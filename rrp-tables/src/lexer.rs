@@ -1,5 +1,5 @@
-use super::Symbol;
-use super::fields::part;
+use crate::Symbol;
+use crate::fields::part;
 
 /// A state of the lexer's DFA.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,5 +1,5 @@
-use super::fields::part;
-use super::{Readback, Symbol};
+use crate::fields::part;
+use crate::{Readback, Symbol};
 
 /// A state of a rule's DFA. The initial state of rule `n` is item `n`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,4 +1,4 @@
-use super::{ItemId, Row, Symbol};
+use crate::{ItemId, Row, Symbol};
 
 /// One entry of the action and goto table: flags in the low byte, an operand above them.
 ///

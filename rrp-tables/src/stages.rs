@@ -1,5 +1,5 @@
-use super::Symbol;
-use super::fields::part;
+use crate::Symbol;
+use crate::fields::part;
 
 part! {
     /// What lies between the lexer and the parser. `END` stands for a token that the grammar lacks.

@@ -1,0 +1,50 @@
+//! The Rust code that a grammar expands to. Depend on `rrp`.
+//!
+//! A grammar expands to a module of handles and, beside it, an anonymous constant with the tables,
+//! the lexer and the actions. There the user's names resolve as they do around the macro, so every
+//! name of ours starts with `__`, and every path with `__rrp`.
+
+mod diagnostics;
+mod handles;
+mod lexer;
+mod lints;
+mod methods;
+mod signature;
+mod tables;
+mod values;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use rrp_core::Compiled;
+use signature::Signature;
+
+/// `rrp` is the path of that crate.
+pub fn generate(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
+    let diagnostics = compiled.diagnostics.iter().map(diagnostics::emit);
+    let Some(name) = &compiled.grammar.header.name else {
+        return diagnostics.collect();
+    };
+    // After an error the handles and actions are still emitted, over empty tables, so that one
+    // mistake gives one message and an editor can still complete names.
+    let signature = Signature::new(&compiled.grammar);
+    let module = handles::module(rrp, name, compiled);
+    let methods = methods::emit(name, &compiled.grammar, &signature);
+    let tables = tables::emit(compiled);
+    let lexer = lexer::emit(rrp, compiled);
+    let values = values::emit(compiled, &signature);
+    let alive = lints::keep_alive(&signature);
+    let lints = &compiled.grammar.header.attributes.lints.once;
+    quote! {
+        #(#diagnostics)*
+        #module
+        #lints
+        const _: () = {
+            use #rrp::__private as __rrp;
+            #tables
+            #lexer
+            #values
+            #methods
+            #alive
+        };
+    }
+}

@@ -1,6 +1,6 @@
 //! The passes that find out what a grammar is, before any is explained or encoded.
 
-use crate::collections::{BitSet, Interner};
+use crate::collections::{BitSet, Interner, Listed, PushAll};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{self, Grammar};
 use crate::lexer::{Lexer, Lexicon, check_modes};
@@ -102,10 +102,10 @@ fn lexer_contexts(machine: &Machine, families: &[BitSet]) -> (Vec<usize>, Vec<Bi
         while families.iter().any(|family| family.meets(&tokens) && tokens.add(family)) {}
         tokens.append_to(&mut key);
         let (number, is_new) = numbers.intern(&key);
-        token_sets.extend(is_new.then_some(tokens));
+        token_sets.push_all(is_new.then_some(tokens));
         number
     };
-    (machine.state_ids().map(&mut context).collect(), token_sets)
+    (machine.state_ids().map(&mut context).listed(), token_sets)
 }
 
 impl Compiled {

@@ -1,6 +1,7 @@
 //! From a syntax tree to tables, and what can be asked of the result.
 
 use crate::analysis::{Compiled, analyse};
+use crate::collections::{Listed, PushAll};
 use crate::diagnostic::Diagnostics;
 use crate::lr::{Lookahead, Readbacks};
 use crate::tables::{Encoder, Kept, Style, Tables};
@@ -46,7 +47,7 @@ pub fn finish(mut compiled: Compiled, mut diagnostics: Diagnostics) -> Compiled 
             kept.finds(grammar, ProductionId::new(index), symbol)
         })
     };
-    compiled.layouts = productions.iter().enumerate().map(lay_out).collect();
+    compiled.layouts = productions.iter().enumerate().map(lay_out).listed();
     compiled.kept = kept;
     compiled.tables = is_sound.then(|| compiled.encode(Style::Fast)).flatten();
     if is_sound && compiled.tables.is_none() {
@@ -75,7 +76,7 @@ impl Compiled {
                 .reductions
                 .iter()
                 .filter(|reduction| !reduction.1.is_empty());
-            used.extend(
+            used.push_all(
                 reductions.map(|reduction| readbacks.to_reduce(machine, state, reduction.0)),
             );
         }

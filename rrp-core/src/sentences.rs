@@ -1,5 +1,6 @@
 //! Real input for a run of symbols.
 
+use crate::collections::{Listed, PushAll};
 use crate::lr::Source;
 use rrp_tables::Symbol;
 
@@ -25,8 +26,8 @@ impl Sentences<'_> {
                     let first = rules.facts.cheapest[rules.initial(symbol).index()];
                     let edges: Vec<_> =
                         std::iter::successors(first, |edge| rules.facts.cheapest[edge.1.index()])
-                            .collect();
-                    pending.extend(edges.iter().rev().map(|edge| edge.0));
+                            .listed();
+                    pending.push_all(edges.iter().rev().map(|edge| edge.0));
                 }
             }
         }
@@ -40,7 +41,7 @@ impl Sentences<'_> {
                 .get(symbol.index())
                 .map_or(self.source.grammar.name(symbol), String::as_str)
         };
-        words.extend(self.tokens(&[symbol]).into_iter().map(text));
+        words.push_all(self.tokens(&[symbol]).into_iter().map(text));
     }
 
     pub fn text(&self, symbols: &[Symbol]) -> String {

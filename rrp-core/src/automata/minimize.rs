@@ -1,7 +1,7 @@
 //! Minimisation by partition refinement (Hopcroft, 1971), for automata with missing edges.
 
 use super::{Dfa, DfaState};
-use crate::collections::{Interner, Order};
+use crate::collections::{Interner, Listed, Order};
 
 /// Each block is a run of `members`, with its marked members at the front.
 struct Partition {
@@ -21,7 +21,7 @@ struct Block {
 
 impl Partition {
     fn new(classes: &[u32]) -> Partition {
-        let mut members: Vec<u32> = (0..classes.len() as u32).collect();
+        let mut members: Vec<u32> = (0..classes.len() as u32).listed();
         members.order_by_key(|&state| classes[state as usize]);
         let (mut place, mut block_of) = (vec![0; classes.len()], vec![0; classes.len()]);
         let mut blocks: Vec<Block> = Vec::new();
@@ -103,7 +103,7 @@ pub(crate) fn refine(edges: &[&[(u32, u32)]], classes: &[u32]) -> Vec<u32> {
         }
     }
     let mut numbers = Interner::default();
-    partition.block_of.iter().map(|&block| numbers.intern(&[block]).0 as u32).collect()
+    partition.block_of.iter().map(|&block| numbers.intern(&[block]).0 as u32).listed()
 }
 
 impl Dfa {
@@ -111,8 +111,8 @@ impl Dfa {
     pub(crate) fn minimized(&self) -> Dfa {
         let mut outcomes = Interner::default();
         let classes: Vec<u32> =
-            self.states.iter().map(|state| outcomes.intern(&state.accepts).0 as u32).collect();
-        let edges: Vec<&[(u32, u32)]> = self.states.iter().map(|state| &state.edges[..]).collect();
+            self.states.iter().map(|state| outcomes.intern(&state.accepts).0 as u32).listed();
+        let edges: Vec<&[(u32, u32)]> = self.states.iter().map(|state| &state.edges[..]).listed();
         let classes = refine(&edges, &classes);
         let mut states = Vec::new();
         for (state, &class) in self.states.iter().zip(&classes) {
@@ -121,10 +121,10 @@ impl Dfa {
                     .edges
                     .iter()
                     .map(|&(label, target)| (label, classes[target as usize]))
-                    .collect();
+                    .listed();
                 states.push(DfaState { edges, accepts: state.accepts.clone() });
             }
         }
-        Dfa { states, starts: self.starts.iter().map(|&start| classes[start as usize]).collect() }
+        Dfa { states, starts: self.starts.iter().map(|&start| classes[start as usize]).listed() }
     }
 }

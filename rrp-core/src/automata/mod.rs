@@ -6,7 +6,7 @@ mod minimize;
 pub(crate) use determinize::{Preference, determinize};
 pub(crate) use minimize::refine;
 
-use crate::collections::index;
+use crate::collections::{PushAll, index};
 
 index!(NfaId);
 
@@ -97,7 +97,7 @@ impl Closure {
             }
             match &nfa.states[state as usize] {
                 NfaState::Split(targets) => {
-                    self.pending.extend(targets.iter().rev().map(|target| target.0))
+                    self.pending.push_all(targets.iter().rev().map(|target| target.0))
                 }
                 NfaState::Note { next, .. } => self.pending.push(next.0),
                 NfaState::ByLast(targets) => self.pending.push(targets[self.last as usize].0),

@@ -4,6 +4,8 @@ pub struct BitSet {
     words: Vec<u64>,
 }
 
+use crate::collections::PushAll;
+
 impl BitSet {
     pub fn new(capacity: usize) -> BitSet {
         BitSet { words: vec![0; capacity.div_ceil(64)] }
@@ -77,7 +79,7 @@ impl BitSet {
     /// The set as a key for an `Interner`.
     pub fn append_to(&self, key: &mut Vec<u32>) {
         for &word in &self.words {
-            key.extend([word as u32, (word >> 32) as u32]);
+            key.push_all([word as u32, (word >> 32) as u32]);
         }
     }
 }

@@ -1,4 +1,5 @@
 use super::{BitRows, Order};
+use crate::collections::{Listed, PushAll};
 
 const NONE: u32 = u32::MAX;
 
@@ -31,10 +32,10 @@ impl Graph {
     /// Which nodes can be reached from `roots`.
     pub fn reachable(&self, roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
         let mut reached = vec![false; self.first_edge.len()];
-        let mut pending: Vec<usize> = roots.into_iter().collect();
+        let mut pending: Vec<usize> = roots.into_iter().listed();
         while let Some(node) = pending.pop() {
             if !std::mem::replace(&mut reached[node], true) {
-                pending.extend(self.successors(node));
+                pending.push_all(self.successors(node));
             }
         }
         reached
@@ -88,7 +89,7 @@ impl Graph {
         self.components(&mut |members| {
             let first = members[0] as usize;
             if members.len() > 1 || self.successors(first).any(|next| next == first) {
-                let mut members: Vec<usize> = members.iter().map(|&node| node as usize).collect();
+                let mut members: Vec<usize> = members.iter().map(|&node| node as usize).listed();
                 members.order();
                 cycles.push(members);
             }

@@ -3,11 +3,13 @@
 mod bits;
 mod graph;
 mod interner;
+mod listed;
 mod sorted;
 
 pub use bits::{BitRows, BitSet};
 pub use graph::Graph;
 pub(crate) use interner::Interner;
+pub use listed::{Listed, PushAll};
 pub use sorted::{Order, SortedMap, distinct};
 
 /// Declares an index type.

@@ -5,7 +5,7 @@ use super::edits::{Attribute, Cure, Edit};
 use super::search::Case;
 use super::trial::{Trials, Verdict};
 use super::{Explainer, levels};
-use crate::collections::distinct;
+use crate::collections::{Listed, PushAll, distinct};
 use crate::diagnostic::list;
 use crate::lr::{ClashKind, own_productions};
 use crate::syntax::AlternativeId;
@@ -61,7 +61,7 @@ impl<'c> Adviser<'_, '_, 'c> {
             Verdict::Leaves(conflicts) => return Err(conflicts),
             Verdict::Cures(lost) => {
                 self.lines.push(cure.text);
-                self.lines.extend(
+                self.lines.push_all(
                     lost.map(|input| {
                         format!("note: that drops sentences: {input} is then refused")
                     }),
@@ -91,7 +91,7 @@ impl<'c> Adviser<'_, '_, 'c> {
                 marked
                     .iter()
                     .filter_map(|&id| Some(explainer.find_alternative(id)?.0.rule))
-                    .collect(),
+                    .listed(),
             );
             let which = if marked.len() == 1 { "this alternative" } else { "these alternatives" };
             let lines: String = marked
@@ -102,11 +102,11 @@ impl<'c> Adviser<'_, '_, 'c> {
                 "help: {purpose}, put `{written}` before {which} of {}:{lines}",
                 self.mentions(&rules)
             );
-            let edits = marked.iter().map(|&id| Edit::Add(attribute.clone(), id)).collect();
+            let edits = marked.iter().map(|&id| Edit::Add(attribute.clone(), id)).listed();
             let Err(left) = self.offer(Cure { edits, text }) else { return true };
             let count = marked.len();
             for conflict in left.iter().filter(|conflict| kinds.contains(&conflict.kind)) {
-                marked.extend(
+                marked.push_all(
                     conflict
                         .ends
                         .iter()
@@ -125,7 +125,7 @@ impl<'c> Adviser<'_, '_, 'c> {
     /// Rules that are expanded in place need not end before the token, so the choice can wait.
     fn offer_inline(&mut self) -> bool {
         let ways = self.own.iter().flat_map(|&case| self.cases[case].fork.sides.iter().flatten());
-        let ended = distinct(ways.flat_map(|taken| taken.ended.iter().copied()).collect());
+        let ended = distinct(ways.flat_map(|taken| taken.ended.iter().copied()).listed());
         let lead = "help: the choice needs more lookahead than one token";
         let mut text = format!(
             "{lead}; put `#[inline]` before {}, so that it can wait",
@@ -143,7 +143,7 @@ impl<'c> Adviser<'_, '_, 'c> {
         // A longer list would be cut short in the message.
         (1..=8).contains(&ended.len())
             && self
-                .offer(Cure { edits: ended.into_iter().map(Edit::Inline).collect(), text })
+                .offer(Cure { edits: ended.into_iter().map(Edit::Inline).listed(), text })
                 .is_ok()
     }
 
@@ -151,7 +151,7 @@ impl<'c> Adviser<'_, '_, 'c> {
     fn offer_marked_rules(&mut self) -> bool {
         let (rules, mut marked) = (self.explainer.source.rules, Vec::new());
         let mut open: Vec<Vec<Symbol>> =
-            self.own.iter().map(|&case| self.explainer.rules_at(self.cases[case].site)).collect();
+            self.own.iter().map(|&case| self.explainer.rules_at(self.cases[case].site)).listed();
         let merit = |open: &[Vec<Symbol>], rule: Symbol| {
             let width = rules.facts.follow.row(rules.initial(rule).index()).len();
             (open.iter().filter(|own| own.contains(&rule)).count(), std::cmp::Reverse(width))
@@ -167,7 +167,7 @@ impl<'c> Adviser<'_, '_, 'c> {
         );
         marked.len() <= 8
             && self
-                .offer(Cure { edits: marked.into_iter().map(Edit::MarkRule).collect(), text })
+                .offer(Cure { edits: marked.into_iter().map(Edit::MarkRule).listed(), text })
                 .is_ok()
     }
 
@@ -291,7 +291,7 @@ impl<'c> Adviser<'_, '_, 'c> {
         while let Some(own) = kin.get(done).filter(|_| waits(&first)).map(|&case| rules(case)) {
             let others =
                 (first + 1..self.cases.len()).filter(waits).filter(|case| !kin.contains(case));
-            kin.extend(Vec::from_iter(
+            kin.push_all(Vec::from_iter(
                 others.filter(|&case| rules(case).iter().any(|rule| own.contains(rule))),
             ));
             done += 1;
@@ -323,7 +323,7 @@ pub(super) fn advise<'a>(
                     .own
                     .iter()
                     .flat_map(|&case| explainer.rules_at(adviser.cases[case].site))
-                    .collect(),
+                    .listed(),
             );
             let note = format!(
                 "note: {} conflicts of this kind lie between {}",

@@ -1,7 +1,7 @@
 //! Sorts the conflicts of all states into causes: those that one edit would cure together.
 
 use super::Explainer;
-use crate::collections::{BitSet, Order, SortedMap, distinct};
+use crate::collections::{BitSet, Listed, Order, PushAll, SortedMap, distinct};
 use crate::lr::{ClashKind, Slot, StateId};
 use crate::syntax::AlternativeId;
 use crate::values::ProductionId;
@@ -83,7 +83,7 @@ impl Explainer<'_> {
     }
 
     pub(super) fn conflicts_at(&self, sites: &[Site]) -> Vec<Conflict> {
-        distinct(sites.iter().map(|&site| self.conflict_at(site)).collect())
+        distinct(sites.iter().map(|&site| self.conflict_at(site)).listed())
     }
 
     pub(super) fn conflict_at(&self, Site { state, kind, token }: Site) -> Conflict {
@@ -122,11 +122,11 @@ impl Explainer<'_> {
                 .iter()
                 .map(|link| link.from)
                 .chain([slot])
-                .collect(),
+                .listed(),
             ClashKind::ReduceReduce(one, other) => vec![one, other],
             ClashKind::Converge(_, link, _) => vec![link.from],
         };
-        distinct(slots.into_iter().map(|slot| self.rule_at(state, slot)).collect())
+        distinct(slots.into_iter().map(|slot| self.rule_at(state, slot)).listed())
     }
 
     pub fn rule_at(&self, state: StateId, slot: Slot) -> Symbol {
@@ -208,14 +208,14 @@ fn own_tokens(explainer: &Explainer<'_>, tokens: &BitSet) -> Vec<Symbol> {
     all.filter(|&token| {
         !explainer.source.grammar.soft_as(token).is_some_and(|name| tokens.contains(name.index()))
     })
-    .collect()
+    .listed()
 }
 
 fn clashes(explainer: &Explainer<'_>) -> Vec<Site> {
     let mut sites = Vec::new();
     for state in explainer.machine.state_ids() {
         for clash in &explainer.machine.states[state.index()].choices.clashes {
-            sites.extend(own_tokens(explainer, &clash.tokens).into_iter().map(|token| Site {
+            sites.push_all(own_tokens(explainer, &clash.tokens).into_iter().map(|token| Site {
                 state,
                 kind: clash.kind,
                 token,
@@ -249,7 +249,7 @@ pub(super) fn unranked_forks(explainer: &Explainer<'_>) -> Vec<Cause> {
                             ClashKind::ReduceReduce(first, slot)
                         })
                     });
-                    sites.extend(kind.map(|kind| Site { state, kind, token }));
+                    sites.push_all(kind.map(|kind| Site { state, kind, token }));
                 }
             }
         }

@@ -1,5 +1,6 @@
 //! What advice can change in a grammar as it is written.
 
+use crate::collections::{Listed, PushAll};
 use crate::grammar::{Grammar, TokenKind};
 use crate::syntax::{
     Alternative, AlternativeId, Associativity, Expr, File, Form, Level, TokenName, plain,
@@ -86,7 +87,7 @@ impl Edit {
                 },
                 Edit::Split(id, item, tokens) if *id == own.id => {
                     let whole = alternatives.remove(index);
-                    return alternatives.extend(tokens.iter().map(|&token| {
+                    return alternatives.push_all(tokens.iter().map(|&token| {
                         let mut copy = whole.clone();
                         copy.items[*item].expr.form = match Member::Token(token).written(grammar) {
                             TokenName::Literal(text, _) => Form::Literal(text),
@@ -120,10 +121,8 @@ impl Edit {
     /// `grammar` is that of the file before any edit.
     pub fn apply(&self, grammar: &Grammar, file: &mut File) {
         if let Edit::Level(associativity, members) = self {
-            let (tokens, place) = (
-                members.iter().map(|one| one.written(grammar)).collect(),
-                Span::call_site().into(),
-            );
+            let (tokens, place) =
+                (members.iter().map(|one| one.written(grammar)).listed(), Span::call_site().into());
             return file.levels.push(Level {
                 associativity: *associativity,
                 tokens,

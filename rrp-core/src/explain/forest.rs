@@ -1,6 +1,6 @@
 //! The trees of examples. Equal trees are one node, so comparing them is comparing numbers.
 
-use crate::collections::{Interner, distinct, index};
+use crate::collections::{Interner, Listed, PushAll, distinct, index};
 use crate::sentences::Sentences;
 use rrp_tables::Symbol;
 
@@ -18,7 +18,7 @@ impl Forest {
 
     pub fn branch(&mut self, rule: Symbol, children: &[TreeId]) -> TreeId {
         let key: Vec<u32> =
-            [rule.0, 1].into_iter().chain(children.iter().map(|child| child.0)).collect();
+            [rule.0, 1].into_iter().chain(children.iter().map(|child| child.0)).listed();
         TreeId::new(self.0.intern(&key).0)
     }
 
@@ -27,7 +27,7 @@ impl Forest {
     }
 
     fn children(&self, tree: TreeId) -> Vec<TreeId> {
-        self.0.get(tree.index())[2..].iter().copied().map(TreeId).collect()
+        self.0.get(tree.index())[2..].iter().copied().map(TreeId).listed()
     }
 
     fn preorder(&self, tree: TreeId) -> Vec<TreeId> {
@@ -35,7 +35,7 @@ impl Forest {
         std::iter::from_fn(|| {
             pending.pop().inspect(|&next| pending.extend(self.children(next).iter().rev()))
         })
-        .collect()
+        .listed()
     }
 
     /// The symbols of the nodes that are not opened.
@@ -44,7 +44,7 @@ impl Forest {
             .into_iter()
             .filter(|node| self.0.get(node.index())[1] == 0)
             .map(|node| self.symbol(node))
-            .collect()
+            .listed()
     }
 
     /// Both trees, without what surrounds their differences and with what they share left flat.
@@ -61,7 +61,7 @@ impl Forest {
                 .zip(&theirs)
                 .filter(|pair| pair.0 != pair.1)
                 .map(|pair| [*pair.0, *pair.1])
-                .collect();
+                .listed();
             match differing[..] {
                 [inner]
                     if ours.len() == theirs.len()
@@ -91,7 +91,7 @@ impl Forest {
             shown += if shown.is_empty() { "" } else { " " };
             if children.is_empty() || flat.binary_search(&node).is_ok() && node != tree {
                 let mut texts: Vec<&str> =
-                    (!grammar.is_token(symbol)).then(|| grammar.name(symbol)).into_iter().collect();
+                    (!grammar.is_token(symbol)).then(|| grammar.name(symbol)).into_iter().listed();
                 self.frontier(node).into_iter().for_each(|leaf| sentences.expand(leaf, &mut texts));
                 // A bracket of the input must not look like one of the tree.
                 let quote = |text: &&str| {
@@ -106,7 +106,7 @@ impl Forest {
             } else {
                 shown += &format!("({}", grammar.name(symbol));
                 pending.push(None);
-                pending.extend(children.into_iter().rev().map(Some));
+                pending.push_all(children.into_iter().rev().map(Some));
             }
         }
         shown

@@ -4,7 +4,7 @@ use super::Explainer;
 use super::causes::{Cause, Reason, Site};
 use super::edits::{Attribute, Cure, Edit, Member};
 use super::quote::{alternative_text, alternatives, innermost};
-use crate::collections::{SortedMap, distinct};
+use crate::collections::{Listed, PushAll, SortedMap, distinct};
 use crate::grammar::{Grammar, LevelId, TokenKind};
 use crate::lr::ClashKind;
 use crate::syntax::{Associativity, File, TokenName, plain};
@@ -106,11 +106,11 @@ impl Advice<'_> {
     /// The tokens, if the item is just one of them: as a group, or as a rule.
     fn operators(&self, production: &Production, item: &Node) -> Option<Vec<Symbol>> {
         let mut symbols: Vec<Symbol> =
-            production.leaves[item.positions.clone()].iter().map(|leaf| leaf.symbol).collect();
+            production.leaves[item.positions.clone()].iter().map(|leaf| leaf.symbol).listed();
         if let [rule] = symbols[..] {
             let own = || self.explainer.source.productions.iter().filter(|own| own.rule == rule);
             own().all(|own| own.root.length == Some(1)).then_some(())?;
-            symbols = own().flat_map(|own| &own.leaves).map(|leaf| leaf.symbol).collect();
+            symbols = own().flat_map(|own| &own.leaves).map(|leaf| leaf.symbol).listed();
         }
         let are_tokens =
             !symbols.is_empty() && symbols.iter().all(|&symbol| self.grammar.is_token(symbol));
@@ -135,10 +135,10 @@ impl Advice<'_> {
         let symbols: Vec<Symbol> = production.leaves[alternative.positions.clone()]
             .iter()
             .map(|leaf| leaf.symbol)
-            .collect();
+            .listed();
         let tokens: Vec<Symbol> =
-            symbols.iter().copied().filter(|&symbol| self.grammar.is_token(symbol)).collect();
-        let levels = distinct(tokens.iter().filter_map(|&token| self.level(token)).collect());
+            symbols.iter().copied().filter(|&symbol| self.grammar.is_token(symbol)).listed();
+        let levels = distinct(tokens.iter().filter_map(|&token| self.level(token)).listed());
         let is_prefix = symbols.first() != Some(&operand);
         let named = match (is_prefix, &tokens[..]) {
             // As in `"fn" NAME E`, which takes all that follows.
@@ -188,7 +188,7 @@ impl Advice<'_> {
         let mut names = Vec::new();
         for member in levels.flat_map(|level| &level.1.tokens) {
             if let TokenName::Named(name) = member {
-                names.extend(
+                names.push_all(
                     Some(plain(name))
                         .filter(|name| grammar.tokens.iter().all(|token| token.name != *name)),
                 );
@@ -233,7 +233,7 @@ impl Advice<'_> {
         let symbols: Vec<Symbol> = production.leaves[alternative.positions.clone()]
             .iter()
             .map(|leaf| leaf.symbol)
-            .collect();
+            .listed();
         if self
             .cure
             .edits
@@ -254,7 +254,7 @@ impl Advice<'_> {
                     .children()
                     .iter()
                     .map(|item| alternative_text(grammar, production, item))
-                    .collect();
+                    .listed();
                 let (whole, mut copies) = (items.join(" "), Vec::new());
                 for &token in &tokens {
                     items[index] = grammar.spelling(token);
@@ -328,7 +328,7 @@ impl Advice<'_> {
                 members,
             ));
         }
-        cure.edits.extend(self.cure.edits);
+        cure.edits.push_all(self.cure.edits);
         Cure { text: (cure.text + &notes + &self.cure.text).trim_start().to_owned(), ..cure }
     }
 }

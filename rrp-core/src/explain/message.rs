@@ -5,7 +5,7 @@ use super::causes::{Cause, Reason, Site};
 use super::quote::{Focus, Quote};
 use super::search::{Case, Example};
 use super::stacks::{FrameId, Stacks, Taken};
-use crate::collections::{Order, distinct};
+use crate::collections::{Listed, Order, PushAll, distinct};
 use crate::diagnostic::{Diagnostics, list};
 use crate::grammar::{Alternative, Form, Item};
 use crate::lr::{ClashKind, Slot};
@@ -61,9 +61,9 @@ pub(super) fn report(
     let writer =
         Writer { explainer, stacks: &case.stacks, site: case.site, frame: case.fork.before.frame };
     let (mut lines, quotes) = writer.choice(&case.cause);
-    lines.extend(case.example.as_ref().map(|example| writer.example(example)));
+    lines.push_all(case.example.as_ref().map(|example| writer.example(example)));
     if !matches!(case.site.kind, ClashKind::Converge(..)) {
-        lines.extend(case.fork.sides[0].first().and_then(|taken| writer.why(taken)));
+        lines.push_all(case.fork.sides[0].first().and_then(|taken| writer.why(taken)));
     }
     lines.push(advice.to_owned());
     let place = odd_one(explainer, case, &quotes)
@@ -89,7 +89,7 @@ impl Writer<'_> {
     }
 
     fn tokens(&self, cause: &Cause) -> String {
-        let mut tokens: Vec<Symbol> = cause.sites.iter().map(|site| site.token).collect();
+        let mut tokens: Vec<Symbol> = cause.sites.iter().map(|site| site.token).listed();
         tokens.order_by_key(|&token| (token == Symbol::END, token));
         tokens.dedup();
         list(&tokens.into_iter().map(|token| self.mention(token)).collect::<Vec<String>>(), "or")
@@ -102,7 +102,7 @@ impl Writer<'_> {
         if !sites.is_empty() {
             return self.tokens(&Cause { reason: cause.reason, sites });
         }
-        let ends = distinct(cause.sites.iter().map(|&site| explainer.first_end(site)).collect());
+        let ends = distinct(cause.sites.iter().map(|&site| explainer.first_end(site)).listed());
         list(
             &ends
                 .into_iter()
@@ -117,7 +117,7 @@ impl Writer<'_> {
             Reason::Operators(operand) => Some(operand),
             _ => None,
         });
-        let operands = distinct(operands.collect());
+        let operands = distinct(operands.listed());
         list(&operands.into_iter().map(|rule| self.mention(rule)).collect::<Vec<String>>(), "and")
     }
 
@@ -236,8 +236,8 @@ impl Writer<'_> {
         let (mut lines, mut quotes) = (vec![headline, String::new()], Vec::new());
         for (lead, quote) in sides {
             lines.push(lead);
-            lines.extend(quote.as_ref().map(|quote| quote.lines.clone()));
-            quotes.extend(quote);
+            lines.push_all(quote.as_ref().map(|quote| quote.lines.clone()));
+            quotes.push_all(quote);
         }
         (lines, quotes)
     }

@@ -21,6 +21,7 @@ pub use quote::{alternative_text, alternatives};
 pub use unreduced::{can_loop, unreduced};
 
 use crate::analysis::Compiled;
+use crate::collections::PushAll;
 use crate::diagnostic::Diagnostics;
 use crate::lr::{Machine, Prefixes, Source};
 use crate::sentences::Sentences;
@@ -65,9 +66,9 @@ pub(crate) fn report(file: &syntax::File, compiled: &Compiled, diagnostics: &mut
         let (conflicts, mut cases) = (causes::find(&explainer), Vec::new());
         for (index, cause) in conflicts.iter().enumerate() {
             let budget = if index < limits::EXAMPLES { limits::EXAMPLE_STEPS } else { 0 };
-            cases.extend(Case::new(&explainer, cause.clone(), budget, true));
+            cases.push_all(Case::new(&explainer, cause.clone(), budget, true));
         }
-        cases.extend(search::ties(&explainer));
+        cases.push_all(search::ties(&explainer));
         let mut trials = Trials::new(file, &explainer, &cases, diagnostics);
         for (case, advice) in advice::advise(&explainer, &mut trials, &mut cases) {
             message::report(&explainer, &cases[case], &advice, diagnostics);

@@ -2,7 +2,7 @@
 
 use super::Explainer;
 use super::stacks::{FrameId, Stacks};
-use crate::collections::Order;
+use crate::collections::{Listed, Order, PushAll};
 use crate::diagnostic::Place;
 use crate::grammar::Grammar;
 use crate::lr::{Slot, StateId};
@@ -50,7 +50,7 @@ impl<'a> Printer<'a> {
     }
 
     fn write(&mut self, text: &str) {
-        self.text.extend(text.chars());
+        self.text.push_all(text.chars());
     }
 
     fn join(&mut self, nodes: &[&Node], separator: &str) {
@@ -173,7 +173,7 @@ fn position_after(
     let (follow, end) = (production.follow(grammar), production.leaves.len());
     let mut positions = vec![end];
     for &symbol in symbols {
-        positions = positions.iter().flat_map(|&at| &follow[at]).map(|&at| at as usize).collect();
+        positions = positions.iter().flat_map(|&at| &follow[at]).map(|&at| at as usize).listed();
         let is = |at: &usize, symbol| {
             production.leaves.get(*at).is_some_and(|leaf| leaf.symbol == symbol)
         };

@@ -7,7 +7,7 @@ use super::Explainer;
 use super::causes::{self, Cause, Site};
 use super::forest::TreeId;
 use super::stacks::{First, Reading, Stacks, Taken};
-use crate::collections::{Interner, Order};
+use crate::collections::{Interner, Listed, Order, PushAll};
 use crate::limits;
 use crate::lr::{ClashKind, StateId};
 use crate::rules::Cost;
@@ -46,7 +46,7 @@ const INPUTS: (usize, usize) = (12, 4_000);
 pub(super) fn ties<'a>(explainer: &'a Explainer<'a>) -> Vec<Case<'a>> {
     let (causes, [all, least, most]) = (causes::unranked_forks(explainer), limits::TIE_STEPS);
     let budget = (all / causes.len().max(1)).clamp(least, most);
-    causes.into_iter().filter_map(|cause| Case::new(explainer, cause, budget, false)).collect()
+    causes.into_iter().filter_map(|cause| Case::new(explainer, cause, budget, false)).listed()
 }
 
 impl<'a> Case<'a> {
@@ -95,7 +95,7 @@ impl<'a> Case<'a> {
         for &site in self.cause.sites.iter().take(TRIES) {
             let Some(fork) = Fork::new(&mut self.stacks, site) else { continue };
             for side in &fork.sides {
-                let twins = side.iter().map(|taken| [taken.reading; 2]).collect();
+                let twins = side.iter().map(|taken| [taken.reading; 2]).listed();
                 for [tree, _] in fork.finish(explainer, &mut self.stacks, twins, INPUTS) {
                     let tokens = explainer.sentences.tokens(&self.stacks.forest.frontier(tree));
                     inputs.push((explainer.prefixes.to(site.state).0, tokens));
@@ -122,7 +122,7 @@ impl Fork {
                 reading
                     .map(|reading| Taken { reading, ended: Vec::new(), stacks: Vec::new() })
                     .into_iter()
-                    .collect()
+                    .listed()
             }),
         };
         Some(Fork {
@@ -136,7 +136,7 @@ impl Fork {
         self.sides[0]
             .iter()
             .flat_map(|one| self.sides[1].iter().map(|other| [one.reading, other.reading]))
-            .collect()
+            .listed()
     }
 
     /// One input with a tree for each side.
@@ -158,7 +158,7 @@ impl Fork {
         budget: usize,
     ) -> Option<Example> {
         let mut tree = |side: &[Taken]| {
-            let twins = side.iter().map(|taken| [taken.reading; 2]).collect();
+            let twins = side.iter().map(|taken| [taken.reading; 2]).listed();
             self.finish(explainer, stacks, twins, (1, budget)).pop().map(|trees| trees[0])
         };
         let trees = [tree(&self.sides[0])?, tree(&self.sides[1])?];
@@ -191,7 +191,7 @@ impl Fork {
                 .members()
                 .into_iter()
                 .map(|token| Symbol(token as u32))
-                .collect();
+                .listed();
             tokens.order_by_key(|&token| token == Symbol::ERROR);
             for token in tokens {
                 let [ours, theirs] = pair.map(|reading| stacks.take(reading, token, First::Any));
@@ -204,7 +204,7 @@ impl Fork {
                     };
                     for other in others {
                         if token == Symbol::END {
-                            found.extend(trees(stacks, [one.reading, other.reading]));
+                            found.push_all(trees(stacks, [one.reading, other.reading]));
                             if found.len() >= wanted {
                                 return found;
                             }

@@ -2,7 +2,7 @@
 
 use super::Explainer;
 use super::forest::{Forest, TreeId};
-use crate::collections::{Interner, index};
+use crate::collections::{Interner, Listed, PushAll, index};
 use crate::lr::{Link, Slot, StateId};
 use crate::rules::{Cost, NEVER};
 use rrp_tables::Symbol;
@@ -79,7 +79,7 @@ impl<'a> Stacks<'a> {
     pub fn reach(&mut self, state: StateId) -> Option<Reading> {
         let (start, symbols) = self.explainer.prefixes.to(state);
         let (index, is_new) = self.numbers.intern(&[start.0]);
-        self.frames.extend(is_new.then(|| Frame {
+        self.frames.push_all(is_new.then(|| Frame {
             state: start,
             below: None,
             height: 0,
@@ -189,7 +189,7 @@ impl<'a> Stacks<'a> {
         loop {
             let frame = &self.frames[reading.frame.index()];
             if slots.iter().any(|&slot| machine.core(frame.state).in_closure(slot)) {
-                ends.push((reading, trees.iter().rev().copied().collect()));
+                ends.push((reading, trees.iter().rev().copied().listed()));
                 self.steps += trees.len();
             }
             let (Some((below, symbol)), Some(list)) = (frame.below, reading.trees) else {
@@ -199,7 +199,7 @@ impl<'a> Stacks<'a> {
             let taken = links.iter().filter(|&&link| {
                 slots.contains(&link.to) && frame.pin.is_none_or(|pin| pin == link)
             });
-            slots = taken.map(|link| link.from).collect();
+            slots = taken.map(|link| link.from).listed();
             if slots.is_empty() {
                 return ends;
             }
@@ -224,7 +224,7 @@ impl<'a> Stacks<'a> {
                 (self.state(way.reading.frame), std::mem::replace(&mut first, First::Any));
             self.steps += 2 + way.ended.len() / 8;
             if !matches!(allowed, First::Reduce(_)) {
-                ways.extend(
+                ways.push_all(
                     self.push_whole(way.reading, token, None)
                         .map(|reading| Taken { reading, ..way.clone() }),
                 );
@@ -237,7 +237,7 @@ impl<'a> Stacks<'a> {
                 }
                 let rule = explainer.rule_at(state, *slot);
                 if rule == Symbol::END {
-                    ways.extend(
+                    ways.push_all(
                         self.frames[way.reading.frame.index()].pin.is_none().then(|| way.clone()),
                     );
                     continue;

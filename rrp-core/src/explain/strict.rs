@@ -4,7 +4,7 @@ use super::Explainer;
 use super::causes::{Cause, Reason, Site};
 use super::message::Writer;
 use super::stacks::Stacks;
-use crate::collections::{Order, SortedMap};
+use crate::collections::{Listed, Order, PushAll, SortedMap};
 use crate::diagnostic::Diagnostics;
 use crate::lr::{ClashKind, StateId};
 use rrp_tables::Symbol;
@@ -27,7 +27,7 @@ pub(super) fn report(
     };
     let mut causes = hash_causes(explainer);
     if conflicts.is_empty() {
-        causes.extend(follow_causes(explainer));
+        causes.push_all(follow_causes(explainer));
     }
     for cause in causes {
         let mut stacks = Stacks::new(explainer);
@@ -44,7 +44,7 @@ pub(super) fn report(
                     explainer.source.grammar.mention(site.token)
                 ));
             }
-            lines.extend(
+            lines.push_all(
                 cause
                     .sites
                     .len()
@@ -70,7 +70,7 @@ fn group(explainer: &Explainer<'_>, mut sites: Vec<(Reason, Site)>) -> Vec<Cause
     sites.order_by_key(|(_, site)| explainer.prefixes.cost[site.state.index()]);
     let mut causes: SortedMap<Reason, Vec<Site>> = SortedMap::default();
     sites.into_iter().for_each(|(reason, site)| causes.entry(reason, Vec::new()).push(site));
-    causes.entries.into_iter().map(|(reason, sites)| Cause { reason, sites }).collect()
+    causes.entries.into_iter().map(|(reason, sites)| Cause { reason, sites }).listed()
 }
 
 fn hash_causes(explainer: &Explainer<'_>) -> Vec<Cause> {
@@ -91,7 +91,7 @@ fn hash_causes(explainer: &Explainer<'_>) -> Vec<Cause> {
             },
         ))
     };
-    group(explainer, machine.hash_cells(source).into_iter().filter_map(site).collect())
+    group(explainer, machine.hash_cells(source).into_iter().filter_map(site).listed())
 }
 
 fn follow_causes(explainer: &Explainer<'_>) -> Vec<Cause> {
@@ -104,7 +104,7 @@ fn follow_causes(explainer: &Explainer<'_>) -> Vec<Cause> {
             simple.clashes.iter().filter(|clash| !matches!(clash.kind, ClashKind::Converge(..)))
         {
             let site = |token: usize| Site { state, kind: clash.kind, token: Symbol(token as u32) };
-            sites.extend(
+            sites.push_all(
                 clash
                     .tokens
                     .members()

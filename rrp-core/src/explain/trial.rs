@@ -6,6 +6,7 @@ use super::search::{self, Case};
 use super::stacks::{First, Stacks};
 use super::{Explainer, unreduced};
 use crate::analysis::analyse;
+use crate::collections::{Listed, PushAll};
 use crate::diagnostic::{Diagnostics, Severity};
 use crate::limits;
 use crate::lr::StateId;
@@ -48,7 +49,7 @@ fn accepts(explainer: &Explainer<'_>, start: StateId, sentence: &[String]) -> bo
     for token in sentence.iter().filter_map(symbol).chain([Symbol::END]) {
         for before in std::mem::take(&mut readings) {
             for taken in stacks.take(before, token, First::Any) {
-                readings.extend(
+                readings.push_all(
                     readings
                         .iter()
                         .all(|known| known.frame != taken.reading.frame)
@@ -79,11 +80,11 @@ impl<'a> Trials<'a> {
             .iter()
             .filter(|_| cost <= limits::TRIAL_STEPS)
             .map(|case| explainer.conflicts_at(&case.cause.sites));
-        let errors = errors(diagnostics).cloned().collect();
+        let errors = errors(diagnostics).cloned().listed();
         Trials {
             file,
             explainer,
-            conflicts: conflicts.collect(),
+            conflicts: conflicts.listed(),
             errors,
             cost,
             steps_left: limits::TRIAL_STEPS,
@@ -111,7 +112,7 @@ impl<'a> Trials<'a> {
         }
         let ties =
             search::ties(&after).into_iter().flat_map(|case| after.conflicts_at(&case.cause.sites));
-        let mut left: Vec<Conflict> = after.conflicts().into_iter().chain(ties).collect();
+        let mut left: Vec<Conflict> = after.conflicts().into_iter().chain(ties).listed();
         // An edit can bring out further alternatives of a conflict that was there before.
         left.retain(|conflict| {
             let mut all = self.conflicts.iter().enumerate();
@@ -127,7 +128,7 @@ impl<'a> Trials<'a> {
         }
         let is_lost = |(start, tokens): &&(StateId, Vec<Symbol>)| {
             let words: Vec<String> =
-                tokens.iter().map(|&token| before.source.grammar.spelling(token)).collect();
+                tokens.iter().map(|&token| before.source.grammar.spelling(token)).listed();
             !accepts(&after, *start, &words) && accepts(before, *start, &words)
         };
         Verdict::Cures(inputs.iter().find(is_lost).map(|lost| before.sentences.input(&lost.1)))

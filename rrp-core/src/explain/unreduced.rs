@@ -1,6 +1,7 @@
 //! What precedence can do to a grammar besides settling it.
 
 use crate::analysis::Compiled;
+use crate::collections::Listed;
 use crate::diagnostic::Diagnostics;
 use crate::lr::{Machine, Source};
 use crate::values::Production;
@@ -77,5 +78,5 @@ fn never_reduced<'a>(source: Source<'a>, machine: &Machine) -> Vec<&'a Productio
         .iter()
         .zip(unreduced)
         .filter_map(|(production, is_so)| is_so.then_some(production))
-        .collect()
+        .listed()
 }

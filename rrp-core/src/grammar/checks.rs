@@ -2,6 +2,7 @@
 
 use super::expand::{Arguments, Expander};
 use super::names::{Meaning, nearest};
+use crate::collections::PushAll;
 use crate::diagnostic::Diagnostics;
 use crate::syntax::{self, plain};
 use proc_macro2::Ident;
@@ -50,7 +51,7 @@ fn separator_bindings<'a>(expr: &'a syntax::Expr, found: &mut Vec<&'a Ident>) {
         }
         syntax::Form::Repeat { item, separator, .. } => {
             separator_bindings(item, found);
-            found.extend(
+            found.push_all(
                 separator.iter().flat_map(|item| &item.binding).map(|binding| &binding.name),
             );
         }
@@ -62,7 +63,7 @@ impl Expander<'_, '_> {
     pub(super) fn check_bindings(&mut self, alternative: &syntax::Alternative) {
         let mut bound = Vec::new();
         for item in &alternative.items {
-            bound.extend(item.binding.as_ref().map(|binding| &binding.name));
+            bound.push_all(item.binding.as_ref().map(|binding| &binding.name));
             separator_bindings(&item.expr, &mut bound);
         }
         if let Some(name) = bound.first().filter(|_| alternative.action.is_none()) {

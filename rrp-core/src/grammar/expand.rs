@@ -3,6 +3,7 @@
 use super::names::{Meaning, Names};
 use super::usage::Usage;
 use super::{Alternative, Expr, Form, GroupType, Item, LevelId, TokenKind};
+use crate::collections::Listed;
 use crate::diagnostic::Place;
 use crate::limits;
 use crate::syntax::{self, AlternativeId, TokenName, plain};
@@ -50,7 +51,7 @@ pub(super) fn expand(
         rule_items: 0,
         grammar_items: 0,
     };
-    ((0..numbers.len()).map(|index| expander.body(index)).collect(), expander.usage)
+    ((0..numbers.len()).map(|index| expander.body(index)).listed(), expander.usage)
 }
 
 fn leaf(symbol: Symbol, counts: bool, place: Place) -> Expr {
@@ -75,7 +76,7 @@ impl Expander<'_, '_> {
         (self.open, self.depth, self.rule_items) = (vec![index], 0, 0);
         self.lints = TokenStream::new();
         let stand_in = |name: &Ident| (plain(name), leaf(Symbol::ERROR, true, name.span().into()));
-        let arguments: Vec<(String, Expr)> = rule.parameters.iter().map(stand_in).collect();
+        let arguments: Vec<(String, Expr)> = rule.parameters.iter().map(stand_in).listed();
         match rule
             .alternatives
             .as_ref()
@@ -309,7 +310,7 @@ impl Expander<'_, '_> {
         let Some(body) = &rule.alternatives else { return Ok(self.unknown(name)) };
         let wanted = rule.parameters.len();
         if actual.len() != wanted {
-            let parameters: Vec<String> = rule.parameters.iter().map(Ident::to_string).collect();
+            let parameters: Vec<String> = rule.parameters.iter().map(Ident::to_string).listed();
             self.report(
                 place,
                 match wanted {
@@ -344,8 +345,7 @@ impl Expander<'_, '_> {
             }
             return Ok(self.unknown(name));
         }
-        let arguments: Vec<(String, Expr)> =
-            rule.parameters.iter().map(plain).zip(actual).collect();
+        let arguments: Vec<(String, Expr)> = rule.parameters.iter().map(plain).zip(actual).listed();
         self.open.push(index);
         let outer = self.add_lints(&rule.attributes);
         let alternatives = self.alternatives(body, &arguments)?;

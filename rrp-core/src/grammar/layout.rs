@@ -2,7 +2,7 @@
 
 use super::names::{Meaning, Names};
 use super::{Layout, TokenKind};
-use crate::collections::Order;
+use crate::collections::{Listed, Order};
 use crate::syntax::TokenName;
 use rrp_tables::Symbol;
 
@@ -28,7 +28,7 @@ impl Names<'_> {
     }
 
     fn named_tokens(&mut self, names: &[TokenName], is_skip: bool) -> Vec<Symbol> {
-        names.iter().filter_map(|name| self.named_token(name, is_skip)).collect()
+        names.iter().filter_map(|name| self.named_token(name, is_skip)).listed()
     }
 
     pub(super) fn declare_softs(&mut self) {

@@ -14,7 +14,7 @@ mod usage;
 
 pub(crate) use resolve::resolve;
 
-use crate::collections::index;
+use crate::collections::{Listed, PushAll, index};
 use crate::diagnostic::Place;
 use crate::syntax::{
     AlternativeId, Associativity, Attributes, Binding, Branch, External, Function, Header, Text,
@@ -208,7 +208,7 @@ impl Expr {
                 .iter()
                 .flat_map(|alternative| &alternative.items)
                 .map(|item| &item.expr)
-                .collect(),
+                .listed(),
             Form::Optional(inner)
             | Form::Spanned(inner)
             | Form::Repeat { item: inner, separator: None, .. } => vec![inner],
@@ -277,7 +277,7 @@ impl Grammar {
         let (mut found, mut is_hidden) = (Vec::new(), vec![false; self.tokens.len()]);
         for &mode in self.modes.get(mode).map_or(&[mode][..], |mode| &mode.line) {
             let nearer = found.len();
-            found.extend((0..self.patterns.len()).filter(|&index| {
+            found.push_all((0..self.patterns.len()).filter(|&index| {
                 let Pattern { symbol, matcher, mode: own, .. } = &self.patterns[index];
                 *own == mode && !matches!(matcher, Matcher::Scanner) && !is_hidden[symbol.index()]
             }));
@@ -303,7 +303,7 @@ impl Grammar {
         (0..self.rules.len())
             .filter(|&index| self.rules[index].visibility.is_some())
             .map(|index| self.rule_symbol(index))
-            .collect()
+            .listed()
     }
 
     pub fn is_unknown(&self, symbol: Symbol) -> bool {

@@ -2,6 +2,7 @@
 
 use super::Mode;
 use super::names::{Names, nearest};
+use crate::collections::{Listed, PushAll};
 use crate::syntax::{self, plain};
 use proc_macro2::Ident;
 use rrp_tables::ModeChange;
@@ -9,7 +10,7 @@ use rrp_tables::ModeChange;
 impl Names<'_> {
     fn find_mode(&mut self, name: &Ident) -> Option<usize> {
         let others = self.file.modes.iter().map(|mode| plain(&mode.name));
-        let modes: Vec<String> = ["main".to_owned()].into_iter().chain(others).collect();
+        let modes: Vec<String> = ["main".to_owned()].into_iter().chain(others).listed();
         let found = modes.iter().position(|mode| *mode == plain(name));
         if found.is_none() && !self.file.damaged {
             let help = match nearest(&plain(name), modes.iter()) {
@@ -23,7 +24,7 @@ impl Names<'_> {
 
     pub(super) fn declare_modes(&mut self) {
         let mut parents = vec![None];
-        parents.extend(self.file.modes.iter().map(|mode| self.find_mode(mode.parent.as_ref()?)));
+        parents.push_all(self.file.modes.iter().map(|mode| self.find_mode(mode.parent.as_ref()?)));
         self.grammar.modes.push(Mode { line: vec![0], must_close: false });
         for (index, mode) in (1..).zip(&self.file.modes) {
             let mut line = vec![index];

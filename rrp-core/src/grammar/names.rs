@@ -1,7 +1,7 @@
 //! The names of a grammar, and what each stands for.
 
 use super::{Grammar, Token, TokenKind, TypeId};
-use crate::collections::SortedMap;
+use crate::collections::{Listed, SortedMap};
 use crate::diagnostic::{Diagnostics, Place};
 use crate::syntax::{Case, File, Text, plain};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -31,8 +31,8 @@ pub(super) struct Names<'a> {
 /// The number of single edits between two names, with case ignored.
 fn distance(from: &str, to: &str) -> usize {
     let (from, to): (Vec<char>, Vec<char>) =
-        (from.to_lowercase().chars().collect(), to.to_lowercase().chars().collect());
-    let mut rows: Vec<Vec<usize>> = vec![(0..=to.len()).collect()];
+        (from.to_lowercase().chars().listed(), to.to_lowercase().chars().listed());
+    let mut rows: Vec<Vec<usize>> = vec![(0..=to.len()).listed()];
     for i in 1..=from.len() {
         let mut row = vec![i];
         for j in 1..=to.len() {
@@ -104,7 +104,7 @@ impl<'a> Names<'a> {
             .chars()
             .enumerate()
             .map(|(index, one)| text.case.variants(index, one))
-            .collect();
+            .listed();
         let case = match variants.iter().map(Vec::len).max() {
             None | Some(1) => Case::Exact,
             _ if variants.iter().all(|all| all.len() == 1 || all.iter().all(char::is_ascii)) => {

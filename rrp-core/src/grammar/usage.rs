@@ -2,7 +2,7 @@
 
 use super::names::{Meaning, Names};
 use super::{Pattern, TokenKind};
-use crate::collections::Graph;
+use crate::collections::{Graph, Listed};
 use crate::syntax::{File, TokenName};
 use rrp_tables::Symbol;
 
@@ -122,7 +122,7 @@ impl Usage {
                     && !names.symbol_of(token).is_some_and(|symbol| used[symbol.index()])
             };
             let unused: Vec<(usize, &TokenName)> =
-                level.tokens.iter().enumerate().filter(is_unused).collect();
+                level.tokens.iter().enumerate().filter(is_unused).listed();
             if unused.len() == level.tokens.len() {
                 names.diagnostics.warn(
                     level.place,

@@ -3,7 +3,7 @@
 //! The lexer's automaton moves on classes, not bytes, so `\p{L}` is one edge rather than hundreds
 //! of states.
 
-use crate::collections::{Interner, Order};
+use crate::collections::{Interner, Listed, Order, PushAll};
 
 const PAST_LAST: u32 = 0x11_0000;
 
@@ -16,24 +16,24 @@ impl CharSets {
         // Surrogates are no characters, so they may as well go with their neighbour.
         let after = |last: char| if last == '\u{d7ff}' { 0xe000 } else { u32::from(last) + 1 };
         let mut bounds = Vec::new();
-        ranges.iter().for_each(|&(first, last)| bounds.extend([first.into(), after(last)]));
+        ranges.iter().for_each(|&(first, last)| bounds.push_all([first.into(), after(last)]));
         self.0.intern(&bounds).0 as u32
     }
 
     /// The classes, and those of each set.
     pub fn into_alphabet(self) -> (Alphabet, Vec<Vec<u32>>) {
-        let sets: Vec<&[u32]> = (0..self.0.len()).map(|index| self.0.get(index)).collect();
+        let sets: Vec<&[u32]> = (0..self.0.len()).map(|index| self.0.get(index)).listed();
         let mut bounds: Vec<u32> = (0..=128)
             .chain([PAST_LAST])
             .chain(sets.iter().flat_map(|set| set.iter().copied()))
-            .collect();
+            .listed();
         bounds.order();
         bounds.dedup();
         let run_at = |bound: u32| bounds.partition_point(|&start| start < bound);
         let runs_of: Vec<Vec<usize>> = sets
             .iter()
-            .map(|set| set.chunks(2).flat_map(|range| run_at(range[0])..run_at(range[1])).collect())
-            .collect();
+            .map(|set| set.chunks(2).flat_map(|range| run_at(range[0])..run_at(range[1])).listed())
+            .listed();
         let mut classes = vec![0; bounds.len() - 1];
         let mut splits = Interner::default();
         for (set, runs) in runs_of.iter().enumerate() {
@@ -42,23 +42,23 @@ impl CharSets {
             }
         }
         // Numbering classes by their plainest member makes the examples in messages readable.
-        let mut order: Vec<usize> = (0..classes.len()).collect();
+        let mut order: Vec<usize> = (0..classes.len()).listed();
         order.order_by_key(|&run| oddness(bounds[run]));
         let (mut numbers, mut samples) = (Interner::default(), Vec::new());
         for run in order {
             let (number, is_new) = numbers.intern(&[classes[run]]);
             classes[run] = number as u32;
-            samples.extend(is_new.then(|| char::from_u32(bounds[run]).unwrap_or('\u{fffd}')));
+            samples.push_all(is_new.then(|| char::from_u32(bounds[run]).unwrap_or('\u{fffd}')));
         }
         let classes_of = |runs: &Vec<usize>| {
-            let mut members: Vec<u32> = runs.iter().map(|&run| classes[run]).collect();
+            let mut members: Vec<u32> = runs.iter().map(|&run| classes[run]).listed();
             members.order();
             members.dedup();
             members
         };
-        let sets = runs_of.iter().map(classes_of).collect();
+        let sets = runs_of.iter().map(classes_of).listed();
         let mut runs: Vec<(u32, u32)> =
-            bounds.iter().copied().zip(classes.iter().copied()).skip(128).collect();
+            bounds.iter().copied().zip(classes.iter().copied()).skip(128).listed();
         runs.dedup_by_key(|run| run.1);
         classes.truncate(128);
         (Alphabet { ascii: classes, runs, samples }, sets)

@@ -6,7 +6,7 @@
 
 use super::alphabet::CharSets;
 use crate::automata::{Closure, Nfa, NfaId, NfaState};
-use crate::collections::{Interner, distinct};
+use crate::collections::{Interner, Listed, PushAll, distinct};
 use crate::syntax;
 
 /// The index of a set of characters, and whether the edge of the text is in it.
@@ -17,7 +17,7 @@ pub(super) struct Condition(Vec<(Side, Side)>);
 impl Condition {
     pub fn new(written: &syntax::Condition, sets: &mut CharSets) -> Condition {
         let mut side = |side: &syntax::Side| (sets.add(&side.characters), side.has_edge);
-        Condition(written.iter().map(|(before, after)| (side(before), side(after))).collect())
+        Condition(written.iter().map(|(before, after)| (side(before), side(after))).listed())
     }
 }
 
@@ -32,14 +32,14 @@ pub(super) struct Kinds {
 impl Kinds {
     pub fn new(conditions: &[&Condition], nfa: &Nfa, classes: usize) -> Kinds {
         let mut kinds = Kinds { of_class: vec![0; classes + 1], samples: Vec::new() };
-        let sides = distinct(conditions.iter().flat_map(|all| &all.0).map(|pair| pair.0).collect());
+        let sides = distinct(conditions.iter().flat_map(|all| &all.0).map(|pair| pair.0).listed());
         let mut numbers = Interner::default();
         for class in 0..=classes as u32 {
             let key: Vec<u32> =
-                sides.iter().map(|&side| kinds.has(nfa, side, class).into()).collect();
+                sides.iter().map(|&side| kinds.has(nfa, side, class).into()).listed();
             let (kind, is_new) = numbers.intern(&key);
             kinds.of_class[class as usize] = kind as u32;
-            kinds.samples.extend(is_new.then_some(class));
+            kinds.samples.push_all(is_new.then_some(class));
         }
         kinds
     }
@@ -69,9 +69,9 @@ impl Kinds {
                     .iter()
                     .any(|pair| self.has(nfa, pair.0, before) && self.has(nfa, pair.1, *class))
             };
-            (0..=self.edge()).filter(holds).collect()
+            (0..=self.edge()).filter(holds).listed()
         };
-        self.samples.iter().map(after).collect()
+        self.samples.iter().map(after).listed()
     }
 }
 
@@ -83,7 +83,7 @@ pub(super) fn beginning_with(nfa: &mut Nfa, start: NfaId, classes: &[u32]) -> Nf
         if let NfaState::Step { labels, next } = nfa.states[first as usize] {
             let own = nfa.label_sets[labels as usize].iter().copied();
             let labels =
-                nfa.label_set(own.filter(|class| classes.binary_search(class).is_ok()).collect());
+                nfa.label_set(own.filter(|class| classes.binary_search(class).is_ok()).listed());
             steps.push(nfa.add(NfaState::Step { labels, next }));
         }
     }

@@ -13,7 +13,7 @@ pub(crate) use modes::check_modes;
 pub use modes::successors;
 
 use crate::automata::{Dfa, NfaId, Preference, determinize};
-use crate::collections::{BitSet, Graph, Interner};
+use crate::collections::{BitSet, Graph, Interner, Listed};
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, Matcher};
 use crate::limits;
@@ -65,7 +65,7 @@ impl Accepts<'_> {
         match self {
             Accepts::Always(pattern) => Vec::from_iter(pattern),
             Accepts::ByNext(choices) => {
-                choices.iter().filter_map(|choice| choice.checked_sub(1)).collect()
+                choices.iter().filter_map(|choice| choice.checked_sub(1)).listed()
             }
         }
     }
@@ -76,8 +76,7 @@ impl<'a> Lexicon<'a> {
         let patterns = Patterns::new(grammar, diagnostics);
         let modes = (0..grammar.modes.len() + usize::from(grammar.has_opening))
             .map(|mode| grammar.patterns_in(mode));
-        let mut lexicon =
-            Lexicon { grammar, patterns, modes: modes.collect(), all: Dfa::default() };
+        let mut lexicon = Lexicon { grammar, patterns, modes: modes.listed(), all: Dfa::default() };
         lexicon.all = lexicon.automaton(&[None], diagnostics);
         lexicon
     }
@@ -96,7 +95,7 @@ impl<'a> Lexicon<'a> {
                     .iter()
                     .filter(is_wanted)
                     .filter_map(|&index| self.patterns.starts[index].get(kind));
-                starts.push(own.copied().collect());
+                starts.push(own.copied().listed());
             }
         }
         starts
@@ -133,13 +132,10 @@ impl<'a> Lexicon<'a> {
         let kinds = self.patterns.start_kinds;
         let mut dfa = match contexts {
             [] => Dfa {
-                starts: self.all.starts.chunks(kinds).flat_map(|own| own.repeat(2)).collect(),
+                starts: self.all.starts.chunks(kinds).flat_map(|own| own.repeat(2)).listed(),
                 ..self.all.clone()
             },
-            _ => self.automaton(
-                &contexts.iter().map(Some).chain([None]).collect::<Vec<_>>(),
-                diagnostics,
-            ),
+            _ => self.automaton(&contexts.iter().map(Some).chain([None]).listed(), diagnostics),
         };
         let contexts = contexts.len().max(1);
         let in_use = dfa
@@ -151,7 +147,7 @@ impl<'a> Lexicon<'a> {
         for state in &mut dfa.states {
             let winner =
                 |case: &Vec<u32>| self.winner(case).map_or(0, |tag| self.outcome(tag).pattern + 1);
-            let winners: Vec<u32> = self.cases(&state.accepts).iter().map(winner).collect();
+            let winners: Vec<u32> = self.cases(&state.accepts).iter().map(winner).listed();
             state.accepts = match winners.iter().all(|&winner| winner == winners[0]) {
                 true => Vec::from_iter(winners[0].checked_sub(1)),
                 false => vec![(patterns + choices.intern(&winners).0) as u32],
@@ -167,7 +163,7 @@ impl<'a> Lexicon<'a> {
             } else {
                 Vec::new()
             },
-            choices: (0..choices.len()).map(|index| choices.get(index).to_vec()).collect(),
+            choices: (0..choices.len()).map(|index| choices.get(index).to_vec()).listed(),
             patterns,
         }
     }
@@ -197,7 +193,7 @@ impl Lexer {
         let mut edges = Graph::new(states.len());
         let mut past_token = Graph::new(states.len());
         for (index, state) in states.iter().enumerate() {
-            let mut targets: Vec<usize> = state.edges.iter().map(|edge| edge.1 as usize).collect();
+            let mut targets: Vec<usize> = state.edges.iter().map(|edge| edge.1 as usize).listed();
             targets.dedup();
             for target in targets.into_iter().filter(|&target| may_fail(target)) {
                 past_token.add(index, target);

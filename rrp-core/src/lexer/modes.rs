@@ -1,6 +1,6 @@
 //! Finds the tokens that are expected only in modes that do not look for them.
 
-use crate::collections::BitSet;
+use crate::collections::{BitSet, Listed, PushAll};
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, Matcher, Pattern, TokenKind};
 use crate::rules::Rules;
@@ -29,7 +29,7 @@ fn expected(grammar: &Grammar, rules: &Rules, found: &[(usize, &Pattern)]) -> Ve
         expected[0].add(&rules.facts.first.row(entry.index()));
     }
     let pushers: Vec<_> =
-        found.iter().filter(|one| matches!(one.1.change, ModeChange::Push(_))).collect();
+        found.iter().filter(|one| matches!(one.1.change, ModeChange::Push(_))).listed();
     for &(mode, pattern) in found.iter().filter(|one| !one.1.skip) {
         let mut after = vec![match pattern.change {
             ModeChange::None => mode,
@@ -39,9 +39,9 @@ fn expected(grammar: &Grammar, rules: &Rules, found: &[(usize, &Pattern)]) -> Ve
         let is_switched_to =
             found.iter().any(|one| one.1.change == ModeChange::Switch(mode as u32));
         if pattern.change == ModeChange::Pop && is_switched_to {
-            after.extend(pushers.iter().map(|one| one.0));
+            after.push_all(pushers.iter().map(|one| one.0));
         } else if pattern.change == ModeChange::Pop {
-            after.extend(
+            after.push_all(
                 pushers
                     .iter()
                     .filter(|one| one.1.change == ModeChange::Push(mode as u32))
@@ -76,7 +76,7 @@ pub(crate) fn check_modes(grammar: &Grammar, rules: &Rules, diagnostics: &mut Di
     let own = |mode: usize| {
         grammar.patterns_in(mode).into_iter().map(move |index| (mode, &grammar.patterns[index]))
     };
-    let found: Vec<(usize, &Pattern)> = (0..grammar.modes.len()).flat_map(own).collect();
+    let found: Vec<(usize, &Pattern)> = (0..grammar.modes.len()).flat_map(own).listed();
     let expected = expected(grammar, rules, &found);
     let tokens = grammar.tokens.iter().enumerate().skip(Symbol::RESERVED);
     for (index, token) in tokens.filter(|(_, token)| !token.skip && token.soft_as.is_none()) {

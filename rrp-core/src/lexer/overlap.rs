@@ -2,7 +2,7 @@
 
 use super::Lexicon;
 use crate::automata::Dfa;
-use crate::collections::Interner;
+use crate::collections::{Interner, Listed};
 use crate::diagnostic::{Diagnostics, visible};
 use crate::grammar::{Matcher, TokenKind};
 use rrp_tables::Symbol;
@@ -21,7 +21,7 @@ impl Paths {
             .iter()
             .copied()
             .filter(|&start| !std::mem::replace(&mut seen[start as usize], true))
-            .collect();
+            .listed();
         let (mut paths, mut done) = (Paths { order, from: vec![None; dfa.states.len()] }, 0);
         while let Some(&state) = paths.order.get(done) {
             done += 1;
@@ -39,7 +39,7 @@ impl Paths {
         let steps = std::iter::successors(self.from[state as usize], |&(before, _)| {
             self.from[before as usize]
         });
-        let backward: Vec<char> = steps.map(|(_, class)| samples[class as usize]).collect();
+        let backward: Vec<char> = steps.map(|(_, class)| samples[class as usize]).listed();
         backward.iter().rev().collect()
     }
 }
@@ -78,7 +78,7 @@ impl Lexicon<'_> {
                 }
                 (_, None) => token.name.clone(),
             })
-            .collect()
+            .listed()
     }
 
     /// A literal such as `"\n"` beats a skip such as `\s+` only where no other white space touches it.

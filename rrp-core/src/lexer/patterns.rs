@@ -4,7 +4,7 @@ use super::alphabet::{Alphabet, CharSets};
 use super::context::{Condition, Kinds, beginning_with};
 use super::too_large;
 use crate::automata::{Dfa, Nfa, NfaId, NfaState, Preference, determinize};
-use crate::collections::Order;
+use crate::collections::{Listed, Order};
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, Matcher, Pattern};
 use crate::limits;
@@ -71,7 +71,7 @@ impl Patterns {
             .patterns
             .iter()
             .map(|pattern| branches(pattern, &mut sets, diagnostics))
-            .collect();
+            .listed();
         let (alphabet, label_sets) = sets.into_alphabet();
         let mut nfa = Nfa { label_sets, ..Nfa::default() };
         let conditions =
@@ -87,7 +87,7 @@ impl Patterns {
             1
         };
         let plain = |pattern: u32| Outcome { pattern, is_anchored: false, before: None };
-        let outcomes = (0..all.len() as u32).map(plain).collect();
+        let outcomes = (0..all.len() as u32).map(plain).listed();
         let mut patterns =
             Patterns { alphabet, nfa, kinds, start_kinds, starts: Vec::new(), outcomes };
         // A literal's states are as many as its characters, which the user has written out.
@@ -128,28 +128,26 @@ impl Patterns {
             None => self.accept(outcome(None)),
             Some(condition) => {
                 let allowed = self.kinds.allowed(&self.nfa, condition);
-                let ends = allowed
-                    .into_iter()
-                    .map(|classes| self.accept(outcome(Some(classes))))
-                    .collect();
+                let ends =
+                    allowed.into_iter().map(|classes| self.accept(outcome(Some(classes)))).listed();
                 self.nfa.add(NfaState::ByLast(ends))
             }
         };
         let start = branch.body.build(&mut self.nfa, end);
         let Some(condition) = &branch.before else { return vec![start; self.start_kinds] };
         let allowed = self.kinds.allowed(&self.nfa, condition);
-        allowed.iter().map(|classes| beginning_with(&mut self.nfa, start, classes)).collect()
+        allowed.iter().map(|classes| beginning_with(&mut self.nfa, start, classes)).listed()
     }
 
     /// None if it is too large.
     fn add(&mut self, pattern: u32, branches: &[Branch]) -> Option<Vec<NfaId>> {
         let each: Vec<Vec<NfaId>> =
-            branches.iter().map(|branch| self.add_branch(pattern, branch)).collect();
+            branches.iter().map(|branch| self.add_branch(pattern, branch)).listed();
         let kinds = if branches.is_empty() { 0 } else { self.start_kinds };
         let starts: Vec<Vec<NfaId>> =
-            (0..kinds).map(|kind| each.iter().map(|own| own[kind]).collect()).collect();
+            (0..kinds).map(|kind| each.iter().map(|own| own[kind]).listed()).listed();
         if !branches.iter().any(|branch| branch.body.is_lazy()) {
-            return Some(starts.into_iter().map(|all| self.nfa.split(all)).collect());
+            return Some(starts.into_iter().map(|all| self.nfa.split(all)).listed());
         }
         let dfa = determinize(&self.nfa, &starts, Preference::First, limits::LEXER_STATES)?;
         Some(self.embed(&dfa.minimized()))
@@ -158,20 +156,20 @@ impl Patterns {
     /// A lazy regex, once determinised by preference, takes its longest match like any other.
     fn embed(&mut self, dfa: &Dfa) -> Vec<NfaId> {
         let nfa = &mut self.nfa;
-        let hubs: Vec<NfaId> = dfa.states.iter().map(|_| nfa.split(Vec::new())).collect();
+        let hubs: Vec<NfaId> = dfa.states.iter().map(|_| nfa.split(Vec::new())).listed();
         for (state, &hub) in dfa.states.iter().zip(&hubs) {
             let mut edges = state.edges.clone();
             edges.order_by_key(|edge| edge.1);
             let mut targets: Vec<NfaId> =
-                state.accepts.iter().map(|&tag| nfa.add(NfaState::Accept(tag))).collect();
+                state.accepts.iter().map(|&tag| nfa.add(NfaState::Accept(tag))).listed();
             for same_target in edges.chunk_by(|one, other| one.1 == other.1) {
-                let labels = nfa.label_set(same_target.iter().map(|edge| edge.0).collect());
+                let labels = nfa.label_set(same_target.iter().map(|edge| edge.0).listed());
                 targets.push(
                     nfa.add(NfaState::Step { labels, next: hubs[same_target[0].1 as usize] }),
                 );
             }
             nfa.patch(hub, targets);
         }
-        dfa.starts.iter().map(|&start| hubs[start as usize]).collect()
+        dfa.starts.iter().map(|&start| hubs[start as usize]).listed()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Lexicon;
 use super::patterns::Outcome;
-use crate::collections::{BitRows, BitSet, Graph};
+use crate::collections::{BitRows, BitSet, Graph, Listed};
 use crate::grammar::{Matcher, Pattern};
 use crate::syntax::Case;
 use rrp_tables::Symbol;
@@ -60,9 +60,9 @@ impl Lexicon<'_> {
                     .as_ref()
                     .is_none_or(|all| all.binary_search(&class).is_ok())
             };
-            tags.iter().copied().filter(holds).collect()
+            tags.iter().copied().filter(holds).listed()
         };
-        (0..=self.patterns.alphabet.samples.len() as u32).map(before).collect()
+        (0..=self.patterns.alphabet.samples.len() as u32).map(before).listed()
     }
 
     /// An anchored regex puts the literals out of the running, but is no better than another regex.
@@ -94,7 +94,7 @@ impl Lexicon<'_> {
             }
             family
         };
-        (0..tokens.len()).filter(|&token| tokens[token].is_word).map(family).collect()
+        (0..tokens.len()).filter(|&token| tokens[token].is_word).map(family).listed()
     }
 
     /// For each token, the tokens that could take its text from it: by a longer match, or by one as

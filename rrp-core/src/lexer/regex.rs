@@ -2,19 +2,20 @@
 
 use super::alphabet::CharSets;
 use crate::automata::{Nfa, NfaId, NfaState};
+use crate::collections::Listed;
 use crate::limits;
 use crate::syntax::{Case, Regex};
 
 impl Regex {
     pub fn literal(text: &str, case: &Case) -> Regex {
         let set = |(index, character): (usize, char)| {
-            Regex::Set(case.variants(index, character).into_iter().map(|one| (one, one)).collect())
+            Regex::Set(case.variants(index, character).into_iter().map(|one| (one, one)).listed())
         };
-        Regex::Sequence(text.chars().enumerate().map(set).collect())
+        Regex::Sequence(text.chars().enumerate().map(set).listed())
     }
 
     pub(super) fn numbered(&self, sets: &mut CharSets) -> Regex<u32> {
-        let mut all = |parts: &[Regex]| parts.iter().map(|part| part.numbered(sets)).collect();
+        let mut all = |parts: &[Regex]| parts.iter().map(|part| part.numbered(sets)).listed();
         match self {
             Regex::Sequence(parts) => Regex::Sequence(all(parts)),
             Regex::Choice(parts) => Regex::Choice(all(parts)),
@@ -85,7 +86,7 @@ impl Regex<u32> {
                 parts.iter().rev().fold(next, |next, part| part.build(nfa, next))
             }
             Regex::Choice(parts) => {
-                let starts = parts.iter().map(|part| part.build(nfa, next)).collect();
+                let starts = parts.iter().map(|part| part.build(nfa, next)).listed();
                 nfa.split(starts)
             }
             Regex::Repeat { inner, min, max, greedy } => {

@@ -1,7 +1,7 @@
 //! What a core does on each token under some lookaheads, once precedence has had its say.
 
 use super::{Action, Core, Link, Marks, Slot, Source};
-use crate::collections::BitSet;
+use crate::collections::{BitSet, Listed, PushAll};
 use crate::syntax::Associativity;
 use rrp_tables::Symbol;
 use std::cmp::Ordering;
@@ -89,7 +89,7 @@ impl Choices {
     ) -> Choices {
         let none = BitSet::new(source.grammar.tokens.len());
         let reductions: Vec<(Slot, BitSet)> =
-            core.complete.iter().map(|&slot| (slot, lookahead(slot))).collect();
+            core.complete.iter().map(|&slot| (slot, lookahead(slot))).listed();
         let (mut taken, mut doubts) = (core.shifts.clone(), none.clone());
         for (_, tokens) in &reductions {
             doubts.add(&tokens.common(&taken));
@@ -113,7 +113,7 @@ impl Choices {
             for (one, other) in core.convergences(step) {
                 let (ours, theirs) = (lookahead(one.from), lookahead(other.from));
                 let tokens = ours.common(&theirs);
-                choices.decisive.extend(
+                choices.decisive.push_all(
                     tokens
                         .members()
                         .into_iter()
@@ -167,8 +167,8 @@ impl Choices {
         let judge =
             |slot: Slot| if shifts { verdict(source, core, slot, token) } else { Verdict::Reduce };
         let mut rivals: Vec<(Slot, Verdict)> =
-            rivals.map(|reduction| (reduction.0, judge(reduction.0))).collect();
-        let lookaheads: Vec<(Slot, usize)> = rivals.iter().map(|rival| (rival.0, token)).collect();
+            rivals.map(|reduction| (reduction.0, judge(reduction.0))).listed();
+        let lookaheads: Vec<(Slot, usize)> = rivals.iter().map(|rival| (rival.0, token)).listed();
         if rivals.iter().all(|rival| rival.1 == Verdict::Shift) {
             return self.withdraw(&mut rivals, token, |_| true);
         }
@@ -201,7 +201,7 @@ impl Choices {
             }
         }
         let unmarked = |rivals: &[(Slot, Verdict)]| -> Vec<(Slot, Verdict)> {
-            rivals.iter().copied().filter(|rival| !is_marked(Some(rival.0))).collect()
+            rivals.iter().copied().filter(|rival| !is_marked(Some(rival.0))).listed()
         };
         let (highest, count) =
             (unmarked(&rivals).iter().map(|rival| priority(rival.0)).max(), rivals.len());
@@ -227,7 +227,7 @@ impl Choices {
         }
         // A reading that no input leads to ends at once, so a fork is no reason to split a state.
         if is_decisive || has_clash {
-            self.decisive.extend(lookaheads);
+            self.decisive.push_all(lookaheads);
         }
     }
 
@@ -237,7 +237,7 @@ impl Choices {
             .then_some(None);
         let reductions =
             self.reductions.iter().filter(|reduction| reduction.1.contains(token.index()));
-        shift.into_iter().chain(reductions.map(|reduction| Some(reduction.0))).collect()
+        shift.into_iter().chain(reductions.map(|reduction| Some(reduction.0))).listed()
     }
 
     pub(super) fn viable(&self, core: &Core) -> BitSet {

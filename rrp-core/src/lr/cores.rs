@@ -1,7 +1,7 @@
 //! The LR(0) machine over the rules' DFA states.
 
 use super::{Marks, Source, TooLarge};
-use crate::collections::{BitSet, Interner, Order, index};
+use crate::collections::{BitSet, Interner, Listed, Order, PushAll, index};
 use crate::limits;
 use rrp_tables::{ItemId, Symbol};
 use std::ops::Range;
@@ -118,7 +118,7 @@ impl Core {
         let mut pairs = Vec::new();
         for same in self.links(step).chunk_by(|one, other| one.to == other.to) {
             for (index, &one) in same.iter().enumerate() {
-                pairs.extend(same[index + 1..].iter().map(|&other| (one, other)));
+                pairs.push_all(same[index + 1..].iter().map(|&other| (one, other)));
             }
         }
         pairs
@@ -176,7 +176,7 @@ impl Builder<'_> {
     fn close(&mut self, index: usize) -> (Vec<ItemId>, usize) {
         let (rules, tokens) = (self.source.rules, self.source.grammar.tokens.len());
         let mut items: Vec<ItemId> =
-            self.kernels.get(index).iter().map(|&item| ItemId(item)).collect();
+            self.kernels.get(index).iter().map(|&item| ItemId(item)).listed();
         let (kernel, mut done) = (items.len(), 0);
         let predicted_in: &mut [usize] = &mut self.predicted_in;
         while done < items.len() {

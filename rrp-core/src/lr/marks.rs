@@ -5,7 +5,7 @@
 
 use super::lookahead::Lalr;
 use super::{Core, Cores, Slot, Source};
-use crate::collections::{BitRows, distinct};
+use crate::collections::{BitRows, Listed, PushAll, distinct};
 use crate::values::Production;
 use rrp_tables::{ItemId, Symbol};
 
@@ -91,7 +91,7 @@ pub fn own_productions<'a>(
 ) -> Vec<&'a Production> {
     let (rules, mut all) = (source.rules, Vec::new());
     match action {
-        Some(slot) => all.extend(rules.item(core.item(slot)).production),
+        Some(slot) => all.push_all(rules.item(core.item(slot)).production),
         None => {
             let next = core
                 .links_on(token)
@@ -100,7 +100,7 @@ pub fn own_productions<'a>(
             next.for_each(|item| all.extend(&rules.item(item).outcomes));
         }
     }
-    all.into_iter().map(|id| &source.productions[id.index()]).collect()
+    all.into_iter().map(|id| &source.productions[id.index()]).listed()
 }
 
 impl Marks {
@@ -118,7 +118,7 @@ impl Marks {
         };
         Marks {
             marked: Claims::new(source, cores, lalr, &|production| production.is_marked),
-            ranked: distinct(priorities.collect()).into_iter().map(claims).collect(),
+            ranked: distinct(priorities.listed()).into_iter().map(claims).listed(),
         }
     }
 

@@ -19,7 +19,7 @@ pub use marks::{Action, Marks, own_productions};
 pub(crate) use prefixes::Prefixes;
 pub use readback::Readbacks;
 
-use crate::collections::{BitRows, BitSet, Graph, Order, index};
+use crate::collections::{BitRows, BitSet, Graph, Listed, Order, PushAll, index};
 use crate::grammar::Grammar;
 use crate::rules::Rules;
 use crate::values::Production;
@@ -147,7 +147,7 @@ impl Machine {
         let mut cells: Vec<(StateId, &Move)> = Vec::new();
         for state in self.state_ids() {
             let core = self.core(state);
-            cells.extend(
+            cells.push_all(
                 self.moves(state)
                     .filter(|(step, _)| core.hash_link(source, step).is_some())
                     .map(|(step, _)| (state, step)),
@@ -227,7 +227,7 @@ impl Cores {
             .map(|core| {
                 Choices::new(source, self.marks.as_ref(), core, &|slot| lookahead(core, slot))
             })
-            .collect()
+            .listed()
     }
 
     /// The cores' choices under LALR(1) lookaheads.
@@ -240,13 +240,9 @@ impl Cores {
     fn states(&self, choices: Vec<Choices>) -> Vec<State> {
         let state = |(index, choices): (usize, Choices)| State {
             core: CoreId::new(index),
-            targets: self.all[index]
-                .moves
-                .iter()
-                .map(|step| Some(StateId(step.target.0)))
-                .collect(),
+            targets: self.all[index].moves.iter().map(|step| Some(StateId(step.target.0))).listed(),
             choices,
         };
-        choices.into_iter().enumerate().map(state).collect()
+        choices.into_iter().enumerate().map(state).listed()
     }
 }

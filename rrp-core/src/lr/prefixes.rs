@@ -1,6 +1,7 @@
 //! The shortest input that reaches each state.
 
 use super::{Cores, Source, State, StateId};
+use crate::collections::Listed;
 use crate::rules::{Cost, NEVER};
 use rrp_tables::Symbol;
 use std::cmp::Reverse;
@@ -49,10 +50,10 @@ impl Prefixes {
 
     /// A start state, and the symbols that lead from it to `state`.
     pub fn to(&self, state: StateId) -> (StateId, Vec<Symbol>) {
-        let moves: Vec<(StateId, Symbol)> = self.back_from(state).collect();
+        let moves: Vec<(StateId, Symbol)> = self.back_from(state).listed();
         (
             moves.last().map_or(state, |first| first.0),
-            moves.iter().rev().map(|step| step.1).collect(),
+            moves.iter().rev().map(|step| step.1).listed(),
         )
     }
 }

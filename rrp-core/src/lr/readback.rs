@@ -1,6 +1,7 @@
 //! Chooses for each kernel item the cheapest way to find its left end that is right.
 
 use super::{Core, Machine, Move, Slot, Source, StateId};
+use crate::collections::{Listed, PushAll};
 use rrp_tables::{Readback, Symbol};
 
 /// A mark above the item's own, whose state has a goto on the item's rule.
@@ -85,7 +86,7 @@ impl Readbacks {
         machine: &Machine,
         continuing: &[Vec<(&Move, StateId)>],
     ) {
-        let mut pending: Vec<StateId> = machine.state_ids().collect();
+        let mut pending: Vec<StateId> = machine.state_ids().listed();
         pending.reverse();
         while let Some(state) = pending.pop() {
             let core = machine.core(state);
@@ -138,7 +139,7 @@ impl Readbacks {
             let walking = reduced.filter(|reduction| {
                 matches!(self.to_reduce(machine, state, reduction.0), Readback::Walk(_))
             });
-            pending.extend(walking.map(|reduction| self.node(state, reduction.0)));
+            pending.push_all(walking.map(|reduction| self.node(state, reduction.0)));
         }
         while let Some(node) = pending.pop() {
             if !std::mem::replace(&mut self.walked[node], true) {

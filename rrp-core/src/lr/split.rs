@@ -8,7 +8,7 @@
 use super::lookahead::Lalr;
 use super::{Choices, Core, CoreId, Cores, Slot, Source, State, StateId, TooLarge, witness};
 use crate::automata::refine;
-use crate::collections::{BitRows, BitSet, Interner};
+use crate::collections::{BitRows, BitSet, Interner, Listed, PushAll};
 use crate::limits;
 use rrp_tables::Symbol;
 
@@ -148,7 +148,7 @@ impl<'a> Copier<'a> {
         let mut key = vec![core.0];
         kernel.iter().for_each(|tokens| tokens.append_to(&mut key));
         let (index, is_new) = self.keys.intern(&key);
-        self.pending.extend(is_new.then_some((core, kernel)));
+        self.pending.push_all(is_new.then_some((core, kernel)));
         StateId::new(index)
     }
 
@@ -157,8 +157,7 @@ impl<'a> Copier<'a> {
         let any_traced = |core: &Core, slots: usize| {
             (0..slots).any(|slot| !traced.is_empty(core.node(Slot::new(slot))))
         };
-        let splits: Vec<bool> =
-            cores.all.iter().map(|core| any_traced(core, core.kernel)).collect();
+        let splits: Vec<bool> = cores.all.iter().map(|core| any_traced(core, core.kernel)).listed();
         for (entry, core) in cores.all[..source.rules.entries.len()].iter().enumerate() {
             let end =
                 self.lalr.sets.row(core.node(Slot(0))).common(&traced.row(core.node(Slot(0))));
@@ -239,7 +238,7 @@ impl Group {
 }
 
 fn merge(cores: &Cores, copies: Vec<State>, rivals: Option<&[BitSet]>) -> Vec<State> {
-    let mut groups: Vec<Vec<Group>> = cores.all.iter().map(|_| Vec::new()).collect();
+    let mut groups: Vec<Vec<Group>> = cores.all.iter().map(|_| Vec::new()).listed();
     let mut classes = Vec::with_capacity(copies.len());
     for (index, state) in copies.iter().enumerate() {
         let (core, known) = (&cores.all[state.core.index()], &mut groups[state.core.index()]);
@@ -253,7 +252,7 @@ fn merge(cores: &Cores, copies: Vec<State>, rivals: Option<&[BitSet]>) -> Vec<St
         let joined =
             known.iter_mut().find_map(|group| group.join(&own, core).then_some(group.class));
         classes.push(joined.unwrap_or(own.class));
-        known.extend(joined.is_none().then_some(own));
+        known.push_all(joined.is_none().then_some(own));
     }
     if classes.iter().enumerate().all(|(index, &class)| class as usize == index) {
         return copies;
@@ -265,9 +264,9 @@ fn merge(cores: &Cores, copies: Vec<State>, rivals: Option<&[BitSet]>) -> Vec<St
                 .iter()
                 .zip(0..)
                 .filter_map(|(target, label)| Some((label, (*target)?.0)))
-                .collect()
+                .listed()
         };
-        let edges: Vec<Vec<(u32, u32)>> = copies.iter().map(edges_of).collect();
+        let edges: Vec<Vec<(u32, u32)>> = copies.iter().map(edges_of).listed();
         classes =
             refine(&edges.iter().map(Vec::as_slice).collect::<Vec<&[(u32, u32)]>>(), &classes);
     } else {

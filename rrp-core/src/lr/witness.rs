@@ -5,7 +5,7 @@
 
 use super::lookahead::Lalr;
 use super::{Choices, ClashKind, Cores, Prefixes, Slot, Source, State, StateId};
-use crate::collections::BitRows;
+use crate::collections::{BitRows, Listed};
 use crate::rules::NEVER;
 use rrp_tables::Symbol;
 
@@ -18,7 +18,7 @@ fn lookaheads<'a>(
 ) -> Option<&'a BitRows> {
     let earlier = prefixes.back_from(state).map(|(before, _)| before);
     let path: Vec<StateId> =
-        [state].into_iter().chain(earlier).take_while(|one| known[one.index()].is_none()).collect();
+        [state].into_iter().chain(earlier).take_while(|one| known[one.index()].is_none()).listed();
     for &own in path.iter().rev() {
         let core = &cores.all[own.index()];
         let mut kernel = BitRows::new(core.kernel, source.grammar.tokens.len());
@@ -34,7 +34,7 @@ fn lookaheads<'a>(
             }
             None => kernel.insert(0, Symbol::END.index()),
         }
-        let kernel: Vec<_> = (0..core.kernel).map(|slot| kernel.row(slot)).collect();
+        let kernel: Vec<_> = (0..core.kernel).map(|slot| kernel.row(slot)).listed();
         known[own.index()] = Some(lalr.close(source, cores, core, &kernel));
     }
     known[state.index()].as_ref()

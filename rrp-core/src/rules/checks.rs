@@ -1,7 +1,7 @@
 //! Rules that never end, and rules that derive themselves.
 
 use super::{NEVER, Rules};
-use crate::collections::{Graph, Order};
+use crate::collections::{Graph, Listed, Order, PushAll};
 use crate::diagnostic::{Diagnostics, list};
 use crate::grammar::Grammar;
 use rrp_tables::{ItemId, Symbol};
@@ -19,7 +19,7 @@ pub(super) fn faulty_rules(
         let rule = &grammar.rules[cycle[0]];
         let name = &rule.name;
         let others: Vec<String> =
-            cycle[1..].iter().map(|&other| format!("`{}`", grammar.rules[other].name)).collect();
+            cycle[1..].iter().map(|&other| format!("`{}`", grammar.rules[other].name)).listed();
         let through = if others.is_empty() {
             String::new()
         } else {
@@ -77,7 +77,7 @@ fn self_deriving(grammar: &Grammar, rules: &Rules) -> Vec<Vec<usize>> {
                 if rules.facts.is_nullable(target) {
                     derives.add(rule, rules.initial(symbol).index());
                 }
-                pending.extend((rules.facts.symbol_cost(symbol) == 0).then_some(target));
+                pending.push_all((rules.facts.symbol_cost(symbol) == 0).then_some(target));
             }
         }
     }

@@ -7,7 +7,7 @@ mod soft;
 pub use facts::{Cost, Facts, NEVER};
 
 use crate::automata::{Dfa, DfaState, Nfa, Preference, determinize};
-use crate::collections::Order;
+use crate::collections::{Listed, Order, PushAll};
 use crate::diagnostic::Diagnostics;
 use crate::grammar::Grammar;
 use crate::limits;
@@ -101,7 +101,7 @@ impl Rules {
                     .filter(|&&tag| tag < soft::KEYWORD)
                     .take(1)
                     .copied()
-                    .collect();
+                    .listed();
                 let start = DfaState { edges: vec![(Symbol::INVALID.0, 1)], accepts: Vec::new() };
                 dfas[rule].states = vec![start, DfaState { edges: Vec::new(), accepts }];
             }
@@ -133,17 +133,17 @@ fn rule_dfa(
 ) -> Option<Dfa> {
     // Labels are local to the rule, so that its cost does not grow with the grammar.
     let mut symbols: Vec<Symbol> =
-        own.iter().flat_map(|production| &production.leaves).map(|leaf| leaf.symbol).collect();
+        own.iter().flat_map(|production| &production.leaves).map(|leaf| leaf.symbol).listed();
     symbols.order();
     symbols.dedup();
     let label = |symbol: Symbol| symbols.partition_point(|&known| known < symbol) as u32;
     let mut nfa = Nfa::default();
     let tagged = own.iter().zip(first as u32..);
     let starts: Vec<_> =
-        tagged.map(|(production, tag)| production.add_to(&mut nfa, grammar, tag, &label)).collect();
+        tagged.map(|(production, tag)| production.add_to(&mut nfa, grammar, tag, &label)).listed();
     let soft_as = |label: u32| grammar.soft_as(symbols[label as usize]);
     let softs: Vec<u32> =
-        (0..symbols.len() as u32).filter(|&label| soft_as(label).is_some()).collect();
+        (0..symbols.len() as u32).filter(|&label| soft_as(label).is_some()).listed();
     for labels in nfa.label_sets.iter_mut().filter(|_| !softs.is_empty()) {
         let name = symbols[labels[0] as usize];
         labels.extend(softs.iter().filter(|&&soft| soft_as(soft) == Some(name)));
@@ -161,7 +161,7 @@ fn rule_dfa(
         let (first, productions) =
             (state.accepts[0], state.accepts.partition_point(|&tag| tag < soft::KEYWORD));
         let others = state.accepts.drain(productions.min(1)..productions);
-        overlaps.extend(others.map(|other| (ProductionId(first), ProductionId(other))));
+        overlaps.push_all(others.map(|other| (ProductionId(first), ProductionId(other))));
     }
     let mut dfa = dfa.minimized();
     for DfaState { edges, accepts } in &mut dfa.states {
@@ -176,7 +176,7 @@ fn rule_dfa(
                 .softs(Symbol(name))
                 .iter()
                 .filter(|soft| symbols.binary_search(soft).is_err());
-            edges.extend(unwritten.map(|soft| (soft.0, target)));
+            edges.push_all(unwritten.map(|soft| (soft.0, target)));
         }
         edges.order();
     }
@@ -193,7 +193,7 @@ fn outcomes(dfa: &Dfa) -> Vec<Vec<ProductionId>> {
     let mut finals = Vec::new();
     for (index, state) in dfa.states.iter().enumerate() {
         state.edges.iter().for_each(|edge| sources[edge.1 as usize].push(index));
-        finals.extend(production(state).map(|production| (production, index)));
+        finals.push_all(production(state).map(|production| (production, index)));
     }
     finals.order();
     let mut outcomes = vec![Vec::new(); dfa.states.len()];
@@ -220,18 +220,18 @@ fn number_items(grammar: &Grammar, dfas: &[Dfa]) -> (Vec<Item>, Vec<ItemId>) {
                 .edges
                 .iter()
                 .map(|&(symbol, target)| (Symbol(symbol), id(target)))
-                .collect(),
+                .listed(),
             keywords: state
                 .accepts
                 .iter()
                 .filter_map(|tag| tag.checked_sub(soft::KEYWORD))
                 .map(Symbol)
-                .collect(),
+                .listed(),
             production: production(state),
             outcomes,
         });
-        items.extend(own.next());
-        later.extend(own);
+        items.push_all(own.next());
+        later.push_all(own);
     }
     items.append(&mut later);
     let mut entries = Vec::new();

@@ -4,7 +4,7 @@
 //! subset has a rank, and a step that reads a keyword as a name falls behind the steps that do not.
 
 use crate::automata::{Closure, Dfa, DfaState, Nfa, NfaId, NfaState};
-use crate::collections::{Interner, Order};
+use crate::collections::{Interner, Listed, Order, PushAll};
 use crate::limits;
 
 /// Added to a label, it is the tag of a state that can read that label as a keyword.
@@ -17,7 +17,7 @@ fn close(nfa: &Nfa, closure: &mut Closure, mut seeds: Vec<(u32, u32)>) -> Vec<u3
     for equals in seeds.chunk_by(|one, other| one.0 == other.0) {
         let mut states = closure.more(nfa, &equals.iter().map(|seed| seed.1).collect::<Vec<u32>>());
         states.order();
-        subset.extend(states.iter().flat_map(|&state| [rank, state]));
+        subset.push_all(states.iter().flat_map(|&state| [rank, state]));
         rank += u32::from(!states.is_empty());
     }
     subset
@@ -30,7 +30,7 @@ pub(super) fn determinize(
     is_soft: &dyn Fn(u32) -> bool,
 ) -> Option<Dfa> {
     let (mut closure, mut subsets) = (Closure::new(nfa), Interner::default());
-    subsets.intern(&close(nfa, &mut closure, starts.iter().map(|start| (0, start.0)).collect()));
+    subsets.intern(&close(nfa, &mut closure, starts.iter().map(|start| (0, start.0)).listed()));
     let mut dfa = Dfa { states: Vec::new(), starts: vec![0] };
     while dfa.states.len() < subsets.len() {
         if subsets.len() > limits::RULE_STATES || closure.steps > limits::AUTOMATON_STEPS {
@@ -41,8 +41,8 @@ pub(super) fn determinize(
             match nfa.states[member as usize] {
                 NfaState::Step { labels, next } => {
                     let labels = &nfa.label_sets[labels as usize];
-                    state.accepts.extend(is_soft(labels[0]).then_some(KEYWORD + labels[0]));
-                    moves.extend(
+                    state.accepts.push_all(is_soft(labels[0]).then_some(KEYWORD + labels[0]));
+                    moves.push_all(
                         labels.iter().map(|&label| {
                             (label, 2 * rank + u32::from(label != labels[0]), next.0)
                         }),
@@ -57,7 +57,7 @@ pub(super) fn determinize(
         moves.order();
         for same in moves.chunk_by(|one, other| one.0 == other.0) {
             let target =
-                close(nfa, &mut closure, same.iter().map(|step| (step.1, step.2)).collect());
+                close(nfa, &mut closure, same.iter().map(|step| (step.1, step.2)).listed());
             state.edges.push((same[0].0, subsets.intern(&target).0 as u32));
         }
         state.accepts.order();

@@ -1,5 +1,5 @@
 use super::{Encoder, Numbers, lists};
-use crate::collections::Interner;
+use crate::collections::{Interner, Listed};
 use crate::lr::{Slot, StateId};
 use rrp_tables::{ItemTables, Symbol};
 
@@ -21,7 +21,7 @@ pub(super) fn encode(encoder: &Encoder<'_>, states: &[StateId]) -> ItemTables<Nu
             readbacks.push(encoder.readbacks.to_sweep(machine, state, slot).to_bits());
             guards.push(machine.states[state.index()].choices.guard(slot).map_or(0, |tokens| {
                 let tokens: Vec<u32> =
-                    tokens.members().into_iter().map(|token| token as u32).collect();
+                    tokens.members().into_iter().map(|token| token as u32).listed();
                 lookaheads.intern(&tokens).0 as u32 + 1
             }));
         }
@@ -34,11 +34,11 @@ pub(super) fn encode(encoder: &Encoder<'_>, states: &[StateId]) -> ItemTables<Nu
         }
     }
     let edges: Vec<Vec<u32>> =
-        rules.items.iter().map(|item| item.edges.iter().map(|edge| edge.0.0).collect()).collect();
+        rules.items.iter().map(|item| item.edges.iter().map(|edge| edge.0.0).listed()).listed();
     let targets: Vec<u32> =
-        rules.items.iter().flat_map(|item| &item.edges).map(|edge| edge.1.0).collect();
+        rules.items.iter().flat_map(|item| &item.edges).map(|edge| edge.1.0).listed();
     let lookaheads: Vec<Vec<u32>> =
-        (0..lookaheads.len()).map(|index| lookaheads.get(index).to_vec()).collect();
+        (0..lookaheads.len()).map(|index| lookaheads.get(index).to_vec()).listed();
     ItemTables {
         rules: Numbers::of(rules.items.iter().map(|item| item.rule.0)),
         edges: lists(&edges),

@@ -4,7 +4,7 @@
 //! Each production must know what it will find, so it then keeps that symbol on all its moves.
 //! This upholds the contract that `values/mod.rs` states.
 
-use crate::collections::distinct;
+use crate::collections::{Listed, distinct};
 use crate::grammar::Grammar;
 use crate::lr::{CoreId, Machine, Source};
 use crate::values::{Production, ProductionId, StackId};
@@ -35,7 +35,7 @@ impl Found {
 
     fn keep_wanted(&mut self, grammar: &Grammar, production: &Production) {
         self.symbols =
-            distinct(production.wanted().map(|symbol| self.key(grammar, symbol)).collect());
+            distinct(production.wanted().map(|symbol| self.key(grammar, symbol)).listed());
     }
 }
 
@@ -50,7 +50,7 @@ impl Kept {
             }
             found
         };
-        Kept { found: productions.iter().map(found).collect(), entering: Vec::new() }
+        Kept { found: productions.iter().map(found).listed(), entering: Vec::new() }
     }
 
     pub fn new(source: Source<'_>, machine: &Machine) -> Kept {

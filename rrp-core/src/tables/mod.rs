@@ -11,6 +11,7 @@ mod wording;
 
 pub(crate) use keep::Kept;
 
+use crate::collections::{Listed, PushAll};
 use crate::lexer::Lexer;
 use crate::lr::{Machine, Readbacks, Source, StateId};
 use crate::values::{Layout, ProductionId};
@@ -90,12 +91,12 @@ impl Encoder<'_> {
                 .reductions
                 .iter()
                 .flat_map(|reduction| reduction.0.to_le_bytes())
-                .collect(),
+                .listed(),
             needs: rows.needs,
             tokens: grammar.tokens.len(),
             names: (0..grammar.symbols())
                 .map(|symbol| grammar.name(Symbol(symbol as u32)).to_owned())
-                .collect(),
+                .listed(),
             labels,
             items: items::encode(self, stored),
             lexer: lexer::encode(grammar, self.lexer),
@@ -111,7 +112,7 @@ impl Encoder<'_> {
 fn forks(rows: &rows::Rows<'_>, offsets: &[Row]) -> Forks<Numbers> {
     let all = || (0..rows.forks.len()).map(|index| rows.forks.get(index).as_chunks::<2>().0);
     let ways =
-        |fork: &[[u32; 2]]| fork.iter().map(|way| pack::placed(Cell(way[0]), offsets).0).collect();
+        |fork: &[[u32; 2]]| fork.iter().map(|way| pack::placed(Cell(way[0]), offsets).0).listed();
     let count = |reduction: &runtime::Reduction| match reduction.readback() {
         Readback::Count(symbols) => symbols as usize,
         _ => 0,
@@ -136,7 +137,7 @@ impl Numbers {
             room[at] = (values[at / width] >> (at % width * 8)) as u8;
             at += 1;
         }
-        bytes.extend([0; runtime::Numbers::PADDING]);
+        bytes.push_all([0; runtime::Numbers::PADDING]);
         Numbers { bytes, width: width as u8 }
     }
 

@@ -1,6 +1,7 @@
 //! Gives each row its place: side by side in a small table, overlapping in a large one.
 
 use super::rows::SparseRow;
+use crate::collections::{Listed, PushAll};
 use rrp_tables::{Cell, Row, Symbol};
 
 /// Up to this many cells, rows do not overlap, which saves the driver a comparison.
@@ -40,7 +41,7 @@ fn overlap(rows: &[SparseRow], symbols: usize) -> Vec<Row> {
     let width = symbols + FACTS;
     for row in rows {
         let mut columns: Vec<usize> = vec![Symbol::INVALID.index(), symbols, symbols + 1];
-        columns.extend(row.cells.iter().map(|cell| cell.0.index()));
+        columns.push_all(row.cells.iter().map(|cell| cell.0.index()));
         taken.reserve(last + 2 * width + 64);
         // Every row has a default, so no two can share an offset.
         let (words, mut offset): (&[u64], usize) = (&taken.0, last.saturating_sub(width.min(1024)));
@@ -73,7 +74,7 @@ pub(super) fn pack(rows: &[SparseRow], symbols: usize, tokens: usize) -> Option<
     let width = symbols + FACTS;
     let is_dense = rows.len() * width <= DENSE_CELLS;
     let offsets = if is_dense {
-        (0..rows.len()).map(|index| Row((index * width) as u32)).collect()
+        (0..rows.len()).map(|index| Row((index * width) as u32)).listed()
     } else {
         overlap(rows, symbols)
     };

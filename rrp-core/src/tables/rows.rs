@@ -1,7 +1,7 @@
 //! The cells of each state.
 
 use super::{Encoder, Style};
-use crate::collections::Interner;
+use crate::collections::{Interner, Listed, PushAll};
 use crate::grammar::{Matcher, Pattern};
 use crate::lr::{Action, Move, Slot, StateId};
 use crate::values::{Decoding, ProductionId};
@@ -89,8 +89,8 @@ impl<'a> Rows<'a> {
                 .patterns
                 .iter()
                 .filter(|one| matches!(one.matcher, Matcher::Scanner))
-                .collect(),
-            entrances: machine.state_ids().map(|state| Entrance::new(encoder, state)).collect(),
+                .listed(),
+            entrances: machine.state_ids().map(|state| Entrance::new(encoder, state)).listed(),
         };
         for entry in 0..encoder.source.rules.entries.len() {
             rows.row_index(StateId::new(entry));
@@ -171,7 +171,7 @@ impl<'a> Rows<'a> {
                 self.lone.iter().find(|known| known.0 == pair.0 || known.1 == pair.1).copied();
             let decoding = &self.encoder.layouts[production.index()].decoding;
             let fits = known.is_none_or(|known| known == pair) && *decoding != Decoding::Positions;
-            self.lone.extend((fits && known.is_none()).then_some(pair));
+            self.lone.push_all((fits && known.is_none()).then_some(pair));
             fits
         });
         self.needs.lone |= is_lone;
@@ -193,7 +193,7 @@ impl<'a> Rows<'a> {
                     shift.map_or(Cell::ERROR, |(step, target)| self.advance(state, step, target))
                 }
             };
-            ways.extend([
+            ways.push_all([
                 cell.0,
                 actions.iter().filter(|other| rank(other) < rank(action)).count() as u32,
             ]);
@@ -229,7 +229,7 @@ impl<'a> Rows<'a> {
             .map_or(Cell::ERROR, |(cell, _)| *cell);
         reductions.push((Cell::ERROR, &choices.refused));
         for (cell, tokens) in reductions.into_iter().filter(|(cell, _)| *cell != default) {
-            cells.extend(
+            cells.push_all(
                 tokens
                     .members()
                     .into_iter()

@@ -1,4 +1,5 @@
 use super::{Numbers, lists};
+use crate::collections::{Listed, PushAll};
 use crate::lr::Source;
 use crate::values::{Decoding, Layout};
 use rrp_tables::{Shapes, Symbol};
@@ -15,8 +16,8 @@ pub(super) fn encode(source: Source<'_>, layouts: &[Layout]) -> Shapes<Numbers> 
         };
         readings.push(reading);
         if reading == Shapes::SOFT_BOTH || layout.decoding == Decoding::Positions {
-            positions.push(symbols().chain([Symbol::END]).map(|symbol| symbol.0).collect());
-            follow.extend(production.follow(grammar));
+            positions.push(symbols().chain([Symbol::END]).map(|symbol| symbol.0).listed());
+            follow.push_all(production.follow(grammar));
         } else {
             positions.push(Vec::new());
         }

@@ -1,5 +1,5 @@
 use super::{Numbers, lists};
-use crate::collections::{BitSet, Order};
+use crate::collections::{BitSet, Listed, Order, PushAll};
 use crate::grammar::{Token, TokenKind};
 use crate::lr::Source;
 use rrp_tables::{ItemId, Symbol, Wording};
@@ -21,7 +21,7 @@ fn first_tokens(source: Source<'_>, rule: usize) -> Vec<u32> {
             rules.item(item).edges.iter().filter(|edge| !grammar.is_token(edge.0))
         {
             pending.push(rules.initial(symbol));
-            pending.extend((rules.facts.symbol_cost(symbol) == 0).then_some(target));
+            pending.push_all((rules.facts.symbol_cost(symbol) == 0).then_some(target));
         }
     }
     let is_named = |&token: &usize| {
@@ -36,7 +36,7 @@ fn first_tokens(source: Source<'_>, rule: usize) -> Vec<u32> {
         .into_iter()
         .filter(is_named)
         .map(|token| token as u32)
-        .collect()
+        .listed()
 }
 
 /// The labels, and the rest.
@@ -44,7 +44,7 @@ pub(super) fn encode(source: Source<'_>) -> (Vec<(Symbol, String)>, Wording<Numb
     let grammar = source.grammar;
     let tokens =
         || grammar.tokens.iter().zip(0..).skip(Symbol::RESERVED).filter(|(token, _)| !token.skip);
-    let mut order: Vec<(&Token, u32)> = tokens().collect();
+    let mut order: Vec<(&Token, u32)> = tokens().listed();
     order.order_by_key(|&(token, symbol)| {
         (
             grammar.eof == Some(Symbol(symbol)),
@@ -56,7 +56,7 @@ pub(super) fn encode(source: Source<'_>) -> (Vec<(Symbol, String)>, Wording<Numb
 
     let mut labelled: Vec<(Symbol, String, Vec<u32>)> = tokens()
         .filter_map(|(token, symbol)| Some((Symbol(symbol), token.label.clone()?, Vec::new())))
-        .collect();
+        .listed();
     for (index, rule) in grammar.rules.iter().enumerate() {
         let Some(label) = &rule.attributes.label else { continue };
         labelled.push((grammar.rule_symbol(index), label.clone(), first_tokens(source, index)));

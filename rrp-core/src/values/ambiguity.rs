@@ -3,7 +3,7 @@
 
 use super::{Production, ProductionId};
 use crate::automata::{Nfa, NfaId, NfaState};
-use crate::collections::{Interner, Order};
+use crate::collections::{Interner, Listed, Order, PushAll};
 use crate::diagnostic::Diagnostics;
 use crate::grammar::Grammar;
 use crate::limits;
@@ -49,7 +49,7 @@ impl Search {
             }
             match &self.nfa.states[state.index()] {
                 NfaState::Split(targets) => {
-                    pending.extend(targets.iter().map(|&target| (target, notes)))
+                    pending.push_all(targets.iter().map(|&target| (target, notes)))
                 }
                 NfaState::Note { note, next } => {
                     pending.push((*next, self.runs.intern(&[notes, *note]).0 as u32 + 1))
@@ -86,8 +86,8 @@ impl Search {
                         let backward: Vec<Symbol> =
                             std::iter::successors(ways[index], |way| ways[way.0])
                                 .map(|way| way.1)
-                                .collect();
-                        return Ok(Some(backward.into_iter().rev().collect()));
+                                .listed();
+                        return Ok(Some(backward.into_iter().rev().listed()));
                     }
                 }
                 if self.steps > limits::AUTOMATON_STEPS {
@@ -110,7 +110,7 @@ pub(crate) fn check_ambiguity(
 ) {
     let has_choice = |production: &Production| {
         let mut pending = vec![&production.root];
-        std::iter::from_fn(|| pending.pop().inspect(|node| pending.extend(node.children()))).any(
+        std::iter::from_fn(|| pending.pop().inspect(|node| pending.push_all(node.children()))).any(
             |node| {
                 node.length.is_none()
                     || matches!(&node.shape, super::Shape::Choice(parts, _) if parts.len() > 1)

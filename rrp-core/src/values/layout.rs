@@ -1,7 +1,7 @@
 //! Decides where a production finds its values, and how it learns the shape of its handle.
 
 use super::{Node, Production, Shape};
-use crate::collections::{Order, index};
+use crate::collections::{Listed, Order, index};
 use crate::grammar::{Grammar, TypeId};
 use rrp_tables::Symbol;
 
@@ -138,7 +138,7 @@ pub(crate) fn lay_out(
 ) -> Layout {
     let stack_of = |symbol: Symbol| StackId::of(grammar, symbol).filter(|_| is_kept(symbol));
     let kept: Vec<Option<StackId>> =
-        production.leaves.iter().map(|leaf| stack_of(leaf.symbol)).collect();
+        production.leaves.iter().map(|leaf| stack_of(leaf.symbol)).listed();
     let mut stacks: Vec<StackUse> = Vec::new();
     for (position, stack) in kept.iter().enumerate() {
         let Some(stack) = *stack else { continue };
@@ -160,7 +160,7 @@ pub(crate) fn lay_out(
             let mut symbols: Vec<Option<Symbol>> = next
                 .iter()
                 .map(|&at| production.leaves.get(at as usize).map(|leaf| leaf.symbol))
-                .collect();
+                .listed();
             symbols.order();
             symbols.windows(2).all(|pair| pair[0] != pair[1])
         };

@@ -25,7 +25,7 @@ pub(crate) use layout::lay_out;
 pub use layout::{Decoding, Layout, StackId, StackUse};
 pub(crate) use plan::plan;
 
-use crate::collections::{distinct, index};
+use crate::collections::{Listed, PushAll, distinct, index};
 use crate::diagnostic::Place;
 use crate::grammar::{Grammar, GroupType, LevelId, Token, TokenKind};
 use crate::syntax::{AlternativeId, Binding};
@@ -123,7 +123,7 @@ impl Production {
     /// Its tokens for which soft keywords may stand.
     pub fn soft_names(&self, grammar: &Grammar) -> Vec<Symbol> {
         let symbols = self.leaves.iter().map(|leaf| leaf.symbol);
-        distinct(symbols.filter(|&symbol| !grammar.softs(symbol).is_empty()).collect())
+        distinct(symbols.filter(|&symbol| !grammar.softs(symbol).is_empty()).listed())
     }
 
     pub fn wanted(&self) -> impl Iterator<Item = Symbol> {
@@ -150,8 +150,8 @@ impl Node {
     pub fn children(&self) -> Vec<&Node> {
         match &self.shape {
             Shape::Symbol => Vec::new(),
-            Shape::Sequence(items, _) => items.iter().map(|slot| &slot.node).collect(),
-            Shape::Choice(alternatives, _) => alternatives.iter().collect(),
+            Shape::Sequence(items, _) => items.iter().map(|slot| &slot.node).listed(),
+            Shape::Choice(alternatives, _) => alternatives.iter().listed(),
             Shape::Optional(inner)
             | Shape::Spanned(inner)
             | Shape::Repeat { item: inner, separator: None, .. } => vec![inner],
@@ -162,7 +162,7 @@ impl Node {
     /// Adds the positions that it can begin with.
     pub fn first(&self, found: &mut Vec<usize>) {
         if matches!(self.shape, Shape::Symbol) {
-            return found.extend(self.positions.clone());
+            return found.push_all(self.positions.clone());
         }
         for child in self.children() {
             child.first(found);

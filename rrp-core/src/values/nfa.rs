@@ -3,7 +3,7 @@
 
 use super::{Make, Node, Production, Shape};
 use crate::automata::{Closure, Nfa, NfaId, NfaState};
-use crate::collections::Order;
+use crate::collections::{Listed, Order, PushAll};
 use crate::grammar::{Grammar, GroupType};
 use rrp_tables::Symbol;
 
@@ -40,7 +40,7 @@ impl Production {
         label: &dyn Fn(Symbol) -> u32,
     ) -> NfaId {
         let first_label_set = nfa.label_sets.len();
-        nfa.label_sets.extend(self.leaves.iter().map(|leaf| vec![label(leaf.symbol)]));
+        nfa.label_sets.push_all(self.leaves.iter().map(|leaf| vec![label(leaf.symbol)]));
         let accept = nfa.add(NfaState::Accept(tag));
         Builder { grammar, production: self, nfa, first_label_set }.node(&self.root, accept)
     }
@@ -61,11 +61,11 @@ impl Production {
         let mut closure = Closure::new(&nfa);
         let mut follow = |state: &NfaId| {
             let mut positions: Vec<u32> =
-                closure.of(&nfa, &[state.0]).iter().map(|&id| position_of[id as usize]).collect();
+                closure.of(&nfa, &[state.0]).iter().map(|&id| position_of[id as usize]).listed();
             positions.order();
             positions
         };
-        after.iter().map(&mut follow).collect()
+        after.iter().map(&mut follow).listed()
     }
 }
 
@@ -109,13 +109,14 @@ impl Builder<'_> {
         let start = match &node.shape {
             Shape::Symbol | Shape::Choice(..) => {
                 let mut starts: Vec<NfaId> =
-                    node.children().iter().map(|child| self.node(child, next)).collect();
+                    node.children().iter().map(|child| self.node(child, next)).listed();
                 if starts.is_empty() {
                     let sets = node
                         .positions
                         .clone()
                         .map(|position| (self.first_label_set + position) as u32);
-                    starts.extend(sets.map(|labels| self.nfa.add(NfaState::Step { labels, next })));
+                    starts
+                        .push_all(sets.map(|labels| self.nfa.add(NfaState::Step { labels, next })));
                 }
                 if starts.len() == 1 { starts[0] } else { self.nfa.split(starts) }
             }

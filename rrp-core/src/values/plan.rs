@@ -1,6 +1,7 @@
 //! Decides which values are wanted, and sorts alternatives into productions.
 
 use super::{Action, Leaf, Make, Node, Production, Shape, Slot};
+use crate::collections::{Listed, PushAll};
 use crate::diagnostic::Place;
 use crate::grammar::{Alternative, Expr, Form, Grammar, GroupType, Item, LevelId};
 use proc_macro2::{TokenStream, TokenTree};
@@ -14,14 +15,14 @@ pub(crate) fn plan(grammar: &Grammar) -> Vec<Production> {
         let symbol = grammar.rule_symbol(index);
         let ty = rule.ty.map_or(GroupType::Unit, GroupType::Declared);
         let mut plain = Vec::new();
-        let mut pending: Vec<Alternative> = rule.alternatives.iter().rev().cloned().collect();
+        let mut pending: Vec<Alternative> = rule.alternatives.iter().rev().cloned().listed();
         while let Some(alternative) = pending.pop() {
             let mut precedence = Precedence::default();
             precedence.gather(grammar, &alternative, true);
             let Precedence { levels, prefer_shift, is_marked, priority } = precedence;
             let is_ranked = prefer_shift || is_marked || priority != 0 || !levels.is_empty();
             if let Some(parts) = is_ranked.then(|| open_group(&alternative)).flatten() {
-                pending.extend(parts.into_iter().rev());
+                pending.push_all(parts.into_iter().rev());
                 continue;
             }
             let root = planner.alternative(&alternative, rule.ty.is_some(), ty);
@@ -84,7 +85,7 @@ fn open_group(outer: &Alternative) -> Option<Vec<Alternative>> {
         [only] => open_group(only)?,
         several => several.to_vec(),
     };
-    Some(parts.into_iter().map(wrap).collect())
+    Some(parts.into_iter().map(wrap).listed())
 }
 
 #[derive(Default)]
@@ -146,7 +147,7 @@ fn inspect(action: &mut Action) {
     let Action { may_fail, jumps, uses_span, .. } = action;
     let mut pending = vec![action.block.stream()];
     while let Some(stream) = pending.pop() {
-        let tokens: Vec<TokenTree> = stream.into_iter().collect();
+        let tokens: Vec<TokenTree> = stream.into_iter().listed();
         for (index, token) in tokens.iter().enumerate() {
             match (&tokens[index.saturating_sub(2)..index], token) {
                 (_, TokenTree::Punct(punct)) => *may_fail |= punct.as_char() == '?',
@@ -278,7 +279,7 @@ impl Planner<'_> {
         let inner_wanted = wanted && ty != GroupType::Unit;
         let inner = match texts.filter(|_| inner_wanted) {
             Some(texts) => {
-                self.leaves.extend(texts.iter().map(|&(symbol, expr)| Leaf {
+                self.leaves.push_all(texts.iter().map(|&(symbol, expr)| Leaf {
                     symbol,
                     wanted,
                     place: expr.place,
@@ -288,7 +289,7 @@ impl Planner<'_> {
             None => alternatives
                 .iter()
                 .map(|alternative| self.alternative(alternative, inner_wanted, ty))
-                .collect(),
+                .listed(),
         };
         self.node(Shape::Choice(inner, ty), wanted, from, place)
     }

@@ -1,6 +1,7 @@
 //! Prints how rrp compares with other parsers. See `options::USAGE`.
 
 mod build_cost;
+mod examples;
 mod hostile;
 mod json;
 mod lua;
@@ -8,6 +9,7 @@ mod options;
 mod race;
 mod random;
 mod scaling;
+mod slips;
 mod statements;
 mod table;
 mod tiny;
@@ -43,6 +45,8 @@ fn run() -> Result<()> {
         Workload::Tiny => tiny::run(&options),
         Workload::Lua => lua::run(&options),
         Workload::Recovery => lua::recovery(&options),
+        Workload::Slips => slips::run(&options, false),
+        Workload::FlatSlips => slips::run(&options, true),
         Workload::Toml => toml::run(&options),
         Workload::Scaling => scaling::run(&options),
         Workload::Hostile => hostile::run(&options),

@@ -16,11 +16,14 @@ Workloads; with none, the first six run:
   hostile         recovery on ten times an input that invites quadratic work
   lua             the lua example on Debian's nmap-common, lua-penlight and luarocks
   recovery        the same files with one token wrong
+  slips           Lua, Python, JSON and TOML, broken as people break them; N copies for each slip
+  flat-slips      the same with no indentation
   build-cost      build times and size of a JSON crate (minutes)
   large-grammar   from an edit to the end of `cargo check`, at 300 and 1,000 rules (minutes)
 
   --rounds N         keep the best of N rounds
-  --only CONTENDER   run this one alone, N times, with no other parser in the profile";
+  --only CONTENDER   run this one alone, N times, with no other parser in the profile
+  --misses           show each slip that rrp gets wrong";
 
 #[derive(Clone, Copy)]
 pub enum Workload {
@@ -33,6 +36,8 @@ pub enum Workload {
     Hostile,
     Lua,
     Recovery,
+    Slips,
+    FlatSlips,
     BuildCost,
     LargeGrammar,
 }
@@ -43,6 +48,7 @@ pub struct Options {
     pub folder: Option<PathBuf>,
     pub rounds: Option<usize>,
     pub only: Option<String>,
+    pub shows_misses: bool,
 }
 
 impl Options {
@@ -57,6 +63,9 @@ impl Options {
                 "toml" => options.workloads.push(Toml),
                 "lua" => options.workloads.push(Lua),
                 "recovery" => options.workloads.push(Recovery),
+                "slips" => options.workloads.push(Slips),
+                "flat-slips" => options.workloads.push(FlatSlips),
+                "--misses" => options.shows_misses = true,
                 "scaling" => options.workloads.push(Scaling),
                 "hostile" => options.workloads.push(Hostile),
                 "memory" => options.workloads.push(Memory),

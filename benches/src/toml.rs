@@ -1,18 +1,10 @@
 //! The `toml` example beside the `toml` crate.
 
-#[allow(dead_code)]
-#[path = "../../examples/toml/document.rs"]
-mod document;
-#[path = "../../examples/toml/grammar.rs"]
-mod grammar;
-#[path = "../../examples/toml/scalars.rs"]
-mod scalars;
-
 use crate::Result;
 use crate::options::Options;
 use crate::race::{self, Contender, Input};
 use crate::random::Random;
-use document::Document;
+use crate::examples::toml::{document::Document, grammar};
 
 fn with_rrp(text: &str) -> Option<usize> {
     let mut document = Document::default();

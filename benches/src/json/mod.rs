@@ -4,7 +4,7 @@
 mod baseline;
 pub mod input;
 mod with_peg;
-mod with_rrp;
+pub mod with_rrp;
 
 #[cfg(feature = "all-peers")]
 mod tokens;

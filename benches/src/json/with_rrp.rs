@@ -1,7 +1,7 @@
 use super::Json;
 
 rrp::rrp_grammar! {
-    mod json;
+    pub mod json;
 
     skip r"[ \t\r\n]+";
     token STRING = r#""([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;

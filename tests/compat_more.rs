@@ -1,5 +1,7 @@
 //! The programs in `tests/compat` that its own `main.rs`, which is never edited, does not list.
 
+#[path = "compat/broken.rs"]
+mod broken;
 #[path = "compat/lexing.rs"]
 mod lexing;
 #[path = "compat/lookahead.rs"]

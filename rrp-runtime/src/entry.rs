@@ -1,4 +1,4 @@
-use crate::error::{Details, ErrorKind};
+use crate::error::{Details, ErrorKind, Sentence};
 use crate::race::Ending;
 use crate::span::Span;
 use rrp_tables::{Row, Symbol};
@@ -73,7 +73,7 @@ impl Entry {
     #[inline]
     pub(crate) fn fault_of(&self, ending: Ending) -> Option<Details> {
         match ending {
-            Ending::Tied(span) => Some(Details::new(ErrorKind::Ambiguous, span)),
+            Ending::Tied(span) => Some(ambiguous(span)),
             Ending::Crowded(span) => Some(self.beyond(ErrorKind::TooManyReadings, span)),
             Ending::Decided | Ending::Refused => None,
         }
@@ -81,12 +81,29 @@ impl Entry {
 
     /// The error of exceeding one of the limits.
     pub(crate) fn beyond(&self, kind: ErrorKind, span: Span) -> Details {
-        let limit = match kind {
-            ErrorKind::TooDeep => self.max_depth,
-            ErrorKind::TooLong => self.max_length,
-            ErrorKind::TooManyReadings => self.max_readings(),
-            _ => self.max_errors(),
+        let (before, limit, after) = match kind {
+            ErrorKind::TooDeep => ("nested too deeply: the limit on depth is", self.max_depth, ""),
+            ErrorKind::TooLong => {
+                ("the input is too long: the limit is", self.max_length, " bytes")
+            }
+            ErrorKind::TooManyReadings => (
+                "too many ways to read the input up to here: the limit is",
+                self.max_readings(),
+                "",
+            ),
+            _ => {
+                ("too many errors: the limit is", self.max_errors(), ", and the rest was not read")
+            }
         };
-        Details { limit, ..Details::new(kind, span) }
+        Details::new(kind, span, Sentence::new(&alloc::format!("{before} {limit}{after}")))
     }
+}
+
+#[inline]
+pub(crate) fn ambiguous(span: Span) -> Details {
+    Details::new(
+        ErrorKind::Ambiguous,
+        span,
+        Sentence::new("the input can be read in two ways from here"),
+    )
 }

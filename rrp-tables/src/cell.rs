@@ -4,7 +4,7 @@ use crate::{ItemId, Row, Symbol};
 ///
 /// A cell that only moves holds its target's row. One that reduces holds a reduction's index; if
 /// it also moves, the move is fused with the reduction that must follow it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Cell(pub u32);
 
 impl Cell {

@@ -54,7 +54,10 @@ part! {
             /// For each mode, whether it must be closed. Empty if none must.
             must_close,
         }
-        lists {}
+        lists {
+            /// For each mode, the patterns that change it.
+            changers,
+        }
         classes: usize as Count,
         contexts: usize as Count,
         kinds: usize as Count,
@@ -141,6 +144,18 @@ impl LexerTables {
             Some(row) => self.choices.get(row * (self.classes + 1) + next()).checked_sub(1),
             None => Some(index),
         }
+    }
+
+    /// What the token does to this mode.
+    #[inline]
+    pub fn change(&self, mode: u32, token: Symbol) -> ModeChange {
+        let own = self.changes_modes.then(|| {
+            self.changers
+                .iter(mode as usize)
+                .map(|index| self.pattern(index))
+                .find(|own| own.symbol == token)
+        });
+        own.flatten().map_or(ModeChange::None, |own| own.change)
     }
 
     #[inline]

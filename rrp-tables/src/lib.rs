@@ -14,6 +14,7 @@ mod lexer;
 mod numbers;
 mod shapes;
 mod stages;
+mod wording;
 
 pub use cell::{Cell, Readback, Reduction};
 pub use fields::Field;
@@ -23,8 +24,7 @@ pub use lexer::{LexerState, LexerTables, ModeChange, Pattern};
 pub use numbers::{Lists, Numbers};
 pub use shapes::Shapes;
 pub use stages::Stages;
-
-use fields::part;
+pub use wording::Wording;
 
 /// A token or a rule. The reserved tokens come first, then the grammar's, then its rules.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -93,7 +93,7 @@ pub struct Tables {
     pub tokens: usize,
     /// The name of each symbol: a literal's is its text in quotes.
     pub names: &'static [&'static str],
-    /// Each symbol's label, if it has one. Those of rules come widest first.
+    /// Each symbol's label, if it has one.
     pub labels: &'static [(Symbol, &'static str)],
     pub items: ItemTables,
     pub forks: Forks,
@@ -101,20 +101,6 @@ pub struct Tables {
     pub stages: Stages,
     pub shapes: Shapes,
     pub wording: Wording,
-}
-
-part! {
-    /// What error messages and repairs need to know of a grammar.
-    Wording {
-        numbers {
-            /// The tokens that can be expected, in the order in which messages list them.
-            order,
-        }
-        lists {
-            /// For each label, the tokens that its symbol can begin with.
-            label_firsts,
-        }
-    }
 }
 
 impl Tables {
@@ -164,9 +150,13 @@ impl Tables {
             .filter(|text| !text.contains('\\'))
     }
 
+    #[inline]
+    pub fn label(&self, symbol: Symbol) -> Option<&'static str> {
+        self.labels.iter().find(|known| known.0 == symbol).map(|known| known.1)
+    }
+
     /// A token's label, or else its name.
     pub fn describe(&self, token: Symbol) -> &'static str {
-        let label = self.labels.iter().find(|(symbol, _)| *symbol == token);
-        label.map_or(self.names[token.index()], |(_, label)| label)
+        self.label(token).unwrap_or(self.names[token.index()])
     }
 }

@@ -57,7 +57,7 @@ fn a_no_std_library_of_any_edition_exports_a_parser_to_a_crate_that_does_not_nam
             ("library/src/lib.rs", LIBRARY),
         ];
         let user = UserCrate::new(SCRATCH, edition, &files);
-        assert_eq!(user.succeeds(&["run"]), "[1, 2, 3] 1 1:3: unexpected \",\"; expected WORD\n");
+        assert_eq!(user.succeeds(&["run"]), "[1, 2, 3] 1 1:3: unexpected \",\"\n");
         if edition == "2024" {
             user.succeeds(&["doc", "--no-deps", "--package", "library"]);
             let page = std::fs::read_to_string(user.target().join("doc/library/words/index.html"))

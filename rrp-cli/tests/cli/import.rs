@@ -96,7 +96,7 @@ fn recursion_becomes_a_list_unless_that_adds_a_conflict() {
 fn a_faulty_file_gets_a_message_with_a_place() {
     for (yacc, message) in [
         ("%%\na: b { c", "broken.y:2:6: this `{` is never closed"),
-        ("%token A\n", "broken.y:2:1: expected"),
+        ("%token A\n", "broken.y:1:9: expected"),
         ("%%\na: a 'b';", "the start symbol derives no sentence"),
     ] {
         let run = rrp(&["import", &file("broken.y", yacc)]);

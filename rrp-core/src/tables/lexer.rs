@@ -1,7 +1,27 @@
-use super::Numbers;
+use super::{Numbers, lists};
 use crate::grammar::Grammar;
 use crate::lexer::Lexer;
 use rrp_tables::{LexerTables, ModeChange, Pattern};
+
+/// For each mode, the patterns that change it. A token counts by its first pattern in the nearest mode.
+fn changers(grammar: &Grammar) -> Vec<Vec<u32>> {
+    let mut all = Vec::new();
+    for mode in &grammar.modes {
+        let (mut own, mut is_known) = (Vec::new(), vec![false; grammar.tokens.len()]);
+        for &nearest in &mode.line {
+            for (index, pattern) in grammar.patterns.iter().enumerate() {
+                if pattern.mode == nearest
+                    && !std::mem::replace(&mut is_known[pattern.symbol.index()], true)
+                    && pattern.change != ModeChange::None
+                {
+                    own.push(index as u32);
+                }
+            }
+        }
+        all.push(own);
+    }
+    all
+}
 
 /// State `n` of the lexer's DFA is state `n + 1` here, after the dead one.
 pub(super) fn encode(grammar: &Grammar, lexer: &Lexer) -> LexerTables<Numbers> {
@@ -41,6 +61,7 @@ pub(super) fn encode(grammar: &Grammar, lexer: &Lexer) -> LexerTables<Numbers> {
         must_close: Numbers::of(
             grammar.modes.iter().filter(|_| any_must_close).map(|mode| mode.must_close.into()),
         ),
+        changers: lists(&changers(grammar)),
         classes,
         contexts: lexer.contexts,
         kinds: lexer.kinds,

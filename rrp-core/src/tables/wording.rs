@@ -1,9 +1,12 @@
-use super::{Numbers, lists};
-use crate::collections::{BitSet, Listed, Order, PushAll};
+use super::Numbers;
+use crate::collections::{BitSet, Interner, Listed, Order, PushAll};
 use crate::grammar::{Token, TokenKind};
 use crate::lr::Source;
 use rrp_tables::{ItemId, Symbol, Wording};
 use std::cmp::Reverse;
+
+/// A rule without a label is named only in place of this many tokens.
+const MANY_TOKENS: usize = 4;
 
 /// The tokens that a rule can begin with, without the soft keywords that are only names there.
 fn first_tokens(source: Source<'_>, rule: usize) -> Vec<u32> {
@@ -39,6 +42,82 @@ fn first_tokens(source: Source<'_>, rule: usize) -> Vec<u32> {
         .listed()
 }
 
+fn roles(source: Source<'_>) -> Vec<u32> {
+    let (grammar, rules) = (source.grammar, source.rules);
+    // For each token: whether it ever ends a rule that needs it, after a rule; and whether it ever does not end one.
+    let (mut ends, mut goes_on) =
+        (BitSet::new(grammar.tokens.len()), BitSet::new(grammar.tokens.len()));
+    for (index, item) in rules.items.iter().enumerate() {
+        for &(symbol, target) in &item.edges {
+            let target = rules.item(target);
+            if grammar.is_token(symbol) && (index < grammar.rules.len() || !target.is_complete()) {
+                goes_on.insert(symbol.index());
+            }
+            for &(next, _) in &target.edges {
+                if grammar.is_token(next) && !grammar.is_token(symbol) && !target.is_complete() {
+                    ends.insert(next.index());
+                }
+            }
+        }
+    }
+    let role = |(index, token): (usize, &Token)| {
+        let text = token.name.trim_matches('"');
+        let operator = if token.level.is_some() { Wording::OPERATOR } else { 0 };
+        if !matches!(token.kind, TokenKind::Literal(_)) {
+            return operator;
+        }
+        Wording::LITERAL
+            | match text {
+                _ if text.starts_with(char::is_alphanumeric) && !text.contains(['(', '[', '{']) => {
+                    let closes = ends.contains(index) && !goes_on.contains(index);
+                    Wording::KEYWORD
+                        | if closes && operator == 0 { Wording::CLOSES } else { operator }
+                }
+                "," | ";" | ":" => Wording::SEPARATES,
+                _ if text.contains(['(', '[', '{']) => Wording::OPENS,
+                _ if text.contains([')', ']', '}']) => Wording::CLOSES,
+                _ if text == "=" || text.is_empty() || text.contains('\\') => operator,
+                _ => Wording::OPERATOR,
+            }
+    };
+    grammar.tokens.iter().enumerate().map(role).listed()
+}
+
+/// The rules that a message may name, each with its first tokens. Of those that begin alike, as an
+/// expression and a term do, the one that the grammar mentions most comes first.
+fn nameable(source: Source<'_>, roles: &[u32]) -> Vec<(Symbol, Vec<u32>)> {
+    let (grammar, rules) = (source.grammar, source.rules);
+    let mut mentions = vec![0_usize; grammar.symbols()];
+    rules
+        .items
+        .iter()
+        .for_each(|item| item.edges.iter().for_each(|edge| mentions[edge.0.index()] += 1));
+    let mut all = Vec::new();
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        let (symbol, has_label) = (grammar.rule_symbol(index), rule.attributes.label.is_some());
+        if has_label || rules.facts.symbol_cost(symbol) > 0 && !rule.name.contains('<') {
+            let first = first_tokens(source, index);
+            // "An operator" says more than the name of a rule that lists them.
+            let operators = first
+                .iter()
+                .filter(|&&token| roles[token as usize] & Wording::OPERATOR != 0)
+                .count();
+            if has_label || first.len() >= MANY_TOKENS && 2 * operators <= first.len() {
+                all.push((symbol, first));
+            }
+        }
+    }
+    all.order_by_key(|(symbol, first)| {
+        let has_label = grammar.rule(*symbol).attributes.label.is_some();
+        (
+            !has_label,
+            Reverse(first.len()),
+            Reverse(if has_label { 0 } else { mentions[symbol.index()] }),
+        )
+    });
+    all
+}
+
 /// The labels, and the rest.
 pub(super) fn encode(source: Source<'_>) -> (Vec<(Symbol, String)>, Wording<Numbers>) {
     let grammar = source.grammar;
@@ -54,15 +133,32 @@ pub(super) fn encode(source: Source<'_>) -> (Vec<(Symbol, String)>, Wording<Numb
     });
     let order = Numbers::of(order.iter().map(|(_, symbol)| *symbol).chain([Symbol::END.0]));
 
-    let mut labelled: Vec<(Symbol, String, Vec<u32>)> = tokens()
-        .filter_map(|(token, symbol)| Some((Symbol(symbol), token.label.clone()?, Vec::new())))
+    let mut labels = tokens()
+        .filter_map(|(token, symbol)| Some((Symbol(symbol), token.label.clone()?)))
         .listed();
     for (index, rule) in grammar.rules.iter().enumerate() {
-        let Some(label) = &rule.attributes.label else { continue };
-        labelled.push((grammar.rule_symbol(index), label.clone(), first_tokens(source, index)));
+        labels.push_all(
+            rule.attributes.label.clone().map(|label| (grammar.rule_symbol(index), label)),
+        );
     }
-    labelled.order_by_key(|(_, _, first)| Reverse(first.len()));
-    let (labels, firsts): (Vec<(Symbol, String)>, Vec<Vec<u32>>) =
-        labelled.into_iter().map(|(symbol, label, first)| ((symbol, label), first)).unzip();
-    (labels, Wording { order, label_firsts: lists(&firsts) })
+    let roles = roles(source);
+    let (nameable, width) = (nameable(source, &roles), grammar.tokens.len().div_ceil(8));
+    let (mut sets, mut first_starts, mut firsts) = (Interner::default(), Vec::new(), Vec::new());
+    for (_, first) in &nameable {
+        let mut set = vec![0; width];
+        first.iter().for_each(|token| set[*token as usize / 8] |= 1 << (token % 8));
+        let start = sets.intern(&set).0 * width;
+        if start == firsts.len() {
+            firsts.append(&mut set);
+        }
+        first_starts.push(start as u32);
+    }
+    let wording = Wording {
+        order,
+        roles: Numbers::new(&roles),
+        rules: Numbers::of(nameable.iter().map(|(rule, _)| rule.0)),
+        first_starts: Numbers::new(&first_starts),
+        firsts: Numbers::new(&firsts),
+    };
+    (labels, wording)
 }

@@ -3,7 +3,7 @@
 use super::stopped;
 use crate::driver::{Arena, Builder, Machine, Prober, Stacks, Stop, Token};
 use crate::entry::Entry;
-use crate::error::{Details, Error, ErrorKind};
+use crate::error::{Details, Error, ErrorKind, Sentence};
 use crate::expected::Expected;
 use crate::input::{Cursor, Finding, Lexeme, Listed};
 use crate::race::{Ending, Race, Reading, Track};
@@ -209,7 +209,10 @@ impl<A: TokenActions, O> Pusher<A, O> {
     #[inline]
     fn refuse_if_ended(&self, span: Span) -> Result<(), Error<A::Error>> {
         if self.has_ended {
-            Err(Error::new(Details::new(ErrorKind::Ended, span), None))
+            Err(Error::new(
+                Details::new(ErrorKind::Ended, span, Sentence::new("the parse has already ended")),
+                None,
+            ))
         } else {
             Ok(())
         }

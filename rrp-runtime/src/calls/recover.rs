@@ -60,7 +60,7 @@ fn replay<B: Builder>(
             Err(stop) => {
                 // After a failed action, the syntax errors further on are still true.
                 if matches!(stop, Stop::TooDeep) {
-                    errors.retain(|error| error.span.start <= span.start);
+                    errors.retain(|error| error.noticed.start <= span.start);
                 }
                 last = Some(stopped::error(entry, (stop, piece.token), || None));
                 break;
@@ -93,7 +93,7 @@ pub(super) fn tree<'input, E>(
         Some(details) => {
             Mended { errors: alloc::vec![details], has_holes: true, ..Mended::default() }
         }
-        None => mend(tables, entry, input, Goal::Tree),
+        None => mend(tables, entry, text, input, Goal::Tree),
     };
     let mut end = input.start().offset;
     let mut builder = TreeBuilder::new(tables);
@@ -141,11 +141,12 @@ fn hollow_out_missing(pieces: &mut [Piece]) {
 pub(super) fn values<B: Builder>(
     tables: &Tables,
     entry: &Entry,
+    text: &str,
     input: &mut dyn Input,
     builder: &mut B,
     mut keep: impl FnMut(&mut B, &Piece),
 ) -> (bool, Vec<Error<B::Error>>) {
-    let mut mended = mend(tables, entry, input, Goal::Values);
+    let mut mended = mend(tables, entry, text, input, Goal::Values);
     hollow_out_missing(&mut mended.pieces);
     let take = |builder: &mut B, piece: &Piece, cell: Cell| {
         if cell.has(Cell::KEEPS) {

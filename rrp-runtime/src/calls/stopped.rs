@@ -3,7 +3,7 @@
 use super::run::Stopped;
 use crate::driver::{Arena, Fed, Machine, Notes, Stop, Token, Tops};
 use crate::entry::Entry;
-use crate::error::{Details, Error, ErrorKind};
+use crate::error::{Details, Error, ErrorKind, Sentence};
 use crate::expected;
 use crate::input::{Input, Outlook};
 use crate::race::{Ending, Race, Reading, Track};
@@ -47,7 +47,7 @@ fn refusal_by_race(
     };
     match race.run(track, input, true) {
         Ending::Refused if !race.fallen.is_empty() => {
-            Some(expected::error(tables, &race.fallen, track.branch, input))
+            Some(expected::error(tables, &race.fallen, track.branch, input).0)
         }
         ending => entry.fault_of(ending),
     }
@@ -73,11 +73,11 @@ fn plain_refusal(
         }
         let token = lexeme.token;
         branch.is_alone &= token.span.end < last.span.start;
-        match branch.feed(tables, &mut machine, token.symbol, &mut notes) {
+        match branch.feed(tables, &mut machine, token, &mut notes) {
             Fed::Shifted(_) if token != last || token.span.is_empty() => {}
             Fed::Rejected if !branch.is_alone && token.span.start <= last.span.start => {
                 let reading = Reading::new(machine, branch.tops, before);
-                return Some(expected::error(tables, &[reading], &mut branch, input));
+                return Some(expected::error(tables, &[reading], &mut branch, input).0);
             }
             // If it was refused before, Rust code in the lexer has answered differently this time.
             _ => return None,
@@ -93,12 +93,15 @@ pub(super) fn error<E>(
 ) -> Error<E> {
     let otherwise = match stop {
         Stop::Failed(failure) => {
-            return Error::new(Details::new(ErrorKind::Action, failure.span), Some(failure.error));
+            let details = Details::new(ErrorKind::Action, failure.span, Sentence::default());
+            return Error::new(details, Some(failure.error));
         }
         Stop::TooDeep => entry.beyond(ErrorKind::TooDeep, last.span),
-        Stop::Rejected | Stop::Accepted | Stop::Forked(_) => {
-            Details::new(ErrorKind::InvalidToken, last.span)
-        }
+        Stop::Rejected | Stop::Accepted | Stop::Forked(_) => Details::new(
+            ErrorKind::InvalidToken,
+            last.span,
+            Sentence::new("unexpected ").quote(last.span, "token"),
+        ),
     };
     let is_first = |found: &Details| {
         otherwise.kind != ErrorKind::TooDeep

@@ -108,7 +108,8 @@ pub fn recover<L: Lexer, A: TextActions>(
         _ => actions.keep(token.span),
     };
     let input = &mut TextInput::new(lexer, text);
-    let (has_value, mut errors) = recover::values(lexer.tables(), entry, input, actions, keep);
+    let (has_value, mut errors) =
+        recover::values(lexer.tables(), entry, text, input, actions, keep);
     recover::locate(&mut errors, text);
     (has_value, errors)
 }

@@ -58,8 +58,10 @@ impl<E> Failures<E> {
     }
 
     fn explain(&mut self, mut error: Error<E>) -> Error<E> {
-        let found = self.0.binary_search_by_key(&error.span().start, |failure| failure.0);
-        if let (Ok(index), ErrorKind::InvalidToken) = (found, error.kind()) {
+        let found = self.0.binary_search_by_key(&error.noticed_at().start, |failure| failure.0);
+        if let (Ok(index), ErrorKind::InvalidToken, true) =
+            (found, error.kind(), error.span() == error.noticed_at())
+        {
             error.action = self.0[index].1.take();
         }
         error
@@ -104,7 +106,7 @@ pub fn recover<A: TokenActions, How>(
         let value = values.get_mut(piece.offset).filter(|_| piece.role == Role::Token);
         actions.keep(value.map(core::mem::take).unwrap_or_default(), piece.token.span);
     };
-    let (has_value, errors) = recover::values(A::TABLES, entry, &mut listed, actions, keep);
+    let (has_value, errors) = recover::values(A::TABLES, entry, "", &mut listed, actions, keep);
     (has_value, errors.into_iter().map(|error| failures.explain(error)).collect())
 }
 

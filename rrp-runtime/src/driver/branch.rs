@@ -147,6 +147,12 @@ impl Arena {
 }
 
 impl Branch<'_> {
+    /// Those of a branch that has no base, from the top down.
+    #[inline]
+    pub fn marks(&self) -> impl Iterator<Item = (&Mark, usize)> {
+        self.arena.marks(self.tops)
+    }
+
     /// Whether two parses will do the same from here on, whatever comes.
     #[inline]
     pub fn are_alike(&self, tables: &Tables, both: [(Machine, Tops); 2]) -> bool {

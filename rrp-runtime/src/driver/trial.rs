@@ -27,11 +27,23 @@ pub(crate) enum Stepped {
 pub(crate) struct Notes {
     /// Tokens fed and reductions made so far.
     pub steps: usize,
-    /// The states that the last token passed through.
-    pub visited: Vec<Row>,
+    /// The states that the last token passed through, if they are wanted.
+    pub visited: Option<Vec<Row>>,
     /// It was shifted as a soft keyword that can only be a name.
     pub is_only_name: bool,
+    /// The state that it was shifted in, and the cell that did so.
+    pub shift: (Row, Cell),
+    /// Where the innermost rule starts that it ended, of those that are more than that token.
+    pub closed: Option<usize>,
+    row: Row,
     height: usize,
+}
+
+impl Notes {
+    #[inline]
+    pub fn visiting() -> Notes {
+        Notes { visited: Some(Vec::new()), ..Notes::default() }
+    }
 }
 
 impl Builder for Notes {
@@ -41,12 +53,18 @@ impl Builder for Notes {
     fn reduce(&mut self, handle: Handle<'_>) -> Outcome<Infallible> {
         self.steps += 1;
         self.height = self.height + 1 - handle.symbols;
+        if self.closed.is_none() && handle.symbols > 1 {
+            self.closed = Some(handle.start);
+        }
         Ok(())
     }
 
     #[inline]
     fn consult(&mut self, row: Row, _symbol: Symbol, _cell: Cell) {
-        self.visited.push(row);
+        self.row = row;
+        if let Some(visited) = &mut self.visited {
+            visited.push(row);
+        }
     }
 }
 
@@ -60,27 +78,21 @@ impl Branch<'_> {
         &mut self,
         tables: &Tables,
         machine: &mut Machine,
-        (symbol, mut way): (Symbol, Option<Cell>),
+        (token, mut way): (Token, Option<Cell>),
         notes: &mut Notes,
     ) -> Stepped {
         let (mut moved, tops, end, mut below) = (*machine, self.tops, self.arena.end(), 0);
-        if way.is_none() {
-            notes.visited.clear();
+        if let (Some(visited), None) = (&mut notes.visited, way) {
+            visited.clear();
         }
         (notes.steps, notes.height, notes.is_only_name) = (notes.steps + 1, machine.height, false);
         let shift = |notes: &mut Notes, cell: Cell| {
-            notes.is_only_name = cell.has(Cell::AS_NAME);
+            (notes.is_only_name, notes.shift, notes.closed) =
+                (cell.has(Cell::AS_NAME), (notes.row, cell), None);
             below = notes.height;
             notes.height += 1;
         };
-        let stepped = match moved.feed(
-            tables,
-            self,
-            notes,
-            Token::empty(symbol, 0),
-            shift,
-            |_, _| way.take(),
-        ) {
+        let stepped = match moved.feed(tables, self, notes, token, shift, |_, _| way.take()) {
             Ok(()) => Stepped::Fed(Fed::Shifted(below)),
             Err(Stop::Forked(fork)) => Stepped::Forked(fork),
             Err(stop) => {
@@ -103,14 +115,14 @@ impl Branch<'_> {
         &mut self,
         tables: &Tables,
         machine: &mut Machine,
-        symbol: Symbol,
+        token: Token,
         notes: &mut Notes,
     ) -> Fed {
         let (mut best, mut is_only_name) = ((Fed::Rejected, *machine, self.tops), true);
         let (mut forks, mut done, mut ways) = (Vec::<((Machine, Tops), Cell)>::new(), 0, 0..0);
         let mut way = None;
         loop {
-            match self.step(tables, machine, (symbol, way), notes) {
+            match self.step(tables, machine, (token, way), notes) {
                 Stepped::Fed(fed) if way.is_none() => return fed,
                 Stepped::Fed(Fed::Rejected) => {}
                 Stepped::Fed(fed) if is_only_name => {
@@ -144,9 +156,12 @@ impl Branch<'_> {
         symbol: Symbol,
         notes: &mut Notes,
     ) -> bool {
+        if tables.cell(machine.row, symbol) == Cell::ERROR {
+            return false;
+        }
         let (tops, end, is_alone) =
             (self.tops, self.arena.end(), core::mem::take(&mut self.is_alone));
-        let fed = self.feed(tables, &mut machine, symbol, notes);
+        let fed = self.feed(tables, &mut machine, Token::empty(symbol, 0), notes);
         (self.tops, self.is_alone) = (tops, is_alone);
         self.arena.cut(end);
         fed != Fed::Rejected
@@ -169,12 +184,7 @@ impl Prober {
         stacks: &mut Stacks,
         symbol: Symbol,
     ) -> bool {
-        match tables.cell(machine.row, symbol) {
-            Cell::ERROR => false,
-            cell => {
-                cell.has(Cell::MOVES)
-                    || self.arena.over(stacks).fits(tables, machine, symbol, &mut self.notes)
-            }
-        }
+        tables.cell(machine.row, symbol).has(Cell::MOVES)
+            || self.arena.over(stacks).fits(tables, machine, symbol, &mut self.notes)
     }
 }

@@ -4,12 +4,14 @@ mod location;
 mod marks;
 #[cfg(feature = "miette")]
 mod report;
+mod sentence;
 #[cfg(feature = "annotate-snippets")]
 mod snippet;
 
+pub(crate) use details::Details;
 pub use details::Repair;
-pub(crate) use details::{Details, Flaw, Mention};
 pub(crate) use location::Locator;
+pub(crate) use sentence::{MAX_QUOTED, Sentence, Shown};
 
 use crate::span::Span;
 use alloc::boxed::Box;
@@ -104,10 +106,16 @@ impl<E> Error<E> {
         self.details.kind
     }
 
-    /// The text at fault: a token, or the alternative whose action failed.
+    /// The place to edit: a token, the place of one that is missing, or the alternative whose action failed.
     #[must_use]
     pub fn span(&self) -> Span {
         self.details.span
+    }
+
+    /// The token at which the parser could not go on. The mistake may lie well before it.
+    #[must_use]
+    pub fn noticed_at(&self) -> Span {
+        self.details.noticed
     }
 
     /// The line on which the span starts, from 1. Lines end at LF, CR LF or a lone CR.
@@ -124,7 +132,7 @@ impl<E> Error<E> {
         self.details.location.column
     }
 
-    /// Every token that could have come here, and no other.
+    /// Every token that could have come where the error was [noticed](Self::noticed_at), and no other.
     ///
     /// Literals come first, in quotes; then other tokens, by label or name; then `end of input`.
     /// It is empty unless this is a syntax error.
@@ -139,10 +147,10 @@ impl<E> Error<E> {
         &self.details.repairs
     }
 
-    /// The opening bracket or keyword, if a repair had to close one.
+    /// The opening bracket or keyword, if the error is that it was not closed.
     #[must_use]
     pub fn opened_at(&self) -> Option<Span> {
-        self.details.opener.as_ref().map(|opener| opener.span)
+        self.details.opener
     }
 
     /// Whether more text at the end could mend the error, as when a prompt should ask for more.
@@ -170,7 +178,7 @@ impl<E: Display> Display for Message<'_, E> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match &self.0.action {
             Some(error) => write!(f, "{error}"),
-            None => Display::fmt(&self.0.details, f),
+            None => Display::fmt(&self.0.details.sentence, f),
         }
     }
 }
@@ -195,7 +203,7 @@ impl<E: Debug> Debug for Error<E> {
         write!(f, "Error({}: ", self.details.location)?;
         match &self.action {
             Some(error) => error.fmt(f)?,
-            None => Display::fmt(&self.details, f)?,
+            None => Display::fmt(&self.details.sentence, f)?,
         }
         if self.details.lacks_skip {
             f.write_str(r#"; to allow white space, add `skip r"\s+";` to the grammar"#)?;

@@ -6,13 +6,23 @@
 use super::memo::{Memo, Run, STRIDE};
 use alloc::vec::Vec;
 use core::ops::Range;
-use rrp_tables::{LexerState, LexerTables, Symbol};
+use rrp_tables::{LexerState, LexerTables, Pattern, Symbol};
 
 /// A scan that is no longer than this is not worth remembering.
 pub(super) const SHORT_SCAN: usize = 2 * STRIDE;
 
+/// A scan that went on past the token that it gave, and found no longer one.
+#[derive(Clone, Copy)]
+pub(super) struct Overshoot {
+    pub start: usize,
+    pub state: LexerState,
+    pub run: Run,
+}
+
 #[derive(Default)]
 pub(super) struct Automaton {
+    /// The last one that began within no other.
+    pub overshoot: Option<Overshoot>,
     memo: Memo,
     /// How far a long match has reached that failed, or may be read again. The lexer as code would repeat it before there.
     pub wary_until: usize,
@@ -61,6 +71,10 @@ impl Automaton {
         if scan.reached == text.len() && start < scan.end && scan.end < scan.reached {
             self.cut_short_at = Some(self.cut_short_at.map_or(start, |known| known.min(start)));
         }
+        let is_within = |known: Overshoot| known.start < start && start < known.run.reached;
+        if start < scan.end && scan.end < scan.reached && !self.overshoot.is_some_and(is_within) {
+            self.overshoot = Some(Overshoot { start, state, run: scan });
+        }
         if scan.reached - scan.end > SHORT_SCAN {
             self.wary_until = self.wary_until.max(scan.reached);
         }
@@ -84,23 +98,24 @@ pub(super) fn is_wanted(lexer: &LexerTables, pattern: Option<u32>, wanted: &[Sym
         .is_some_and(|found| found.skip || wanted.contains(&found.symbol))
 }
 
-/// Whether more text could lead from `state` to skipped text or a `wanted` token.
-pub(super) fn leads_to_wanted(
+/// The pattern that the least further text leads to from `state`, of those that `fit`.
+pub(super) fn nearest(
     lexer: &LexerTables,
     mut state: LexerState,
-    wanted: &[Symbol],
-) -> bool {
+    fits: &dyn Fn(Option<u32>) -> bool,
+) -> Option<Pattern> {
     let (mut reached, mut done) = (Vec::new(), 0);
-    while !(0..=lexer.classes).any(|next| is_wanted(lexer, lexer.accepted(state, || next), wanted))
-    {
+    loop {
+        let mut accepted = (0..=lexer.classes).map(|next| lexer.accepted(state, || next));
+        if let Some(pattern) = accepted.find(|&pattern| fits(pattern)) {
+            return pattern.map(|index| lexer.pattern(index));
+        }
         for class in 0..lexer.classes {
             let next = lexer.step(state, class);
             if next != LexerState::DEAD && !reached.contains(&next) {
                 reached.push(next);
             }
         }
-        let Some(&next) = reached.get(done) else { return false };
-        (state, done) = (next, done + 1);
+        (state, done) = (*reached.get(done)?, done + 1);
     }
-    true
 }

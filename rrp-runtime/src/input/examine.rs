@@ -1,13 +1,82 @@
 //! Finds out what there is to say of a token that the parser has refused.
 
-use super::automaton::{is_wanted, leads_to_wanted};
+use super::automaton::{Overshoot, is_wanted, nearest};
+use super::broken::{self, Broken};
 use super::source::Spot;
-use super::{Cursor, Finding, Input, Lexer, Outlook, TextInput};
+use super::{Cursor, Finding, Flaw, Input, Lexer, Outlook, TextInput};
 use crate::driver::Token;
+use crate::span::Span;
 use rrp_tables::Symbol;
+
+fn is_line_break(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
 
 impl<L: Lexer> TextInput<'_, L> {
     pub(super) fn finding(
+        &mut self,
+        cursor: Cursor,
+        outlook: &mut Outlook<'_>,
+        wanted: &[Symbol],
+        last_end: usize,
+    ) -> Finding {
+        let (overshoot, text) = (self.store.get().automaton.overshoot, self.source.text.as_bytes());
+        let spot = Spot { offset: cursor.offset, mode: cursor.mode, context: outlook.context };
+        let mut finding = self.own_finding(cursor, outlook, wanted);
+        if finding.flaw.is_some() {
+            return finding;
+        }
+        let is_invalid = finding.token.symbol == Symbol::INVALID;
+        let scan = is_invalid.then(|| self.scan(spot));
+        let any_scan = scan.map(|_| {
+            self.scan(Spot { context: self.source.lexer.tables().lexer.contexts, ..spot })
+        });
+        for Overshoot { start, state, run } in [overshoot, scan, any_scan].into_iter().flatten() {
+            let diagnosis = (start <= spot.offset
+                && spot.offset <= run.reached
+                && run.end < run.reached)
+                .then(|| {
+                    broken::diagnose(self.source.lexer.tables(), text, (start, state), run, wanted)
+                });
+            // A shorter token may have been meant, as with `<` and a tag, unless the opening itself is refused.
+            let is_meant = |(broken, ..): &(Broken, Flaw, Span)| {
+                broken.is_skipped
+                    || if start < spot.offset { spot.offset < broken.inside } else { is_invalid }
+            };
+            if let Some((broken, flaw, place)) = diagnosis.flatten().filter(is_meant) {
+                let is_whole =
+                    is_invalid && start == spot.offset && matches!(flaw, Flaw::NotClosed(_));
+                let place = if is_whole { finding.token.span } else { place };
+                return Finding { broken: Some(broken), flaw: Some(flaw), place, ..finding };
+            }
+        }
+        if is_invalid
+            && text.get(spot.offset).is_some_and(is_line_break)
+            && let Some(place) = self.open_mode_at(cursor)
+        {
+            return Finding { flaw: Some(Flaw::OpenMode), place, ..finding };
+        }
+        // What is missing at the end belongs on the last line that has a token.
+        let rest = text.get(last_end..).unwrap_or_default();
+        if finding.token.symbol == Symbol::END && last_end > 0 && rest.iter().any(is_line_break) {
+            finding.place = Span { start: last_end, end: last_end };
+        }
+        finding
+    }
+
+    fn scan(&mut self, spot: Spot) -> Overshoot {
+        let run = self.source.longest(&mut self.store.get().automaton, spot);
+        Overshoot { start: spot.offset, state: self.source.start(spot), run }
+    }
+
+    /// What opened the cursor's mode, if that must be closed.
+    fn open_mode_at(&mut self, cursor: Cursor) -> Option<Span> {
+        let must_close = &self.source.lexer.tables().lexer.must_close;
+        let is_open = !must_close.is_empty() && must_close.get(cursor.mode as usize) != 0;
+        is_open.then(|| Some(self.store.get().modes.split(cursor.modes)?.0.1))?
+    }
+
+    fn own_finding(
         &mut self,
         cursor: Cursor,
         outlook: &mut Outlook<'_>,
@@ -23,10 +92,19 @@ impl<L: Lexer> TextInput<'_, L> {
         if let Some(objection) = store.objection.filter(|_| token.symbol == Symbol::INVALID) {
             // More text could mend a refused token only if that token can come here.
             let could_come = !objection.is_about_pattern || is_wanted(lexer, run.matched, wanted);
-            let is_incomplete = objection.is_incomplete && could_come || was_cut_short;
+            let pattern =
+                run.matched.filter(|_| objection.is_about_pattern && objection.is_incomplete);
             return Finding {
                 flaw: Some(objection.flaw),
-                is_incomplete,
+                is_incomplete: objection.is_incomplete && could_come || was_cut_short,
+                broken: pattern.map(|index| lexer.pattern(index)).map(|pattern| Broken {
+                    symbol: pattern.symbol,
+                    is_skipped: pattern.skip,
+                    start: at,
+                    inside: run.end,
+                    end: text.len(),
+                    is_closed: false,
+                }),
                 ..Finding::plain(Token { span: objection.span, ..token })
             };
         }
@@ -36,7 +114,7 @@ impl<L: Lexer> TextInput<'_, L> {
         let is_unknown = token.symbol == Symbol::INVALID;
         let is_unfinished = (is_unknown || store.automaton.cut_short_at == Some(at))
             && run.reached == text.len()
-            && leads_to_wanted(lexer, run.last, wanted);
+            && nearest(lexer, run.last, &|pattern| is_wanted(lexer, pattern, wanted)).is_some();
         // A contextual lexer did not look for the tokens that cannot come next.
         let token = match is_unknown && !is_unfinished {
             true => source.by_tables(store, Spot { context: lexer.contexts, ..spot }).lexeme.token,

@@ -11,6 +11,15 @@ use rrp_tables::{Stages, Symbol};
 
 const NO_BREAK: usize = usize::MAX;
 
+/// Where a line belongs whose indentation lies between those of two open blocks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Realignment {
+    Outer,
+    Inner,
+    /// The inner block has this indentation from here on.
+    InnerFromNowOn,
+}
+
 /// What the line has so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Line {
@@ -19,7 +28,7 @@ enum Line {
     First,
     Empty,
     /// It is empty, and its indentation has been reported as wrong.
-    Misplaced,
+    Misplaced(Realignment),
     MayEnd,
     /// After its last token, a line break does not count.
     GoesOn,
@@ -99,8 +108,23 @@ impl Lines {
 
     #[inline]
     pub fn essence(self) -> usize {
-        let line = (self.line as usize) << 1 | usize::from(self.is_broken());
-        (self.levels.0 as usize).rotate_left(16) ^ (self.brackets as usize) << 4 ^ line
+        let line = match self.line {
+            Line::First => 0,
+            Line::Empty => 1,
+            Line::MayEnd => 2,
+            Line::GoesOn => 3,
+            Line::Misplaced(how) => 4 + how as usize,
+        };
+        (self.levels.0 as usize).rotate_left(16)
+            ^ (self.brackets as usize) << 4
+            ^ line << 1
+            ^ usize::from(self.is_broken())
+    }
+
+    #[inline]
+    pub fn realigned(self, how: Realignment) -> Option<Lines> {
+        matches!(self.line, Line::Misplaced(_))
+            .then_some(Lines { line: Line::Misplaced(how), ..self })
     }
 
     #[inline(always)]
@@ -141,6 +165,17 @@ impl Lines {
     #[inline]
     pub fn end_line(&mut self) {
         self.line = Line::Empty;
+    }
+
+    /// A `DEDENT` has come from elsewhere, and has closed the innermost level.
+    #[inline]
+    pub fn close_level(&mut self, levels: &SharedStacks<Level>) {
+        while let Some((level, below)) = levels.split(self.levels) {
+            self.levels = below;
+            if !level.is_silent {
+                break;
+            }
+        }
     }
 
     /// Goes on as if the token that led to `after` had not been there.
@@ -204,13 +239,13 @@ impl Lines {
         let (own, (top, below)) = (&text[blanks.range()], page.top(self.levels));
         let innermost = &text[top.blanks.range()];
         if own.starts_with(innermost) {
-            let is_silent = matches!(self.line, Line::First | Line::Misplaced);
+            let is_silent = matches!(self.line, Line::First | Line::Misplaced(_));
             self.levels =
                 page.levels.push(self.levels, Level { blanks, is_silent }, page.may_go_back);
             self.start = NO_BREAK;
             return match self.line {
                 Line::First => Due::Fault("the first line cannot be indented", blanks),
-                Line::Misplaced => Due::Nothing,
+                Line::Misplaced(_) => Due::Nothing,
                 _ => Due::Token(stages.indent),
             };
         }
@@ -221,12 +256,21 @@ impl Lines {
                 blanks,
             );
         }
-        if self.line != Line::Misplaced && !page.is_open(self.levels, own) {
-            self.line = Line::Misplaced;
+        if !matches!(self.line, Line::Misplaced(_)) && !page.is_open(self.levels, own) {
+            self.line = Line::Misplaced(Realignment::Outer);
             return Due::Fault(
                 "this line is indented less, but no open block has its level",
                 blanks,
             );
+        }
+        if let Line::Misplaced(how @ (Realignment::Inner | Realignment::InnerFromNowOn)) = self.line
+            && page.top(below).0.blanks.len() < own.len()
+        {
+            if how == Realignment::InnerFromNowOn {
+                self.levels = page.levels.push(below, Level { blanks, ..top }, page.may_go_back);
+            }
+            self.start = NO_BREAK;
+            return Due::Nothing;
         }
         self.levels = below;
         if page.blanks(page.top(below).0.blanks) == own {

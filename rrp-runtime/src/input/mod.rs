@@ -12,6 +12,7 @@
 //! the lexer's tokens; and at the end, `EOF`.
 
 mod automaton;
+mod broken;
 mod examine;
 mod layout;
 mod lexer;
@@ -23,6 +24,7 @@ mod source;
 mod stacks;
 mod text;
 
+pub(crate) use broken::{Broken, noun};
 pub(crate) use lexer::Tabled;
 pub use lexer::{Lexer, extend};
 pub(crate) use listed::Listed;
@@ -30,10 +32,10 @@ pub use scanner::{NoScanner, Place, Scan, Scanner};
 pub(crate) use text::TextInput;
 
 use crate::driver::Token;
-use crate::error::Flaw;
 use crate::span::Span;
 use layout::Lines;
-use rrp_tables::{ModeChange, Row, Symbol, Tables};
+pub(crate) use layout::Realignment;
+use rrp_tables::{Row, Symbol, Tables};
 use stacks::StackId;
 
 /// All that decides which tokens come next, the parser's state aside.
@@ -42,7 +44,7 @@ pub(crate) struct Cursor {
     /// Into the text, or into a list of tokens.
     pub offset: usize,
     /// The top of `modes`, at hand.
-    mode: u32,
+    pub mode: u32,
     pub modes: StackId,
     /// Where the last token ended. It is kept only for the stages that need it.
     last_end: usize,
@@ -99,6 +101,12 @@ impl Cursor {
         [self.offset, stacks, empties, self.lines.essence()]
     }
 
+    /// Right after the error of a line whose indentation is that of no open block.
+    #[inline]
+    pub fn realigned(self, how: Realignment) -> Option<Cursor> {
+        Some(Cursor { lines: self.lines.realigned(how)?, ..self })
+    }
+
     /// A token that has no text is to lie after text that was left out, and not within it.
     #[inline]
     pub(crate) fn after_gap(self, end: usize) -> Cursor {
@@ -128,9 +136,24 @@ impl Lexeme {
     }
 }
 
+/// What is wrong with a text by itself, whatever the parser expects.
+#[derive(Clone, Copy)]
+pub(crate) enum Flaw {
+    Said(&'static str),
+    /// The place is that of what opened a mode which must be closed.
+    OpenMode,
+    /// With what the token is called.
+    NotClosed(&'static str),
+    WrongCharacter(&'static str),
+}
+
 /// What an input knows of a token that the parser has refused.
+#[derive(Clone, Copy)]
 pub(crate) struct Finding {
     pub token: Token,
+    /// What to point at.
+    pub place: Span,
+    pub broken: Option<Broken>,
     /// What to call it, if it has no text and its name would say little.
     pub words: Option<&'static str>,
     pub flaw: Option<Flaw>,
@@ -143,7 +166,15 @@ pub(crate) struct Finding {
 impl Finding {
     #[inline]
     pub fn plain(token: Token) -> Finding {
-        Finding { token, words: None, flaw: None, is_incomplete: false, lacks_skip: false }
+        Finding {
+            token,
+            place: token.span,
+            broken: None,
+            words: None,
+            flaw: None,
+            is_incomplete: false,
+            lacks_skip: false,
+        }
     }
 }
 
@@ -168,12 +199,14 @@ pub(crate) trait Input {
         }
     }
 
-    /// Looks into the token right at the cursor, where only the `wanted` ones can come.
+    /// Looks into the token right at the cursor, where only the `wanted` ones can come. The token before
+    /// it ended at `_last_end`.
     fn examine(
         &mut self,
         mut cursor: Cursor,
         outlook: &mut Outlook<'_>,
         _wanted: &[Symbol],
+        _last_end: usize,
     ) -> Finding {
         Finding::plain(self.lexeme(&mut cursor, outlook).token)
     }
@@ -182,7 +215,7 @@ pub(crate) trait Input {
     fn allow_going_back(&mut self, _is_allowed: bool) {}
 
     /// Goes on as if a token had been read that is not there.
-    fn supply(&mut self, _cursor: &mut Cursor, _symbol: Symbol, _change: ModeChange) {}
+    fn supply(&mut self, _cursor: &mut Cursor, _symbol: Symbol) {}
 
     /// The cursor that goes on as if the token between these two were not there.
     fn leave_out(&mut self, _before: Cursor, _token: Token, after: Cursor) -> Cursor {
@@ -194,8 +227,17 @@ pub(crate) trait Input {
         0
     }
 
-    /// Whether the cursor is known to be at the start of a line, or past all of one but blanks.
-    fn is_between_lines(&self, _cursor: Cursor) -> bool {
-        false
+    /// The cursor after the text from `before` on is taken as this lexeme, whatever it spells. `INVALID`
+    /// leaves the text out. Only what [`free_text`](Self::free_text) or a [`Broken`] allows is asked.
+    fn read_as(&mut self, before: Cursor, _lexeme: Lexeme) -> Cursor {
+        before
     }
+
+    /// Where the token at the cursor begins to take any text, as a string does after its quote.
+    fn free_text(&mut self, _before: Cursor, _context: usize, _token: Token) -> Option<usize> {
+        None
+    }
+
+    /// What trials have read is not to explain the next error.
+    fn forget_trials(&mut self) {}
 }

@@ -4,9 +4,8 @@ use super::automaton::{Automaton, SHORT_SCAN};
 use super::layout::Level;
 use super::memo::Run;
 use super::stacks::SharedStacks;
-use super::{Lexeme, Lexer, scan};
+use super::{Flaw, Lexeme, Lexer, scan};
 use crate::driver::Token;
-use crate::error::Flaw;
 use crate::refusal::Refusal;
 use crate::span::Span;
 use alloc::boxed::Box;
@@ -106,7 +105,7 @@ impl<L: Lexer> Source<'_, L> {
     }
 
     #[inline(always)]
-    fn start(self, spot: Spot) -> LexerState {
+    pub fn start(self, spot: Spot) -> LexerState {
         let before = self.text.as_bytes().get(self.first_offset()..spot.offset).unwrap_or_default();
         self.lexer.tables().lexer.start(spot.mode, spot.context, before)
     }

@@ -6,9 +6,8 @@
 use super::layout::{Due, Level, Lines, Page};
 use super::source::{Found, LazyStore, Objection, Source, Spot};
 use super::stacks::{SharedStacks, StackId};
-use super::{Cursor, Finding, Input, Lexeme, Lexer, Outlook};
+use super::{Cursor, Finding, Flaw, Input, Lexeme, Lexer, Outlook, broken};
 use crate::driver::Token;
-use crate::error::Flaw;
 use crate::span::Span;
 use rrp_tables::{ModeChange, Stages, Symbol};
 
@@ -259,8 +258,14 @@ impl<L: Lexer> Input for TextInput<'_, L> {
         }
     }
 
-    fn examine(&mut self, cursor: Cursor, outlook: &mut Outlook<'_>, wanted: &[Symbol]) -> Finding {
-        self.finding(cursor, outlook, wanted)
+    fn examine(
+        &mut self,
+        cursor: Cursor,
+        outlook: &mut Outlook<'_>,
+        wanted: &[Symbol],
+        last_end: usize,
+    ) -> Finding {
+        self.finding(cursor, outlook, wanted, last_end)
     }
 
     fn allow_going_back(&mut self, is_allowed: bool) {
@@ -270,11 +275,15 @@ impl<L: Lexer> Input for TextInput<'_, L> {
         }
     }
 
-    fn supply(&mut self, cursor: &mut Cursor, symbol: Symbol, change: ModeChange) {
+    fn supply(&mut self, cursor: &mut Cursor, symbol: Symbol) {
+        let change = self.source.lexer.tables().lexer.change(cursor.mode, symbol);
         let (stages, token) = (self.stages(), Token::empty(symbol, cursor.last_end));
         self.change_mode(cursor, change, token.span);
         if [stages.newline, stages.indent, stages.dedent].contains(&symbol) {
             cursor.lines.end_line();
+            if symbol == stages.dedent {
+                cursor.lines.close_level(&self.store.get().levels);
+            }
             return self.show_scanner(cursor, symbol, "");
         } else if stages.has_layout() {
             cursor.lines.supply(stages, symbol);
@@ -305,9 +314,35 @@ impl<L: Lexer> Input for TextInput<'_, L> {
         self.store.0.as_ref().map_or(0, |store| store.refusals)
     }
 
-    fn is_between_lines(&self, cursor: Cursor) -> bool {
-        let (before, after) = self.source.text.as_bytes().split_at(cursor.offset);
-        let next = after.iter().find(|byte| !matches!(byte, b' ' | b'\t'));
-        [before.last(), next].iter().any(|byte| matches!(byte, None | Some(b'\n' | b'\r')))
+    /// The scanner is not shown a token whose text it cannot count on.
+    fn read_as(&mut self, before: Cursor, Lexeme { token, is_skipped }: Lexeme) -> Cursor {
+        let mut after = Cursor { offset: token.span.end, empty_tokens: 0, ..before };
+        if is_skipped {
+            return after;
+        }
+        after.last_end = token.span.end;
+        if token.symbol == Symbol::INVALID {
+            return self.leave_out(before, token, after);
+        } else if self.stages().has_layout() {
+            after.lines.pass_token(self.stages(), token.symbol);
+        }
+        after
+    }
+
+    fn free_text(&mut self, before: Cursor, context: usize, token: Token) -> Option<usize> {
+        let (source, spot) =
+            (self.source, Spot { offset: before.offset, mode: before.mode, context });
+        let (lexer, text) = (&source.lexer.tables().lexer, source.text.as_bytes());
+        let run = source.longest(&mut self.store.get().automaton, spot);
+        match run.matched.is_some_and(|pattern| lexer.pattern(pattern).extension.is_some()) {
+            true => Some(run.end),
+            false => {
+                broken::first_free(lexer, &text[..token.span.end], spot.offset, source.start(spot))
+            }
+        }
+    }
+
+    fn forget_trials(&mut self) {
+        self.store.get().automaton.overshoot = None;
     }
 }

@@ -113,8 +113,7 @@ impl Race {
         way: Option<Cell>,
     ) -> bool {
         track.branch.tops = own.tops;
-        let stepped =
-            track.branch.step(track.tables, &mut own.machine, (token.symbol, way), track.notes);
+        let stepped = track.branch.step(track.tables, &mut own.machine, (token, way), track.notes);
         (own.tops, track.branch.is_alone) = (track.branch.tops, false);
         let others = match stepped {
             Stepped::Fed(Fed::Rejected) => return false,

@@ -1,36 +1,55 @@
-//! What a token that recovery has just supplied closes.
+//! What a token that recovery supplies closes.
 
 use super::Piece;
-use super::edits::Look;
-use super::history::History;
-use super::trial::Point;
-use crate::driver::Fed;
+use super::trial::{Point, Trials};
 use crate::driver::Token;
-use rrp_tables::{Symbol, Tables};
+use crate::tree::Role;
+use rrp_tables::{Symbol, Wording};
 
 /// How many pieces back an opening bracket is looked for.
 const BRACKET_REACH: usize = 1 << 18;
 
-/// The keyword that begins the rule which the token has ended, if it has ended one.
-#[inline]
-pub(super) fn keyword(
-    tables: &Tables,
-    history: &History,
-    after: &Point,
-    fed: Fed,
+/// The closer comes after the pieces, and has just taken a trial from `before` to `after`.
+pub(super) fn of(
+    trials: &Trials<'_>,
+    pieces: &[Piece],
+    closer: Symbol,
+    [before, after]: [&Point; 2],
 ) -> Option<Token> {
-    let begun = history.open.last()?;
-    let has_ended = begun.height + 1 == after.machine.height && fed != Fed::Shifted(begun.height);
-    (has_ended && Look::of(tables, begun.first.symbol) == Look::Keyword).then_some(begun.first)
+    let wording = &trials.tables.wording;
+    let opener = match closer {
+        _ if !wording.is(closer, Wording::CLOSES) => None,
+        _ if wording.is(closer, Wording::KEYWORD) => keyword(trials, pieces, [before, after]),
+        _ => bracket(trials, pieces, closer),
+    };
+    opener.filter(|opener| !opener.span.is_empty())
 }
 
-/// The bracket that matches `closer`, which is the last piece.
-#[inline]
-pub(super) fn bracket(tables: &Tables, pieces: &[Piece], closer: Symbol) -> Option<Token> {
-    let has = |symbol: Symbol, bracket: char| tables.names[symbol.index()].contains(bracket);
+/// The keyword that begins the closer's rule, or else a rule around it that has ended with it.
+fn keyword(trials: &Trials<'_>, pieces: &[Piece], [before, after]: [&Point; 2]) -> Option<Token> {
+    let (tables, owner) = (&trials.tables, trials.owner(after, after.machine.height - 1)?);
+    let marks = trials
+        .arena
+        .marks(before.tops)
+        .map(|(mark, _)| mark)
+        .skip_while(|mark| mark.start != owner);
+    let mut closed =
+        marks.take_while(|mark| mark.start == owner || mark.height + 1 >= after.machine.height);
+    let mark = closed.find(|mark| {
+        mark.symbol.index() < tables.tokens && tables.wording.is(mark.symbol, Wording::KEYWORD)
+    })?;
+    let index = pieces.partition_point(|piece| piece.token.span.end <= mark.start);
+    pieces
+        .get(index)
+        .filter(|piece| piece.role == Role::Token && piece.token.symbol == mark.symbol)
+        .map(|piece| piece.token)
+}
+
+fn bracket(trials: &Trials<'_>, pieces: &[Piece], closer: Symbol) -> Option<Token> {
+    let has = |symbol: Symbol, bracket: char| trials.tables.names[symbol.index()].contains(bracket);
     let (open, close) =
         [('(', ')'), ('[', ']'), ('{', '}')].into_iter().find(|pair| has(closer, pair.1))?;
-    let mut unmatched = 0_isize;
+    let mut unmatched = 1_isize;
     pieces.iter().rev().take(BRACKET_REACH).map(|piece| piece.token).find(|token| {
         unmatched += isize::from(has(token.symbol, close)) - isize::from(has(token.symbol, open));
         unmatched == 0

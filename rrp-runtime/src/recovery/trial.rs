@@ -1,16 +1,17 @@
 //! Parses that can be tried from any point and thrown away.
 
-use super::edits::{Edit, Insertion};
+use super::cost::{self, Cost};
+use super::edits::Edit;
+use super::habits::{self, Habits, NOWHERE, Sighting};
+use super::lookahead::Reads;
+use super::page::{Indent, Page};
 use crate::driver::{Arena, Fed, Machine, Notes, Stepped, Token, Tops};
-use crate::input::{Cursor, Input, Lexeme, Outlook};
+use crate::input::{Cursor, Input, Lexeme};
 use crate::race::{Ending, Race, Reading, Track};
-use alloc::collections::BTreeMap;
+use crate::span::Span;
 use alloc::vec::Vec;
-use rrp_tables::{Cell, Needs, Symbol, Tables};
+use rrp_tables::{Cell, Needs, Symbol, Tables, Wording};
 
-const CACHED_TOKENS: usize = 256;
-/// A read of more bytes than this is never forgotten, since every trial would pay for it again.
-const LONG_READ: usize = 256;
 /// A trial looks ahead for no more steps than this at a fork, and then follows any reading.
 const TRIAL_RACE: usize = 400;
 
@@ -20,292 +21,378 @@ pub(super) struct Point {
     pub machine: Machine,
     pub tops: Tops,
     pub cursor: Cursor,
+    /// What its lines have gone against the file's habits.
+    pub misfit: Cost,
+    /// The owner of the last line whose indentation did.
+    pub odd_owner: usize,
+    /// That line came right after the owner's own.
+    pub is_style: bool,
+    pub last_indent: Indent,
+    /// A token that began a line was left out, so the next one begins it.
+    pub carried: Option<Indent>,
 }
 
-/// A token that lies ahead, past skipped text.
+impl Point {
+    pub fn new(machine: Machine, cursor: Cursor) -> Point {
+        Point {
+            machine,
+            tops: Tops::default(),
+            cursor,
+            misfit: 0,
+            odd_owner: NOWHERE,
+            is_style: false,
+            last_indent: 0,
+            carried: None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Trial,
+    /// A race runs to its end, and the winner's ways are kept.
+    Real,
+}
+
+/// A point's end, its cursor's offset, and the indentation that it carries.
+type Spot = (usize, usize, Option<Indent>);
+
+/// How the last token with text stood on its line.
 #[derive(Clone, Copy)]
-pub(super) struct Ahead {
+pub(super) struct Seen {
     pub token: Token,
-    pub before: Cursor,
-    pub after: Cursor,
-}
-
-/// The lexer's context, and whether the scanner is asked.
-type Sight = (usize, bool);
-
-/// A read, and all that it depended on.
-#[derive(Clone)]
-struct Read {
-    from: (Cursor, Sight),
-    /// The tokens that the input asked about, and whether each could come.
-    answers: Vec<(Symbol, bool)>,
-    ahead: Ahead,
+    pub sighting: Sighting,
+    /// It is the first line of its owner whose indentation does not fit.
+    pub is_suspect: bool,
+    /// It is a later such line.
+    pub is_again: bool,
 }
 
 pub(super) struct Trials<'a> {
     pub tables: Tables,
     pub input: &'a mut dyn Input,
+    pub page: Page<'a>,
     pub arena: Arena,
-    pub insertions: Vec<Insertion>,
     pub notes: Notes,
-    /// How often a `with` function has refused, which may have cost it the rest of the text.
-    pub refusals: usize,
+    pub reads: Reads,
+    pub habits: Habits,
+    pub seen: Option<Seen>,
+    pub insertions: Vec<Symbol>,
     /// Tokens that searches for the end of an `error` item have passed, far from their errors.
     pub sought: usize,
-    cache: Vec<Option<Read>>,
-    long_reads: BTreeMap<(Cursor, Sight), Vec<Read>>,
-    answers: Vec<(Symbol, bool)>,
+    /// Steps that were taken beyond the budgets of single errors.
+    pub far_steps: usize,
+    /// Where a token was last supplied, and the start that it was given.
+    placed: Option<(Spot, usize)>,
     max_readings: usize,
-    /// The last race of a fork.
+    /// The last race of a fork, and how it ended.
     pub race: Race,
-    /// Those taken at forks where the race had no budget to keep.
+    pub ending: Option<Ending>,
+    /// Those that the real parse has taken at forks.
     pub ways: Vec<Cell>,
+    /// What is left of the choices of its last race, the next last.
+    pub script: Vec<Cell>,
 }
 
 impl<'a> Trials<'a> {
-    pub fn new(tables: &Tables, input: &'a mut dyn Input, max_readings: usize) -> Self {
+    pub fn new(
+        tables: &Tables,
+        text: &'a str,
+        input: &'a mut dyn Input,
+        max_readings: usize,
+    ) -> Self {
         // No value is built here, so only walks need the trail.
         let tables =
             Tables { needs: Needs { trail: tables.needs.walks, ..tables.needs }, ..*tables };
         Trials {
             tables,
             input,
+            page: Page::new(text),
             arena: Arena::default(),
+            notes: Notes::default(),
+            reads: Reads::default(),
+            habits: Habits::default(),
+            seen: None,
             insertions: Vec::new(),
+            sought: 0,
+            far_steps: 0,
+            placed: None,
             max_readings,
             race: Race::default(),
+            ending: None,
             ways: Vec::new(),
-            notes: Notes::default(),
-            refusals: 0,
-            sought: 0,
-            cache: Vec::new(),
-            long_reads: BTreeMap::new(),
-            answers: Vec::new(),
+            script: Vec::new(),
         }
     }
 
     /// Leaves the cursor alone, and all of `point` unless the token is shifted.
     pub fn feed(&mut self, point: &mut Point, symbol: Symbol) -> Fed {
         let mut branch = self.arena.at(point.tops);
-        let fed = branch.feed(&self.tables, &mut point.machine, symbol, &mut self.notes);
+        let token = Token::empty(symbol, point.machine.end);
+        let fed = branch.feed(&self.tables, &mut point.machine, token, &mut self.notes);
         point.tops = branch.tops;
         fed
     }
 
-    /// Takes a token that ends at `after`. At a fork it follows the reading that gets furthest within
-    /// `budget` steps, and tells how that race ended.
+    pub fn fits(&mut self, point: &Point, symbol: Symbol) -> bool {
+        self.arena.at(point.tops).fits(&self.tables, point.machine, symbol, &mut self.notes)
+    }
+
+    /// Takes a token that ends at `after`, or leaves `point` alone.
+    #[inline]
     pub fn take(
         &mut self,
         point: &mut Point,
         token: Token,
-        after: Cursor,
-        budget: usize,
-    ) -> (Fed, Option<Ending>) {
-        let (max_readings, mut machine) = (self.max_readings, point.machine);
-        let Trials { tables, input, arena, notes, race, ways, .. } = self;
-        let (branch, mut ending, mut script) = (&mut arena.at(point.tops), None, None);
-        loop {
-            let way = script.as_mut().and_then(Vec::pop);
-            ways.extend(way.filter(|_| budget == usize::MAX));
-            match branch.step(tables, &mut machine, (token.symbol, way), notes) {
-                Stepped::Fed(Fed::Rejected) => return (Fed::Rejected, None),
-                Stepped::Fed(fed) => {
-                    *point = Point { machine, tops: branch.tops, cursor: after };
-                    return (fed, ending);
-                }
-                Stepped::Forked(_) if way.is_some() => {}
-                Stepped::Forked(_) if script.is_some() => return (Fed::Rejected, ending),
-                Stepped::Forked(_) => {
-                    let (fork, limit) = (
-                        Reading::new(machine, branch.tops, after),
-                        notes.steps.saturating_add(budget),
-                    );
-                    let track = &mut Track { tables, branch, notes, max_readings };
-                    race.clear();
-                    race.enter(track, fork, token);
-                    while race.ending().is_none() && track.notes.steps < limit {
-                        race.round(track, *input);
-                    }
-                    (ending, script, branch.tops) =
-                        (race.ending(), Some(race.script(tables)), fork.tops);
-                }
+        after: &Cursor,
+        purpose: Purpose,
+    ) -> Fed {
+        let (mut machine, mut branch) = (point.machine, self.arena.at(point.tops));
+        let (mut tops, stepped);
+        (stepped, tops) =
+            (branch.step(&self.tables, &mut machine, (token, None), &mut self.notes), branch.tops);
+        let fed = match stepped {
+            Stepped::Fed(fed) => fed,
+            Stepped::Forked(_) => self.pass_forks((&mut machine, &mut tops), token, after, purpose),
+        };
+        if fed != Fed::Rejected {
+            (point.machine, point.tops, point.cursor) = (machine, tops, *after);
+        }
+        fed
+    }
+
+    /// Goes on from a fork in the way of the reading that gets furthest.
+    fn pass_forks(
+        &mut self,
+        (machine, tops): (&mut Machine, &mut Tops),
+        token: Token,
+        after: &Cursor,
+        purpose: Purpose,
+    ) -> Fed {
+        let Trials { tables, input, arena, notes, race, max_readings, .. } = self;
+        let (branch, mut own_script) = (&mut arena.at(*tops), Vec::new());
+        let script = if purpose == Purpose::Real { &mut self.script } else { &mut own_script };
+        if script.is_empty() {
+            let limit =
+                if purpose == Purpose::Real { usize::MAX } else { notes.steps + TRIAL_RACE };
+            let track = &mut Track { tables, branch, notes, max_readings: *max_readings };
+            race.clear();
+            race.enter(track, Reading::new(*machine, *tops, *after), token);
+            while race.ending().is_none() && track.notes.steps < limit {
+                race.round(track, *input);
+            }
+            (self.ending, *script, branch.tops) = (race.ending(), race.script(tables), *tops);
+        }
+        while let Some(way) = script.pop() {
+            self.ways.extend((purpose == Purpose::Real).then_some(way));
+            if let Stepped::Fed(fed) = branch.step(tables, machine, (token, Some(way)), notes) {
+                *tops = branch.tops;
+                return fed;
             }
         }
+        Fed::Rejected
     }
 
-    fn sight(&self, point: &Point) -> Sight {
-        (self.tables.context(point.machine.row), self.tables.asks_scanner(point.machine.row))
+    /// Where the rule starts that was open before the last token, which went onto `below` symbols.
+    #[inline]
+    pub fn owner(&self, point: &Point, below: usize) -> Option<usize> {
+        self.notes.closed.or_else(|| {
+            self.arena
+                .marks(point.tops)
+                .find(|(mark, _)| mark.height < below)
+                .map(|(mark, _)| mark.start)
+        })
     }
 
-    fn lexeme_in(&mut self, cursor: &mut Cursor, point: &Point, sight: Sight) -> Lexeme {
-        let Trials { tables, input, arena, notes, answers, .. } = self;
-        let can_come = &mut |symbol| {
-            let fits = arena.at(point.tops).fits(tables, point.machine, symbol, notes);
-            answers.push((symbol, fits));
-            fits
-        };
-        input.lexeme(
-            cursor,
-            &mut Outlook { context: sight.0, asks_scanner: sight.1, probe: Some(can_come) },
-        )
+    /// Adds to the point's misfit what the token that it has just taken costs.
+    #[inline]
+    pub fn judge(&mut self, point: &mut Point, token: Token, indent: Option<Indent>, below: usize) {
+        let carried = point.carried.take().filter(|_| indent.is_none());
+        let line =
+            indent.or(carried).map(|indent| (indent, self.owner(point, below).unwrap_or(NOWHERE)));
+        let sighting = self.habits.sight(&self.tables, &self.page, token, self.notes.shift, line);
+        let (mut odd, mut is_again) = (self.habits.odd_indent(sighting), false);
+        if let Some((own, owner)) = line.filter(|_| odd > 0) {
+            is_again = core::mem::replace(&mut point.odd_owner, owner) == owner;
+            // A block whose very first line is not indented may just be written so.
+            point.is_style = if is_again {
+                point.is_style
+            } else {
+                own == point.last_indent && !sighting.is_direct
+            };
+        }
+        self.seen =
+            Some(Seen { token, sighting, is_suspect: odd >= cost::SUSPECT && !is_again, is_again });
+        if is_again {
+            odd = if point.is_style { 0 } else { odd / cost::ODD_AGAIN_DIVISOR };
+        }
+        odd += if carried.is_some() && sighting.is_direct { cost::JOINED_LINES } else { 0 };
+        point.last_indent = line.map_or(point.last_indent, |line| line.0);
+        point.misfit = point.misfit.saturating_add(odd + self.habits.odd_break(sighting));
     }
 
-    /// What the parse at `point` reads at the cursor.
-    pub fn lexeme(&mut self, cursor: &mut Cursor, point: &Point) -> Lexeme {
-        self.answers.clear();
-        self.lexeme_in(cursor, point, self.sight(point))
+    #[inline]
+    fn take_and_judge(
+        &mut self,
+        point: &mut Point,
+        token: Token,
+        indent: Option<Indent>,
+        after: &Cursor,
+    ) -> Fed {
+        let fed = self.take(point, token, after, Purpose::Trial);
+        if let (Fed::Shifted(below), false) = (fed, token.span.is_empty()) {
+            self.judge(point, token, indent, below);
+        }
+        fed
     }
 
-    /// A run of invalid text is one token.
-    fn read(&mut self, mut cursor: Cursor, point: &Point, sight: Sight) -> Ahead {
-        let refusals = self.input.refusals();
-        let mut ahead = loop {
-            let before = cursor;
-            let lexeme = self.lexeme_in(&mut cursor, point, sight);
-            if !lexeme.is_skipped {
-                break Ahead { token: lexeme.token, before, after: cursor };
+    /// Takes the next token, or leaves `point` alone.
+    pub fn shift(&mut self, point: &mut Point) -> Fed {
+        let ahead = self.ahead(point.cursor, point);
+        self.seen = None;
+        self.take_and_judge(point, ahead.token, ahead.indent, &ahead.after)
+    }
+
+    /// A token that is supplied stands where one that was left out did; or on a lost line, if the next
+    /// is deeper than the last; or else after the last token.
+    pub fn place(&mut self, point: &Point, symbol: Symbol) -> Token {
+        let (end, key) =
+            (point.machine.end, (point.machine.end, point.cursor.offset, point.carried));
+        if let Some((_, start)) = self.placed.filter(|placed| placed.0 == key) {
+            return Token { symbol, span: Span { start, end } };
+        }
+        let next = self.next_with_text(point);
+        let start = match (point.carried, next.indent) {
+            (Some(_), _) => {
+                self.page.margin(self.page.line(point.cursor.offset.saturating_sub(1))).1
             }
-        };
-        self.refusals += self.input.refusals() - refusals;
-        let refusals = self.input.refusals();
-        while ahead.token.symbol == Symbol::INVALID
-            && !ahead.token.span.is_empty()
-            && (sight.0 == self.tables.lexer.contexts || self.tables.lexer.contexts < 2)
-        {
-            let next = self.lexeme_in(&mut cursor, point, sight);
-            if next.token.symbol != Symbol::INVALID
-                || self.input.refusals() > refusals
-                || next.token.span.is_empty()
-                || next.token.span.start != ahead.token.span.end
+            (None, Some(block))
+                if block > self.page.margin(self.page.line(end.saturating_sub(1))).0 =>
             {
-                break;
+                habits::lost_line(block)
             }
-            (ahead.token.span.end, ahead.after) = (next.token.span.end, cursor);
-        }
-        ahead
-    }
-
-    fn ahead_in(&mut self, cursor: Cursor, point: &Point, sight: Sight) -> Ahead {
-        self.cache.resize(CACHED_TOKENS, None);
-        let slot = cursor.offset.wrapping_add(sight.0 * 37) % CACHED_TOKENS;
-        let (from, Trials { tables, arena, notes, cache, long_reads, .. }) =
-            ((cursor, sight), &mut *self);
-        let mut holds = |read: &&Read| {
-            let mut fits = |symbol| arena.at(point.tops).fits(tables, point.machine, symbol, notes);
-            read.from == from && read.answers.iter().all(|&(symbol, answer)| fits(symbol) == answer)
+            _ => end,
         };
-        let cached = cache[slot].as_ref().filter(&mut holds);
-        if let Some(read) = cached.or_else(|| long_reads.get(&from)?.iter().find(holds)) {
-            return read.ahead;
-        }
-        self.answers.clear();
-        let refusals = self.refusals;
-        let ahead = self.read(cursor, point, sight);
-        let read = Read { from, answers: core::mem::take(&mut self.answers), ahead };
-        if ahead.after.offset - cursor.offset > LONG_READ || self.refusals > refusals {
-            self.long_reads.entry(from).or_default().push(read);
-        } else {
-            self.cache[slot] = Some(read);
-        }
-        ahead
+        self.placed = Some((key, start));
+        Token { symbol, span: Span { start, end } }
     }
 
-    /// The next token, as the parse at `point` would read it from the cursor.
-    pub fn ahead(&mut self, cursor: Cursor, point: &Point) -> Ahead {
-        self.ahead_in(cursor, point, self.sight(point))
-    }
-
-    /// The token to leave out next: what the parser would read, or else any token at all.
-    pub fn junk(&mut self, cursor: Cursor, point: &Point) -> Ahead {
-        let ahead = self.ahead(cursor, point);
-        match self.tables.lexer.contexts {
-            all @ 2.. if ahead.token.symbol == Symbol::INVALID && !ahead.token.span.is_empty() => {
-                self.ahead_in(ahead.before, point, (all, false))
-            }
-            _ => ahead,
+    fn insert(&mut self, point: &mut Point, symbol: Symbol) -> Fed {
+        let (token, mut cursor) = (self.place(point, symbol), point.cursor);
+        self.input.supply(&mut cursor, symbol);
+        let fed = self.take(point, token, &cursor, Purpose::Trial);
+        if let (Fed::Shifted(below), Some(_)) = (fed, point.carried) {
+            self.judge(point, token, None, below);
         }
+        fed
     }
 
-    /// Whether the next token can be left out. Without one that changes the mode, all after it
-    /// would be read as something else.
-    pub fn keeps_mode(&mut self, point: &Point) -> bool {
-        self.junk(point.cursor, point).after.modes == point.cursor.modes
+    /// Whether the token that was taken last usually begins a line.
+    pub fn begins_lines(&mut self, symbol: Symbol) -> bool {
+        let sighting = self.habits.sight(
+            &self.tables,
+            &self.page,
+            Token::empty(symbol, 0),
+            self.notes.shift,
+            None,
+        );
+        self.habits.begins_lines(sighting)
     }
 
     /// Leaves `point` alone if the edit is rejected.
     pub fn apply(&mut self, point: &mut Point, edit: Edit) -> Fed {
-        let (symbol, cursor) = match edit {
-            Edit::Insert(insertion) => {
-                // Where its name can come, a soft keyword would be a name that nobody wrote.
-                let name = self.tables.shapes.soft_name(insertion.symbol);
-                if name.is_some_and(|name| self.feed(&mut { *point }, name) != Fed::Rejected) {
-                    return Fed::Rejected;
-                }
-                let mut cursor = point.cursor;
-                self.input.supply(&mut cursor, insertion.symbol, insertion.change);
-                (insertion.symbol, cursor)
-            }
-            Edit::Shift => {
-                let ahead = self.ahead(point.cursor, point);
-                (ahead.token.symbol, ahead.after)
-            }
+        match edit {
+            Edit::Shift => self.shift(point),
+            Edit::Insert(insertion) => self.insert(point, insertion),
             Edit::Delete => {
                 let junk = self.junk(point.cursor, point);
                 if [Symbol::END, self.tables.stages.eof].contains(&junk.token.symbol) {
                     return Fed::Rejected;
                 }
                 point.cursor = self.input.leave_out(junk.before, junk.token, junk.after);
-                return Fed::Shifted(0);
+                let is_closer = self.tables.wording.is(junk.token.symbol, Wording::CLOSES);
+                point.carried = junk.indent.filter(|_| !is_closer).or(point.carried);
+                Fed::Shifted(0)
             }
-        };
-        if self.tables.needs.forks {
-            return self.take(point, Token::empty(symbol, 0), cursor, TRIAL_RACE).0;
-        }
-        let mut branch = self.arena.at(point.tops);
-        match branch.step(&self.tables, &mut point.machine, (symbol, None), &mut self.notes) {
-            Stepped::Fed(Fed::Rejected) | Stepped::Forked(_) => Fed::Rejected,
-            Stepped::Fed(fed) => {
-                (point.tops, point.cursor) = (branch.tops, cursor);
-                fed
+            Edit::Realign(how) => point.cursor.realigned(how).map_or(Fed::Rejected, |cursor| {
+                point.cursor = cursor;
+                Fed::Shifted(0)
+            }),
+            Edit::ReadAs { symbol, is_skipped, end } => {
+                let ahead = self.ahead(point.cursor, point);
+                let token = Token { symbol, span: Span { start: ahead.token.span.start, end } };
+                let after = self.input.read_as(ahead.before, Lexeme { token, is_skipped });
+                if is_skipped || symbol == Symbol::INVALID {
+                    point.cursor = after;
+                    return Fed::Shifted(0);
+                }
+                self.take_and_judge(point, token, ahead.indent, &after)
             }
         }
     }
 
-    /// The point after an edit, unless it is rejected.
+    /// The point after these edits, unless one is rejected.
+    pub fn after(&mut self, mut point: Point, edits: &[Edit]) -> Option<Point> {
+        edits.iter().all(|&edit| self.apply(&mut point, edit) != Fed::Rejected).then_some(point)
+    }
+
+    /// The point after a token that nothing in the text hints at.
     #[inline]
-    pub fn after(&mut self, mut point: Point, edit: Edit) -> Option<Point> {
+    pub fn after_guess(&mut self, point: &Point, insertion: Symbol) -> Option<Point> {
         // Every token is tried at every place, and one cell rules out most of them.
-        if let Edit::Insert(insertion) = edit
-            && self.tables.cell(point.machine.row, insertion.symbol) == Cell::ERROR
-        {
-            self.notes.steps += 1;
+        if self.tables.cell(point.machine.row, insertion) == Cell::ERROR {
             return None;
         }
-        (self.apply(&mut point, edit) != Fed::Rejected).then_some(point)
+        if self.opens_mode(point, insertion) && !self.tables.wording.is(insertion, Wording::LITERAL)
+        {
+            return None;
+        }
+        // Where its name can come, a soft keyword would be a name that nobody wrote.
+        let name = self.tables.shapes.soft_name(insertion);
+        if name.is_some_and(|name| self.fits(point, name)) {
+            None
+        } else {
+            self.after(*point, &[Edit::Insert(insertion)])
+        }
     }
 
-    /// Equal for points that will, as far as can be seen cheaply, go on alike.
-    pub fn fingerprint(&self, point: &Point) -> u64 {
-        let mix = |hash: u64, part: usize| {
-            (hash.rotate_left(23) ^ part as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-        };
-        let parts = [point.machine.row.0 as usize, point.tops.depth, point.tops.hash as usize];
-        point.cursor.essence().into_iter().chain(parts).fold(1, mix)
+    /// Whether the token opens a string or the like, in which any text would go down as right.
+    pub fn opens_mode(&self, point: &Point, token: Symbol) -> bool {
+        self.tables.lexer.change(point.cursor.mode, token).target().is_some()
+            && !self.tables.wording.is(token, Wording::OPENS)
+    }
+}
+
+/// Equal for points that will, as far as can be seen cheaply, go on alike.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Fingerprint(u64);
+
+impl Fingerprint {
+    pub fn of(point: &Point) -> Fingerprint {
+        Fingerprint::of_top(point).with(point.tops.hash as usize)
+    }
+
+    /// It tells nothing of the open rules but their number.
+    pub fn of_top(point: &Point) -> Fingerprint {
+        let top = Fingerprint(1).with(point.machine.row.0 as usize).with(point.tops.depth);
+        point.cursor.essence().into_iter().fold(top, Fingerprint::with)
+    }
+
+    pub fn with(self, part: usize) -> Fingerprint {
+        Fingerprint((self.0.rotate_left(23) ^ part as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15))
     }
 }
 
 /// Remembers fingerprints. It may forget one, which costs only time.
-pub(super) struct Seen(Vec<u64>);
+pub(super) struct Visited(Vec<Fingerprint>);
 
-impl Seen {
-    #[inline]
-    pub fn new(slots: usize) -> Seen {
-        Seen(alloc::vec![0; slots])
+impl Visited {
+    pub fn new(slots: usize) -> Visited {
+        Visited(alloc::vec![Fingerprint::default(); slots])
     }
 
-    #[inline]
-    pub fn is_new(&mut self, fingerprint: u64) -> bool {
-        let slot = (fingerprint >> 32) as usize % self.0.len();
+    pub fn is_new(&mut self, fingerprint: Fingerprint) -> bool {
+        let slot = (fingerprint.0 >> 32) as usize % self.0.len();
         core::mem::replace(&mut self.0[slot], fingerprint) != fingerprint
     }
 }

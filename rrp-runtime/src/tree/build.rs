@@ -109,7 +109,7 @@ impl<'a> TreeBuilder<'a> {
         let mut root = self.entries.pop().expect("an accepted input has a root");
         self.flush_skipped(text.len());
         let is_error = |entry: &&Entry| entry.role == Role::Error;
-        let leaves_at_edge = |entry: &&Entry| entry.role != Role::Token;
+        let leaves_at_edge = |entry: &&Entry| !matches!(entry.role, Role::Token | Role::Broken);
         let (front, back) = (self.entries.iter(), self.entries.iter().rev());
         for edge in
             front.take_while(leaves_at_edge).chain(back.take_while(leaves_at_edge)).filter(is_error)

@@ -36,6 +36,8 @@ pub const fn kind(symbol: u32) -> Kind {
 pub(crate) enum Role {
     Rule,
     Token,
+    /// A token whose text is not closed, or has a wrong character.
+    Broken,
     Skipped,
     Missing,
     /// Text that recovery left out. If its symbol is `ERROR`, an `error` item stands for it.
@@ -162,7 +164,14 @@ impl<'tree, 'input> Node<'tree, 'input> {
     /// Whether this is a token that the parser read.
     #[must_use]
     pub fn is_token(self) -> bool {
-        self.entry().role == Role::Token
+        matches!(self.entry().role, Role::Token | Role::Broken)
+    }
+
+    /// Whether this is a token that recovery took as it was meant, though its text does not match its
+    /// regex: a string that is not closed, or has a wrong character.
+    #[must_use]
+    pub fn is_broken(self) -> bool {
+        self.entry().role == Role::Broken
     }
 
     /// Whether this is skipped text.

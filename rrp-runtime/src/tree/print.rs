@@ -23,7 +23,7 @@ impl Display for Node<'_, '_> {
                     write!(f, "({}", node.name())?;
                     open_until.push(node.end());
                 }
-                Role::Token | Role::Skipped => write!(f, "{:?}", node.text())?,
+                Role::Token | Role::Broken | Role::Skipped => write!(f, "{:?}", node.text())?,
                 Role::Missing => write!(f, "(MISSING {})", node.name())?,
                 Role::Error => write!(f, "(ERROR {:?})", node.text())?,
             }

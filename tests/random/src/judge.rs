@@ -33,8 +33,8 @@ fn ensure(holds: bool, what: impl FnOnce() -> String) -> Verdict {
 }
 
 /// What all calls must agree on.
-fn place(fault: &Fault) -> (&str, usize, usize, usize, usize, &[String]) {
-    (&fault.kind, fault.start, fault.end, fault.line, fault.column, &fault.expected)
+fn place(fault: &Fault) -> (&str, usize, usize, &[String]) {
+    (&fault.kind, fault.start, fault.end, &fault.expected)
 }
 
 pub struct Judge<'a> {
@@ -117,9 +117,13 @@ impl Judge<'_> {
     fn located(&self, fault: &Fault) -> Verdict {
         let text = &self.case.input.text;
         ensure(text.get(fault.start..fault.end).is_some(), || format!("no such span: {fault:?}"))?;
+        ensure(text.get(fault.at..fault.at_end).is_some(), || format!("no such place: {fault:?}"))?;
+        ensure(fault.kind == "Action" || fault.message.chars().count() < 300, || {
+            format!("a long message: {fault:?}")
+        })?;
         let is_inside_break =
-            text[..fault.start].ends_with('\r') && text[fault.start..].starts_with('\n');
-        let before = &text[..fault.start - usize::from(is_inside_break)];
+            text[..fault.at].ends_with('\r') && text[fault.at..].starts_with('\n');
+        let before = &text[..fault.at - usize::from(is_inside_break)];
         let before = before.strip_prefix('\u{feff}').unwrap_or(before).replace("\r\n", "\n");
         let lines: Vec<&str> = before.split(['\n', '\r']).collect();
         let column = lines[lines.len() - 1].chars().count() + 1 + usize::from(is_inside_break);

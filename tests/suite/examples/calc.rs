@@ -38,7 +38,7 @@ fn faults_are_reported_at_their_expression() {
         ("4294967296 * 4294967296", "1:1: the value does not fit in 64 bits"),
         ("-(-9223372036854775807 - 1)", "1:1: the value does not fit in 64 bits"),
         ("(-9223372036854775807 - 1) / -1", "1:1: the value does not fit in 64 bits"),
-        ("1 +", "1:4: missing an expression; expected an expression, found end of input"),
+        ("1 +", "1:4: expected an expression, found end of input"),
     ] {
         assert_eq!(on_input("calc", input).first_fault(), fault);
     }

@@ -129,10 +129,10 @@ fn output_is_compact_and_decoded() {
 #[test]
 fn faults_are_explained() {
     for (input, fault) in [
-        ("", "1:1: missing a value; expected a value, found end of input"),
-        ("[1,]", r#"1:4: missing a value; expected a value, found "]""#),
-        ("[1 2]", r#"1:4: missing ","; expected "," or "]", found "2""#),
-        ("{\n  1: 2}", r#"2:3: missing a string, unexpected "1"; expected "}" or a string"#),
+        ("", "1:1: expected a value, found end of input"),
+        ("[1,]", r#"1:4: expected a value, found "]""#),
+        ("[1 2]", r#"1:4: missing ",""#),
+        ("{\n  1: 2}", r#"2:3: expected a string, found "1""#),
         ("[1e999]", "1:2: the number is too large"),
         (r#"[ "\ud800x"]"#, r"1:3: \ud800 is half a surrogate pair"),
     ] {

@@ -64,16 +64,15 @@ fn a_legacy_code_page_is_as_good_as_utf8() {
 fn every_error_of_a_file_is_shown() {
     let run = on_input("lua", "if x y() end\nprint(1, 2\nlocal t = {1,, 2}\n");
     let heads: Vec<&str> = run.stderr.lines().filter(|line| line.starts_with("<stdin>")).collect();
-    let heads: Vec<&str> = heads.iter().filter_map(|line| line.split("; ").next()).collect();
     assert_eq!(
         heads,
         [
             r#"<stdin>:1:6: missing "then""#,
-            r#"<stdin>:3:1: missing ")""#,
+            r#"<stdin>:2:11: missing ")" for the "(" at 2:6"#,
             r#"<stdin>:3:14: unexpected ",""#
         ]
     );
-    assert!(run.stderr.contains("2 | print(1, 2\n  |      -    - missing"), "{}", run.stderr);
+    assert!(run.stderr.contains("2 | print(1, 2\n  |      -    ^ missing"), "{}", run.stderr);
 }
 
 /// What `luac` checks beyond the syntax.

@@ -46,3 +46,52 @@ fn literals_have_luas_values() {
         ["Integer(-1)", "Float(2.0)", "Float(9.223372036854776e18)", "Integer(12)"]
     );
 }
+
+fn messages(text: &str) -> Vec<String> {
+    Chunk.recover_tree(text).1.iter().map(ToString::to_string).collect()
+}
+
+const FUNCTIONS: &str = "\
+function one(t)
+  for i = 1, 3 do
+    if t[i] then
+      print(i)
+    end
+    print(t)
+  end
+  print(2)
+end
+
+function two()
+  return 2
+end
+
+function three()
+  return 3
+end
+";
+
+#[test]
+fn a_lost_end_is_put_after_its_loop() {
+    let text = FUNCTIONS.replace("t)\n  end\n", "t)\n");
+    assert_eq!(messages(&text), [r#"6:13: missing "end" for the "for" at 2:3"#]);
+    let (tree, _) = Chunk.recover_tree(&text);
+    assert_eq!(tree.root().children().next().unwrap().children().count(), 3);
+}
+
+#[test]
+fn the_end_of_a_lost_line_closes_nothing() {
+    let text = FUNCTIONS.replace("    if t[i] then\n", "");
+    assert_eq!(messages(&text), [r#"4:5: unexpected "end": it closes nothing"#]);
+}
+
+#[test]
+fn an_open_string_and_an_open_call_are_one_short_error_in_every_call() {
+    for (text, message) in [
+        ("log(\"hello, name)\nx = 1\n", "1:5: this string is not closed"),
+        ("f(1, 2\n", r#"1:7: missing ")" for the "(" at 1:2"#),
+    ] {
+        assert_eq!(messages(text), [message]);
+        assert_eq!(Chunk.tree(text).unwrap_err().to_string(), message);
+    }
+}

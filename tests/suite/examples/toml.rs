@@ -32,7 +32,7 @@ fn faults_are_explained() {
         ("a = 2023-02-29", "1:5: there is no such date"),
         ("a = 9223372036854775808", "1:5: this integer does not fit in 64 bits"),
         (r#"a = "\ud800""#, "1:5: this string has an invalid escape sequence"),
-        ("a 1", r#"1:3: missing "="; expected "." or "=", found "1""#),
+        ("a 1", r#"1:3: missing "=""#),
     ] {
         assert_eq!(on_input("toml", text).first_fault(), fault);
     }

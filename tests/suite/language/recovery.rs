@@ -40,10 +40,10 @@ fn each_error_says_what_was_done() {
     assert_eq!(
         messages("let a = (1 + 2;\nlet b = [1,, 2];\nlet c = 3 §§;\nlet = 4;"),
         [
-            r#"1:15: missing ")"; expected ")", "+" or "-", found ";"; the "(" at 1:9 is not closed"#,
-            r#"2:12: unexpected ","; expected an expression"#,
-            r#"3:11: unexpected "§§"; expected "+", "-" or ";""#,
-            r#"4:5: missing a name; expected a name, found "=""#,
+            r#"1:15: missing ")" for the "(" at 1:9"#,
+            r#"2:12: unexpected ",""#,
+            r#"3:11: unexpected "§§""#,
+            r#"4:5: expected a name, found "=""#,
         ]
     );
 }
@@ -56,7 +56,7 @@ fn a_keyword_that_is_not_closed_is_pointed_at() {
 
 #[test]
 fn a_repair_may_lie_before_the_error() {
-    let expected = r#"1:10: missing "[" at 1:8; expected "+", "-" or ";", found ",""#;
+    let expected = r#"1:10: missing "[" at 1:8"#;
     assert_eq!(messages("let a = 1, 2, 3, 4, 5]; let b = 1;"), [expected]);
 }
 
@@ -65,10 +65,9 @@ fn all_that_is_open_at_the_end_is_closed() {
     let text = format!("do let a = {}7", "([".repeat(100));
     let (value, errors) = g::Program.recover(&text);
     assert_eq!((value, errors.len(), errors[0].repairs().len()), (Some(vec![7]), 1, 202));
-    assert!(
-        errors[0]
-            .to_string()
-            .contains(r#"missing "]", missing ")", missing "]", missing ")" and 198 more"#)
+    assert_eq!(
+        errors[0].to_string(),
+        r#"1:213: missing "]" for the "[" at 1:211, and then 201 more tokens"#
     );
 }
 
@@ -171,10 +170,7 @@ fn an_error_after_a_long_list_is_repaired() {
 
 #[test]
 fn tokens_that_are_deleted_together_are_one_repair() {
-    assert_eq!(
-        messages("let a = 1 = , ; let b = 2;"),
-        [r#"1:11: unexpected "= ,"; expected "+", "-" or ";""#]
-    );
+    assert_eq!(messages("let a = 1 = , ; let b = 2;"), [r#"1:11: unexpected "= ,""#]);
 }
 
 #[test]

@@ -22,7 +22,7 @@ fn the_caret_lines_up_after_tabs_and_wide_characters() {
 #[test]
 fn the_end_of_the_input_has_a_caret() {
     assert_eq!(snippet("(a"), "  |\n1 | (a\n  |   ^");
-    assert_eq!(snippet("(a\n"), "  |\n2 |\n  | ^");
+    assert_eq!(snippet("(a\n"), "  |\n1 | (a\n  |   ^");
 }
 
 #[test]

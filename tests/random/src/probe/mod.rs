@@ -59,14 +59,20 @@ record! {
 record! {
     Fault {
         kind: String,
+        /// Where it was noticed.
         start: usize,
         end: usize,
+        /// The place to edit, which the line and the column are those of.
+        at: usize,
+        at_end: usize,
         line: usize,
         column: usize,
         expected: Vec<String>,
         message: String,
         /// Whether each is an insertion, its start and its end.
         repairs: Vec<(usize, usize, usize)>,
+        /// Each in words.
+        told: Vec<String>,
     }
 }
 
@@ -100,13 +106,16 @@ impl Input {
             |one: &rrp::Repair| (one.is_insertion().into(), one.span().start, one.span().end);
         Fault {
             kind: format!("{:?}", error.kind()),
-            start: error.span().start,
-            end: error.span().end,
+            start: error.noticed_at().start,
+            end: error.noticed_at().end,
+            at: error.span().start,
+            at_end: error.span().end,
             line: error.line(),
             column: error.column(),
             expected: error.expected().iter().map(ToString::to_string).collect(),
             message: error.message().to_string(),
             repairs: error.repairs().iter().map(repair).collect(),
+            told: error.repairs().iter().map(ToString::to_string).collect(),
         }
     }
 

@@ -1,0 +1,181 @@
+//! How a file is laid out, as learnt from the file itself.
+//!
+//! Each token is seen against the line on which its *owner* began: the innermost rule that was open
+//! before it. In most files a closer is level with that line, the first statement of a block is indented,
+//! and the next is level with the first. Where an `end` is lost, the parse gives the lines after it the
+//! wrong owners, and so they go against those habits. A habit starts from what the grammar suggests, and
+//! gives way as the file shows otherwise.
+
+use super::cost::{self, Cost};
+use super::page::{Indent, Page};
+use crate::driver::Token;
+use alloc::vec::Vec;
+use rrp_tables::{Cell, Readback, Row, Symbol, Tables, Wording};
+
+/// The owner of a token that has none.
+pub(super) const NOWHERE: usize = usize::MAX;
+/// Starts from here on stand for lost opening lines. What lies above it is the indentation of the block.
+const LOST: usize = usize::MAX - (1 << 16);
+/// What the grammar suggests counts as having been seen this often.
+const SUGGESTED: u32 = 5;
+/// What it does not suggest is learnt only once in so many lines, since one slip may misplace many.
+const LINES_APART: usize = 30;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Alignment {
+    Outdented,
+    Level,
+    Indented,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Sighting {
+    habit: usize,
+    /// Where the owner starts, if the token begins a line. `NOWHERE` if it has none.
+    pub owner: Option<usize>,
+    /// With whether the owner begins its own line.
+    alignment: Option<(Alignment, bool)>,
+    /// The token is the owner's own, and begins no rule.
+    pub is_direct: bool,
+}
+
+/// That of a literal which goes on with a rule, or else of all tokens that come in one state.
+#[derive(Clone, Copy, Default)]
+struct Habit {
+    is_known: bool,
+    /// How often it was within a line, and how often it began one.
+    places: [u32; 2],
+    /// For an owner within a line and for one that begins its line: how often each alignment was seen.
+    seen: [[u32; 3]; 2],
+    suggested: [[bool; 3]; 2],
+    /// One owner teaches each thing once.
+    last: Option<(usize, Alignment)>,
+    /// The first line on which something that was not suggested counts again.
+    next_odd: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Habits(Vec<Habit>);
+
+/// The start of a rule that a repair begins on a line of its own, above a block with this indentation.
+pub(super) fn lost_line(block: Indent) -> usize {
+    LOST + block as usize
+}
+
+pub(super) fn is_lost_line(start: usize) -> bool {
+    (LOST..NOWHERE).contains(&start)
+}
+
+/// In half bits: how rare a thing is that was seen `count` times in `total`.
+fn surprise(count: u32, total: u32) -> Cost {
+    let ratio = (16 * u64::from(total) + 16) / (4 * u64::from(count) + 1);
+    ratio.saturating_mul(ratio).max(16).ilog2() as Cost - 4
+}
+
+/// Whether the state can end a rule that has begun, as one in a list of statements can.
+fn may_end(tables: &Tables, row: Row) -> bool {
+    (0..tables.tokens as u32).map(|token| tables.cell(row, Symbol(token))).any(|cell| {
+        cell.has(Cell::REDUCES)
+            && !cell.has(Cell::MOVES)
+            && tables.reduction(cell).readback() != Readback::Empty
+    })
+}
+
+impl Habits {
+    /// `shift` took the token. If that begins a line, `line` has its indentation and its owner's start.
+    #[inline]
+    pub fn sight(
+        &mut self,
+        tables: &Tables,
+        page: &Page<'_>,
+        token: Token,
+        (row, cell): (Row, Cell),
+        line: Option<(Indent, usize)>,
+    ) -> Sighting {
+        let begins_rule = cell.has(Cell::PUSHES)
+            || cell.has(Cell::REDUCES) && tables.reduction(cell).readback() == Readback::Single;
+        let is_direct = !begins_rule
+            && !cell.has(Cell::AS_NAME)
+            && tables.wording.is(token.symbol, Wording::LITERAL);
+        let habit =
+            if is_direct { token.symbol.index() } else { tables.tokens + tables.state_index(row) };
+        if !self.0.get(habit).is_some_and(|habit| habit.is_known) {
+            self.suggest(
+                habit,
+                match is_direct {
+                    true => [[false, true, !tables.wording.is(token.symbol, Wording::CLOSES)]; 2],
+                    false => {
+                        let is_list = may_end(tables, row);
+                        [[false, false, true], [false, is_list, !is_list]]
+                    }
+                },
+            );
+        }
+        let alignment =
+            line.filter(|line| line.1 != NOWHERE && page.is_indented).map(|(own, owner)| {
+                let (indent, first) = match owner.checked_sub(LOST).map(|block| block as Indent) {
+                    Some(block) => (own.min(block - 1), NOWHERE),
+                    None => page.margin(page.line(owner)),
+                };
+                let alignment = [Alignment::Outdented, Alignment::Level, Alignment::Indented]
+                    [(own.cmp(&indent) as i8 + 1) as usize];
+                (alignment, first == owner && !is_direct)
+            });
+        Sighting { habit, owner: line.map(|line| line.1), alignment, is_direct }
+    }
+
+    fn suggest(&mut self, habit: usize, suggested: [[bool; 3]; 2]) {
+        self.0.resize(self.0.len().max(habit + 1), Habit::default());
+        self.0[habit] = Habit { is_known: true, suggested, ..Habit::default() };
+    }
+
+    #[inline]
+    pub fn learn(&mut self, page: &Page<'_>, token: Token, sighting: Sighting) {
+        let habit = &mut self.0[sighting.habit];
+        let place = &mut habit.places[usize::from(sighting.owner.is_some())];
+        *place = place.saturating_add(1);
+        if let Some((owner, (alignment, owner_leads))) = sighting.owner.zip(sighting.alignment)
+            && habit.last.replace((owner, alignment)) != Some((owner, alignment))
+        {
+            if !habit.suggested[usize::from(owner_leads)][alignment as usize] {
+                let line = page.line(token.span.start);
+                if line < habit.next_odd {
+                    return;
+                }
+                habit.next_odd = line + LINES_APART;
+            }
+            let seen = &mut habit.seen[usize::from(owner_leads)][alignment as usize];
+            *seen = (*seen + 1).min(u32::MAX / 8);
+        }
+    }
+
+    /// Whether such a token usually begins a line.
+    pub fn begins_lines(&self, sighting: Sighting) -> bool {
+        let [within, first] = self.0[sighting.habit].places;
+        first > within
+    }
+
+    /// The cost of a line break where there is seldom one, or of none where there nearly always is one.
+    #[inline]
+    pub fn odd_break(&self, sighting: Sighting) -> Cost {
+        let (places, own) = (self.0[sighting.habit].places, usize::from(sighting.owner.is_some()));
+        if places[own] >= places[1 - own] {
+            return 0;
+        }
+        (surprise(places[own], places[0].saturating_add(places[1])) / 2 - 3)
+            .clamp(0, cost::ODD_BREAK)
+    }
+
+    /// The cost of an indentation that is seldom seen. Once proves nothing: that may be the slip.
+    #[inline]
+    pub fn odd_indent(&self, sighting: Sighting) -> Cost {
+        let Some((alignment, owner_leads)) = sighting.alignment else { return 0 };
+        let (habit, side) = (&self.0[sighting.habit], usize::from(owner_leads));
+        let counts = [0, 1, 2].map(|at| match habit.suggested[side][at] {
+            true => habit.seen[side][at] + SUGGESTED,
+            false => habit.seen[side][at].saturating_sub(1),
+        });
+        (3 * (surprise(counts[alignment as usize], counts.iter().sum()) - 3) / 2)
+            .clamp(0, cost::ODD_INDENT)
+    }
+}

@@ -1,0 +1,113 @@
+//! The text as its author sees it: lines, indentation and words.
+
+use crate::span::Span;
+use alloc::vec::Vec;
+
+/// In columns.
+pub(super) type Indent = u32;
+
+const TAB: Indent = 8;
+/// Wider margins and longer words count as none, so that looking at one takes constant time.
+const MAX_MARGIN: usize = 256;
+const MAX_WORD: usize = 32;
+
+pub(super) struct Page<'a> {
+    pub text: &'a str,
+    /// Where each line starts.
+    starts: Vec<usize>,
+    /// Without that, indentation is no evidence of anything.
+    pub is_indented: bool,
+}
+
+pub(super) fn is_line_break(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+fn is_blank(byte: &u8) -> bool {
+    matches!(byte, b' ' | b'\t')
+}
+
+fn is_letter(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+fn width(blanks: &[u8]) -> Indent {
+    blanks
+        .iter()
+        .fold(0, |column, &byte| if byte == b'\t' { column / TAB * TAB + TAB } else { column + 1 })
+}
+
+impl<'a> Page<'a> {
+    pub fn new(text: &'a str) -> Page<'a> {
+        let (bytes, first) = (text.as_bytes(), if text.starts_with('\u{feff}') { 3 } else { 0 });
+        let (mut starts, mut is_indented) = (alloc::vec![first], false);
+        for (at, &byte) in bytes.iter().enumerate() {
+            if byte <= b'\r' && is_line_break(byte) && !bytes[at..].starts_with(b"\r\n") {
+                starts.push(at + 1);
+                is_indented |= bytes.get(at + 1).is_some_and(is_blank);
+            }
+        }
+        Page { text, starts, is_indented }
+    }
+
+    pub fn line(&self, offset: usize) -> usize {
+        self.starts.partition_point(|&start| start <= offset).saturating_sub(1)
+    }
+
+    /// Before its line break.
+    pub fn end_of(&self, line: usize) -> usize {
+        let Some(&next) = self.starts.get(line + 1) else { return self.text.len() };
+        next - if self.text[..next].ends_with("\r\n") { 2 } else { 1 }
+    }
+
+    /// The indentation of a line, and where its text starts.
+    pub fn margin(&self, line: usize) -> (Indent, usize) {
+        let (start, rest) = (self.starts[line], &self.text.as_bytes()[self.starts[line]..]);
+        let length = rest.iter().take(MAX_MARGIN).take_while(|byte| is_blank(byte)).count();
+        (width(&rest[..length]), start + length)
+    }
+
+    /// Its line's indentation, if the token begins that line.
+    #[inline]
+    pub fn indent_of(&self, token: Span) -> Option<Indent> {
+        let (before, own) = self.text.as_bytes().split_at_checked(token.start)?;
+        let margin = before.len()
+            - before.iter().rev().take(MAX_MARGIN).take_while(|byte| is_blank(byte)).count();
+        let is_first = margin <= self.starts[0] || is_line_break(before[margin - 1]);
+        (is_first && !token.is_empty() && !is_line_break(*own.first()?))
+            .then(|| width(&before[margin..]))
+    }
+
+    /// Whether a token is only blanks and a line break, or has no text. False if the text is not known.
+    pub fn is_line_end(&self, token: Span) -> bool {
+        let own = self.text.as_bytes().get(token.range()).filter(|_| !self.text.is_empty());
+        own.is_some_and(|own| own.len() <= MAX_MARGIN && own.iter().all(u8::is_ascii_whitespace))
+    }
+
+    /// The nearest line above this one that is indented no deeper, among the last `reach`.
+    pub fn head_of(&self, line: usize, reach: usize) -> Option<usize> {
+        let own = self.margin(line).0;
+        (line.saturating_sub(reach)..line).rev().find(|&above| {
+            let (indent, start) = self.margin(above);
+            indent <= own && start < self.end_of(above)
+        })
+    }
+
+    /// The word that begins at the offset, if one does.
+    pub fn word(&self, start: usize) -> Option<&'a str> {
+        let (before, rest) = self.text.split_at_checked(start)?;
+        let length = rest
+            .char_indices()
+            .take(MAX_WORD)
+            .find(|own| !is_letter(own.1))
+            .map_or(rest.len(), |own| own.0);
+        ((1..MAX_WORD).contains(&length) && !before.ends_with(is_letter)).then(|| &rest[..length])
+    }
+
+    /// Whether a token could end at the offset without cutting a word.
+    pub fn is_between_words(&self, offset: usize) -> bool {
+        self.text.split_at_checked(offset).is_some_and(|(before, after)| {
+            !(before.ends_with(is_letter) && after.starts_with(is_letter))
+        })
+    }
+}

@@ -1,0 +1,181 @@
+//! A string or a comment that is not closed, or has a wrong character.
+//!
+//! One that is not closed may have taken in code: the rest of its line, or all up to the opening quote
+//! of the next one, and then the lexer finds nothing wrong. So each place where it could end is tried.
+
+use super::Remedy::BrokenToken;
+use super::Words;
+use crate::driver::Fed;
+use crate::input::Broken;
+use crate::recovery::contest::{Contest, Draft, ENOUGH};
+use crate::recovery::cost::{self, Cost};
+use crate::recovery::edits::Edit;
+use crate::recovery::trial::Point;
+use rrp_tables::{ModeChange, Symbol};
+
+/// How far from the end of its first line, and on how many further lines, a token may be ended.
+const MAX_BYTES: usize = 160;
+const MAX_LINES: usize = 400;
+/// On a later line, it may have taken in this many closing brackets and separators.
+const MAX_CLOSERS: usize = 4;
+/// Prose does not go on as code for this many tokens.
+const CODE: usize = 60;
+/// The item around a broken token has no more tokens than this on either side of it.
+const MAX_AROUND: usize = 8;
+
+impl Contest<'_, '_> {
+    /// The drafts that end the token at the offset. In a mode, what ends that may be missing too.
+    fn ended(
+        &mut self,
+        draft: &Draft,
+        broken: Broken,
+        end: usize,
+        cost: Cost,
+    ) -> impl Iterator<Item = Draft> + use<> {
+        let edit = [Edit::ReadAs { symbol: broken.symbol, is_skipped: broken.is_skipped, end }];
+        let plain =
+            self.trials.after(draft.point, &edit).map(|point| draft.then(&edit, cost, point));
+        let popped =
+            plain.as_ref().filter(|plain| plain.point.cursor.modes.0 != 0).and_then(|plain| {
+                (0..self.trials.insertions.len()).find_map(|index| {
+                    let insertion = Some(self.trials.insertions[index]).filter(|&own| {
+                        self.trials.tables.lexer.change(plain.point.cursor.mode, own)
+                            == ModeChange::Pop
+                    })?;
+                    Some(plain.then(
+                        &[Edit::Insert(insertion)],
+                        0,
+                        self.trials.after_guess(&plain.point, insertion)?,
+                    ))
+                })
+            });
+        popped.or(plain).into_iter()
+    }
+
+    /// Whether the parse goes on up to where the token did, or up to the next that opens as it does, or for long.
+    fn goes_on_as_code(&mut self, mut point: Point, broken: Broken) -> bool {
+        let (text, end) = (self.trials.page.text.as_bytes(), broken.end);
+        for taken in 0..CODE {
+            match self.trials.shift(&mut point) {
+                Fed::Rejected => {
+                    let next = self.trials.ahead(point.cursor, &point).token;
+                    let is_alike = next.symbol == Symbol::INVALID
+                        && text[next.span.start..].starts_with(&text[broken.start..broken.inside]);
+                    return point.cursor.offset >= end || is_alike && taken >= ENOUGH;
+                }
+                _ if point.cursor.offset > end => break,
+                Fed::Accepted => break,
+                Fed::Shifted(_) => {}
+            }
+        }
+        true
+    }
+
+    /// The draft stands before the token. `cost` is that of ending it with its line, and with `steps`
+    /// the rest of that line may be supplied.
+    pub fn end_token(&mut self, draft: &Draft, broken: Broken, cost: Cost, steps: usize) {
+        let first_line = self.trials.page.line(broken.start);
+        let line_end = if broken.is_closed {
+            broken.end
+        } else {
+            self.trials.page.end_of(first_line).clamp(broken.inside, broken.end)
+        };
+        for whole in self.ended(draft, broken, line_end, cost) {
+            self.enter(BrokenToken, &whole, &[], 0, whole.point);
+            self.supply_phrases(
+                BrokenToken,
+                &Draft { cost: cost + cost::REST_IS_LOST, ..whole },
+                Words::Any,
+                steps,
+            );
+        }
+        if broken.is_closed {
+            return;
+        }
+        for end in (broken.inside.max(line_end.saturating_sub(MAX_BYTES))..line_end).rev() {
+            if self.trials.page.is_between_words(end) && !self.is_spent() {
+                for short in self.ended(draft, broken, end, cost + 1) {
+                    self.enter(BrokenToken, &short, &[], 0, short.point);
+                }
+            }
+        }
+        let last_line = self.trials.page.line(broken.end);
+        for line in (first_line + 1..=last_line)
+            .take(MAX_LINES)
+            .chain([last_line])
+            .filter(|&line| line > first_line)
+        {
+            let end = self.trials.page.end_of(line).min(broken.end);
+            // Only a comment is likely to run to the end of the text.
+            let is_all = !broken.is_skipped
+                && line > first_line + 2
+                && self.trials.page.text.len() - end <= 2;
+            let swallowed = if is_all { cost::REST_IS_LOST + cost::STUMBLE } else { 0 };
+            let closers = self.trials.page.text.as_bytes()[broken.inside..end]
+                .iter()
+                .rev()
+                .take(MAX_CLOSERS)
+                .take_while(|byte| b")]},;".contains(byte));
+            for end in (end - closers.count()..=end).rev() {
+                for long in self.ended(draft, broken, end, cost + 2 + swallowed) {
+                    if self.is_spent()
+                        || self.goes_on_as_code(long.point, broken)
+                            && self.enter(BrokenToken, &long, &[], 0, long.point)
+                    {
+                        return;
+                    }
+                }
+            }
+        }
+    }
+
+    /// The same for a token that the lexer took, if it is one of free text.
+    pub fn end_token_early(&mut self, draft: &Draft) {
+        let (ahead, context) = (
+            self.trials.ahead(draft.point.cursor, &draft.point),
+            self.trials.tables.context(draft.point.machine.row),
+        );
+        let (token, span) = (ahead.token, ahead.token.span);
+        if token.symbol != Symbol::INVALID
+            && span.len() > 1
+            && let Some(inside) = self.trials.input.free_text(ahead.before, context, token)
+        {
+            let end = self.trials.page.text[..span.end]
+                .char_indices()
+                .next_back()
+                .map_or(span.end, |last| last.0);
+            let broken = Broken {
+                symbol: token.symbol,
+                is_skipped: false,
+                start: span.start,
+                inside: inside.min(end),
+                end,
+                is_closed: false,
+            };
+            self.end_token(draft, broken, cost::ENDED_EARLY, 0);
+        }
+    }
+
+    /// No action may see a broken token, so it is left out, with as little around it as will do.
+    /// `drafts` lead up to the token, the latest first.
+    pub fn leave_token_out(&mut self, drafts: &[Draft], broken: Broken) {
+        let end = if broken.is_closed {
+            broken.end
+        } else {
+            self.trials.page.end_of(self.trials.page.line(broken.start)).max(broken.inside)
+        };
+        for (before, draft) in drafts.iter().enumerate().take(MAX_AROUND) {
+            let mut edits = alloc::vec![Edit::Delete; before];
+            edits.push(Edit::ReadAs { symbol: Symbol::INVALID, is_skipped: false, end });
+            let Some(point) = self.trials.after(draft.point, &edits[..before]) else { continue };
+            if self.trials.ahead(point.cursor, &point).token.span.start != broken.start {
+                continue;
+            }
+            for after in 0..MAX_AROUND {
+                // What follows is less surely its own: a later value must not go to an earlier key.
+                self.try_edits(BrokenToken, draft, &edits, (before + 2 * after) as Cost);
+                edits.push(Edit::Delete);
+            }
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! The fewest insertions and deletions that work, after CPCT+ (Diekmann and Tratt, 2020).
+
+use super::Remedy;
+use crate::driver::Fed;
+use crate::recovery::contest::{Contest, Draft, ENOUGH};
+use crate::recovery::cost::{self, Cost};
+use crate::recovery::edits::Edit;
+use crate::recovery::trial::{Fingerprint, Point, Visited};
+use alloc::vec::Vec;
+
+const MAX_EDITS: usize = 6;
+/// More repairs of one length than this would only slow the contest.
+const MAX_FOUND: usize = 48;
+
+struct Step {
+    point: Point,
+    /// The index of the step before it. The first step is the start.
+    before: usize,
+    edit: Edit,
+    cost: Cost,
+}
+
+fn edits_to(steps: &[Step], mut index: usize) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    while index != 0 {
+        edits.insert(0, steps[index].edit);
+        index = steps[index].before;
+    }
+    edits
+}
+
+impl Contest<'_, '_> {
+    /// Enters the shortest repairs of two edits or more that begin at the error.
+    pub fn edit_several(&mut self, error: &Draft) {
+        let mut steps =
+            alloc::vec![Step { point: error.point, before: 0, edit: Edit::Shift, cost: 0 }];
+        let (mut level, mut visited, mut found) = (0..1, Visited::new(4096), 0);
+        // A long repair must not beat a short one by deleting its way past the next error.
+        for length in 1..=if self.runners.is_empty() { MAX_EDITS } else { 2 } {
+            for before in level.clone() {
+                let Step { point, edit: last, cost, .. } = steps[before];
+                // Inserting and then deleting gives all that the other order would.
+                let insertions =
+                    if last == Edit::Delete { 0 } else { self.trials.insertions.len() };
+                self.trials.notes.steps += insertions / 16;
+                for choice in usize::from(!self.trials.keeps_mode(&point))..=insertions {
+                    if self.is_spent() || found >= MAX_FOUND {
+                        return;
+                    }
+                    let (edit, own, after) =
+                        match choice.checked_sub(1).map(|at| self.trials.insertions[at]) {
+                            Some(new) if self.trials.opens_mode(&point, new) => continue,
+                            Some(new) => (
+                                Edit::Insert(new),
+                                cost::of_supplying(&self.trials.tables, new),
+                                self.trials.after_guess(&point, new),
+                            ),
+                            None => {
+                                let junk = self.trials.junk(point.cursor, &point).token.symbol;
+                                (
+                                    Edit::Delete,
+                                    cost::of_leaving_out(&self.trials.tables, junk),
+                                    self.trials.after(point, &[Edit::Delete]),
+                                )
+                            }
+                        };
+                    let Some(point) = after.filter(|after| visited.is_new(Fingerprint::of(after)))
+                    else {
+                        continue;
+                    };
+                    steps.push(Step { point, before, edit, cost: cost + own });
+                    if self.follow(&mut steps) && length > 1 {
+                        self.enter(
+                            Remedy::Several,
+                            error,
+                            &edits_to(&steps, steps.len() - 1),
+                            cost + own,
+                            point,
+                        );
+                        found += 1;
+                    }
+                }
+            }
+            if found > 0 {
+                return;
+            }
+            level = level.end..steps.len();
+        }
+    }
+
+    /// Whether enough tokens can be taken after the last step. If not, those that can are steps too, for free.
+    fn follow(&mut self, steps: &mut Vec<Step>) -> bool {
+        let edited = steps.len() - 1;
+        let Step { mut point, cost, .. } = steps[edited];
+        for _ in 0..ENOUGH {
+            match self.trials.shift(&mut point) {
+                Fed::Rejected => return false,
+                Fed::Accepted => break,
+                Fed::Shifted(_) => {
+                    steps.push(Step { point, before: steps.len() - 1, edit: Edit::Shift, cost })
+                }
+            }
+        }
+        steps.truncate(edited + 1);
+        true
+    }
+}

@@ -1,0 +1,184 @@
+//! Slips far before the error, such as a lost `end`, which only the indentation gives away.
+//!
+//! The unmended parse is run again from the first suspect line that bears on the error. At each suspect
+//! line, repairs branch off and run beside it. One that is right makes the lines after it fit, and one
+//! that is wrong makes more of them odd, so a file's own oddities mislead nobody.
+
+use super::{Remedy, Words};
+use crate::driver::Fed;
+use crate::recovery::contest::{Contest, Draft, Runner, admit};
+use crate::recovery::cost::{self, Cost};
+use crate::recovery::history::{History, Moment, RECENT};
+use crate::recovery::page::Indent;
+use crate::recovery::trial::{Fingerprint, Point, Trials};
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+
+/// So many repairs run beside the unmended parse, and none that is this much worse.
+const MAX_BESIDE: usize = 24;
+const MAX_DEFICIT: Cost = 26;
+/// A lost closer may have left this many tokens of its line, such as a comma.
+const MAX_LEFT: usize = 2;
+/// Only so many of the open rules are searched for suspects.
+const MAX_OPEN: usize = 256;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::recovery) enum Depth {
+    /// Closers are supplied or left out, and words are respelt.
+    Quick,
+    /// Any phrase is supplied.
+    Thorough,
+}
+
+/// Where to begin. A slip that unbalances the rules shows in one that is still open, or at the error;
+/// and it lies within the item before that line.
+pub(in crate::recovery) fn first_suspect(
+    trials: &Trials<'_>,
+    history: &History,
+    error: &Moment,
+    depth: Depth,
+) -> Option<Moment> {
+    let open: Vec<usize> =
+        trials.arena.marks(error.point.tops).take(MAX_OPEN).map(|(mark, _)| mark.start).collect();
+    let shows_at = history
+        .suspects
+        .iter()
+        .find(|suspect| open.contains(&suspect.owner))
+        .map_or(error.pieces, |suspect| suspect.pieces);
+    let before =
+        &history.open[..history.open.partition_point(|open| open.moment.pieces < shows_at)];
+    let item =
+        before.iter().rev().take(MAX_OPEN).find(|open| open.begins_line).map(|open| open.moment);
+    let suspect = history
+        .suspects
+        .iter()
+        .find(|suspect| suspect.pieces >= item.map_or(0, |item| item.pieces))
+        .map(|suspect| suspect.from);
+    if depth == Depth::Quick {
+        return suspect;
+    }
+    // A block that has lost its opening line may show that only by its closer.
+    let block = item
+        .filter(|item| history.since.is_none_or(|since| since.pieces <= item.pieces))
+        .or(history.since);
+    [suspect, block]
+        .into_iter()
+        .flatten()
+        .min_by_key(|moment| moment.pieces)
+        .filter(|_| trials.page.is_indented)
+}
+
+impl Contest<'_, '_> {
+    /// `trail` ends right before a suspect line.
+    fn branch_off(&mut self, trail: &VecDeque<Draft>, cost: Cost, depth: Depth, steps: usize) {
+        for (back, draft) in trail.iter().rev().enumerate() {
+            let draft = &Draft { cost: cost + back as Cost, ..draft.clone() };
+            match depth {
+                Depth::Quick => self.respell(&Draft { cost: 0, ..draft.clone() }),
+                Depth::Thorough
+                    if back <= MAX_LEFT && self.trials.is_between_lines(&draft.point) =>
+                {
+                    self.supply_phrases(Remedy::Phrase, draft, Words::Any, steps)
+                }
+                Depth::Thorough => {}
+            }
+            if depth == Depth::Quick && back <= MAX_LEFT {
+                self.supply_phrases(Remedy::Phrase, draft, Words::Closers, steps);
+            }
+            if depth == Depth::Quick && back == 0 {
+                self.leave_orphans_out(draft);
+            }
+        }
+    }
+
+    /// Takes all up to the unmended parse. One that has become like it cannot be what the error is about. Of those that fall, the one that had gained most is kept.
+    fn catch_up(&mut self, unmended: &Point, error: usize, fallen: &mut Option<Runner>) {
+        for mut runner in core::mem::take(&mut self.runners) {
+            runner.advance(self.trials, error, unmended.cursor.offset, self.limit);
+            runner.total = runner.score().saturating_sub(unmended.misfit);
+            if Fingerprint::of(&runner.now.point) == Fingerprint::of(unmended) {
+                continue;
+            } else if runner.now.last != Fed::Rejected && runner.total <= MAX_DEFICIT {
+                admit(&mut self.runners, runner);
+            } else if runner.now.point.cursor.offset >= error
+                && fallen.as_ref().is_none_or(|best| runner.total < best.total)
+            {
+                *fallen = Some(runner);
+            }
+        }
+        self.keep_best(MAX_BESIDE);
+    }
+
+    /// Enters the repairs that get past the error, and gives the best one that only gets up to it.
+    /// A search for phrases has `steps`.
+    pub fn look_back(&mut self, from: Moment, depth: Depth, steps: usize) -> Option<Runner> {
+        let (error, mut unmended, mut trail, mut stuck) =
+            (self.error, Draft::at(from), VecDeque::new(), None);
+        let mut beside = Contest::new(self.trials, error, self.limit);
+        // The indented blocks that are open, each with the draft before its first line, unless that was tried.
+        let mut blocks: Vec<(Indent, Option<Draft>)> = Vec::new();
+        loop {
+            if trail.len() == RECENT {
+                trail.pop_front();
+            }
+            let (before, mut ended) = (unmended.clone(), None);
+            let indent = beside.trials.ahead(before.point.cursor, &before.point).indent;
+            while let Some((_, block)) =
+                blocks.pop_if(|block| indent.is_some_and(|own| own < block.0))
+            {
+                ended = block.filter(|_| depth == Depth::Thorough);
+            }
+            let is_at_error = before.point.cursor.offset >= error;
+            // The refused token may be the second item of a list that was never opened.
+            if is_at_error && ended.is_none() && depth == Depth::Thorough {
+                ended = blocks.pop().and_then(|block| block.1);
+            }
+            if beside.is_spent()
+                || !is_at_error
+                    && !matches!(beside.trials.shift(&mut unmended.point), Fed::Shifted(_))
+            {
+                return None;
+            }
+            unmended.lead += 1;
+            trail.push_back(before.clone());
+            let seen = beside.trials.seen.filter(|seen| seen.is_suspect && !is_at_error);
+            if seen.is_some() || is_at_error {
+                beside.error = before.point.cursor.offset;
+                if let Some(block) =
+                    ended.filter(|_| seen.is_none_or(|seen| seen.sighting.is_direct))
+                {
+                    beside.supply_phrases(Remedy::Phrase, &block, Words::Any, steps);
+                }
+                beside.catch_up(&before.point, error, &mut stuck);
+            }
+            if is_at_error {
+                break;
+            } else if seen.is_some() {
+                let cost = if unmended.point.is_style { cost::AGAINST_STYLE } else { 0 };
+                beside.branch_off(&trail, cost, depth, steps);
+                trail.clear();
+            }
+            if let Some(indent) =
+                indent.filter(|&own| blocks.last().is_none_or(|block| own > block.0))
+            {
+                blocks.push((indent, seen.is_none().then_some(before)));
+            }
+        }
+        for mut runner in beside.runners {
+            runner.now.point.misfit -= unmended.point.misfit;
+            runner.now.taken = 0;
+            runner.total = runner.score();
+            runner.now = self.qualify(runner.now);
+            runner.start = runner.now;
+            if runner.now.last != Fed::Rejected {
+                self.add(runner);
+            } else if stuck.as_ref().is_none_or(|best| runner.total < best.total) {
+                stuck = Some(runner);
+            }
+        }
+        // A block that was opened and never closed explains nothing.
+        stuck.filter(|stuck| {
+            stuck.total <= -cost::UNNOTICED && (depth == Depth::Quick || stuck.now.orphan.is_some())
+        })
+    }
+}

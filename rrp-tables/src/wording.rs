@@ -1,0 +1,49 @@
+use crate::Symbol;
+use crate::fields::part;
+
+part! {
+    /// What error messages and repairs need to know of a grammar.
+    Wording {
+        numbers {
+            /// The tokens that can be expected, in the order in which messages list them.
+            order,
+            /// The flags of each token.
+            roles,
+            /// The rules that a message may name in place of their first tokens: those with labels, and
+            /// then others, the widest first.
+            rules,
+            /// For each of `rules`, where its set begins in `firsts`.
+            first_starts,
+            /// Sets of tokens, eight to a number.
+            firsts,
+        }
+        lists {}
+    }
+}
+
+impl Wording {
+    /// An opening bracket.
+    pub const OPENS: u32 = 1;
+    /// A closing bracket, or a keyword that only ever ends a rule, as `end` does.
+    pub const CLOSES: u32 = 1 << 1;
+    /// A comma, a semicolon or a colon.
+    pub const SEPARATES: u32 = 1 << 2;
+    /// It has a level, or is other punctuation than those and `=`.
+    pub const OPERATOR: u32 = 1 << 3;
+    /// A literal that begins with a letter or a digit.
+    pub const KEYWORD: u32 = 1 << 4;
+    pub const LITERAL: u32 = 1 << 5;
+
+    /// Whether the token has any of these flags.
+    #[inline]
+    pub fn is(&self, token: Symbol, flags: u32) -> bool {
+        self.roles.get(token.index()) & flags != 0
+    }
+
+    /// Whether the rule at this index of `rules` can begin with the token.
+    #[inline]
+    pub fn begins(&self, rule: usize, token: Symbol) -> bool {
+        let eight = self.firsts.get(self.first_starts.get(rule) as usize + token.index() / 8);
+        eight >> (token.0 % 8) & 1 != 0
+    }
+}

@@ -1,10 +1,10 @@
 //! The `lua` example on Debian's Lua files: its speed, and how it recovers from errors.
 
+use crate::examples::lua::{ast, grammar};
 use crate::options::Options;
 use crate::race::{self, Contender, Input, seconds};
 use crate::random::Random;
 use crate::{Result, table};
-use crate::examples::lua::{ast, grammar};
 use grammar::lua::{Chunk, ChunkParser};
 use rrp_judges::lua::{altered, texts};
 

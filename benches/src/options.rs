@@ -16,13 +16,14 @@ Workloads; with none, the first six run:
   hostile         recovery on ten times an input that invites quadratic work
   lua             the lua example on Debian's nmap-common, lua-penlight and luarocks
   recovery        the same files with one token wrong
-  slips           Lua, Python, JSON and TOML, broken as people break them; N copies for each slip
+  slips           Lua, Python, JSON and TOML, broken as people break them
   flat-slips      the same with no indentation
   build-cost      build times and size of a JSON crate (minutes)
   large-grammar   from an edit to the end of `cargo check`, at 300 and 1,000 rules (minutes)
 
   --rounds N         keep the best of N rounds
   --only CONTENDER   run this one alone, N times, with no other parser in the profile
+  --copies N         break N files in each way, and not 500
   --misses           show each slip that rrp gets wrong";
 
 #[derive(Clone, Copy)]
@@ -48,7 +49,13 @@ pub struct Options {
     pub folder: Option<PathBuf>,
     pub rounds: Option<usize>,
     pub only: Option<String>,
+    pub copies: Option<usize>,
     pub shows_misses: bool,
+}
+
+fn count(flag: &str, text: Option<String>) -> Result<usize> {
+    let count = text.and_then(|text| text.parse().ok()).filter(|&count| count > 0);
+    Ok(count.ok_or(format!("{flag} needs a number above 0"))?)
 }
 
 impl Options {
@@ -72,11 +79,8 @@ impl Options {
                 "build-cost" => options.workloads.push(BuildCost),
                 "large-grammar" => options.workloads.push(LargeGrammar),
                 "--only" => options.only = Some(arguments.next().ok_or("--only needs a name")?),
-                "--rounds" => {
-                    let rounds = arguments.next().and_then(|text| text.parse().ok());
-                    let rounds = rounds.filter(|&rounds| rounds > 0);
-                    options.rounds = Some(rounds.ok_or("--rounds needs a number above 0")?);
-                }
+                "--rounds" => options.rounds = Some(count("--rounds", arguments.next())?),
+                "--copies" => options.copies = Some(count("--copies", arguments.next())?),
                 path if PathBuf::from(path).is_dir() => options.folder = Some(path.into()),
                 other => {
                     return Err(format!("`{other}` is no workload or folder\n\n{USAGE}").into());

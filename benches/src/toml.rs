@@ -1,10 +1,10 @@
 //! The `toml` example beside the `toml` crate.
 
 use crate::Result;
+use crate::examples::toml::{document::Document, grammar};
 use crate::options::Options;
 use crate::race::{self, Contender, Input};
 use crate::random::Random;
-use crate::examples::toml::{document::Document, grammar};
 
 fn with_rrp(text: &str) -> Option<usize> {
     let mut document = Document::default();

@@ -57,7 +57,9 @@ impl<'tree> Original<'tree> {
                 "(" | "[" | "[[" | "{" => open.push(vec![own]),
                 "function" | "if" | "for" | "while" | "repeat" if has_ends => open.push(vec![own]),
                 "do" if begins_rule => open.push(vec![own]),
-                "else" | "elseif" if has_ends => open.last_mut().into_iter().for_each(|group| group.push(own.clone())),
+                "else" | "elseif" if has_ends => {
+                    open.last_mut().into_iter().for_each(|group| group.push(own.clone()))
+                }
                 ")" | "]" | "]]" | "}" | "end" | "until" => {
                     groups.extend(open.pop().map(|group| [group, vec![own]].concat()))
                 }
@@ -68,11 +70,17 @@ impl<'tree> Original<'tree> {
             let span = block.span();
             let margin = span.start - lines.start(lines.of(span.start));
             let inside = &tokens[tokens.partition_point(|token| token.span().start < span.start)..];
-            let is_level = |token: &&Node<'_, '_>| token.span().start - lines.start(lines.of(token.span().start)) == margin;
+            let is_level = |token: &&Node<'_, '_>| {
+                token.span().start - lines.start(lines.of(token.span().start)) == margin
+            };
             let length = inside.partition_point(|token| token.span().start < span.end);
             let clauses = inside[..length].iter().filter(is_level).filter(|token| is_word(token));
             let mut group: Vec<_> = clauses.map(|token| token.span().range()).collect();
-            group.push(inside.get(length).map_or(span.end..span.end, |next| next.span().start..next.span().start));
+            group.push(
+                inside
+                    .get(length)
+                    .map_or(span.end..span.end, |next| next.span().start..next.span().start),
+            );
             groups.push(group);
         }
         Original { text, lines, tokens, groups }
@@ -87,14 +95,19 @@ impl<'tree> Original<'tree> {
         match kind {
             Kind::CutLine => {
                 let line = self.lines.of(pick(&|_| true)?.span().start);
-                let own: Vec<_> = self.on_line(line)?.iter().map(|token| token.span().end).collect();
+                let own: Vec<_> =
+                    self.on_line(line)?.iter().map(|token| token.span().end).collect();
                 let kept = (own.len() > 1).then(|| random.pick(&own[..own.len() - 1]))?;
                 Some(self.removal(kept..self.end_of(line)))
             }
             Kind::LostCloser => Some(self.removal(pick(&is_closer)?.span().range())),
             Kind::LostOpeningLine => {
                 let line_of = |token: &Range<usize>| self.lines.of(token.start);
-                let blocks: Vec<_> = self.groups.iter().filter(|group| line_of(&group[0]) < line_of(&group[group.len() - 1])).collect();
+                let blocks: Vec<_> = self
+                    .groups
+                    .iter()
+                    .filter(|group| line_of(&group[0]) < line_of(&group[group.len() - 1]))
+                    .collect();
                 let line = line_of(&(!blocks.is_empty()).then(|| random.pick(&blocks))?[0]);
                 self.on_line(line)?;
                 let slip = self.removal(self.lines.start(line)..self.lines.start(line + 1));
@@ -102,11 +115,17 @@ impl<'tree> Original<'tree> {
             }
             Kind::OpenString => {
                 let ends_string = |token: &Node<'_, '_>| {
-                    token.text().ends_with(['"', '\'']) && (token.name() == "END" || token.span().len() > 2 && token.name() != "TEXT" && token.text().matches(['"', '\'']).count() > 1)
+                    token.text().ends_with(['"', '\''])
+                        && (token.name() == "END"
+                            || token.span().len() > 2
+                                && token.name() != "TEXT"
+                                && token.text().matches(['"', '\'']).count() > 1)
                 };
                 let token = pick(&ends_string)?;
-                let is_triple = ["\"\"\"", "'''"].iter().any(|quotes| token.text().ends_with(quotes));
-                let mut slip = self.removal(token.span().end - if is_triple { 3 } else { 1 }..token.span().end);
+                let is_triple =
+                    ["\"\"\"", "'''"].iter().any(|quotes| token.text().ends_with(quotes));
+                let mut slip = self
+                    .removal(token.span().end - if is_triple { 3 } else { 1 }..token.span().end);
                 let opening = if token.name() == "END" { token.parent()? } else { token };
                 slip.partners.push(self.lines.of(opening.span().start));
                 Some(slip)
@@ -121,8 +140,15 @@ impl<'tree> Original<'tree> {
                     2 => letters.insert(at, letters[at]),
                     _ => letters[at + 1] = b'a' + random.below(26) as u8,
                 }
-                let (replacement, line) = (String::from_utf8(letters).ok()?, self.lines.of(token.span().start));
-                Some(Slip { range: token.span().range(), replacement, line, partners: Vec::new(), lines: line..=line })
+                let (replacement, line) =
+                    (String::from_utf8(letters).ok()?, self.lines.of(token.span().start));
+                Some(Slip {
+                    range: token.span().range(),
+                    replacement,
+                    line,
+                    partners: Vec::new(),
+                    lines: line..=line,
+                })
             }
         }
     }
@@ -140,11 +166,16 @@ impl<'tree> Original<'tree> {
     }
 
     fn removal(&self, range: Range<usize>) -> Slip {
-        let is_lost = |token: &Range<usize>| !token.is_empty() && range.start <= token.start && token.end <= range.end;
+        let is_lost = |token: &Range<usize>| {
+            !token.is_empty() && range.start <= token.start && token.end <= range.end
+        };
         let (line, mut partners) = (self.lines.of(range.start), Vec::new());
         let mut last = line;
         for group in self.groups.iter().filter(|group| group.iter().any(is_lost)) {
-            let lines = group.iter().filter(|token| !is_lost(token)).map(|token| self.lines.of(token.start));
+            let lines = group
+                .iter()
+                .filter(|token| !is_lost(token))
+                .map(|token| self.lines.of(token.start));
             if is_lost(&group[0]) {
                 last = lines.clone().fold(last, usize::max);
                 partners.extend(lines);
@@ -167,7 +198,9 @@ pub fn damaged(text: &str, slips: &[Slip]) -> String {
 pub fn original_offset(slips: &[Slip], mut offset: usize) -> usize {
     for slip in slips {
         if offset > slip.range.start {
-            offset = (offset + slip.range.len()).saturating_sub(slip.replacement.len()).max(slip.range.start);
+            offset = (offset + slip.range.len())
+                .saturating_sub(slip.replacement.len())
+                .max(slip.range.start);
         }
     }
     offset

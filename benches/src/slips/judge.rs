@@ -31,7 +31,20 @@ pub fn by_rrp(language: &Language, text: &str) -> Reading {
         statements.extend(is_statement.then_some(Statement { start, end, depth }));
         pending.extend(node.children().map(|child| (child, depth + usize::from(is_statement))));
     }
-    let places = |error: &rrp::Error| [error.span()].into_iter().chain(error.opened_at()).map(|span| span.start).collect();
+    let lines = Lines::new(text);
+    let places = |error: &rrp::Error| {
+        let message = error.to_string();
+        let line = |rest: &str| {
+            rest.split_once(':')?
+                .0
+                .parse::<usize>()
+                .ok()
+                .filter(|line| (1..lines.0.len()).contains(line))
+        };
+        let others =
+            message.split(" at ").skip(1).filter_map(line).map(|line| lines.start(line - 1));
+        [error.span().start].into_iter().chain(others).collect()
+    };
     Reading {
         errors: errors.iter().map(places).collect(),
         messages: errors.iter().map(ToString::to_string).collect(),
@@ -42,12 +55,16 @@ pub fn by_rrp(language: &Language, text: &str) -> Reading {
 /// Whether there is the right number of errors, each slip has its place named, and the rest is intact.
 pub fn verdict(lines: &Lines, slips: &[Slip], before: &Reading, after: &Reading) -> [bool; 3] {
     let is_named = |slip: &Slip| {
-        let mut named = after.errors.iter().flatten().map(|&offset| lines.of(original_offset(slips, offset)));
-        named.any(|line| slip.partners.iter().chain([&slip.line]).any(|own| own.abs_diff(line) <= 1))
+        let mut named =
+            after.errors.iter().flatten().map(|&offset| lines.of(original_offset(slips, offset)));
+        named
+            .any(|line| slip.partners.iter().chain([&slip.line]).any(|own| own.abs_diff(line) <= 1))
     };
     let is_near = |offset: usize| {
         let line = lines.of(offset);
-        slips.iter().any(|slip| (slip.lines.start().saturating_sub(1)..=slip.lines.end() + 1).contains(&line))
+        slips.iter().any(|slip| {
+            (slip.lines.start().saturating_sub(1)..=slip.lines.end() + 1).contains(&line)
+        })
     };
     let moved = |&Statement { start, end, depth }: &Statement| Statement {
         start: original_offset(slips, start),
@@ -56,5 +73,9 @@ pub fn verdict(lines: &Lines, slips: &[Slip], before: &Reading, after: &Reading)
     };
     let kept: HashSet<Statement> = after.statements.iter().map(moved).collect();
     let is_kept = |old: &Statement| is_near(old.start) || is_near(old.end) || kept.contains(old);
-    [after.errors.len() == slips.len(), slips.iter().all(is_named), before.statements.iter().all(is_kept)]
+    [
+        after.errors.len() == slips.len(),
+        slips.iter().all(is_named),
+        before.statements.iter().all(is_kept),
+    ]
 }

@@ -37,7 +37,9 @@ pub const LANGUAGES: &[Language] = &[
         recover: |text| python::grammar::python::File.recover_tree(text),
         statements: &["SimpleStatement", "CompoundStatement"],
         has_layout: true,
-        files: |_| Ok(rrp_judges::python::standard_library().into_iter().map(|file| file.1).collect()),
+        files: |_| {
+            Ok(rrp_judges::python::standard_library().into_iter().map(|file| file.1).collect())
+        },
     },
     Language {
         name: "JSON",
@@ -69,10 +71,14 @@ impl Language {
 /// The folders of the packages in this workspace's lock file.
 fn dependencies() -> Result<Vec<PathBuf>> {
     let manifest = concat!(env!("CARGO_MANIFEST_DIR"), "/Cargo.toml");
-    let arguments = ["metadata", "--format-version=1", "--all-features", "--manifest-path", manifest];
-    let metadata: serde_json::Value = serde_json::from_slice(&cargo().args(arguments).output()?.stdout)?;
+    let arguments =
+        ["metadata", "--format-version=1", "--all-features", "--manifest-path", manifest];
+    let metadata: serde_json::Value =
+        serde_json::from_slice(&cargo().args(arguments).output()?.stdout)?;
     let packages = metadata["packages"].as_array().ok_or("Cargo lists no packages")?.iter();
-    let folder = |package: &serde_json::Value| Some(Path::new(package["manifest_path"].as_str()?).parent()?.into());
+    let folder = |package: &serde_json::Value| {
+        Some(Path::new(package["manifest_path"].as_str()?).parent()?.into())
+    };
     Ok(packages.filter(|package| !package["source"].is_null()).filter_map(folder).collect())
 }
 

@@ -8,7 +8,10 @@ fn is_statement(node: Node<'_>, parent: &str) -> bool {
     match node.kind() {
         "function_call" | "assignment_statement" => ["chunk", "block"].contains(&parent),
         "pair" => ["document", "table", "table_array_element"].contains(&parent),
-        "function_declaration" | "variable_declaration" | "class_definition" | "decorated_definition" => true,
+        "function_declaration"
+        | "variable_declaration"
+        | "class_definition"
+        | "decorated_definition" => true,
         "function_definition" => ["module", "block"].contains(&parent),
         kind => kind.ends_with("_statement"),
     }
@@ -32,12 +35,14 @@ pub fn read(language: &Language, text: &str) -> Reading {
     while let Some((node, parent, depth, is_in_error)) = pending.pop() {
         let (start, end) = (node.start_byte(), node.end_byte());
         // A missing token that the grammar hides shows only in its parent.
-        let hides_error = node.has_error() && !node.children(&mut node.walk()).any(|child| child.has_error());
+        let hides_error =
+            node.has_error() && !node.children(&mut node.walk()).any(|child| child.has_error());
         let is_error = node.is_error() || node.is_missing() || hides_error;
         reading.errors.extend((is_error && !is_in_error).then(|| vec![start, end]));
         let counts = counts(node, parent);
         reading.statements.extend(counts.then_some(Statement { start, end, depth }));
-        let below = |child| (child, node.kind(), depth + usize::from(counts), is_in_error || is_error);
+        let below =
+            |child| (child, node.kind(), depth + usize::from(counts), is_in_error || is_error);
         pending.extend(node.children(&mut node.walk()).map(below));
     }
     reading

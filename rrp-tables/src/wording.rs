@@ -18,10 +18,15 @@ part! {
             firsts,
         }
         lists {}
+        /// Some state may expect more than a short list. If not, no program needs the code that shortens one.
+        has_long_lists: bool as Flag,
     }
 }
 
 impl Wording {
+    /// A list of this many tokens, in this many bytes, is always short enough.
+    pub const SHORT_LIST: (usize, usize) = (12, 64);
+
     /// An opening bracket.
     pub const OPENS: u32 = 1;
     /// A closing bracket, or a keyword that only ever ends a rule, as `end` does.

@@ -82,7 +82,7 @@ impl Encoder<'_> {
             offsets[state.index()] = Some(offset);
         }
         let stored: &[StateId] = if rows.needs.sweeps { &rows.states } else { &[] };
-        let (labels, wording) = wording::encode(self.source);
+        let (labels, wording) = wording::encode(self.source, self.machine);
         Some(Tables {
             forks: forks(&rows, &packed.offsets),
             cells: packed.cells,

@@ -1,7 +1,7 @@
 use super::Numbers;
 use crate::collections::{BitSet, Interner, Listed, Order, PushAll};
 use crate::grammar::{Token, TokenKind};
-use crate::lr::Source;
+use crate::lr::{Machine, Source};
 use rrp_tables::{ItemId, Symbol, Wording};
 use std::cmp::Reverse;
 
@@ -85,7 +85,7 @@ fn roles(source: Source<'_>) -> Vec<u32> {
 
 /// The rules that a message may name, each with its first tokens. Of those that begin alike, as an
 /// expression and a term do, the one that the grammar mentions most comes first.
-fn nameable(source: Source<'_>, roles: &[u32]) -> Vec<(Symbol, Vec<u32>)> {
+fn nameable(source: Source<'_>, roles: &[u32], has_long_lists: bool) -> Vec<(Symbol, Vec<u32>)> {
     let (grammar, rules) = (source.grammar, source.rules);
     let mut mentions = vec![0_usize; grammar.symbols()];
     rules
@@ -95,7 +95,9 @@ fn nameable(source: Source<'_>, roles: &[u32]) -> Vec<(Symbol, Vec<u32>)> {
     let mut all = Vec::new();
     for (index, rule) in grammar.rules.iter().enumerate() {
         let (symbol, has_label) = (grammar.rule_symbol(index), rule.attributes.label.is_some());
-        if has_label || rules.facts.symbol_cost(symbol) > 0 && !rule.name.contains('<') {
+        if has_label
+            || has_long_lists && rules.facts.symbol_cost(symbol) > 0 && !rule.name.contains('<')
+        {
             let first = first_tokens(source, index);
             // "An operator" says more than the name of a rule that lists them.
             let operators = first
@@ -118,8 +120,26 @@ fn nameable(source: Source<'_>, roles: &[u32]) -> Vec<(Symbol, Vec<u32>)> {
     all
 }
 
+fn has_long_lists(source: Source<'_>, machine: &Machine) -> bool {
+    let is_long = |state: &crate::lr::State| {
+        let mut tokens = machine.cores.all[state.core.index()].shifts.members();
+        state.choices.reductions.iter().for_each(|(_, own)| tokens.append(&mut own.members()));
+        let tokens = crate::collections::distinct(tokens);
+        let length = |&token: &usize| {
+            let token = &source.grammar.tokens[token];
+            token.label.as_ref().unwrap_or(&token.name).len() + ", ".len()
+        };
+        tokens.len() > Wording::SHORT_LIST.0
+            || tokens.iter().map(length).sum::<usize>() > Wording::SHORT_LIST.1
+    };
+    machine.has_forks() || machine.states.iter().any(is_long)
+}
+
 /// The labels, and the rest.
-pub(super) fn encode(source: Source<'_>) -> (Vec<(Symbol, String)>, Wording<Numbers>) {
+pub(super) fn encode(
+    source: Source<'_>,
+    machine: &Machine,
+) -> (Vec<(Symbol, String)>, Wording<Numbers>) {
     let grammar = source.grammar;
     let tokens =
         || grammar.tokens.iter().zip(0..).skip(Symbol::RESERVED).filter(|(token, _)| !token.skip);
@@ -141,8 +161,9 @@ pub(super) fn encode(source: Source<'_>) -> (Vec<(Symbol, String)>, Wording<Numb
             rule.attributes.label.clone().map(|label| (grammar.rule_symbol(index), label)),
         );
     }
-    let roles = roles(source);
-    let (nameable, width) = (nameable(source, &roles), grammar.tokens.len().div_ceil(8));
+    let (roles, has_long_lists) = (roles(source), has_long_lists(source, machine));
+    let (nameable, width) =
+        (nameable(source, &roles, has_long_lists), grammar.tokens.len().div_ceil(8));
     let (mut sets, mut first_starts, mut firsts) = (Interner::default(), Vec::new(), Vec::new());
     for (_, first) in &nameable {
         let mut set = vec![0; width];
@@ -159,6 +180,7 @@ pub(super) fn encode(source: Source<'_>) -> (Vec<(Symbol, String)>, Wording<Numb
         rules: Numbers::of(nameable.iter().map(|(rule, _)| rule.0)),
         first_starts: Numbers::new(&first_starts),
         firsts: Numbers::new(&firsts),
+        has_long_lists,
     };
     (labels, wording)
 }

@@ -62,6 +62,7 @@ impl Sentence {
         self.part(Shown::Place, span, " at ")
     }
 
+    #[cold]
     pub(super) fn locate(&mut self, text: &str, locate: &mut dyn FnMut(usize) -> Location) {
         for part in &mut self.0 {
             match (part.shown, text.get(part.span.range())) {
@@ -70,27 +71,21 @@ impl Sentence {
                 (Shown::Escape, Some(own)) if own.bytes().all(|byte| byte.is_ascii_graphic()) => {
                     part.words = alloc::format!("\"{own}\"")
                 }
-                (_, Some(own)) => part.words = quoted(own),
+                (_, Some(own)) => part.words = quoted(own, MAX_QUOTED),
             }
         }
     }
 }
 
-/// In quotes, with its control characters escaped, and cut if it is long. An escape counts as five.
-fn quoted(text: &str) -> String {
-    let mut length = 0;
-    let is_beyond = |character: char| {
-        length += if character.is_ascii_control()
-            || !character.is_ascii() && !character.is_alphanumeric()
-        {
-            5
-        } else {
-            1
-        };
-        length > MAX_QUOTED
-    };
-    let cut = text.find(is_beyond).unwrap_or(text.len());
-    alloc::format!("{:?}{}", &text[..cut], if cut < text.len() { "…" } else { "" })
+/// In quotes, with its control characters escaped, and cut if it is long. Many escapes cut it sooner.
+fn quoted(text: &str, most: usize) -> String {
+    let cut = text.char_indices().nth(most).map_or(text.len(), |(cut, _)| cut);
+    let quote = alloc::format!("{:?}{}", &text[..cut], if cut < text.len() { "…" } else { "" });
+    if quote.len() > cut + MAX_QUOTED && most > MAX_QUOTED / 8 {
+        quoted(text, MAX_QUOTED / 8)
+    } else {
+        quote
+    }
 }
 
 impl Display for Sentence {

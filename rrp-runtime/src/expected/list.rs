@@ -1,15 +1,14 @@
 //! The expected tokens in words.
 //!
-//! Labels always stand for their rules. While the list is too long, other rules are named too, then
-//! the operators become one entry, and at last the list is cut.
+//! Labels always stand for their rules. If the list is too long, other rules are named too, and the
+//! operators become one entry. If it still is, it is cut.
 
-use super::Expected;
-use alloc::string::String;
+use super::{Expected, push_new};
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
-use core::fmt::Write;
 use rrp_tables::{Cell, Symbol, Tables, Wording};
 
-const MAX_ENTRIES: usize = 12;
+const MAX_ENTRIES: usize = Wording::SHORT_LIST.0;
 /// A list that has to be cut is cut well, since nobody reads much of it.
 const KEPT_ENTRIES: usize = 6;
 /// A rule without a label, and "an operator", stand for no fewer tokens than this.
@@ -20,8 +19,8 @@ pub(crate) struct List {
     pub is_shortened: bool,
 }
 
+/// It does not hold the tables, so that the optimiser still knows them as constants.
 struct Draft<'a> {
-    tables: &'a Tables,
     expected: &'a Expected,
     groups: Vec<String>,
     /// The tokens that no group stands for.
@@ -29,6 +28,7 @@ struct Draft<'a> {
 }
 
 /// `TableName` and `table_name` become "a table name". A plural has no article.
+#[cold]
 fn rule_in_words(name: &str) -> String {
     let mut words = String::from(match name.as_bytes() {
         [.., before, b's'] if !b"siu".contains(before) => "",
@@ -48,28 +48,40 @@ fn rule_in_words(name: &str) -> String {
     words
 }
 
+#[cold]
+fn joined(entries: &[&str]) -> String {
+    let mut text = String::new();
+    for (index, entry) in entries.iter().enumerate() {
+        let before = match index {
+            0 => "",
+            _ if index + 1 == entries.len() => " or ",
+            _ => ", ",
+        };
+        [before, entry].iter().for_each(|part| text += part);
+    }
+    text
+}
+
 impl Draft<'_> {
     /// Puts the rule at this index of the wording's in the place of its tokens, if it can begin here.
-    fn name_rule(&mut self, index: usize) {
-        let (tables, wording) = (self.tables, &self.tables.wording);
+    #[cold]
+    fn name_rule(&mut self, tables: &Tables, index: usize, fewest: usize) -> bool {
+        let wording = &tables.wording;
         let (rule, begins) =
             (Symbol(wording.rules.get(index)), |token: &Symbol| wording.begins(index, *token));
-        let label = tables.label(rule);
-        if self.rest.iter().filter(|token| begins(token)).count() >= label.map_or(GROUP, |_| 1)
+        let fits = self.rest.iter().filter(|token| begins(token)).count() >= fewest
             && self.expected.visited.iter().any(|&row| tables.cell(row, rule).has(Cell::MOVES))
             && (0..tables.tokens as u32)
                 .map(Symbol)
-                .all(|token| !begins(&token) || self.expected.tokens.contains(&token))
-        {
+                .all(|token| !begins(&token) || self.expected.tokens.contains(&token));
+        if fits {
             self.rest.retain(|token| !begins(token));
-            self.groups.push(
-                label.map_or_else(|| rule_in_words(tables.names[rule.index()]), String::from),
-            );
         }
+        fits
     }
 
-    fn group_operators(&mut self) {
-        let is_operator = |token: &Symbol| self.tables.wording.is(*token, Wording::OPERATOR);
+    fn group_operators(&mut self, tables: &Tables) {
+        let is_operator = |token: &Symbol| tables.wording.is(*token, Wording::OPERATOR);
         if self.rest.iter().filter(|token| is_operator(token)).count() >= GROUP {
             self.rest.retain(|token| !is_operator(token));
             self.groups.push("an operator".into());
@@ -78,8 +90,8 @@ impl Draft<'_> {
 
     /// Leaves out the token that is least likely to be what is missing: any other before a named
     /// one, and that before one that ends something.
-    fn cut_one(&mut self) {
-        let wording = &self.tables.wording;
+    fn cut_one(&mut self, tables: &Tables) {
+        let wording = &tables.wording;
         let rank = |token: Symbol| match wording.is(token, Wording::LITERAL) {
             true => 2 * usize::from(wording.is(token, Wording::CLOSES | Wording::SEPARATES)),
             false => 1,
@@ -90,58 +102,60 @@ impl Draft<'_> {
         }
     }
 
-    fn text(&self, left_out: usize) -> (String, usize) {
-        let (mut entries, mut more, mut text) = (Vec::new(), String::new(), String::new());
-        self.groups.iter().for_each(|group| super::push_new(&mut entries, group.as_str()));
-        self.rest
-            .iter()
-            .for_each(|&token| super::push_new(&mut entries, self.tables.describe(token)));
-        if left_out > 0 {
-            write!(more, "{left_out} more").ok();
-            entries.push(&more);
+    #[cold]
+    fn entries(&self, tables: &Tables) -> Vec<&str> {
+        let mut entries = Vec::new();
+        self.groups.iter().for_each(|group| push_new(&mut entries, group.as_str()));
+        self.rest.iter().for_each(|&token| push_new(&mut entries, tables.describe(token)));
+        entries
+    }
+
+    /// `next` is the first of the wording's rules that has no label.
+    #[cold]
+    fn shortened(mut self, tables: &Tables, next: usize, room: usize) -> String {
+        let rules = &tables.wording.rules;
+        for index in next..rules.len() {
+            if self.name_rule(tables, index, GROUP) {
+                self.groups.push(rule_in_words(tables.names[rules.get(index) as usize]));
+            }
         }
-        for (index, entry) in entries.iter().enumerate() {
-            text += if index == 0 {
-                ""
-            } else if index + 1 == entries.len() {
-                " or "
-            } else {
-                ", "
-            };
-            text += entry;
+        self.group_operators(tables);
+        let (all, mut most) = (self.entries(tables).len(), MAX_ENTRIES);
+        loop {
+            // Hundreds of keywords are cut before any text is made of them.
+            if self.rest.len() <= 4 * most {
+                let mut entries = self.entries(tables);
+                let (kept, more) = (entries.len(), (all - entries.len()).to_string() + " more");
+                entries.extend((kept < all).then_some(more.as_str()));
+                let text = joined(&entries);
+                if kept <= 1 || text.len() <= room && entries.len() <= most {
+                    return text;
+                }
+            }
+            self.cut_one(tables);
+            most = KEPT_ENTRIES;
         }
-        (text, entries.len())
     }
 }
 
 impl List {
+    #[inline]
     pub(super) fn new(tables: &Tables, expected: &Expected, room: usize) -> List {
-        let mut draft =
-            Draft { tables, expected, groups: Vec::new(), rest: expected.tokens.clone() };
-        let fits = |draft: &Draft<'_>, left_out: usize, most: usize| {
-            draft.rest.len() <= 4 * most && {
-                let (text, entries) = draft.text(left_out);
-                text.len() <= room && entries <= most || entries <= 1 + usize::from(left_out > 0)
-            }
-        };
+        let mut draft = Draft { expected, groups: Vec::new(), rest: expected.tokens.clone() };
         let (rules, mut next) = (&tables.wording.rules, 0);
-        while next < rules.len() && tables.label(Symbol(rules.get(next))).is_some() {
-            draft.name_rule(next);
+        while next < rules.len()
+            && let Some(label) = tables.label(Symbol(rules.get(next)))
+        {
+            if draft.name_rule(tables, next, 1) {
+                draft.groups.push(label.into());
+            }
             next += 1;
         }
-        let (is_shortened, mut left_out) = (!fits(&draft, 0, MAX_ENTRIES), 0);
-        if is_shortened {
-            (next..rules.len()).for_each(|index| draft.name_rule(index));
-            draft.group_operators();
+        let entries = draft.entries(tables);
+        let (text, room) = (joined(&entries), room.max(Wording::SHORT_LIST.1));
+        match tables.wording.has_long_lists && (text.len() > room || entries.len() > MAX_ENTRIES) {
+            true => List { text: draft.shortened(tables, next, room), is_shortened: true },
+            false => List { text, is_shortened: false },
         }
-        if !fits(&draft, 0, MAX_ENTRIES) {
-            while left_out < 2 && draft.rest.len() + draft.groups.len() > 1
-                || !fits(&draft, left_out, KEPT_ENTRIES)
-            {
-                draft.cut_one();
-                left_out += 1;
-            }
-        }
-        List { text: draft.text(left_out).0, is_shortened }
     }
 }

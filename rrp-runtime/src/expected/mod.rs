@@ -23,6 +23,7 @@ pub(crate) struct Expected {
 
 impl Expected {
     /// Those of any of the readings.
+    #[cold]
     pub fn after(tables: &Tables, readings: &[Reading], branch: &mut Branch<'_>) -> Expected {
         let (mut tokens, mut visited, mut notes) = (Vec::new(), Vec::new(), Notes::visiting());
         for index in 0..tables.wording.order.len() {
@@ -38,6 +39,7 @@ impl Expected {
         Expected { tokens, visited }
     }
 
+    #[cold]
     pub fn names(&self, tables: &Tables) -> Vec<&'static str> {
         let mut names = Vec::new();
         for &token in &self.tokens {
@@ -54,6 +56,7 @@ impl Expected {
     }
 
     /// The error of meeting something else.
+    #[cold]
     pub fn but_found(&self, tables: &Tables, finding: &Finding) -> Details {
         let (found, place) = (finding.token, finding.place);
         let kind = match found.symbol {
@@ -143,7 +146,12 @@ pub(crate) fn error(
     let finding = input.examine(cursor, outlook, &expected.tokens, machine.end);
     let mut details = expected.but_found(tables, &finding);
     // A push parser cannot look back, and the calls of one grammar all say the same.
-    if finding.token.symbol == Symbol::END && finding.flaw.is_none() && tables.lexer.classes > 0 {
+    let is_of_text = tables.lexer.classes > 0;
+    if tables.wording.has_long_lists
+        && is_of_text
+        && finding.token.symbol == Symbol::END
+        && finding.flaw.is_none()
+    {
         expected.missing_closer(tables, readings[0], branch, &mut details);
     }
     (details, finding)

@@ -4,7 +4,6 @@
 //! one: falling back to a shorter token, large Unicode classes, errors.
 
 use super::memo::{Memo, Run, STRIDE};
-use alloc::vec::Vec;
 use core::ops::Range;
 use rrp_tables::{LexerState, LexerTables, Pattern, Symbol};
 
@@ -98,24 +97,33 @@ pub(super) fn is_wanted(lexer: &LexerTables, pattern: Option<u32>, wanted: &[Sym
         .is_some_and(|found| found.skip || wanted.contains(&found.symbol))
 }
 
-/// The pattern that the least further text leads to from `state`, of those that `fit`.
+/// The pattern that the least further text leads to from `state`, of those that are skipped or `wanted`, or else of all.
+#[cold]
+#[inline(never)]
 pub(super) fn nearest(
     lexer: &LexerTables,
-    mut state: LexerState,
-    fits: &dyn Fn(Option<u32>) -> bool,
+    state: LexerState,
+    wanted: Option<&[Symbol]>,
 ) -> Option<Pattern> {
-    let (mut reached, mut done) = (Vec::new(), 0);
-    loop {
-        let mut accepted = (0..=lexer.classes).map(|next| lexer.accepted(state, || next));
-        if let Some(pattern) = accepted.find(|&pattern| fits(pattern)) {
-            return pattern.map(|index| lexer.pattern(index));
-        }
-        for class in 0..lexer.classes {
-            let next = lexer.step(state, class);
-            if next != LexerState::DEAD && !reached.contains(&next) {
+    let (mut reached, mut done) = (alloc::vec![state], 0);
+    let mut is_reached = alloc::vec![false; lexer.accepts.len()];
+    while let Some(&state) = reached.get(done) {
+        for class in 0..lexer.classes + 1 {
+            if let Some(pattern) = lexer
+                .accepted(state, || class)
+                .filter(|&own| wanted.is_none_or(|wanted| is_wanted(lexer, Some(own), wanted)))
+            {
+                return Some(lexer.pattern(pattern));
+            }
+            let next =
+                if class < lexer.classes { lexer.step(state, class) } else { LexerState::DEAD };
+            if next != LexerState::DEAD
+                && !core::mem::replace(&mut is_reached[next.0 as usize], true)
+            {
                 reached.push(next);
             }
         }
-        (state, done) = (*reached.get(done)?, done + 1);
+        done += 1;
     }
+    None
 }

@@ -5,7 +5,7 @@
 //! token is not closed; otherwise all since the last free state is wrong, as `\q` is.
 
 use super::Flaw;
-use super::automaton::{is_wanted, nearest};
+use super::automaton::nearest;
 use super::memo::Run;
 use crate::span::Span;
 use rrp_tables::{LexerState, LexerTables, Symbol, Tables};
@@ -29,17 +29,22 @@ pub(crate) struct Broken {
     pub is_closed: bool,
 }
 
-/// The class of a character that is plain text nearly anywhere.
-fn letter(lexer: &LexerTables) -> usize {
-    lexer.ascii_classes.get(b'x'.into()) as usize
-}
-
+#[cold]
+#[inline(never)]
 fn is_free(lexer: &LexerTables, state: LexerState) -> bool {
-    let stays = |byte: &usize| lexer.step(state, lexer.ascii_classes.get(*byte) as usize) == state;
-    state != LexerState::DEAD && (0x20..0x7f).filter(stays).count() >= FREE
+    let mut stays = 0;
+    for byte in 0x20..0x7f {
+        stays += usize::from(lexer.step(state, lexer.ascii_classes.get(byte) as usize) == state);
+    }
+    state != LexerState::DEAD && stays >= FREE
 }
 
-/// Where a scan from `at` first comes to a free state.
+/// A regex may treat the first character of free text apart, to rule out the empty string.
+fn begins_free_text(lexer: &LexerTables, state: LexerState) -> bool {
+    is_free(lexer, lexer.step(state, lexer.ascii_classes.get(b'x'.into()) as usize))
+}
+
+/// Where free text begins in a scan from `at`.
 pub(super) fn first_free(
     lexer: &LexerTables,
     text: &[u8],
@@ -49,8 +54,7 @@ pub(super) fn first_free(
     for _ in 0..MAX_OPENING {
         let (class, width) = lexer.class_at(text, at)?;
         (state, at) = (lexer.step(state, class), at + width);
-        // A regex may treat the first character apart, to rule out the empty string.
-        if is_free(lexer, state) || is_free(lexer, lexer.step(state, letter(lexer))) {
+        if begins_free_text(lexer, state) {
             return Some(at);
         }
     }
@@ -73,6 +77,7 @@ pub(crate) fn noun(
 }
 
 /// What is wrong with the scan from `start` and `state`, and the text to point at. None unless it was in a free state.
+#[cold]
 pub(super) fn diagnose(
     tables: &Tables,
     text: &[u8],
@@ -81,23 +86,19 @@ pub(super) fn diagnose(
     wanted: &[Symbol],
 ) -> Option<(Broken, Flaw, Span)> {
     let lexer = &tables.lexer;
-    let inside = first_free(lexer, &text[..run.reached], start, state)?;
+    let inside = first_free(lexer, text, start, state)?;
     // A token that may begin with anything has no opening that would show it to be meant.
-    let first = lexer.step(state, lexer.class_at(text, start)?.0);
-    if is_free(lexer, state) || first == lexer.step(state, letter(lexer)) && is_free(lexer, first) {
+    if inside > run.reached || begins_free_text(lexer, state) {
         return None;
     }
-    let pattern = nearest(lexer, run.last, &|pattern| is_wanted(lexer, pattern, wanted))
-        .or_else(|| nearest(lexer, run.last, &|pattern| pattern.is_some()))?;
-    let noun = noun(tables, pattern.symbol, pattern.skip, &text[start..inside]);
-    let mut broken = Broken {
-        symbol: pattern.symbol,
-        is_skipped: pattern.skip,
-        start,
-        inside,
-        end: run.reached,
-        is_closed: false,
+    let pattern = match nearest(lexer, run.last, Some(wanted)) {
+        Some(pattern) => pattern,
+        None => nearest(lexer, run.last, None)?,
     };
+    let (symbol, is_skipped) = (pattern.symbol, pattern.skip);
+    let noun = noun(tables, symbol, is_skipped, &text[start..inside]);
+    let mut broken =
+        Broken { symbol, is_skipped, start, inside, end: run.reached, is_closed: false };
     let is_line_end = |at: usize| matches!(text.get(at), None | Some(b'\n' | b'\r'));
     if is_line_end(run.reached) {
         return Some((broken, Flaw::NotClosed(noun), Span { start, end: inside }));
@@ -107,22 +108,21 @@ pub(super) fn diagnose(
         (at, state) = (run.reached, run.last);
     }
     // It goes on from the last free state, as if the wrong characters were not there.
-    let (mut free, limit) = ((at, state), run.reached + MAX_REREAD);
-    let is_inside = |at: usize, state: LexerState| at == inside || is_free(lexer, state);
-    while let Some((class, width)) = lexer.class_at(text, at).filter(|_| at < limit) {
-        let next = lexer.step(state, class);
+    let mut free = (at, state);
+    while at < run.reached + MAX_REREAD {
+        let (class, width) = lexer.class_at(text, at).unwrap_or((lexer.classes, 0));
+        if wrong.is_some() && state != free.1 && lexer.accepted(state, || class).is_some() {
+            (broken.end, broken.is_closed) = (at, true);
+        }
+        let next = if width > 0 { lexer.step(state, class) } else { LexerState::DEAD };
         if next == LexerState::DEAD && (broken.is_closed || is_line_end(at)) {
             break;
         }
-        at += width;
+        (at, state) = (at + width, next);
         if next == LexerState::DEAD {
-            wrong = wrong.or(Some(Span { start: free.0, end: at }));
+            (wrong, state) = (wrong.or(Some(Span { start: free.0, end: at })), free.1);
         }
-        state = if next == LexerState::DEAD { free.1 } else { next };
-        let after = || lexer.class_at(text, at).map_or(lexer.classes, |next| next.0);
-        if wrong.is_some() && next != LexerState::DEAD && lexer.accepted(state, after).is_some() {
-            (broken.end, broken.is_closed) = (at, true);
-        } else if state == free.1 || is_inside(at, state) {
+        if state == free.1 || at == inside || is_free(lexer, state) {
             free = (at, state);
         }
     }

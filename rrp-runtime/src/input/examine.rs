@@ -114,7 +114,7 @@ impl<L: Lexer> TextInput<'_, L> {
         let is_unknown = token.symbol == Symbol::INVALID;
         let is_unfinished = (is_unknown || store.automaton.cut_short_at == Some(at))
             && run.reached == text.len()
-            && nearest(lexer, run.last, &|pattern| is_wanted(lexer, pattern, wanted)).is_some();
+            && nearest(lexer, run.last, Some(wanted)).is_some();
         // A contextual lexer did not look for the tokens that cannot come next.
         let token = match is_unknown && !is_unfinished {
             true => source.by_tables(store, Spot { context: lexer.contexts, ..spot }).lexeme.token,

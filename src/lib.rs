@@ -5,8 +5,8 @@
 #![warn(missing_docs)]
 
 pub use rrp_runtime::{
-    BoxError, Error, ErrorKind, Kind, Node, Place, Push, Refusal, Repair, Scan, Scanner, Span,
-    Spanned, Tree,
+    BoxError, Candidate, Completion, Error, ErrorKind, Kind, Lines, Node, OwnedTree, Place,
+    Position, Push, Refusal, Repair, Scan, Scanner, Span, Spanned, Tree, Unit,
 };
 
 /// Turns a grammar into a module with a parser for each of its `pub` rules.
@@ -47,6 +47,8 @@ pub mod manual {
     pub mod migrating {}
     #[doc = rrp_macros::page!("docs/performance.md")]
     pub mod performance {}
+    #[doc = rrp_macros::page!("docs/trees.md")]
+    pub mod trees {}
     #[doc = rrp_macros::page!("docs/tutorial.md")]
     pub mod tutorial {}
 }

@@ -2,6 +2,8 @@
 
 #[path = "compat/broken.rs"]
 mod broken;
+#[path = "compat/editors.rs"]
+mod editors;
 #[path = "compat/lexing.rs"]
 mod lexing;
 #[path = "compat/lookahead.rs"]

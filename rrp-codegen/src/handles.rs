@@ -8,7 +8,7 @@ use rrp_core::grammar::{Grammar, Rule, TokenKind};
 use rrp_core::syntax::{can_name_item, plain};
 
 /// Raw, since a rule may be called `type`. Lints pass over it; an editor still finds its place.
-fn item_name(name: &str, written: &Ident) -> Ident {
+pub fn item_name(name: &str, written: &Ident) -> Ident {
     Ident::new_raw(name, Span::call_site().located_at(written.span()))
 }
 
@@ -32,7 +32,7 @@ pub fn code_span(text: &str) -> String {
     format!("{fence} {text} {fence}")
 }
 
-fn docs_or(docs: &TokenStream, default: &str) -> TokenStream {
+pub fn docs_or(docs: &TokenStream, default: &str) -> TokenStream {
     if docs.is_empty() { quote!(#[doc = #default]) } else { docs.clone() }
 }
 
@@ -69,6 +69,7 @@ pub fn module(rrp: &TokenStream, name: &Ident, compiled: &Compiled) -> TokenStre
         let (constant, docs) = (item_name(&plain(written), written), format!("The kind of {}.", code_span(name)));
         Some(quote!(#[doc = #docs] pub const #constant: #rrp::Kind = #rrp::__private::kind(#symbol);))
     });
+    let views = crate::views::module(rrp, compiled);
     let docs = docs_or(&grammar.header.attributes.docs, "Parsers made from a grammar.");
     let (visibility, lints) =
         (&grammar.header.visibility, &grammar.header.attributes.lints.repeatable);
@@ -77,6 +78,7 @@ pub fn module(rrp: &TokenStream, name: &Ident, compiled: &Compiled) -> TokenStre
         #lints
         #visibility mod #name {
             #(#handles)*
+            #views
 
             /// The kinds of the nodes of this grammar's trees.
             pub mod kind {

@@ -12,6 +12,7 @@ mod methods;
 mod signature;
 mod tables;
 mod values;
+mod views;
 
 use proc_macro2::TokenStream;
 use quote::quote;

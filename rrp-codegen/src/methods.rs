@@ -134,6 +134,8 @@ impl<'a> Calls<'a> {
             ),
             None => (quote!(text), quote!(), quote!(__Lexer, &self.entry, __text)),
         };
+        let tokens_and = token.as_ref().map(|_| quote!(#tokens,));
+        let with_error = token.as_ref().map(|_| quote!(::<_, #error, _>));
         quote! {
             /// Parses all of the text into a tree, and runs no action.
             ///
@@ -149,6 +151,13 @@ impl<'a> Calls<'a> {
             #[must_use]
             pub fn recover_tree<#token_parameters #how>(self, __text: &'input __rrp::str, #tokens) -> (__rrp::Tree<'input>, __rrp::Vec<__rrp::Error<#error>>) #where_clause {
                 __rrp::#module::recover_tree(#arguments)
+            }
+
+            /// What can come at an offset of any text, as an editor would offer it.
+            #[inline]
+            #[must_use]
+            pub fn complete<#token_parameters #how>(self, __text: &'input __rrp::str, #tokens_and __offset: __rrp::usize) -> __rrp::Completion #where_clause {
+                __rrp::#module::complete #with_error (#arguments, __offset)
             }
         }
     }

@@ -9,6 +9,7 @@ use crate::rules::Rules;
 use crate::sentences::Sentences;
 use crate::tables::{Kept, Tables};
 use crate::values::{self, Layout, Production};
+use crate::views::{self, View};
 use crate::{limits, syntax};
 
 /// All that is known of a grammar. A pass that could not run leaves its part empty.
@@ -16,6 +17,8 @@ use crate::{limits, syntax};
 pub struct Compiled {
     pub diagnostics: Vec<Diagnostic>,
     pub grammar: Grammar,
+    /// One for each rule under `#[views]`.
+    pub views: Vec<View>,
     pub productions: Vec<Production>,
     pub rules: Option<Rules>,
     pub machine: Option<Machine>,
@@ -30,15 +33,16 @@ pub struct Compiled {
     pub(crate) kept: Kept,
 }
 
-/// 1. `grammar`: every name is a symbol, and no template is left.
+/// 1. `grammar`: every name is a symbol, and no template is left. `views` gives each symbol its slot.
 /// 2. `values`: productions, which know what their values need.
 /// 3. `rules`: a minimal DFA for each rule; every rule ends, and none derives itself.
 /// 4. `lr`: states, with the lookaheads that they need. Their conflicts are not reported yet.
 /// 5. `lexer`: one DFA, in which no two regexes tie.
 pub fn analyse(file: &syntax::File, diagnostics: &mut Diagnostics) -> Compiled {
-    let grammar = grammar::resolve(file, diagnostics);
+    let mut grammar = grammar::resolve(file, diagnostics);
+    let views = views::plan(file, &mut grammar, diagnostics);
     let mut compiled =
-        Compiled { productions: values::plan(&grammar), grammar, ..Compiled::default() };
+        Compiled { productions: values::plan(&grammar), grammar, views, ..Compiled::default() };
     let (grammar, productions) = (&compiled.grammar, &compiled.productions);
     if grammar.symbols().max(productions.len()) > limits::SYMBOLS {
         let message =

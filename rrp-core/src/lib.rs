@@ -12,6 +12,7 @@ pub mod rules;
 pub mod syntax;
 pub mod tables;
 pub mod values;
+pub mod views;
 
 mod analysis;
 mod automata;

@@ -77,6 +77,9 @@ pub struct Attributes {
     pub allow_unused: bool,
     pub strict: bool,
     pub contextual: bool,
+    pub views: bool,
+    /// That of an alternative's variant in a view.
+    pub name: Option<Ident>,
     pub inline: bool,
     pub prefer_shift: bool,
     pub lookahead: bool,

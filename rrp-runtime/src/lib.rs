@@ -13,6 +13,7 @@ mod entry;
 mod error;
 mod expected;
 mod input;
+mod lines;
 mod race;
 mod recovery;
 mod refusal;
@@ -20,12 +21,13 @@ mod span;
 mod stack;
 mod tree;
 
-pub use calls::Push;
+pub use calls::{Candidate, Completion, Push};
 pub use error::{BoxError, Error, ErrorKind, Repair};
 pub use input::{Place, Scan, Scanner};
+pub use lines::{Lines, Position, Unit};
 pub use refusal::Refusal;
 pub use span::{Span, Spanned};
-pub use tree::{Kind, Node, Tree};
+pub use tree::{Kind, Node, OwnedTree, Tree};
 
 /// What generated code and the other `rrp` crates call. It changes from release to release.
 #[doc(hidden)]
@@ -38,8 +40,8 @@ pub mod __private {
     pub use crate::entry::Entry;
     pub use crate::input::{Lexer, NoScanner, extend, scan};
     pub use crate::stack::{Stack, map_list};
-    pub use crate::tree::kind;
-    pub use crate::{BoxError, Error, Kind, Push, Refusal, Span, Spanned, Tree};
+    pub use crate::tree::{kind, view};
+    pub use crate::{BoxError, Completion, Error, Kind, Node, Push, Refusal, Span, Spanned, Tree};
     pub use alloc::vec::Vec;
     pub use core::ops::Range;
     pub use core::option::Option::{self, None, Some};

@@ -22,9 +22,11 @@ pub(crate) enum Host {
 }
 
 /// Each attribute, how it is written, and what it stands before.
-const KNOWN: [(&str, &str, &[Host], &str); 13] = [
+const KNOWN: [(&str, &str, &[Host], &str); 15] = [
     ("strict", "#[strict]", &[Host::Module], "the `mod` line"),
     ("contextual", "#[contextual]", &[Host::Module], "the `mod` line"),
+    ("views", "#[views]", &[Host::Module], "the `mod` line"),
+    ("name", "#[name(Binary)]", &[Host::Alternative], "an alternative, after the `=` or a `|`"),
     ("inline", "#[inline]", &[Host::Rule], "a rule"),
     (
         "label",
@@ -157,6 +159,7 @@ fn set(
         match name {
             "strict" => attributes.strict = true,
             "contextual" => attributes.contextual = true,
+            "views" => attributes.views = true,
             "inline" => attributes.inline = true,
             "lookahead" => attributes.lookahead = true,
             "pop" => attributes.pop = true,
@@ -171,6 +174,7 @@ fn set(
     };
     match name {
         "prec" => attributes.prec = Some(arguments.token_name().ok()?),
+        "name" => attributes.name = Some(arguments.any_word()?),
         "push" => attributes.push = Some(arguments.any_word()?),
         "priority" => {
             let sign = if arguments.eat("-") { "-" } else { "" };

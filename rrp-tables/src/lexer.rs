@@ -59,6 +59,8 @@ part! {
             changers,
         }
         classes: usize as Count,
+        /// If not, the tokens come from a lexer of the user's own.
+        is_built_in: bool as Flag,
         contexts: usize as Count,
         kinds: usize as Count,
         modes: usize as Count,

@@ -12,6 +12,9 @@ part! {
             soft_names,
             /// For each production, one of the `SOFT` constants. Empty likewise.
             soft_readings,
+            /// For each entry of `positions`, the slot that a child there has in a view. That of `END`
+            /// says whether any of its production has one. Empty without `#[views]`.
+            slots,
         }
         lists {
             /// For each production, the symbol at each position and then `END`; or nothing.
@@ -122,13 +125,56 @@ impl Shapes {
         }
     }
 
+    #[inline]
+    pub fn has_slots(&self, production: u16) -> bool {
+        !self.slots.is_empty()
+            && self
+                .positions
+                .range(production.into())
+                .last()
+                .is_some_and(|end| self.slots.get(end) != 0)
+    }
+
+    #[inline]
+    pub fn slot(&self, production: u16, position: usize) -> u16 {
+        self.slots.get(self.positions.starts.get(production.into()) as usize + position) as u16
+    }
+
+    /// Replaces each symbol of a handle by its position, up to the first that could have several. Gives
+    /// how many that were, and the last position.
+    #[inline]
+    fn locate_plainly<T>(
+        &self,
+        production: u16,
+        handle: &mut [T],
+        symbol: fn(&mut T) -> &mut Symbol,
+    ) -> (usize, usize) {
+        let range = self.positions.range(production.into());
+        let mut position = range.len() - 1;
+        for (done, one) in handle.iter_mut().map(symbol).enumerate() {
+            let is_own =
+                |next: &u32| self.positions.entries.get(range.start + *next as usize) == one.0;
+            let found = {
+                let mut next = self.follow.iter(range.start + position).filter(is_own);
+                (next.next(), next.next())
+            };
+            let (Some(only), None) = found else { return (done, position) };
+            (*one, position) = (Symbol(only), only as usize);
+        }
+        (handle.len(), position)
+    }
+
     /// Replaces each symbol of a handle by its position.
     #[inline]
     pub fn locate<T>(&self, production: u16, handle: &mut [T], symbol: fn(&mut T) -> &mut Symbol) {
+        let (done, mut position) = self.locate_plainly(production, handle, symbol);
+        let handle = &mut handle[done..];
+        if handle.is_empty() {
+            return;
+        }
         let mut symbols: Vec<&mut Symbol> = handle.iter_mut().map(symbol).collect();
         let overlay =
             Overlay::new(self, production, symbols.len(), &|index, own| own == *symbols[index]);
-        let mut position = overlay.end;
         for (index, symbol) in symbols.iter_mut().enumerate() {
             position = overlay.after(position, index).next().expect("a handle fits its right side");
             **symbol = Symbol(position as u32);

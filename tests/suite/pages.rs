@@ -18,5 +18,7 @@ mod lexing {}
 mod migrating {}
 #[doc = include_str!("../../docs/performance.md")]
 mod performance {}
+#[doc = include_str!("../../docs/trees.md")]
+mod trees {}
 #[doc = include_str!("../../docs/tutorial.md")]
 mod tutorial {}

@@ -66,7 +66,16 @@ impl Expander<'_, '_> {
             bound.push_all(item.binding.as_ref().map(|binding| &binding.name));
             separator_bindings(&item.expr, &mut bound);
         }
-        if let Some(name) = bound.first().filter(|_| alternative.action.is_none()) {
+        let (has_action, has_views) =
+            (alternative.action.is_some(), self.names.file.header.attributes.views);
+        if let Some(name) = alternative.attributes.name.as_ref().filter(|_| !has_views) {
+            self.report(
+                name.span(),
+                "only a view uses this name\nhelp: write `#[views]` before the `mod` line"
+                    .to_owned(),
+            );
+        }
+        if let Some(name) = bound.first().filter(|_| !has_action && !has_views) {
             let help = "add an action `{ … }` to this alternative, or remove the name; \
                         a name inside a group is seen only by that group's action";
             return self.report(
@@ -78,7 +87,7 @@ impl Expander<'_, '_> {
         for (index, &name) in bound.iter().enumerate() {
             if name != "_" && bound[..index].contains(&name) {
                 self.report(name.span(), format!("`{name}` is bound twice in this alternative"));
-            } else if context == Some(name) {
+            } else if has_action && context == Some(name) {
                 self.report(
                     name.span(),
                     format!("`{name}` is the name of the context\nhelp: choose another name here"),

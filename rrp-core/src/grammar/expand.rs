@@ -55,7 +55,7 @@ pub(super) fn expand(
 }
 
 fn leaf(symbol: Symbol, counts: bool, place: Place) -> Expr {
-    Expr { form: Form::Symbol(symbol), counts, place, size: 1, depth: 1 }
+    Expr { form: Form::Symbol(symbol), counts, place, slot: 0, size: 1, depth: 1 }
 }
 
 impl Expander<'_, '_> {
@@ -97,6 +97,7 @@ impl Expander<'_, '_> {
         let place = expr.place;
         vec![Alternative {
             id: AlternativeId::default(),
+            name: None,
             is_marked: false,
             priority: 0,
             items: vec![Item { binding: None, expr }],
@@ -125,6 +126,7 @@ impl Expander<'_, '_> {
             let rule = &self.names.file.rules[self.open[self.open.len() - 1]];
             alternatives.push(Alternative {
                 id: alternative.id,
+                name: alternative.attributes.name.clone(),
                 is_marked: alternative.attributes.lookahead || rule.attributes.lookahead,
                 priority: alternative.attributes.priority,
                 items,
@@ -236,7 +238,7 @@ impl Expander<'_, '_> {
                 (Form::Spanned(Box::new(self.expr(inner, arguments)?)), true)
             }
         };
-        Ok(Expr { form, counts, place, size: 0, depth: 0 })
+        Ok(Expr { form, counts, place, slot: 0, size: 0, depth: 0 })
     }
 
     fn token(&mut self, find: impl FnOnce(&mut Names<'_>) -> Symbol) -> Symbol {
@@ -360,6 +362,7 @@ impl Expander<'_, '_> {
             form: Form::Group(alternatives, ty),
             counts: ty != GroupType::Unit,
             place,
+            slot: 0,
             size: 0,
             depth: 0,
         })

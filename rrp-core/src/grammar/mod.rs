@@ -148,6 +148,7 @@ pub struct Rule {
 #[derive(Clone)]
 pub struct Alternative {
     pub id: AlternativeId,
+    pub name: Option<Ident>,
     pub items: Vec<Item>,
     pub action: Option<Group>,
     /// Those for the action, but for the ones of the rule that is reduced.
@@ -172,6 +173,8 @@ pub struct Expr {
     /// Whether it is part of the value of an alternative that has no action.
     pub counts: bool,
     pub place: Place,
+    /// For a symbol: which part of its rule's view it is. Zero is none.
+    pub slot: u16,
     size: usize,
     depth: usize,
 }

@@ -113,6 +113,9 @@ pub(crate) fn check_ambiguity(
         std::iter::from_fn(|| pending.pop().inspect(|node| pending.push_all(node.children()))).any(
             |node| {
                 node.length.is_none()
+                    || matches!(node.shape, super::Shape::Symbol)
+                        && node.positions.len() > 1
+                        && production.has_slots()
                     || matches!(&node.shape, super::Shape::Choice(parts, _) if parts.len() > 1)
             },
         )
@@ -124,7 +127,8 @@ pub(crate) fn check_ambiguity(
     for (first, second) in alone.chain(overlaps.iter().map(|pair| (pair.0.index(), pair.1.index())))
     {
         let (one, other) = (&productions[first], &productions[second]);
-        if !one.root.active && !other.root.active || reported[second] {
+        let has_values = one.root.active || other.root.active;
+        if !has_values && !one.has_slots() && !other.has_slots() || reported[second] {
             continue;
         }
         let mut nfa = Nfa::default();
@@ -143,6 +147,11 @@ pub(crate) fn check_ambiguity(
         let rule = grammar.name(one.rule);
         let message = match search.two_ways(start, other_start) {
             Ok(None) => continue,
+            Ok(Some(handle)) if !has_values => format!(
+                "the view of `{rule}` can name the parts of {} in two ways\n\
+                 help: give them the same names, or make them match different text",
+                show(&handle)
+            ),
             Ok(Some(handle)) if first == second => format!(
                 "{} can fill the values of this alternative of `{rule}` in two ways\n\
                  help: make its repeats, options and choices match different text, or put a token between them",

@@ -53,6 +53,8 @@ pub struct Leaf {
     pub symbol: Symbol,
     pub wanted: bool,
     pub place: Place,
+    /// Which part of its rule's view it is. Zero is none.
+    pub slot: u16,
 }
 
 pub struct Node {
@@ -118,6 +120,10 @@ impl Production {
             |token: &Token| token.ty.is_none() && !matches!(token.kind, TokenKind::Literal(_));
         self.root.length == Some(1)
             && self.wanted().all(|symbol| grammar.tokens.get(symbol.index()).is_some_and(is_text))
+    }
+
+    pub fn has_slots(&self) -> bool {
+        self.leaves.iter().any(|leaf| leaf.slot != 0)
     }
 
     /// Its tokens for which soft keywords may stand.

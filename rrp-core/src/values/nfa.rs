@@ -23,6 +23,9 @@ enum Note {
     Action,
 }
 
+/// Plus a slot, it is the note of a symbol that is a part of a view.
+const PART: u32 = 1 << 31;
+
 struct Builder<'a> {
     grammar: &'a Grammar,
     production: &'a Production,
@@ -111,12 +114,14 @@ impl Builder<'_> {
                 let mut starts: Vec<NfaId> =
                     node.children().iter().map(|child| self.node(child, next)).listed();
                 if starts.is_empty() {
-                    let sets = node
-                        .positions
-                        .clone()
-                        .map(|position| (self.first_label_set + position) as u32);
-                    starts
-                        .push_all(sets.map(|labels| self.nfa.add(NfaState::Step { labels, next })));
+                    for position in node.positions.clone() {
+                        let (labels, slot) = (
+                            (self.first_label_set + position) as u32,
+                            self.production.leaves[position].slot,
+                        );
+                        let step = self.nfa.add(NfaState::Step { labels, next });
+                        starts.push(self.note((slot != 0).then_some(PART + u32::from(slot)), step));
+                    }
                 }
                 if starts.len() == 1 { starts[0] } else { self.nfa.split(starts) }
             }

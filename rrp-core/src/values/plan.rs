@@ -70,6 +70,7 @@ fn open_group(outer: &Alternative) -> Option<Vec<Alternative>> {
         let items =
             vec![Item { binding: None, expr: expr.with_form(Form::Group(vec![inner], *ty)) }];
         Alternative {
+            name: None,
             items,
             action: None,
             lints: TokenStream::new(),
@@ -283,6 +284,7 @@ impl Planner<'_> {
                     symbol,
                     wanted,
                     place: expr.place,
+                    slot: expr.slot,
                 }));
                 vec![self.node(Shape::Symbol, wanted, from, place)]
             }
@@ -298,7 +300,7 @@ impl Planner<'_> {
         let (from, place) = (self.leaves.len(), expr.place);
         let shape = match &expr.form {
             Form::Symbol(symbol) => {
-                self.leaves.push(Leaf { symbol: *symbol, wanted, place });
+                self.leaves.push(Leaf { symbol: *symbol, wanted, place, slot: expr.slot });
                 Shape::Symbol
             }
             Form::Group(alternatives, ty) => return self.choice(alternatives, wanted, *ty, place),

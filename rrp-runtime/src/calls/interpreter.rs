@@ -105,6 +105,11 @@ impl Interpreter {
     }
 
     #[inline]
+    pub fn complete(self, text: &str, offset: usize) -> super::Completion {
+        text::complete(self.tables, &self.entry, text, offset)
+    }
+
+    #[inline]
     pub fn recover_tree(self, text: &str) -> (Tree<'_>, Vec<Error<Infallible>>) {
         text::recover_tree(self.tables, &self.entry, text)
     }

@@ -3,6 +3,7 @@
 //! `run` is the one loop from an input to a builder, and `push` the same for tokens that come one
 //! at a time. `text` and `tokens` only choose the input, for generated code to call.
 
+mod complete;
 mod interpreter;
 mod push;
 mod recover;
@@ -12,5 +13,6 @@ pub mod text;
 pub mod tokens;
 mod tree;
 
+pub use complete::{Candidate, Completion};
 pub use interpreter::{Event, Interpreter, NEEDS_RUST};
 pub use push::{Push, Pusher, TokenActions};

@@ -95,7 +95,17 @@ pub(super) fn tree<'input, E>(
         }
         None => mend(tables, entry, text, input, Goal::Tree),
     };
-    let mut end = input.start().offset;
+    tree_of(tables, entry, text, input.start().offset, mended)
+}
+
+/// The first piece starts at `end`.
+pub(super) fn tree_of<'input, E>(
+    tables: &Tables,
+    entry: &Entry,
+    text: &'input str,
+    mut end: usize,
+    mended: Mended,
+) -> (Tree<'input>, Vec<Error<E>>) {
     let mut builder = TreeBuilder::new(tables);
     let take = |builder: &mut TreeBuilder<'_>, piece: &Piece, _| {
         end = end.max(piece.token.span.end);

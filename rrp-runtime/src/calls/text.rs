@@ -1,7 +1,7 @@
 //! The calls of a grammar with a built-in lexer.
 
 use super::run::{Consumer, Stopped, run};
-use super::{recover, stopped};
+use super::{Completion, complete, recover, stopped};
 use crate::driver::{Builder, Climb, Handle, Outcome, Stop, Token};
 use crate::entry::Entry;
 use crate::error::{Details, Error};
@@ -89,6 +89,10 @@ pub fn recover_tree<'input, L: Lexer, E>(
     text: &'input str,
 ) -> (Tree<'input>, Vec<Error<E>>) {
     recover::tree(lexer.tables(), entry, text, &mut TextInput::new(lexer, text))
+}
+
+pub fn complete<L: Lexer>(lexer: L, entry: &Entry, text: &str, offset: usize) -> Completion {
+    complete::complete(lexer.tables(), entry, text, &mut TextInput::new(lexer, text), offset)
 }
 
 /// Whether the entry's value was left on its stack in `actions`, and the errors.

@@ -1,7 +1,7 @@
 //! The calls of a grammar whose tokens come from the user's own lexer.
 
 use super::push::{Push, Pusher, TokenActions};
-use super::{recover, stopped};
+use super::{Completion, recover, stopped};
 use crate::driver::Token;
 use crate::entry::Entry;
 use crate::error::{Error, ErrorKind};
@@ -135,6 +135,23 @@ pub fn tree<'input, T, E, How>(
     let (listed, mut failures) = spelling(tables, entry, text, tokens, classify);
     let refusal = |mut listed: Listed, last| stopped::refusal(tables, entry, &mut listed, last);
     super::tree::tree(tables, entry, text, listed, refusal).map_err(|error| failures.explain(error))
+}
+
+pub fn complete<T, E, How>(
+    tables: &Tables,
+    classify: Classify<T>,
+    entry: &Entry,
+    text: &str,
+    tokens: impl IntoIterator<Item = (Result<T, impl LexerError<E, How>>, Range<usize>)>,
+    offset: usize,
+) -> Completion {
+    super::complete::complete(
+        tables,
+        entry,
+        text,
+        &mut spelling(tables, entry, text, tokens, classify).0,
+        offset,
+    )
 }
 
 pub fn recover_tree<'input, T, E, How>(

@@ -27,7 +27,7 @@ pub(crate) enum Stepped {
 pub(crate) struct Notes {
     /// Tokens fed and reductions made so far.
     pub steps: usize,
-    /// The states that the last token passed through, if they are wanted.
+    /// The states in which the last token was looked up, if they are wanted.
     pub visited: Option<Vec<Row>>,
     /// It was shifted as a soft keyword that can only be a name.
     pub is_only_name: bool,
@@ -35,6 +35,7 @@ pub(crate) struct Notes {
     pub shift: (Row, Cell),
     /// Where the innermost rule starts that it ended, of those that are more than that token.
     pub closed: Option<usize>,
+    token: Symbol,
     row: Row,
     height: usize,
 }
@@ -60,9 +61,11 @@ impl Builder for Notes {
     }
 
     #[inline]
-    fn consult(&mut self, row: Row, _symbol: Symbol, _cell: Cell) {
+    fn consult(&mut self, row: Row, symbol: Symbol, _cell: Cell) {
         self.row = row;
-        if let Some(visited) = &mut self.visited {
+        if let Some(visited) = &mut self.visited
+            && symbol == self.token
+        {
             visited.push(row);
         }
     }
@@ -86,6 +89,7 @@ impl Branch<'_> {
             visited.clear();
         }
         (notes.steps, notes.height, notes.is_only_name) = (notes.steps + 1, machine.height, false);
+        notes.token = token.symbol;
         let shift = |notes: &mut Notes, cell: Cell| {
             (notes.is_only_name, notes.shift, notes.closed) =
                 (cell.has(Cell::AS_NAME), (notes.row, cell), None);

@@ -59,6 +59,8 @@ pub enum ErrorKind {
     Ambiguous,
     /// Under `#[lookahead]`, more readings are open than `max_readings` allows.
     TooManyReadings,
+    /// One of your own, from [`Error::custom`].
+    Custom,
 }
 
 /// Why a parse failed. It borrows nothing from the input.
@@ -86,6 +88,19 @@ impl<E> Error<E> {
         Error { details: Box::new(details), action }
     }
 
+    /// An error of your own, which sorts by its [`span`](Self::span) and shows as the parser's do. Its line
+    /// and column come from [`located_in`](Self::located_in).
+    ///
+    /// ```
+    /// let error: rrp::Error = rrp::Error::custom(4..5, "there is no `b`").located_in("a\n= b");
+    /// assert_eq!(error.to_string(), "2:3: there is no `b`");
+    /// ```
+    #[must_use]
+    pub fn custom(span: impl Into<Span>, message: impl Display) -> Error<E> {
+        let sentence = Sentence::new(&alloc::format!("{message}"));
+        Error::new(Details::new(ErrorKind::Custom, span.into(), sentence), None)
+    }
+
     /// The same error, of a call that ran no action.
     pub(crate) fn retyped<F>(self) -> Error<F> {
         Error { details: self.details, action: None }
@@ -93,7 +108,7 @@ impl<E> Error<E> {
 
     /// The error with its line, its column and its quotes taken from `text`.
     ///
-    /// Only errors in the tokens of your own lexer need this, since their parser sees no text.
+    /// Only [`custom`](Self::custom) errors need this, and those in the tokens of your own lexer, whose parser sees no text.
     #[must_use]
     pub fn located_in(mut self, text: &str) -> Error<E> {
         self.details.locate(text, &mut |offset| Location::start_of(text).moved_to(text, offset));

@@ -6,7 +6,7 @@
 use super::{Expected, push_new};
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
-use rrp_tables::{Cell, Symbol, Tables, Wording};
+use rrp_tables::{Symbol, Tables, Wording};
 
 const MAX_ENTRIES: usize = Wording::SHORT_LIST.0;
 /// A list that has to be cut is cut well, since nobody reads much of it.
@@ -70,7 +70,7 @@ impl Draft<'_> {
         let (rule, begins) =
             (Symbol(wording.rules.get(index)), |token: &Symbol| wording.begins(index, *token));
         let fits = self.rest.iter().filter(|token| begins(token)).count() >= fewest
-            && self.expected.visited.iter().any(|&row| tables.cell(row, rule).has(Cell::MOVES))
+            && self.expected.can_begin(tables, rule)
             && (0..tables.tokens as u32)
                 .map(Symbol)
                 .all(|token| !begins(&token) || self.expected.tokens.contains(&token));

@@ -9,7 +9,7 @@ use crate::race::Reading;
 use crate::span::Span;
 use alloc::vec::Vec;
 use list::List;
-use rrp_tables::{Row, Symbol, Tables, Wording};
+use rrp_tables::{Cell, Row, Symbol, Tables, Wording};
 
 /// A message has 120 characters, less those of its place and of `expected …, found ""`.
 const ROOM: usize = 120 - 10 - 21;
@@ -17,7 +17,7 @@ const ROOM: usize = 120 - 10 - 21;
 /// Exactly the tokens that can come next.
 pub(crate) struct Expected {
     pub tokens: Vec<Symbol>,
-    /// The states that they pass through.
+    /// The states in which they are looked up.
     visited: Vec<Row>,
 }
 
@@ -46,6 +46,11 @@ impl Expected {
             push_new(&mut names, tables.describe(token));
         }
         names
+    }
+
+    #[inline]
+    pub fn can_begin(&self, tables: &Tables, rule: Symbol) -> bool {
+        self.visited.iter().any(|&row| tables.cell(row, rule).has(Cell::MOVES))
     }
 
     /// The tokens in words, short enough to stand beside a quote of this span.
@@ -146,9 +151,8 @@ pub(crate) fn error(
     let finding = input.examine(cursor, outlook, &expected.tokens, machine.end);
     let mut details = expected.but_found(tables, &finding);
     // A push parser cannot look back, and the calls of one grammar all say the same.
-    let is_of_text = tables.lexer.classes > 0;
     if tables.wording.has_long_lists
-        && is_of_text
+        && tables.lexer.is_built_in
         && finding.token.symbol == Symbol::END
         && finding.flaw.is_none()
     {

@@ -33,6 +33,7 @@ pub(crate) use text::TextInput;
 
 use crate::driver::Token;
 use crate::span::Span;
+use alloc::vec::Vec;
 use layout::Lines;
 pub(crate) use layout::Realignment;
 use rrp_tables::{Row, Symbol, Tables};
@@ -236,6 +237,22 @@ pub(crate) trait Input {
     /// Where the token at the cursor begins to take any text, as a string does after its quote.
     fn free_text(&mut self, _before: Cursor, _context: usize, _token: Token) -> Option<usize> {
         None
+    }
+
+    /// Whether a letter that is typed at `offset` would be part of the skipped text from the cursor to `end`.
+    fn takes_letter(
+        &mut self,
+        _cursor: Cursor,
+        _context: usize,
+        offset: usize,
+        end: usize,
+    ) -> bool {
+        offset < end
+    }
+
+    /// What layout would supply if a token stood at the offset, with only skipped text up to there.
+    fn due_at(&mut self, _cursor: Cursor, _offset: usize) -> Vec<Symbol> {
+        Vec::new()
     }
 
     /// What trials have read is not to explain the next error.

@@ -9,6 +9,7 @@ use super::stacks::{SharedStacks, StackId};
 use super::{Cursor, Finding, Flaw, Input, Lexeme, Lexer, Outlook, broken};
 use crate::driver::Token;
 use crate::span::Span;
+use alloc::vec::Vec;
 use rrp_tables::{ModeChange, Stages, Symbol};
 
 /// The scanner has failed at the end of the text, and is not asked there again.
@@ -340,6 +341,33 @@ impl<L: Lexer> Input for TextInput<'_, L> {
                 broken::first_free(lexer, &text[..token.span.end], spot.offset, source.start(spot))
             }
         }
+    }
+
+    fn takes_letter(&mut self, cursor: Cursor, context: usize, offset: usize, _end: usize) -> bool {
+        let (before, after) = self.source.text.split_at(offset);
+        let source = Source { text: &[before, "x", after].concat(), ..self.source };
+        let spot = Spot { offset: cursor.offset, mode: cursor.mode, context };
+        let Lexeme { token, is_skipped } = source.by_tables(LazyStore(None).get(), spot).lexeme;
+        is_skipped && token.span.end > offset
+    }
+
+    fn due_at(&mut self, mut cursor: Cursor, offset: usize) -> Vec<Symbol> {
+        let (text, mut due) = (self.source.text.as_bytes(), Vec::new());
+        if !self.stages().has_layout() || offset < cursor.offset {
+            return due;
+        }
+        cursor.lines.pass_skipped(text, cursor.offset..offset);
+        while cursor.lines.may_be_due(false) {
+            let page = &mut self.source.page(&mut self.store.get().levels, offset, true);
+            let (after, next) = cursor.lines.due(page, false);
+            if let Due::Token(symbol) = next {
+                due.push(symbol);
+            } else if core::mem::replace(&mut cursor.lines, after) == after {
+                break;
+            }
+            cursor.lines = after;
+        }
+        due
     }
 
     fn forget_trials(&mut self) {

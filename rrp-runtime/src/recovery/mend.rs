@@ -1,6 +1,7 @@
 //! The first pass: reads the input, and at each error makes the repair that the policy chooses.
 
 use super::apply::Deeds;
+use super::caret::Caret;
 use super::contest::Runner;
 use super::edits::insertions;
 use super::floods::Trace;
@@ -48,6 +49,7 @@ pub(super) struct Mender<'a> {
     /// The last repair, and how many pieces there were after it.
     last_repair: Option<(Trace, usize)>,
     followers: usize,
+    caret: Option<Caret>,
     /// The offset of the furthest error, and how many have got no further.
     furthest: usize,
     stalls: usize,
@@ -80,13 +82,18 @@ impl<'a> Mender<'a> {
             has_holes: false,
             last_repair: None,
             followers: 0,
+            caret: None,
             furthest: 0,
             stalls: 0,
         }
     }
 
-    pub fn run(mut self) -> Mended {
+    /// It notes how the parse stands at the offset.
+    pub fn run(mut self, offset: Option<usize>) -> (Mended, Option<Caret>) {
         let is_accepted = loop {
+            if let (Some(offset), None) = (offset, &self.caret) {
+                self.caret = self.parse.caret(offset);
+            }
             match self.parse.shift() {
                 Fed::Shifted(_) => {}
                 Fed::Rejected if self.recover() => {}
@@ -96,7 +103,7 @@ impl<'a> Mender<'a> {
         let (Parse { pieces, trials, tied_at, .. }, has_holes) =
             (self.parse, self.has_holes || !is_accepted);
         // Only an input that is otherwise valid is ambiguous.
-        match self.errors.is_empty() {
+        let mended = match self.errors.is_empty() {
             true => Mended {
                 pieces,
                 errors: tied_at.map(ambiguous).into_iter().collect(),
@@ -104,7 +111,8 @@ impl<'a> Mender<'a> {
                 ways: trials.ways,
             },
             false => Mended { pieces, errors: self.errors, has_holes, ways: Vec::new() },
-        }
+        };
+        (mended, self.caret)
     }
 
     /// The error of a limit, if one has been reached at this token.
@@ -236,6 +244,7 @@ impl<'a> Mender<'a> {
         for _ in 0..winner.draft.lead {
             self.parse.shift();
         }
+        self.caret.take_if(|caret| self.parse.pieces.len() < caret.pieces);
         let (site, end, tokens_before) =
             (self.parse.site(), self.parse.end(), self.tokens_since_repair());
         self.parse.edit(winner.edits(), deeds);

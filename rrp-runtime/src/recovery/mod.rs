@@ -13,6 +13,7 @@
 //!   budget, and all that look further back share one that grows with the input: time is linear.
 
 mod apply;
+mod caret;
 mod contest;
 mod cost;
 mod edits;
@@ -29,6 +30,7 @@ mod remedies;
 mod report;
 mod trial;
 
+pub(crate) use caret::Caret;
 pub(crate) use mend::Mended;
 
 use crate::driver::Token;
@@ -72,5 +74,17 @@ pub(crate) fn mend(
     input: &mut dyn Input,
     goal: Goal,
 ) -> Mended {
-    mend::Mender::new(tables, entry, text, input, goal).run()
+    mend::Mender::new(tables, entry, text, input, goal).run(None).0
+}
+
+/// The same for a tree, and how the parse stands at an offset. It may give up before that.
+#[inline]
+pub(crate) fn mend_around(
+    tables: &Tables,
+    entry: &Entry,
+    text: &str,
+    input: &mut dyn Input,
+    offset: usize,
+) -> (Mended, Option<Caret>) {
+    mend::Mender::new(tables, entry, text, input, Goal::Tree).run(Some(offset))
 }

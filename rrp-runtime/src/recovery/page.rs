@@ -104,6 +104,10 @@ impl<'a> Page<'a> {
         ((1..MAX_WORD).contains(&length) && !before.ends_with(is_letter)).then(|| &rest[..length])
     }
 
+    pub fn ends_in_letter(&self, offset: usize) -> bool {
+        self.text.get(..offset).is_some_and(|before| before.ends_with(is_letter))
+    }
+
     /// Whether a token could end at the offset without cutting a word.
     pub fn is_between_words(&self, offset: usize) -> bool {
         self.text.split_at_checked(offset).is_some_and(|(before, after)| {

@@ -1,6 +1,6 @@
 //! Gathers nodes in the order of reduction, and then lays them out in preorder.
 
-use super::{Entry, Role, Tree, kind};
+use super::{Entry, Nodes, Role, Tree, kind};
 use crate::driver::{Builder, Handle, Outcome, Token};
 use crate::span::Span;
 use alloc::collections::VecDeque;
@@ -14,6 +14,8 @@ use rrp_tables::{Symbol, Tables};
 struct Waiting {
     /// Its first entry, skipped text before it aside.
     first: usize,
+    /// Its own entry.
+    own: usize,
     has_leaves: bool,
     symbol: Symbol,
 }
@@ -44,7 +46,7 @@ impl<'a> TreeBuilder<'a> {
 
     fn push(&mut self, token: Token, role: Role, descendants: usize) {
         let (span, kind) = (token.span, kind(token.symbol.0));
-        self.entries.push(Entry { span, parent: 0, descendants, kind, role });
+        self.entries.push(Entry { span, parent: 0, descendants, kind, role, slot: 0 });
     }
 
     pub fn push_between(&mut self, skipped: Token, role: Role) {
@@ -83,6 +85,7 @@ impl<'a> TreeBuilder<'a> {
         self.flush_skipped(token.span.start);
         self.waiting.push(Waiting {
             first: self.entries.len(),
+            own: self.entries.len(),
             has_leaves: true,
             symbol: token.symbol,
         });
@@ -128,7 +131,7 @@ impl<'a> TreeBuilder<'a> {
             entries[place] = Entry { parent: open.last().map_or(0, |above| above.1), ..*entry };
             open.push((first, place));
         }
-        Tree { text, names: self.tables.names, entries }
+        Tree { text, nodes: Nodes { names: self.tables.names, entries } }
     }
 }
 
@@ -144,13 +147,25 @@ impl Builder for TreeBuilder<'_> {
                 self.entries[child.first].kind = kind(child.symbol.0);
             }
         }
+        if self.tables.shapes.has_slots(handle.production) {
+            let (shapes, children) = (&self.tables.shapes, &mut self.waiting[below..]);
+            shapes.locate(handle.production, children, |child| &mut child.symbol);
+            for child in children {
+                self.entries[child.own].slot = shapes.slot(handle.production, child.symbol.index());
+            }
+        }
         let mut first = self.waiting.get(below).map_or(self.entries.len(), |child| child.first);
         let filled = self.waiting[below..].iter().find(|child| child.has_leaves).copied();
         if let Some(filled) = filled.filter(|filled| filled.first > first) {
             first = self.move_empty_rules(first..filled.first, handle.span().start);
         }
         self.waiting.truncate(below);
-        self.waiting.push(Waiting { first, has_leaves: filled.is_some(), symbol: handle.rule });
+        self.waiting.push(Waiting {
+            first,
+            own: self.entries.len(),
+            has_leaves: filled.is_some(),
+            symbol: handle.rule,
+        });
         let rule = Token { symbol: handle.rule, span: handle.span() };
         self.push(rule, Role::Rule, self.entries.len() - first);
         Ok(())

@@ -1,9 +1,16 @@
 //! The lossless syntax tree. It is stored flat, so that nothing about it recurses.
 
 mod build;
+mod node;
+mod owned;
 mod print;
+#[cfg(feature = "serde")]
+mod serialize;
+pub mod view;
 
 pub(crate) use build::TreeBuilder;
+pub use node::Node;
+pub use owned::OwnedTree;
 
 use crate::span::Span;
 use alloc::vec::Vec;
@@ -53,6 +60,14 @@ struct Entry {
     descendants: usize,
     kind: Kind,
     role: Role,
+    /// Which part of its parent it is, under `#[views]`. Zero is none.
+    slot: u16,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+struct Nodes {
+    names: &'static [&'static str],
+    entries: Vec<Entry>,
 }
 
 /// The syntax of a text. Its leaves, skipped text included, spell the text.
@@ -70,156 +85,37 @@ struct Entry {
 #[derive(Clone, PartialEq, Eq)]
 pub struct Tree<'input> {
     text: &'input str,
-    names: &'static [&'static str],
-    entries: Vec<Entry>,
+    nodes: Nodes,
 }
 
 impl<'input> Tree<'input> {
     /// The node of the rule that was parsed.
     #[must_use]
     pub fn root(&self) -> Node<'_, 'input> {
-        Node { tree: self, index: 0 }
+        Node::root(&self.nodes, self.text)
     }
 
     /// The leaf that holds the byte at `offset`. Its [`parent`](Node::parent) is the rule there.
     #[must_use]
     pub fn node_at(&self, offset: usize) -> Option<Node<'_, 'input>> {
-        let leaf_from = |index: usize| {
-            (index..self.entries.len()).find(|&at| self.entries[at].role != Role::Rule)
-        };
-        let (mut low, mut high) = (0, self.entries.len());
-        while low < high {
-            let middle = low + (high - low) / 2;
-            match leaf_from(middle) {
-                Some(leaf) if self.entries[leaf].span.end <= offset => low = leaf + 1,
-                _ => high = middle,
-            }
-        }
-        leaf_from(low).map(|index| Node { tree: self, index })
+        self.root().leaf_at(offset)
+    }
+
+    /// The smallest node that has all of the span, or else the root. For an empty span, that is the
+    /// leaf which has the byte at that place.
+    #[must_use]
+    pub fn covering(&self, span: impl Into<Span>) -> Node<'_, 'input> {
+        self.root().covering(span.into())
     }
 
     /// All nodes but rules, in order.
     pub fn leaves(&self) -> impl DoubleEndedIterator<Item = Node<'_, 'input>> + Clone {
-        self.root().descendants().filter(|node| node.entry().role != Role::Rule)
+        self.root().leaves()
+    }
+
+    /// The same tree, with a copy of its text.
+    #[must_use]
+    pub fn into_owned(self) -> OwnedTree {
+        OwnedTree { text: self.text.into(), nodes: self.nodes }
     }
 }
-
-/// A rule, a token, skipped text or a repair in a [`Tree`].
-///
-/// ```
-/// rrp::rrp_grammar! { mod g; skip " "; token N = "[0-9]+"; pub List = Item*; Item = N ";"; }
-///
-/// let (tree, _) = g::List.recover_tree("1; 2");
-/// let item = tree.root().children().last().unwrap();
-/// assert_eq!((item.name(), item.text(), item.span().range()), ("Item", "2", 3..4));
-/// assert!(item.is_rule() && item.parent() == Some(tree.root()));
-/// assert_eq!(item.children().map(|node| node.is_missing()).collect::<Vec<_>>(), [false, true]);
-/// ```
-#[derive(Clone, Copy)]
-pub struct Node<'tree, 'input> {
-    tree: &'tree Tree<'input>,
-    index: usize,
-}
-
-impl<'tree, 'input> Node<'tree, 'input> {
-    fn entry(self) -> &'tree Entry {
-        &self.tree.entries[self.index]
-    }
-
-    /// The index after the last descendant.
-    fn end(self) -> usize {
-        self.index + 1 + self.entry().descendants
-    }
-
-    /// Which rule or token this is.
-    #[must_use]
-    pub fn kind(self) -> Kind {
-        self.entry().kind
-    }
-
-    /// The name of the rule or token. That of a literal is its text in quotes.
-    #[must_use]
-    pub fn name(self) -> &'static str {
-        self.tree.names[usize::from(self.kind().0)]
-    }
-
-    /// Where the node is. A rule's span has no skipped text at either edge.
-    #[must_use]
-    pub fn span(self) -> Span {
-        self.entry().span
-    }
-
-    /// The text in the node's span.
-    #[must_use]
-    pub fn text(self) -> &'input str {
-        self.tree.text.get(self.span().range()).unwrap_or("")
-    }
-
-    /// Whether this is a rule.
-    #[must_use]
-    pub fn is_rule(self) -> bool {
-        self.entry().role == Role::Rule
-    }
-
-    /// Whether this is a token that the parser read.
-    #[must_use]
-    pub fn is_token(self) -> bool {
-        matches!(self.entry().role, Role::Token | Role::Broken)
-    }
-
-    /// Whether this is a token that recovery took as it was meant, though its text does not match its
-    /// regex: a string that is not closed, or has a wrong character.
-    #[must_use]
-    pub fn is_broken(self) -> bool {
-        self.entry().role == Role::Broken
-    }
-
-    /// Whether this is skipped text.
-    #[must_use]
-    pub fn is_skipped(self) -> bool {
-        self.entry().role == Role::Skipped
-    }
-
-    /// Whether this is a token that recovery supplied. Its span is empty.
-    #[must_use]
-    pub fn is_missing(self) -> bool {
-        self.entry().role == Role::Missing
-    }
-
-    /// Whether this is text that recovery left out, or that an `error` item stands for.
-    #[must_use]
-    pub fn is_error(self) -> bool {
-        self.entry().role == Role::Error
-    }
-
-    /// The node that holds this one, unless this is the root.
-    #[must_use]
-    pub fn parent(self) -> Option<Self> {
-        (self.index != 0).then(|| Node { index: self.entry().parent, ..self })
-    }
-
-    /// The nodes right below this one, without skipped text.
-    pub fn children(self) -> impl Iterator<Item = Self> + Clone {
-        self.children_with_skipped().filter(|child| !child.is_skipped())
-    }
-
-    /// The nodes right below this one. Skipped text belongs to the lowest rule that surrounds it.
-    pub fn children_with_skipped(self) -> impl Iterator<Item = Self> + Clone {
-        let within = move |index: usize| (index < self.end()).then_some(Node { index, ..self });
-        core::iter::successors(within(self.index + 1), move |child| within(child.end()))
-    }
-
-    /// All nodes below this one, skipped text included, each before its children.
-    pub fn descendants(self) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator + Clone {
-        (self.index + 1..self.end()).map(move |index| Node { index, ..self })
-    }
-}
-
-/// Nodes are equal if they are the same node of the same tree.
-impl PartialEq for Node<'_, '_> {
-    fn eq(&self, other: &Self) -> bool {
-        core::ptr::eq(self.entry(), other.entry())
-    }
-}
-
-impl Eq for Node<'_, '_> {}

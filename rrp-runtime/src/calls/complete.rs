@@ -1,0 +1,201 @@
+//! What can come at a place in a text that is being edited.
+
+use super::recover;
+use crate::driver::{Arena, Machine, Notes, Token, Tops};
+use crate::entry::Entry;
+use crate::expected::Expected;
+use crate::input::{Cursor, Input};
+use crate::race::{Race, Reading, Track};
+use crate::recovery::{Caret, mend_around};
+use crate::span::Span;
+use crate::tree::{Kind, Node, kind};
+use alloc::string::String;
+use alloc::vec::Vec;
+use rrp_tables::{Symbol, Tables};
+
+/// A token or a rule in a [`Completion`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Candidate {
+    kind: Kind,
+    name: &'static str,
+    text: Option<String>,
+}
+
+impl Candidate {
+    /// Compare it with the constants of the grammar's `kind` module.
+    #[must_use]
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// As [`Node::name`].
+    #[must_use]
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// What to type, if it is a literal.
+    #[must_use]
+    pub fn text(&self) -> Option<&str> {
+        self.text.as_deref()
+    }
+
+    #[inline]
+    fn new(tables: &Tables, symbol: Symbol) -> Candidate {
+        let name = tables.names[symbol.index()];
+        let quoted = name.strip_prefix('"').and_then(|rest| rest.rsplit_once('"'));
+        Candidate { kind: kind(symbol.0), name, text: quoted.map(|(text, _)| unescaped(text)) }
+    }
+}
+
+/// The text that Rust's `{:?}` writes so.
+#[inline]
+fn unescaped(mut rest: &str) -> String {
+    let mut text = String::new();
+    while let Some((plain, escape)) = rest.split_once('\\') {
+        let (own, length) = match escape.as_bytes()[0] {
+            b'n' => (Some('\n'), 1),
+            b'r' => (Some('\r'), 1),
+            b't' => (Some('\t'), 1),
+            b'0' => (Some('\0'), 1),
+            b'u' => {
+                let digits = escape[2..].split('}').next().unwrap_or_default();
+                (u32::from_str_radix(digits, 16).ok().and_then(char::from_u32), digits.len() + 3)
+            }
+            other => (Some(other.into()), 1),
+        };
+        text += plain;
+        text.extend(own);
+        rest = &escape[length..];
+    }
+    text + rest
+}
+
+/// What can come at an offset: the result of a parser's `complete`.
+///
+/// ```
+/// rrp::rrp_grammar! { mod g; skip " "; token N = "[a-z]+"; pub List = "[" Item* "]"; Item = "nil" | N; }
+///
+/// let completion = g::List.complete("[ a ni ]", 6);
+/// assert_eq!(completion.word().range(), 4..6);
+/// assert_eq!(Vec::from_iter(completion.tokens().iter().map(|token| token.text())), [Some("]"), Some("nil"), None]);
+/// assert_eq!((completion.rules()[0].kind(), completion.open()[0].name()), (g::kind::Item, "List"));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Completion {
+    word: Span,
+    tokens: Vec<Candidate>,
+    rules: Vec<Candidate>,
+    open: Vec<Candidate>,
+    can_end: bool,
+}
+
+impl Completion {
+    /// The token that is being typed, which a choice would replace: one that the offset is within, or a
+    /// word that ends there. If there is none, it is empty and at the offset. All else is about its start.
+    #[must_use]
+    pub fn word(&self) -> Span {
+        self.word
+    }
+
+    /// Exactly the tokens that can come, whatever the word has so far. Within a comment there are none.
+    #[must_use]
+    pub fn tokens(&self) -> &[Candidate] {
+        &self.tokens
+    }
+
+    /// The rules that can begin, in the order of the grammar.
+    #[must_use]
+    pub fn rules(&self) -> &[Candidate] {
+        &self.rules
+    }
+
+    /// The rules of the recovered tree that have begun and not ended, the innermost first and the root last.
+    #[must_use]
+    pub fn open(&self) -> &[Candidate] {
+        &self.open
+    }
+
+    /// Whether the input could end.
+    #[must_use]
+    pub fn can_end(&self) -> bool {
+        self.can_end
+    }
+}
+
+/// What can follow the caret's tokens, in any of their readings, and the rules that can begin there.
+#[inline]
+fn expected(tables: &Tables, entry: &Entry, caret: &Caret) -> Expected {
+    let (mut arena, mut race) = (Arena::default(), Race::default());
+    let branch = &mut arena.at(Tops::default());
+    let track = &mut Track {
+        tables,
+        branch,
+        notes: &mut Notes::default(),
+        max_readings: entry.max_readings(),
+    };
+    race.readings.push(Reading::new(Machine::new(entry.row), Tops::default(), Cursor::default()));
+    for &symbol in caret.before.iter().chain(&caret.due) {
+        let readings = core::mem::take(&mut race.readings);
+        for &reading in &readings {
+            race.enter(track, reading, Token::empty(symbol, 0));
+        }
+        // Layout may give what cannot come, as it would for a line that is wrongly indented.
+        if race.readings.is_empty() {
+            race.readings = readings;
+        }
+    }
+    Expected::after(tables, &race.readings, track.branch)
+}
+
+#[inline]
+pub(super) fn complete(
+    tables: &Tables,
+    entry: &Entry,
+    text: &str,
+    input: &mut dyn Input,
+    offset: usize,
+) -> Completion {
+    let offset = (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
+    let word = Span { start: offset, end: offset };
+    let mut completion = Completion {
+        word,
+        tokens: Vec::new(),
+        rules: Vec::new(),
+        open: Vec::new(),
+        can_end: false,
+    };
+    if entry.refuses(text).is_some() {
+        return completion;
+    }
+    let (mended, caret) = mend_around(tables, entry, text, input, offset);
+    let Some(caret) = caret else { return completion };
+    let (tree, _) = recover::tree_of::<()>(tables, entry, text, input.start().offset, mended);
+    let candidate = |symbol: Symbol| Candidate::new(tables, symbol);
+    // The first leaf after the place, past as many of layout's tokens as come before that.
+    let mut later = tree
+        .leaves()
+        .filter(|leaf| !leaf.is_skipped() && !leaf.is_error())
+        .skip(caret.before.iter().filter(|&&own| own != Symbol::ERROR).count())
+        .peekable();
+    for _ in &caret.due {
+        later.next_if(|leaf| leaf.span().is_empty() && leaf.is_token());
+    }
+    let has_begun =
+        |rule: &Node<'_, '_>| rule.span().start < caret.last_end && rule.parent().is_some();
+    let open =
+        later.next().into_iter().flat_map(Node::ancestors).filter(has_begun).chain([tree.root()]);
+    (completion.word, completion.open) =
+        (caret.word, open.map(|rule| candidate(rule.kind().symbol())).collect());
+    if !caret.is_in_comment {
+        let expected = expected(tables, entry, &caret);
+        let is_end = |token: &Symbol| [Symbol::END, tables.stages.eof].contains(token);
+        completion.can_end = expected.tokens.iter().any(is_end);
+        completion.tokens =
+            expected.tokens.iter().copied().filter(|token| !is_end(token)).map(candidate).collect();
+        let rules = (tables.tokens as u32..tables.names.len() as u32).map(Symbol);
+        completion.rules =
+            rules.filter(|&rule| expected.can_begin(tables, rule)).map(candidate).collect();
+    }
+    completion
+}

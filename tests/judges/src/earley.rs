@@ -61,6 +61,15 @@ impl<'a> Chart<'a> {
         self.expected = expected;
     }
 
+    /// The rules that can begin after the tokens so far.
+    pub fn begun(&self) -> impl Iterator<Item = usize> {
+        let here = self.sets.len() - 1;
+        self.sets[here]
+            .iter()
+            .filter(move |item| item.1 == here)
+            .map(|item| self.automata.states[item.0].rule)
+    }
+
     /// Takes the token if it can come next.
     pub fn take(&mut self, token: char) -> bool {
         self.take_any(&[token])

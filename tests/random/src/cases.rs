@@ -40,8 +40,8 @@ fn damage(mut pieces: Vec<String>, tokens: &[TokenId], rng: &mut Rng) -> String 
 }
 
 /// `grammar` has been expanded, and `tokens` are those of its lexer.
-pub fn cases(grammar: &Grammar, tokens: &[TokenId], seed: u64) -> Vec<Case> {
-    let (reader, costs) = (Reader::new(grammar, tokens.to_vec()), Costs::new(grammar));
+pub fn cases(grammar: &Grammar, tokens: &[TokenId], reader: &Reader, seed: u64) -> Vec<Case> {
+    let costs = Costs::new(grammar);
     let (mut rng, mut cases) = (Rng::with_seed(seed), Vec::new());
     let case = |text: String, derived: Option<Derived>, rng: &mut Rng| {
         let reading = reader.read(&text);
@@ -52,6 +52,7 @@ pub fn cases(grammar: &Grammar, tokens: &[TokenId], seed: u64) -> Vec<Case> {
             tokens: lexed
                 .map(|one| (one.token.map(|token| token.0), one.span.start, one.span.end))
                 .collect(),
+            carets: vec![rng.usize(..=text.len() + 1), text.len()],
             text,
             max_depth: (rng.u8(..6) == 0).then(|| rng.usize(..4)),
             max_repair_steps: [0, 500, 500, 5000][rng.usize(..4)],
@@ -81,6 +82,10 @@ pub fn cases(grammar: &Grammar, tokens: &[TokenId], seed: u64) -> Vec<Case> {
             if is_read || is_plain {
                 valid.derived = (is_read && is_sure && valid.reading.refusal.is_none())
                     .then(|| derived.clone());
+                let Input { text, carets, .. } = &mut valid.input;
+                if valid.derived.is_some() && text.len() < 80 {
+                    *carets = (0..=text.len()).filter(|&at| text.is_char_boundary(at)).collect();
+                }
                 cases.extend([valid, case(damage(pieces, tokens, &mut rng), None, &mut rng)]);
                 break;
             }

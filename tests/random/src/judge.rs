@@ -1,12 +1,13 @@
 //! Compares what the calls gave with what the manual promises.
 
 use crate::cases::Case;
-use crate::lexer::Refusal;
-use crate::model::{Fixity, Grammar};
-use crate::probe::{Fault, Node, Observed, Role};
-use crate::tree;
+use crate::lexer::{Reader, Refusal};
+use crate::model::{Expr, Fixity, Grammar};
+use crate::probe::{Fault, Node, Observed, Offer, Role};
 use crate::values::{Evaluator, Stop};
 use crate::vocabulary::TokenId;
+use crate::{tree, views};
+use std::collections::BTreeSet;
 use std::fmt::Debug;
 
 type Verdict = Result<(), String>;
@@ -17,6 +18,8 @@ pub const SYNTAX_ERRORS: &str = "syntax errors";
 pub const RECOVERED_VALUES: &str = "recovered values";
 pub const DEPTH_ERRORS: &str = "errors of depth";
 
+pub const VIEWS: &str = "views with parts";
+pub const COMPLETIONS: &str = "completions";
 pub const BLOCKS: &str = "indented blocks";
 pub const SOFT_NAMES: &str = "soft keywords as names";
 
@@ -40,7 +43,9 @@ fn place(fault: &Fault) -> (&str, usize, usize, &[String]) {
 pub struct Judge<'a> {
     /// It has been expanded.
     pub grammar: &'a Grammar,
+    pub viewed: Option<&'a Grammar>,
     pub tokens: &'a [TokenId],
+    pub reader: &'a Reader,
     pub case: &'a Case,
     pub seen: &'a Observed,
     /// Counts one more of a kind of check.
@@ -162,11 +167,65 @@ impl Judge<'_> {
             }
         }
 
+        self.views(tree)?;
+        if self.case.derived.is_some() && input.max_depth.is_none() {
+            seen.offers.iter().try_for_each(|offer| self.offer(offer, tree))?;
+        }
+
         let recovered = (seen.recovered.as_ref(), Vec::from_iter(&seen.errors));
         same(
             "`recover`",
             recovered,
             (seen.parse.as_ref().ok(), Vec::from_iter(seen.parse.as_ref().err())),
+        )
+    }
+
+    fn views(&mut self, tree: &Node) -> Verdict {
+        let Some((grammar, (own, errors, found))) = self.viewed.zip(self.seen.viewed.as_ref())
+        else {
+            return Ok(());
+        };
+        same("the tree with views", (own.show(), &errors[..]), (tree.show(), &[]))?;
+        let mut expected = Vec::new();
+        views::expected(grammar, tree, &mut expected);
+        expected.iter().filter(|one| one.contains('=')).for_each(|_| (self.count)(VIEWS));
+        same(&format!("the views: of {}", tree.show()), found, &expected)
+    }
+
+    fn offer(&mut self, offer: &Offer, tree: &Node) -> Verdict {
+        let (text, at) = (&self.case.input.text, offer.offset);
+        let Some(at) = text.is_char_boundary(at).then_some(at) else { return Ok(()) };
+        let is_letter = |last: char| last.is_alphanumeric() || last == '_';
+        let tokens =
+            self.case.reading.lexemes.iter().filter(|one| !one.token.is_some_and(TokenId::is_skip));
+        let word = tokens.map(|one| one.span.clone()).find(|span| {
+            span.start < at && (at < span.end || at == span.end && text[..at].ends_with(is_letter))
+        });
+        let word = word.unwrap_or(at..at);
+        same(&format!("the word: at {at}"), offer.start..offer.end, word.clone())?;
+        let Some(outlook) = self.reader.outlook(text, word.start).filter(|_| self.is_exact())
+        else {
+            return Ok(());
+        };
+        (self.count)(COMPLETIONS);
+        let set = |names: &[String]| BTreeSet::from_iter(names.iter().cloned());
+        same(&format!("the tokens that can come: at {at}"), set(&offer.tokens), outlook.tokens)?;
+        same(&format!("the rules that can begin: at {at}"), set(&offer.rules), outlook.rules)?;
+        // They are those of the tree, which lacks a `DEDENT` that only the caret's own indentation gives.
+        let mut own = self
+            .case
+            .reading
+            .lexemes
+            .iter()
+            .filter_map(|one| one.token)
+            .filter(|token| !token.is_skip());
+        if !outlook.taken.iter().all(|&token| own.next() == Some(token)) {
+            return Ok(());
+        }
+        same(
+            &format!("the rules that are open: at {at}"),
+            &offer.open,
+            &tree.open_after(word.start, outlook.taken.len()),
         )
     }
 
@@ -217,7 +276,11 @@ impl Judge<'_> {
             return Ok(());
         };
         let has_hole = recovered_tree.leaves().iter().any(|leaf| leaf.role == Role::Error);
-        if errors != tree_errors || has_hole && errors.len() > 1 {
+        // An `error` item with a supplied ending is reported as a repair of two edits is.
+        let may_differ = errors.len() > 1
+            || errors.iter().any(|one| one.repairs.len() > 1)
+                && self.grammar.has(|expr| matches!(expr, Expr::Error));
+        if errors != tree_errors || has_hole && may_differ {
             return Ok(());
         }
         (self.count)(RECOVERED_VALUES);

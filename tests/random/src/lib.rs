@@ -7,6 +7,7 @@
 
 mod cases;
 mod derive;
+mod fit;
 mod grow;
 mod judge;
 mod lexer;
@@ -18,6 +19,7 @@ mod spell;
 mod tree;
 mod types;
 mod values;
+mod views;
 mod vocabulary;
 
 pub use run::{Options, Report, run};

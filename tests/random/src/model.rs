@@ -39,6 +39,8 @@ pub enum Expr {
 pub struct Item {
     pub expr: Expr,
     pub is_bound: bool,
+    /// The number in the name that binds it for a view.
+    pub part: Option<u8>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -99,6 +101,8 @@ pub struct Alternative {
     pub ranking: Ranking,
     /// It has `#[lookahead]`.
     pub is_marked: bool,
+    /// The number in its `#[name]`.
+    pub variant: Option<u8>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -128,6 +132,7 @@ pub struct Layout {
 #[derive(Clone, Debug, Default)]
 pub struct Grammar {
     pub has_marks: bool,
+    pub has_views: bool,
     /// `ID` is a `#[word]`.
     pub has_words: bool,
     /// These may stand for `ID`.
@@ -147,7 +152,7 @@ pub struct Grammar {
 
 impl Item {
     pub fn plain(expr: Expr) -> Item {
-        Item { expr, is_bound: false }
+        Item { expr, is_bound: false, part: None }
     }
 }
 
@@ -251,7 +256,7 @@ impl Grammar {
     }
 
     fn expand_item(&self, item: &Item, arguments: &[Expr]) -> Item {
-        Item { expr: self.expand(&item.expr, arguments), is_bound: item.is_bound }
+        Item { expr: self.expand(&item.expr, arguments), ..*item }
     }
 
     pub fn expand(&self, expr: &Expr, arguments: &[Expr]) -> Expr {

@@ -41,7 +41,7 @@ impl Printer<'_> {
     fn item(&self, item: &Item, bound: &mut usize) -> String {
         *bound += usize::from(item.is_bound);
         let name = if item.is_bound { format!("v{bound}:") } else { String::new() };
-        name + &self.expr(&item.expr, bound)
+        item.part.map_or(name, |part| format!("p{part}:")) + &self.expr(&item.expr, bound)
     }
 
     fn expr(&self, expr: &Expr, bound: &mut usize) -> String {
@@ -96,6 +96,7 @@ impl Printer<'_> {
                 _ => None,
             };
             let mut parts = Vec::from_iter(ranking);
+            parts.extend(alternative.variant.map(|name| format!("#[name(N{name})]")));
             parts.extend(alternative.is_marked.then(|| "#[lookahead]".to_owned()));
             parts.extend(alternative.items.iter().map(|item| self.item(item, &mut bound)));
             parts.extend(alternative.action.as_ref().map(|action| self.action(action, bound)));
@@ -192,6 +193,7 @@ pub fn grammar(grammar: &Grammar) -> String {
     let flag = |is_set: bool, text: &'static str| if is_set { text } else { "" };
     let mut text = [
         flag(grammar.is_contextual, "#[contextual] "),
+        flag(grammar.has_views, "#[views] "),
         "#[allow(unused)] pub mod g;\n",
         flag(grammar.has_own_lexer, "type Token = Tok<'input>;\n"),
         flag(grammar.has_error_type, "type Error = String;\n"),

@@ -2,10 +2,11 @@
 
 use crate::cases::{Case, cases};
 use crate::judge::{self, Judge};
+use crate::lexer::Reader;
 use crate::model::{Expr, Grammar};
 use crate::probe::{Observed, Wire};
 use crate::vocabulary::TokenId;
-use crate::{grow, print};
+use crate::{grow, print, views};
 use rrp_judges::user_crate::{UserCrate, repository};
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -41,7 +42,10 @@ struct Subject {
     text: String,
     expanded: Grammar,
     tokens: Vec<TokenId>,
+    reader: Reader,
     cases: Vec<Case>,
+    /// The text of its copy with views, and that copy expanded.
+    viewed: Option<(String, Grammar)>,
 }
 
 fn features(grammar: &Grammar) -> Vec<(&'static str, bool)> {
@@ -61,6 +65,7 @@ fn features(grammar: &Grammar) -> Vec<(&'static str, bool)> {
         ("grammars with #[at_start]", has_token("SHEBANG")),
         ("grammars with #[prefer_shift]", has_token("when")),
         ("grammars with #[lookahead]", grammar.has_marks),
+        ("grammars with #[views] and actions", grammar.has_views),
         ("grammars with #[word]", grammar.has_words),
         ("grammars with soft", !grammar.softs.is_empty()),
         ("grammars with look-around", has_token("NOT_IN") || has_token("MARGIN")),
@@ -79,17 +84,22 @@ impl Report {
         let grammar = grow::grammar(seed);
         features(&grammar).into_iter().for_each(|(what, has)| self.count(what, has.into()));
         let (expanded, tokens) = (grammar.expanded(), grammar.tokens());
-        let cases = cases(&expanded, &tokens, seed);
-        Subject { seed, text: print::grammar(&grammar), expanded, tokens, cases }
+        let reader = Reader::new(&expanded, tokens.clone());
+        let cases = cases(&expanded, &tokens, &reader, seed);
+        let viewed =
+            grow::with_views(&grammar, seed).map(|own| (print::grammar(&own), own.expanded()));
+        Subject { seed, text: print::grammar(&grammar), expanded, tokens, reader, cases, viewed }
     }
 
     fn judge(&mut self, subject: &Subject, outcomes: Vec<Result<Observed, String>>) {
-        let Subject { seed, text, expanded: grammar, tokens, cases } = subject;
+        let Subject { seed, text, expanded: grammar, tokens, reader, cases, viewed } = subject;
+        let (viewed_text, viewed) = viewed.as_ref().map(|own| (own.0.as_str(), &own.1)).unzip();
         let verdict = |(index, outcome): (usize, Result<Observed, String>)| {
             let case = &cases[index];
             let count = &mut |what| self.count(what, 1);
-            let verdict =
-                outcome.and_then(|seen| Judge { grammar, tokens, case, seen: &seen, count }.all());
+            let verdict = outcome.and_then(|seen| {
+                Judge { grammar, viewed, tokens, reader, case, seen: &seen, count }.all()
+            });
             verdict.err().map(|problem| (problem, case))
         };
         let mut problems = Vec::from_iter(outcomes.into_iter().enumerate().filter_map(verdict));
@@ -97,6 +107,7 @@ impl Report {
         problems.sort_by_key(|(problem, case)| (kind(problem), case.input.text.len()));
         problems.dedup_by_key(|(problem, _)| kind(problem));
         for (problem, Case { input, .. }) in problems {
+            let text = viewed_text.filter(|_| problem.contains("view")).unwrap_or(text);
             self.failures.push(format!("Seed {seed}:\n{text}{input:?}\n{problem}"));
         }
     }
@@ -118,7 +129,7 @@ fn manifest(options: &Options) -> String {
 /// Each grammar is on one line, which is two more than its index.
 fn program(subjects: &[Subject]) -> String {
     let mut program = "#![allow(warnings)] #[macro_use] mod probe;\n".to_owned();
-    for Subject { seed, text, expanded, tokens, .. } in subjects {
+    for Subject { seed, text, expanded, tokens, viewed, .. } in subjects {
         let scanner =
             if tokens.iter().any(|token| token.is_scanned()) { "scanner!();" } else { "" };
         let text = text.replace('\n', " ");
@@ -128,8 +139,18 @@ fn program(subjects: &[Subject]) -> String {
         } else {
             "parse recover start"
         };
+        let viewed = match viewed {
+            Some((text, own)) => format!(
+                "rrp::rrp_grammar! {{ {} }} {scanner} {} viewer!({});",
+                text.replace('\n', " "),
+                views::walker(own),
+                if own.has_own_lexer { "tokens" } else { "" }
+            ),
+            None => "pub fn view<T>(_: &Input) -> Option<T> { None }".to_owned(),
+        };
         program += &format!(
-            "mod seed_{seed} {{ use crate::probe::*; rrp::rrp_grammar! {{ {text} }} {scanner} observer!({input} {calls}); }}\n"
+            "mod seed_{seed} {{ use crate::probe::*; rrp::rrp_grammar! {{ {text} }} {scanner} observer!({input} {calls}); \
+             mod viewed {{ use crate::probe::*; {viewed} }} }}\n"
         );
     }
     let observers: String =
@@ -155,6 +176,7 @@ fn build(
             ("src/main.rs", &program(subjects)),
             ("src/probe/mod.rs", include_str!("probe/mod.rs")),
             ("src/probe/actions.rs", include_str!("probe/actions.rs")),
+            ("src/probe/editor.rs", include_str!("probe/editor.rs")),
             ("src/probe/wire.rs", include_str!("probe/wire.rs")),
         ];
         let user = UserCrate::new(scratch.to_str().unwrap(), "random", &files);
@@ -211,6 +233,8 @@ pub fn run(options: &Options) -> Report {
         judge::DEPTH_ERRORS,
         judge::BLOCKS,
         judge::SOFT_NAMES,
+        judge::VIEWS,
+        judge::COMPLETIONS,
     ];
     let report = Report { failures: Vec::new(), counts: kinds.map(|kind| (kind, 0)).into() };
     let shared = Mutex::new((options.seeds.clone().step_by(BATCH as usize), report));

@@ -96,6 +96,28 @@ impl Node {
         }
     }
 
+    /// The names of the rules that have text before `offset`, and the token that follows so many others.
+    pub fn open_after(&self, offset: usize, taken: usize) -> Vec<String> {
+        let tokens =
+            |node: &Node| node.leaves().iter().filter(|leaf| leaf.role == Role::Token).count();
+        let (mut open, mut node, mut left) = (vec![self.name.clone()], self, taken);
+        while let Some(child) = node
+            .children
+            .iter()
+            .find(|child| left.checked_sub(tokens(child)).map(|rest| left = rest).is_none())
+        {
+            let has_text =
+                |leaf: &&Node| leaf.role == Role::Token && leaf.start < leaf.end.min(offset);
+            open.splice(
+                ..0,
+                (child.role == Role::Rule && child.leaves().iter().any(has_text))
+                    .then(|| child.name.clone()),
+            );
+            node = child;
+        }
+        open
+    }
+
     /// Children are in order and within their parent; only the root has skipped text around it.
     pub fn is_nested(&self, is_root: bool) -> bool {
         let is_within = |child: &Node| {

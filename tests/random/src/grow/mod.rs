@@ -2,6 +2,9 @@
 
 mod idioms;
 mod parts;
+mod views;
+
+pub use views::with_views;
 
 use crate::derive::Costs;
 use crate::model::{Alternative, Grammar, Layout, Ranking, Rule};
@@ -65,6 +68,7 @@ impl Maker {
         let (has_context, has_error_type) = (rng.u8(..3) == 0, rng.bool());
         let grammar = Grammar {
             has_marks: rng.u8(..4) == 0,
+            has_views: seed.is_multiple_of(8),
             has_words,
             softs,
             layout,
@@ -118,14 +122,15 @@ impl Maker {
 
     fn is_sound(&self) -> bool {
         let expanded = self.grammar.expanded();
-        let compiles = || {
-            // A macro that panics is for the real build to show.
-            let text = print::grammar(&self.grammar);
-            let compile = || rrp_syntax::compile(text.parse().unwrap()).tables.is_some();
-            std::panic::catch_unwind(compile).unwrap_or(true)
-        };
-        expanded.is_well_typed() && Costs::new(&expanded).all_end() && compiles()
+        expanded.is_well_typed() && Costs::new(&expanded).all_end() && compiles(&self.grammar)
     }
+}
+
+/// A macro that panics is for the real build to show.
+fn compiles(grammar: &Grammar) -> bool {
+    let text = print::grammar(grammar);
+    let compile = || rrp_syntax::compile(text.parse().unwrap()).tables.is_some();
+    std::panic::catch_unwind(compile).unwrap_or(true)
 }
 
 pub fn grammar(seed: u64) -> Grammar {

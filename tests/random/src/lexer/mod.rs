@@ -44,6 +44,14 @@ pub struct Reading {
     pub is_in_doubt: bool,
 }
 
+/// What can come at a place.
+pub struct Outlook {
+    pub tokens: BTreeSet<String>,
+    pub rules: BTreeSet<String>,
+    /// The tokens before it.
+    pub taken: Vec<TokenId>,
+}
+
 pub struct Reader {
     automata: Automata,
     tokens: Vec<TokenId>,
@@ -123,6 +131,11 @@ impl Reader {
         let (length, token) = matches.max_by_key(|&(length, token)| (length, rank(token)))?;
         let more = token.with.map_or(Ok(0), |(_, with)| with(&rest[..length], &rest[length..]));
         Some((length + more.ok()?, token))
+    }
+
+    /// None where layout would refuse any token.
+    pub fn outlook(&self, text: &str, offset: usize) -> Option<Outlook> {
+        pass::outlook(self, text, offset)
     }
 
     pub fn read(&self, text: &str) -> Reading {

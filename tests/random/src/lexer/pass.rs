@@ -1,7 +1,7 @@
 //! One pass over a text. Each place goes to the scanner, the skips, layout, the tokens and `EOF`.
 
 use super::layout::{Due, Lines};
-use super::{Lexeme, Reader, Reading, Refusal};
+use super::{Lexeme, Outlook, Reader, Reading, Refusal};
 use crate::probe::blob;
 use crate::vocabulary::{Change, Mode, TokenId, Use};
 use rrp_judges::earley::Chart;
@@ -39,7 +39,7 @@ impl Pass<'_> {
         self.can_come(eof) && self.reading.lexemes.iter().all(|one| one.token != Some(eof))
     }
 
-    fn refuse(&mut self, offset: usize) {
+    fn expected(&self) -> BTreeSet<String> {
         let is_written = |token: &&TokenId| self.chart.expected.contains(&Some(token.letter()));
         let name = |token: &TokenId| {
             if token.name == "EOF" { "end of input".to_owned() } else { token.shown() }
@@ -47,6 +47,11 @@ impl Pass<'_> {
         let mut expected: BTreeSet<String> =
             self.reader.tokens.iter().filter(is_written).map(name).collect();
         expected.extend(self.chart.expected.contains(&None).then(|| "end of input".to_owned()));
+        expected
+    }
+
+    fn refuse(&mut self, offset: usize) {
+        let expected = self.expected();
         self.reading.refusal.get_or_insert(Refusal { offset, expected });
     }
 
@@ -170,8 +175,7 @@ impl Pass<'_> {
     }
 }
 
-/// After a refusal, only a lexer of the user's own reads on.
-pub fn read(reader: &Reader, text: &str) -> Reading {
+fn begin<'a>(reader: &'a Reader, text: &'a str) -> Pass<'a> {
     let has_own_lexer = reader.grammar.has_own_lexer;
     let first = if text.starts_with('\u{feff}') && !has_own_lexer { 3 } else { 0 };
     let mark = (first > 0).then(|| Lexeme { token: Some(TokenId::named("")), span: 0..first });
@@ -188,6 +192,55 @@ pub fn read(reader: &Reader, text: &str) -> Reading {
         lines: Lines::default(),
     };
     pass.lines.start = Some(first);
-    while (has_own_lexer || pass.reading.refusal.is_none()) && pass.step() {}
+    pass
+}
+
+/// After a refusal, only a lexer of the user's own reads on.
+pub fn read(reader: &Reader, text: &str) -> Reading {
+    let mut pass = begin(reader, text);
+    while (reader.grammar.has_own_lexer || pass.reading.refusal.is_none()) && pass.step() {}
     pass.reading
+}
+
+/// The text is a sentence, and no token has the offset inside it.
+pub fn outlook(reader: &Reader, text: &str, offset: usize) -> Option<Outlook> {
+    let (mut pass, mut is_in_comment) = (begin(reader, text), false);
+    let offset = offset.max(pass.first);
+    let typed = format!("{}x{}", &text[..offset], &text[offset..]);
+    while pass.at < offset {
+        match pass.lex().filter(|(length, token)| token.is_skip() && pass.at + length >= offset) {
+            Some((length, skip)) => {
+                pass.text = &typed;
+                is_in_comment = match reader.grammar.has_own_lexer {
+                    true => pass.at + length > offset && skip != TokenId::named(""),
+                    false => pass
+                        .lex()
+                        .is_some_and(|(length, own)| own.is_skip() && pass.at + length > offset),
+                };
+                pass.pass(Some(skip), offset - pass.at);
+            }
+            None => drop(pass.step()),
+        }
+    }
+    // Layout is asked as if a token stood there.
+    while let Some(due) = reader
+        .grammar
+        .layout
+        .as_ref()
+        .and_then(|layout| pass.lines.next(layout, &typed, pass.at, pass.last_end))
+    {
+        due.0?;
+        pass.supply(due);
+    }
+    let taken = pass
+        .reading
+        .lexemes
+        .iter()
+        .filter_map(|one| one.token)
+        .filter(|token| !token.is_skip())
+        .collect();
+    let tokens = pass.expected().into_iter().filter(|_| !is_in_comment).collect();
+    let rules =
+        pass.chart.begun().filter(|_| !is_in_comment).map(|rule| format!("R{rule}")).collect();
+    pass.reading.refusal.is_none().then_some(Outlook { tokens, rules, taken })
 }

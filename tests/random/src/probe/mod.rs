@@ -5,9 +5,12 @@
 
 #[macro_use]
 mod actions;
+#[macro_use]
+mod editor;
 mod wire;
 
 pub use actions::*;
+pub use editor::*;
 pub use wire::Wire;
 
 use std::fmt::{Debug, Display};
@@ -22,6 +25,8 @@ record! {
         tokens: Vec<(Option<usize>, usize, usize)>,
         max_depth: Option<usize>,
         max_repair_steps: usize,
+        /// Where to ask for completions.
+        carets: Vec<usize>,
     }
 }
 
@@ -89,6 +94,9 @@ record! {
         recovered_tree: Node,
         tree_errors: Vec<Fault>,
         leaked: usize,
+        offers: Vec<Offer>,
+        /// The recovered tree of the copy that has views, and what the view of each rule in it gives.
+        viewed: Option<(Node, Vec<Fault>, Vec<String>)>,
     }
 }
 
@@ -150,6 +158,8 @@ fn copy(tree: &rrp::Tree<'_>, node: rrp::Node<'_, '_>) -> Node {
     let rrp::Span { start, end } = node.span();
     assert!(node.children_with_skipped().all(|child| child.parent() == Some(node)));
     assert!(node.is_rule() || start == end || tree.node_at(end - 1) == Some(node));
+    assert!(node.is_rule() || start == end || tree.covering(start..end) == node);
+    check_ways(node);
     Node {
         name: node.name().to_owned(),
         role: ROLES[is.iter().position(|&is| is).unwrap()],
@@ -169,6 +179,19 @@ pub fn take_log() -> Vec<usize> {
 
 pub fn live() -> usize {
     LIVE.get()
+}
+
+/// Declares `view`, for a grammar `g` with `#[views]`, and its `describe`.
+#[macro_export]
+macro_rules! viewer {
+    ($($tokens:ident)?) => {
+        pub fn view(input: &Input) -> Option<(Node, Vec<Fault>, Vec<String>)> {
+            let parser = g::R0.max_repair_steps(input.max_repair_steps);
+            let (tree, errors) = parser.recover_tree(&input.text $(, input.$tokens())?);
+            let rules = [tree.root()].into_iter().chain(tree.root().descendants()).filter(|node| node.is_rule());
+            Some((root(&tree), input.faults(errors), rules.map(describe).collect()))
+        }
+    };
 }
 
 /// Declares `observe` for the grammar `g`. `$counter` is there if the grammar has a context.
@@ -207,6 +230,8 @@ macro_rules! observer {
                 recovered_tree: root(&tree),
                 tree_errors: $input.faults(tree_errors),
                 leaked: live() - before,
+                offers: $input.carets.iter().map(|&at| offer(at, &$parser.complete($($with_text,)* at))).collect(),
+                viewed: viewed::view($input),
             }
         }
     };

@@ -1,0 +1,117 @@
+//! What an editor asks: views, completions and the ways from node to node.
+
+use super::wire::{Wire, record};
+use rrp::Node;
+
+record! {
+    Offer {
+        offset: usize,
+        start: usize,
+        end: usize,
+        /// With "end of input", if that can come.
+        tokens: Vec<String>,
+        rules: Vec<String>,
+        open: Vec<String>,
+    }
+}
+
+pub fn offer(offset: usize, completion: &rrp::Completion) -> Offer {
+    let names =
+        |all: &[rrp::Candidate]| Vec::from_iter(all.iter().map(|one| one.name().to_owned()));
+    let mut tokens = names(completion.tokens());
+    for token in completion.tokens() {
+        assert_eq!(
+            token.text().map(|text| format!("{text:?}")),
+            token.name().starts_with('"').then(|| token.name().to_owned())
+        );
+    }
+    tokens.extend(completion.can_end().then(|| "end of input".to_owned()));
+    let rrp::Span { start, end } = completion.word();
+    Offer {
+        offset,
+        start,
+        end,
+        tokens,
+        rules: names(completion.rules()),
+        open: names(completion.open()),
+    }
+}
+
+/// A node, or a view of one.
+pub trait Viewed<'t>: Copy {
+    fn seen(self) -> Node<'t, 't>;
+}
+
+impl<'t> Viewed<'t> for Node<'t, 't> {
+    fn seen(self) -> Node<'t, 't> {
+        self
+    }
+}
+
+/// What a method of a view gives. `One` is found before `Several`, which takes one more reference.
+pub struct Given<T>(pub T);
+
+pub trait One<'t> {
+    fn nodes(&self) -> Vec<Node<'t, 't>>;
+}
+
+impl<'t, T: Viewed<'t>> One<'t> for Given<T> {
+    fn nodes(&self) -> Vec<Node<'t, 't>> {
+        vec![self.0.seen()]
+    }
+}
+
+pub trait Several<'t> {
+    fn nodes(&self) -> Vec<Node<'t, 't>>;
+}
+
+impl<'t, T: IntoIterator<Item: Viewed<'t>> + Clone> Several<'t> for &Given<T> {
+    fn nodes(&self) -> Vec<Node<'t, 't>> {
+        self.0.clone().into_iter().map(Viewed::seen).collect()
+    }
+}
+
+/// The places of some nodes among the children of another. One that is not there must be missing.
+pub fn places(name: &str, parent: Node<'_, '_>, nodes: &[Node<'_, '_>]) -> String {
+    let place = |node: &Node<'_, '_>| {
+        check_ways(*node);
+        let place = parent.children().position(|child| child == *node);
+        assert!(place.is_some() || node.is_missing() && node.text().is_empty());
+        place.map_or(-1, |place| place as isize)
+    };
+    let places = Vec::from_iter(nodes.iter().map(place));
+    if places.is_empty() { String::new() } else { format!(" {name}={places:?}") }
+}
+
+#[macro_export]
+macro_rules! part {
+    ($node:ident, $name:ident, $given:expr) => {
+        places(stringify!($name), $node, &(&Given($given)).nodes())
+    };
+}
+
+/// Each way from a node agrees with the lists of children and of leaves.
+pub fn check_ways(node: Node<'_, '_>) {
+    let children = Vec::from_iter(node.children());
+    for (index, child) in children.iter().enumerate() {
+        assert_eq!(child.next_sibling(), children.get(index + 1).copied());
+        assert_eq!(child.previous_sibling(), children.get(index.wrapping_sub(1)).copied());
+        assert!(child.ancestors().eq([node].into_iter().chain(node.ancestors())));
+    }
+    let (before, after) =
+        (Vec::from_iter(node.skipped_before()), Vec::from_iter(node.skipped_after()));
+    let root = node.ancestors().last().unwrap_or(node);
+    let leaves = Vec::from_iter(
+        root.descendants().filter(|leaf| !leaf.is_rule() && !leaf.span().is_empty()),
+    );
+    if node.is_token() && !node.span().is_empty() {
+        let place = leaves.iter().position(|leaf| *leaf == node).unwrap();
+        assert!(
+            before
+                .iter()
+                .rev()
+                .eq(leaves[..place].iter().rev().take_while(|leaf| leaf.is_skipped()))
+        );
+        assert!(after.iter().eq(leaves[place + 1..].iter().take_while(|leaf| leaf.is_skipped())));
+    }
+}

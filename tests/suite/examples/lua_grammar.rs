@@ -23,6 +23,34 @@ fn public_lua_with_one_token_wrong_mostly_gives_one_error() {
 }
 
 #[test]
+#[ignore = "needs Debian's nmap-common, lua-penlight and luarocks"]
+fn public_lua_completes_after_a_slip_as_without_it() {
+    let (texts, mut rng) = (texts(), fastrand::Rng::with_seed(4));
+    let compare = |(index, text): (usize, String)| {
+        let sound = &texts[index];
+        let after =
+            sound.bytes().rev().zip(text.bytes().rev()).take_while(|pair| pair.0 == pair.1).count();
+        // On a later line, and mostly on one of the next few.
+        let lines =
+            sound.as_bytes()[sound.len() - after..].iter().position(|&byte| byte == b'\n')?;
+        let room = (after - lines).min([200, 2000, usize::MAX][rng.usize(..3)]);
+        let from_end = after - lines - 1 - rng.usize(..room);
+        Chunk.tree(&text).err()?;
+        let (own, other) = (
+            Chunk.complete(sound, sound.len() - from_end),
+            Chunk.complete(&text, text.len() - from_end),
+        );
+        Some(
+            (own.tokens(), own.rules(), own.open(), own.word().len())
+                == (other.tokens(), other.rules(), other.open(), other.word().len()),
+        )
+    };
+    let same = altered(&texts, 4).filter_map(compare).take(1000).filter(|&is_same| is_same).count();
+    println!("{same} of 1000");
+    assert!(same >= 950, "only {same} of 1000");
+}
+
+#[test]
 fn a_comment_without_its_mark_is_one_error() {
     let comment = "but can be a string of characters to be trimmed";
     let text = format!("local a = 1\n{comment}\nprint(a, a + 1)\nreturn a\n");

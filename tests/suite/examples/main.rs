@@ -9,4 +9,5 @@ mod lua;
 mod lua_grammar;
 mod program;
 mod python;
+mod server;
 mod toml;

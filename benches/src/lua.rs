@@ -19,6 +19,9 @@ const CONTENDERS: &[Contender<()>] = &[
         },
     },
     Contender { name: "rrp-tree", parse: |text| Chunk.tree(text).ok().map(drop) },
+    Contender { name: "rrp-recover-tree", parse: |text| Chunk.recover_tree(text).1.is_empty().then_some(()) },
+    #[cfg(feature = "tree-sitter")]
+    Contender { name: "tree-sitter", parse: |text| crate::slips::with_tree_sitter::parse(tree_sitter_lua::LANGUAGE.into(), text) },
     #[cfg(feature = "all-peers")]
     Contender {
         name: "full_moon",

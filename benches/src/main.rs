@@ -6,6 +6,7 @@ mod hostile;
 mod json;
 mod lua;
 mod options;
+mod python;
 mod race;
 mod random;
 mod scaling;
@@ -44,6 +45,7 @@ fn run() -> Result<()> {
         Workload::Statements => statements::run(&options),
         Workload::Tiny => tiny::run(&options),
         Workload::Lua => lua::run(&options),
+        Workload::Python => python::run(&options),
         Workload::Recovery => lua::recovery(&options),
         Workload::Slips => slips::run(&options, false),
         Workload::FlatSlips => slips::run(&options, true),

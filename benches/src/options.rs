@@ -15,7 +15,8 @@ Workloads; with none, the first six run:
   memory          the peak heap of list rules that build no value
   hostile         recovery on ten times an input that invites quadratic work
   lua             the lua example on Debian's nmap-common, lua-penlight and luarocks
-  recovery        the same files with one token wrong
+  python          the python example on CPython 3.13's standard library
+  recovery        the Lua files with one token wrong
   slips           Lua, Python, JSON and TOML, broken as people break them
   flat-slips      the same with no indentation
   build-cost      build times and size of a JSON crate (minutes)
@@ -36,6 +37,7 @@ pub enum Workload {
     Memory,
     Hostile,
     Lua,
+    Python,
     Recovery,
     Slips,
     FlatSlips,
@@ -43,7 +45,7 @@ pub enum Workload {
     LargeGrammar,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Options {
     pub workloads: Vec<Workload>,
     pub folder: Option<PathBuf>,
@@ -69,6 +71,7 @@ impl Options {
                 "tiny" => options.workloads.push(Tiny),
                 "toml" => options.workloads.push(Toml),
                 "lua" => options.workloads.push(Lua),
+                "python" => options.workloads.push(Python),
                 "recovery" => options.workloads.push(Recovery),
                 "slips" => options.workloads.push(Slips),
                 "flat-slips" => options.workloads.push(FlatSlips),

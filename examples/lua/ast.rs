@@ -118,13 +118,25 @@ impl<'a> Builder<'a> {
         self.exp((left.span.start..right.span.end).into(), ExpKind::Binary(left, op, right))
     }
 
-    pub fn list<T: Copy>(&self, items: &[T]) -> &'a [T] {
-        self.0.alloc_slice_copy(items)
+    pub fn list<T>(
+        &self,
+        items: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>,
+    ) -> &'a [T] {
+        self.0.alloc_slice_fill_iter(items)
     }
 
-    pub fn function(
+    pub fn block(
         &self,
-        parameters: &[&'a str],
+        mut stats: impl ExactSizeIterator<Item = Spanned<Stat<'a>>>,
+        last: Option<Spanned<Stat<'a>>>,
+    ) -> Block<'a> {
+        let count = stats.len() + usize::from(last.is_some());
+        self.0.alloc_slice_fill_with(count, |_| stats.next().or(last).expect("they were counted"))
+    }
+
+    pub fn function<'input: 'a>(
+        &self,
+        parameters: impl ExactSizeIterator<Item = &'input str>,
         is_variadic: bool,
         body: Block<'a>,
     ) -> &'a Function<'a> {

@@ -45,12 +45,12 @@ rrp::rrp_grammar! {
 
     pub Chunk: Block<'a> = Block;
 
-    Block: Block<'a> = mut stats:(@Stat)* last:(@Return)? { stats.extend(last); ast.list(&stats) };
+    Block: Block<'a> = ..stats:(@Stat)* last:(@Return)? { ast.block(stats, last) };
 
     #[label = "a statement"]
     Stat: Stat<'a> =
         ";" { Stat::Empty }
-        | targets:Var $ "," "=" values:ExpList { Stat::Assign(ast.list(&targets), values) }
+        | ..targets:Var $ "," "=" values:ExpList { Stat::Assign(ast.list(targets), values) }
         // A `(` on the next line goes on with the call, and begins no statement.
         | #[prefer_shift] call:Call { Stat::Call(call) }
         | "::" name:NAME "::" { Stat::Label(name) }
@@ -59,17 +59,17 @@ rrp::rrp_grammar! {
         | "do" body:Block "end" { Stat::Do(body) }
         | "while" test:Exp "do" body:Block "end" { Stat::While(test, body) }
         | "repeat" body:Block "until" test:Exp { Stat::Repeat(body, test) }
-        | "if" arms:(Exp "then" Block) $ "elseif" otherwise:("else" Block)? "end"
-            { Stat::If(ast.list(&arms), otherwise) }
+        | "if" ..arms:(Exp "then" Block) $ "elseif" otherwise:("else" Block)? "end"
+            { Stat::If(ast.list(arms), otherwise) }
         | "for" name:NAME "=" from:Exp "," to:Exp step:("," Exp)? "do" body:Block "end"
             { Stat::For { name, from, to, step, body } }
-        | "for" names:NAME $ "," "in" values:ExpList "do" body:Block "end"
-            { Stat::ForIn(ast.list(&names), values, body) }
-        | "function" path:NAME $ "." method:(":" NAME)? function:Body
-            { Stat::Function { path: ast.list(&path), method, function } }
+        | "for" ..names:NAME $ "," "in" values:ExpList "do" body:Block "end"
+            { Stat::ForIn(ast.list(names), values, body) }
+        | "function" ..path:NAME $ "." method:(":" NAME)? function:Body
+            { Stat::Function { path: ast.list(path), method, function } }
         | "local" "function" name:NAME function:Body { Stat::LocalFunction(name, function) }
-        | "local" names:(NAME Attribute?) $ "," values:("=" ExpList)?
-            { Stat::Local(ast.list(&names), values.unwrap_or_default()) };
+        | "local" ..names:(NAME Attribute?) $ "," values:("=" ExpList)?
+            { Stat::Local(ast.list(names), values.unwrap_or_default()) };
 
     Attribute: Attribute = "<" name:NAME ">" {
         match name {
@@ -81,7 +81,7 @@ rrp::rrp_grammar! {
 
     Return: Stat<'a> = "return" values:ExpList? ";"? { Stat::Return(values.unwrap_or_default()) };
 
-    ExpList: &'a [Exp<'a>] = values:Exp $ "," { ast.list(&values) };
+    ExpList: &'a [Exp<'a>] = ..values:Exp $ "," { ast.list(values) };
 
     #[label = "an expression"]
     Exp: Exp<'a> =
@@ -135,14 +135,14 @@ rrp::rrp_grammar! {
 
     Arguments: &'a [Exp<'a>] =
         "(" values:ExpList? ")" { values.unwrap_or_default() }
-        | only:(Table | String) { ast.list(&[only]) };
+        | only:(Table | String) { ast.list([only]) };
 
     Body: &'a Function<'a> =
-        "(" names:NAME $* "," ")" body:Block "end" { ast.function(&names, false, body) }
-        | "(" names:(NAME ",")* "..." ")" body:Block "end" { ast.function(&names, true, body) };
+        "(" ..names:NAME $* "," ")" body:Block "end" { ast.function(names, false, body) }
+        | "(" ..names:(NAME ",")* "..." ")" body:Block "end" { ast.function(names, true, body) };
 
-    Table: Exp<'a> = "{" fields:(Field $ Separator Separator?)? "}"
-        { ast.exp(span!(), ExpKind::Table(ast.list(&fields.unwrap_or_default()))) };
+    Table: Exp<'a> = "{" fields:(..all:Field $ Separator Separator? { ast.list(all) })? "}"
+        { ast.exp(span!(), ExpKind::Table(fields.unwrap_or_default())) };
 
     #[inline]
     Separator = "," | ";";

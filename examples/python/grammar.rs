@@ -76,21 +76,21 @@ rrp::rrp_grammar! {
     }
     mode format { token TEXT = "([^{}]|(?&NAMED))+"; #[push(field)] token "{"; #[pop] token "}"; }
 
-    Commas<X> = items:X $ "," ","? { ast.list(items) };
+    Commas<X> = ..items:X $ "," ","? { ast.list(items) };
     Tuple<X> = first:X "," rest:Commas<X>? { ast.node(span!(), E::Tuple { elements: ast.prepend(first, rest) }) };
 
     // Statements
 
-    pub File: Block<'a> = lines:Statement* { ast.block(lines) };
+    pub File: Block<'a> = ..lines:Statement* { ast.block(lines) };
     #[label = "a statement"]
     Statement: Block<'a> = SimpleStatements | one:CompoundStatement { ast.list([one]) };
-    SimpleStatements: Block<'a> = all:SimpleStatement $ ";" ";"? NEWLINE { ast.list(all) };
-    Suite: Block<'a> = NEWLINE INDENT lines:Statement+ DEDENT { ast.block(lines) } | SimpleStatements;
+    SimpleStatements: Block<'a> = ..all:SimpleStatement $ ";" ";"? NEWLINE { ast.list(all) };
+    Suite: Block<'a> = NEWLINE INDENT ..lines:Statement+ DEDENT { ast.block(lines) } | SimpleStatements;
 
     #[label = "a statement"]
     SimpleStatement: Stmt<'a> =
         value:StarExpressions { ast.node(span!(), S::Expr { value }) }
-        | targets:(Targets "=")+ value:Value { ast.node(span!(), S::Assign { targets: ast.list(targets), value }) }
+        | ..targets:(Targets "=")+ value:Value { ast.node(span!(), S::Assign { targets: ast.list(targets), value }) }
         | target:SingleTarget operator:Augmented value:Value { ast.node(span!(), S::AugAssign { target, operator, value }) }
         | target:SingleTarget ":" annotation:Expression value:("=" Value)? { ast.node(span!(), S::AnnAssign { target, annotation, value }) }
         | "type" name:Name parameters:TypeParameters? "=" value:Expression
@@ -101,9 +101,9 @@ rrp::rrp_grammar! {
         | value:Yield { ast.node(span!(), S::Expr { value }) }
         | "assert" test:Expression message:("," Expression)? { ast.node(span!(), S::Assert { test, message }) }
         | "del" targets:Commas<DeleteTarget> { ast.node(span!(), S::Delete { targets }) }
-        | "global" names:NAME $ "," { ast.node(span!(), S::Global { names: ast.list(names) }) }
-        | "nonlocal" names:NAME $ "," { ast.node(span!(), S::Nonlocal { names: ast.list(names) }) }
-        | "import" names:ImportedModule $ "," { ast.node(span!(), S::Import { names: ast.list(names) }) }
+        | "global" ..names:NAME $ "," { ast.node(span!(), S::Global { names: ast.list(names) }) }
+        | "nonlocal" ..names:NAME $ "," { ast.node(span!(), S::Nonlocal { names: ast.list(names) }) }
+        | "import" ..names:ImportedModule $ "," { ast.node(span!(), S::Import { names: ast.list(names) }) }
         | "from" level:Dots? module:DottedName "import" names:Imported
             { ast.node(span!(), S::ImportFrom { level: level.unwrap_or(0), module, names }) }
         | "from" level:Dots "import" names:Imported { ast.node(span!(), S::ImportFrom { level, module: &[], names }) }
@@ -116,16 +116,16 @@ rrp::rrp_grammar! {
         "+=" { Add } | "-=" { Sub } | "*=" { Mult } | "@=" { MatMult } | "/=" { Div } | "//=" { FloorDiv } | "%=" { Mod }
         | "**=" { Pow } | "<<=" { LShift } | ">>=" { RShift } | "&=" { BitAnd } | "|=" { BitOr } | "^=" { BitXor };
 
-    Dots: usize = counts:("." { 1 } | "..." { 3 })+ { counts.into_iter().sum() };
-    DottedName: &'a [&'a str] = path:NAME $ "." { ast.list(path) };
+    Dots: usize = ..counts:("." { 1 } | "..." { 3 })+ { counts.sum() };
+    DottedName: &'a [&'a str] = ..path:NAME $ "." { ast.list(path) };
     ImportedModule: Alias<'a> = path:DottedName name:("as" NAME)? { Alias { path, name } };
     ImportedName: Alias<'a> = own:NAME name:("as" NAME)? { Alias { path: ast.list([own]), name } };
     Imported: &'a [Alias<'a>] =
-        names:ImportedName $ "," { ast.list(names) } | "(" Commas<ImportedName> ")" | "*" { &[Alias { path: &[], name: None }] };
+        ..names:ImportedName $ "," { ast.list(names) } | "(" Commas<ImportedName> ")" | "*" { &[Alias { path: &[], name: None }] };
 
     CompoundStatement: Stmt<'a> =
         Definition
-        | decorators:("@" NamedExpression NEWLINE)+ own:Definition { ast.decorated(ast.list(decorators), own) }
+        | ..decorators:("@" NamedExpression NEWLINE)+ own:Definition { ast.decorated(ast.list(decorators), own) }
         | "if" test:NamedExpression ":" body:Suite otherwise:Otherwise?
             { ast.node(span!(), S::If { test, body, otherwise: otherwise.unwrap_or_default() }) }
         | "while" test:NamedExpression ":" body:Suite otherwise:Else?
@@ -139,7 +139,7 @@ rrp::rrp_grammar! {
         | "try" ":" body:Suite finally:Finally { ast.node(span!(), S::Try { blocks: ast.boxed(Try { body, handlers: &[], otherwise: &[], finally }) }) }
         | blocks:Attempt<Except> { ast.node(span!(), S::Try { blocks }) }
         | blocks:Attempt<ExceptStar> { ast.node(span!(), S::TryStar { blocks }) }
-        | #[lookahead] "match" subject:(NamedExpression | Tuple<StarNamedExpression>) ":" NEWLINE INDENT cases:Case+ DEDENT
+        | #[lookahead] "match" subject:(NamedExpression | Tuple<StarNamedExpression>) ":" NEWLINE INDENT ..cases:Case+ DEDENT
             { ast.node(span!(), S::Match { subject, cases: ast.list(cases) }) };
 
     #[inline] Async: bool = word:"async"? { word.is_some() };
@@ -149,10 +149,10 @@ rrp::rrp_grammar! {
     Else: Block<'a> = "else" ":" Suite;
 
     // `with (a, b):` has two items, and not one tuple.
-    WithItems: &'a [WithItem<'a>] = #[lookahead] #[priority(1)] "(" Commas<WithItem> ")" | items:WithItem $ "," { ast.list(items) };
+    WithItems: &'a [WithItem<'a>] = #[lookahead] #[priority(1)] "(" Commas<WithItem> ")" | ..items:WithItem $ "," { ast.list(items) };
     WithItem: WithItem<'a> = manager:Expression target:("as" StarTarget)? { WithItem { manager, target } };
 
-    Attempt<Handler> = "try" ":" body:Suite handlers:Handler+ otherwise:Else? finally:Finally? {
+    Attempt<Handler> = "try" ":" body:Suite ..handlers:Handler+ otherwise:Else? finally:Finally? {
         ast.boxed(Try { body, handlers: ast.list(handlers), otherwise: otherwise.unwrap_or_default(), finally: finally.unwrap_or_default() })
     };
     Except: Handler<'a> = "except" ":" body:Suite { Handler { exception: None, name: None, body } } | "except" Handled;
@@ -199,7 +199,7 @@ rrp::rrp_grammar! {
     #[label = "a pattern"]
     Pattern: Pattern<'a> = OrPattern
         | pattern:OrPattern "as" name:NAME { ast.node(span!(), P::As { pattern: Some(pattern), name: Some(no_wildcard(name)?) }) };
-    OrPattern: Pattern<'a> = all:ClosedPattern $ "|" {
+    OrPattern: Pattern<'a> = ..all:ClosedPattern $ "|" {
         match ast.list(all) {
             [only] => only,
             patterns => ast.node(span!(), P::Or { patterns }),
@@ -213,7 +213,7 @@ rrp::rrp_grammar! {
         | "(" Pattern ")"
         | patterns:("(" OpenSequence? ")" | "[" Commas<StarPattern>? "]") { ast.node(span!(), P::Sequence { patterns: patterns.unwrap_or_default() }) }
         | "{" entries:Commas<KeyPattern>? "}" { ast.node(span!(), P::Mapping { entries: entries.unwrap_or_default(), rest: None }) }
-        | "{" entries:(KeyPattern ",")* "**" rest:NAME ","? "}"
+        | "{" ..entries:(KeyPattern ",")* "**" rest:NAME ","? "}"
             { ast.node(span!(), P::Mapping { entries: ast.list(entries), rest: Some(no_wildcard(rest)?) }) }
         | class:NameOrAttribute "(" all:Commas<ClassPattern>? ")"
             { ast.node(span!(), P::Class { class, patterns: builder::class_patterns(all.unwrap_or_default())? }) };
@@ -258,10 +258,10 @@ rrp::rrp_grammar! {
     Expression: Expr<'a> = Disjunction
         | body:Disjunction "if" test:Disjunction "else" otherwise:Expression { ast.node(span!(), E::IfExp { body, test, otherwise }) }
         | "lambda" all:LambdaParameters? ":" body:Expression { ast.node(span!(), E::Lambda { parameters: all.unwrap_or_default(), body }) };
-    #[label = "an expression"] Disjunction: Expr<'a> = values:Conjunction $ "or" { ast.logical(span!(), Or, values) };
-    Conjunction: Expr<'a> = values:Inversion $ "and" { ast.logical(span!(), And, values) };
+    #[label = "an expression"] Disjunction: Expr<'a> = ..values:Conjunction $ "or" { ast.logical(span!(), Or, values) };
+    Conjunction: Expr<'a> = ..values:Inversion $ "and" { ast.logical(span!(), And, values) };
     #[label = "an expression"] Inversion: Expr<'a> = Comparison | "not" operand:Inversion { ast.unary(span!(), Not, operand) };
-    Comparison: Expr<'a> = Operation | left:Operation rest:Comparand+ { ast.node(span!(), E::Compare { left, rest: ast.list(rest) }) };
+    Comparison: Expr<'a> = Operation | left:Operation ..rest:Comparand+ { ast.node(span!(), E::Compare { left, rest: ast.list(rest) }) };
     Comparand: (Operator, Expr<'a>) = Comparator Operation;
     Comparator: Operator =
         "==" { Eq } | "!=" { NotEq } | "<" { Lt } | "<=" { LtE } | ">" { Gt } | ">=" { GtE }
@@ -323,8 +323,8 @@ rrp::rrp_grammar! {
     Name: Expr<'a> = name:NAME { ast.name(span!(), name) };
     Entry: (Option<Expr<'a>>, Expr<'a>) = key:Expression ":" value:Expression { (Some(key), value) } | "**" value:Operation { (None, value) };
     Generator: Expr<'a> = "(" element:NamedExpression clauses:Clauses ")" { ast.node(span!(), E::GeneratorExp { element, clauses }) };
-    Clauses: &'a [Clause<'a>] = all:Clause+ { ast.list(all) };
-    Clause: Clause<'a> = is_async:Async "for" target:Targets "in" source:Disjunction conditions:("if" Disjunction)*
+    Clauses: &'a [Clause<'a>] = ..all:Clause+ { ast.list(all) };
+    Clause: Clause<'a> = is_async:Async "for" target:Targets "in" source:Disjunction ..conditions:("if" Disjunction)*
         { Clause { is_async, target, source, conditions: ast.list(conditions) } };
 
     // Literals
@@ -335,11 +335,11 @@ rrp::rrp_grammar! {
         | text:FLOAT { ast.constant(span!(), Constant::Float(literals::float(text))) };
     Imaginary: Expr<'a> = text:IMAGINARY { ast.constant(span!(), Constant::Imaginary(literals::float(text))) };
 
-    Strings: Expr<'a> = all:String+ { ast.strings(span!(), all) } | all:Bytes+ { ast.strings(span!(), all) };
+    Strings: Expr<'a> = ..all:String+ { ast.strings(span!(), all) } | ..all:Bytes+ { ast.strings(span!(), all) };
     Bytes: Expr<'a> = token:BYTES { ast.quoted(span!(), token)? };
     String: Expr<'a> =
         token:STRING { ast.quoted(span!(), token)? }
-        | opening:(F1 | F2 | F3 | F6 | R1 | R2 | R3 | R6) pieces:Piece* END { ast.joined(span!(), opening, pieces)? };
+        | opening:(F1 | F2 | F3 | F6 | R1 | R2 | R3 | R6) ..pieces:Piece* END { ast.joined(span!(), opening, pieces)? };
     Piece: Piece<'a> =
         (TEXT | BACKSLASH) { Piece::Text(span!()) }
         | "{" value:Value equals:"="? conversion:@CONVERSION? format:Format? "}" {
@@ -348,7 +348,7 @@ rrp::rrp_grammar! {
             let conversion = conversion.value.map(literals::conversion).transpose()?;
             Piece::Field(shown, ast.node(span, E::FormattedValue { value, conversion, format }))
         };
-    Format: Expr<'a> = first:@FORMAT pieces:Piece* {
+    Format: Expr<'a> = first:@FORMAT ..pieces:Piece* {
         let text = (first.value != ":").then_some(Piece::Text(Span { start: first.span.start + 1, ..first.span }));
         ast.joined(span!(), "", text.into_iter().chain(pieces))?
     };

@@ -143,10 +143,10 @@ impl<'input> Document<'input> {
     /// `{ key = value, … }`
     pub fn inline_table(
         &mut self,
-        entries: Vec<(Key<'input>, Value<'input>)>,
+        mut entries: impl Iterator<Item = (Key<'input>, Value<'input>)>,
     ) -> Result<Value<'input>> {
         let table = self.add_table(Origin::Inline);
-        entries.into_iter().try_for_each(|(key, value)| self.insert(table, key, value))?;
+        entries.try_for_each(|(key, value)| self.insert(table, key, value))?;
         Ok(Value::Table(table))
     }
 }

@@ -68,7 +68,7 @@ rrp::rrp_grammar! {
         | text:TIME { Value::Time(scalars::time(text)?) }
         | text:DATE_TIME { scalars::date_time(text)? }
         | "[" Gap items:((Value Gap) $ ("," Gap) Trailing?)? "]" { Value::Array(items.unwrap_or_default()) }
-        | "{" entries:(Key "=" Value) $* "," "}" { document.inline_table(entries)? };
+        | "{" ..entries:(Key "=" Value) $* "," "}" { document.inline_table(entries)? };
 
     #[inline]
     Gap = NEWLINE*;

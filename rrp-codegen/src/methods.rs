@@ -74,6 +74,7 @@ impl<'a> Calls<'a> {
                 let mut __values = #new_values;
                 __values.parse(&self.entry)?;
                 #(__values.#others.clear();)*
+                __values.clear_buffers();
                 let __value = __rrp::Ok(#only_value);
                 ::core::mem::forget(__values);
                 __value

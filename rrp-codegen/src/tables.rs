@@ -40,13 +40,24 @@ pub fn emit(compiled: &Compiled) -> TokenStream {
     let empty = Tables::default();
     let tables = compiled.tables.as_ref().unwrap_or(&empty);
     let Tables {
-        tokens, names, labels, items, forks: ways, lexer, stages, shapes, wording, ..
+        tokens,
+        names,
+        labels,
+        items,
+        chains,
+        forks: ways,
+        lexer,
+        stages,
+        shapes,
+        wording,
+        ..
     } = tables;
     let [cells, columns, reductions] = [&tables.cells, &tables.columns, &tables.reductions]
         .map(|bytes| Literal::byte_string(bytes));
-    let Needs { trail, drops, empty, counts, named_marks, walks, sweeps, lone, forks } =
+    let Needs { trail, drops, empty, counts, named_marks, walks, sweeps, lone, forks, models } =
         tables.needs;
-    let [items, ways, lexer, stages, shapes, wording] = [
+    let [chains, items, ways, lexer, stages, shapes, wording] = [
+        chains.fields(),
         items.fields(),
         ways.fields(),
         lexer.fields(),
@@ -66,12 +77,13 @@ pub fn emit(compiled: &Compiled) -> TokenStream {
             reductions: #reductions.as_slice().as_chunks().0,
             needs: __rrp::Needs {
                 trail: #trail, drops: #drops, empty: #empty, counts: #counts,
-                named_marks: #named_marks, walks: #walks, sweeps: #sweeps, lone: #lone, forks: #forks,
+                named_marks: #named_marks, walks: #walks, sweeps: #sweeps, lone: #lone, forks: #forks, models: #models,
             },
             tokens: #tokens,
             names: &[#(#names),*],
             labels: &[#(#labels),*],
             items: __rrp::ItemTables { #items },
+            chains: __rrp::Chains { #chains },
             forks: __rrp::Forks { #ways },
             lexer: __rrp::LexerTables { #lexer },
             stages: __rrp::Stages { #stages },

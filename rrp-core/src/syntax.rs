@@ -256,6 +256,8 @@ pub struct Alternative {
 #[derive(Clone)]
 pub struct Binding {
     pub mutable: Option<Ident>,
+    /// It has `..` before it.
+    pub is_iterator: bool,
     pub name: Ident,
 }
 

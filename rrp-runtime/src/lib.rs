@@ -13,6 +13,7 @@ mod entry;
 mod error;
 mod expected;
 mod input;
+mod items;
 mod lines;
 mod race;
 mod recovery;
@@ -39,6 +40,7 @@ pub mod __private {
     pub use crate::driver::{Builder, Climb, Failure, Handle, Outcome, Step, Token};
     pub use crate::entry::Entry;
     pub use crate::input::{Lexer, NoScanner, extend, scan};
+    pub use crate::items::{Carried, FromStack, Lender};
     pub use crate::stack::{Stack, map_list};
     pub use crate::tree::{kind, view};
     pub use crate::{BoxError, Completion, Error, Kind, Node, Push, Refusal, Span, Spanned, Tree};

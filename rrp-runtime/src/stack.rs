@@ -1,41 +1,67 @@
 //! The stack that holds marks, steps and values.
 
-use alloc::vec::Vec;
+use alloc::vec::{Drain, Vec};
 use core::mem::{self, ManuallyDrop};
+use core::slice::IterMut;
 
 const UNDERFLOW: &str = "the tables pop only what they pushed";
-const NEAR: usize = 4;
 /// A list of this many bytes that is all of its stack takes the stack's allocation.
 const LARGE_LIST: usize = 1 << 12;
 
+/// As an `Option`, whose tag is never one of `T`'s: that would part an enum from its tag on each move.
+#[repr(usize)]
+pub(crate) enum Slot<T> {
+    Empty,
+    Full(T),
+}
+
+impl<T> Slot<T> {
+    #[inline(always)]
+    pub fn take(&mut self) -> T {
+        match mem::replace(self, Slot::Empty) {
+            Slot::Full(entry) => entry,
+            empty => {
+                mem::forget(empty);
+                panic!("{UNDERFLOW}")
+            }
+        }
+    }
+
+    /// The slot is empty; this only spares the code that would drop it.
+    #[inline(always)]
+    fn fill(&mut self, entry: T) {
+        mem::forget(mem::replace(self, Slot::Full(entry)));
+    }
+}
+
 /// Its first entries are in place, so that a small input allocates nothing. Once `far` has room it
 /// holds them all, and the tests that a `Vec` makes anyway are the only ones on the way.
-pub struct Stack<T> {
+pub struct Stack<T, const NEAR: usize = 4> {
     // Both are dropped by hand, so that an empty stack costs one test.
     far: ManuallyDrop<Vec<T>>,
     near_len: usize,
-    near: ManuallyDrop<[Option<T>; NEAR]>,
+    near: ManuallyDrop<[Slot<T>; NEAR]>,
 }
 
-impl<T> Default for Stack<T> {
+impl<T, const NEAR: usize> Default for Stack<T, NEAR> {
     #[inline(always)]
     fn default() -> Self {
         Stack {
             far: ManuallyDrop::default(),
             near_len: 0,
-            near: ManuallyDrop::new([None, None, None, None]),
+            near: ManuallyDrop::new(core::array::from_fn(|_| Slot::Empty)),
         }
     }
 }
 
-impl<T> Drop for Stack<T> {
+impl<T, const NEAR: usize> Drop for Stack<T, NEAR> {
     #[inline(always)]
     fn drop(&mut self) {
         self.clear();
     }
 }
 
-impl<T> Stack<T> {
+impl<T, const NEAR: usize> Stack<T, NEAR> {
     /// It holds nothing and has allocated nothing, so it need not be dropped.
     #[inline(always)]
     pub(crate) fn is_bare(&self) -> bool {
@@ -55,15 +81,16 @@ impl<T> Stack<T> {
     #[inline(always)]
     pub fn finish(&mut self) -> T {
         #[inline(never)]
-        fn bring_near<T>(stack: &mut Stack<T>) {
-            mem::forget(mem::replace(&mut stack.near[0], stack.far.pop()));
+        fn bring_near<T, const NEAR: usize>(stack: &mut Stack<T, NEAR>) {
+            let only = stack.far.pop().expect(UNDERFLOW);
+            stack.near[0].fill(only);
             stack.release();
         }
         if self.far.capacity() > 0 {
             bring_near(self);
         }
         self.near_len = 0;
-        self.near[0].take().expect(UNDERFLOW)
+        self.near[0].take()
     }
 
     #[inline(never)]
@@ -72,7 +99,7 @@ impl<T> Stack<T> {
     }
 
     #[inline(always)]
-    pub(crate) fn len(&self) -> usize {
+    pub fn count(&self) -> usize {
         self.far.len() + self.near_len
     }
 
@@ -80,7 +107,7 @@ impl<T> Stack<T> {
     #[inline(never)]
     fn grow(&mut self) {
         self.far.reserve(4 * NEAR);
-        self.far.extend(self.near.iter_mut().map_while(Option::take));
+        self.far.extend(self.near[..self.near_len].iter_mut().map(Slot::take));
         self.near_len = 0;
     }
 
@@ -91,8 +118,7 @@ impl<T> Stack<T> {
         while self.far.len() == self.far.capacity() {
             if let (0, Some(slot)) = (self.far.len(), self.near.get_mut(self.near_len)) {
                 self.near_len += 1;
-                // The slot is empty; this only spares the code that would drop it.
-                return mem::forget(slot.replace(ManuallyDrop::into_inner(entry)));
+                return slot.fill(ManuallyDrop::into_inner(entry));
             }
             self.grow();
         }
@@ -101,10 +127,11 @@ impl<T> Stack<T> {
 
     #[inline(always)]
     pub fn pop(&mut self) -> T {
-        self.far.pop().unwrap_or_else(|| {
-            self.near_len = self.near_len.wrapping_sub(1);
-            self.near.get_mut(self.near_len).and_then(Option::take).expect(UNDERFLOW)
-        })
+        if let Some(top) = self.far.pop() {
+            return top;
+        }
+        self.near_len = self.near_len.wrapping_sub(1);
+        self.near[self.near_len].take()
     }
 
     /// Dropping the top in place, rather than a value before it is pushed, keeps values in registers.
@@ -112,7 +139,7 @@ impl<T> Stack<T> {
     pub fn keep_top(&mut self, is_wanted: bool) {
         #[cold]
         #[inline(never)]
-        fn discard<T>(stack: &mut Stack<T>) {
+        fn discard<T, const NEAR: usize>(stack: &mut Stack<T, NEAR>) {
             stack.pop();
         }
         if !is_wanted {
@@ -120,15 +147,14 @@ impl<T> Stack<T> {
         }
     }
 
-    /// As `pop`, but in one piece, where an `Option` would part an enum from its tag. Only then
-    /// can the optimiser follow the value through a list of one, and leave the allocation out.
+    /// As `pop`, but always from one place. Only then can the optimiser follow the value through a
+    /// list of one.
     #[inline(always)]
     pub fn pop_whole(&mut self) -> T {
         if self.far.is_empty() {
             self.grow();
         }
-        let last = self.far.len().wrapping_sub(1);
-        self.far.swap_remove(last)
+        self.far.pop().expect(UNDERFLOW)
     }
 
     #[inline(always)]
@@ -152,7 +178,7 @@ impl<T> Stack<T> {
         let Some(below) = self.far.len().checked_sub(count) else {
             self.near_len -= count;
             list.reserve_exact(count);
-            list.extend(self.near[self.near_len..].iter_mut().map_while(Option::take));
+            list.extend(self.near[self.near_len..][..count].iter_mut().map(Slot::take));
             return list;
         };
         if count * size_of::<T>() < LARGE_LIST || below > 0 {
@@ -161,6 +187,16 @@ impl<T> Stack<T> {
         mem::swap(&mut list, &mut *self.far);
         list.shrink_to_fit();
         list
+    }
+
+    /// The top `count` entries, which lie either near or far. They are no longer on the stack.
+    #[inline(always)]
+    pub(crate) fn lend(&mut self, count: usize) -> (IterMut<'_, Slot<T>>, Option<Drain<'_, T>>) {
+        if let Some(below) = self.far.len().checked_sub(count) {
+            return (IterMut::default(), Some(self.far.drain(below..)));
+        }
+        self.near_len -= count;
+        (self.near[self.near_len..][..count].iter_mut(), None)
     }
 
     /// Turns the top `count` entries over, so that they pop from left to right.
@@ -175,7 +211,10 @@ impl<T> Stack<T> {
 
     #[inline(always)]
     pub(crate) fn last(&self) -> Option<&T> {
-        self.far.last().or_else(|| self.near.get(self.near_len.wrapping_sub(1))?.as_ref())
+        self.far.last().or_else(|| match self.near.get(self.near_len.wrapping_sub(1))? {
+            Slot::Full(entry) => Some(entry),
+            Slot::Empty => None,
+        })
     }
 
     /// All entries, in one piece.

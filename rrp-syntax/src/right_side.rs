@@ -159,7 +159,7 @@ impl<'a> RightSide<'a> {
     fn primary(&mut self, cursor: &mut Cursor) -> Parsed<Expr> {
         let first = cursor.here();
         let form = if cursor.is_literal(0) {
-            if cursor.is(1, "..") {
+            if cursor.is(1, "..") && name_of_binding(cursor, 1).is_none() {
                 return mistake(first, REGEX_IN_RULE);
             }
             let (text, _) = cursor.text("a string or a character")?;
@@ -222,18 +222,21 @@ impl<'a> RightSide<'a> {
     }
 }
 
+/// How far ahead the name of a binding is, if one begins at `ahead`.
+fn name_of_binding(cursor: &Cursor, mut ahead: usize) -> Option<usize> {
+    ahead += 2 * usize::from(cursor.is(ahead, ".."));
+    ahead += usize::from(cursor.is_word(ahead, "mut") && cursor.word(ahead + 1).is_some());
+    (cursor.word(ahead).is_some() && cursor.is(ahead + 1, ":") && !cursor.is(ahead + 1, "::"))
+        .then_some(ahead)
+}
+
 fn binding(cursor: &mut Cursor) -> Option<Binding> {
-    let name_at = usize::from(cursor.is_word(0, "mut") && cursor.word(1).is_some());
-    if cursor.word(name_at).is_none()
-        || !cursor.is(name_at + 1, ":")
-        || cursor.is(name_at + 1, "::")
-    {
-        return None;
-    }
-    let mutable = if name_at == 1 { cursor.any_word() } else { None };
+    let name_at = name_of_binding(cursor, 0)?;
+    let is_iterator = cursor.eat("..");
+    let mutable = if name_at % 2 == 1 { cursor.any_word() } else { None };
     let name = cursor.any_word()?;
     cursor.eat(":");
-    Some(Binding { mutable, name })
+    Some(Binding { mutable, name, is_iterator })
 }
 
 const REGEX_IN_RULE: &str = "a rule matches tokens, not characters\n\

@@ -24,7 +24,7 @@ impl Cell {
     pub const KEEPS: u32 = 1 << 5;
     /// Some reduction will want this step on the trail.
     pub const RECORDS: u32 = 1 << 6;
-    /// If the target reduces, its handle is the rule that this move passes, and nothing else.
+    /// It is a link of a chain: if the target reduces, its handle is the rule that this move passes.
     pub const LONE: u32 = 1 << 7;
     pub const MAX_OPERAND: usize = (1 << 24) - 1;
 

@@ -7,6 +7,7 @@
 extern crate alloc;
 
 mod cell;
+mod chains;
 mod fields;
 mod forks;
 mod items;
@@ -17,6 +18,7 @@ mod stages;
 mod wording;
 
 pub use cell::{Cell, Readback, Reduction};
+pub use chains::Chains;
 pub use fields::Field;
 pub use forks::Forks;
 pub use items::{ItemId, ItemTables};
@@ -80,11 +82,26 @@ pub struct Needs {
     pub lone: bool,
     /// Some cell is a fork.
     pub forks: bool,
+    /// Some row has only the cells in which it differs from its model.
+    pub models: bool,
+}
+
+/// What a row has after the columns of the symbols.
+#[derive(Clone, Copy)]
+pub enum Fact {
+    /// The state's number, counted from zero without gaps.
+    Index,
+    /// Twice the lexer's context, plus one if the scanner is asked.
+    Context,
+    /// The levels of the [`Chains`] that a climb cannot leave in this state.
+    Stops,
+    /// The row of its model, which may be its own.
+    Model,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Tables {
-    /// Action and goto rows: a column for each symbol, then the state's index, then twice its context, plus one if it asks the scanner.
+    /// Action and goto rows: a column for each symbol, and then for each [`Fact`].
     pub cells: &'static [[u8; 4]],
     /// The column that each cell belongs to, where rows overlap. Empty where they do not.
     pub columns: &'static [[u8; 2]],
@@ -96,6 +113,7 @@ pub struct Tables {
     /// Each symbol's label, if it has one.
     pub labels: &'static [(Symbol, &'static str)],
     pub items: ItemTables,
+    pub chains: Chains,
     pub forks: Forks,
     pub lexer: LexerTables,
     pub stages: Stages,
@@ -106,11 +124,26 @@ pub struct Tables {
 impl Tables {
     #[inline(always)]
     pub fn cell(&self, row: Row, column: Symbol) -> Cell {
+        let is_there = |at: usize| u32::from(u16::from_le_bytes(self.columns[at])) == column.0;
         let mut at = row.0 as usize + column.index();
-        if !self.columns.is_empty() && u32::from(u16::from_le_bytes(self.columns[at])) != column.0 {
-            at = row.0 as usize + Symbol::INVALID.index();
+        if !self.columns.is_empty() && !is_there(at) {
+            let in_model =
+                self.needs.models.then(|| self.fact(row, Fact::Model) as usize + column.index());
+            at = in_model
+                .filter(|&at| is_there(at))
+                .unwrap_or(row.0 as usize + Symbol::INVALID.index());
         }
         Cell(u32::from_le_bytes(self.cells[at]))
+    }
+
+    /// The cell of a rule that the state is known to move over.
+    #[inline(always)]
+    pub fn goto(&self, row: Row, rule: Symbol) -> Cell {
+        if self.needs.models {
+            self.cell(row, rule)
+        } else {
+            Cell(u32::from_le_bytes(self.cells[row.0 as usize + rule.index()]))
+        }
     }
 
     #[inline(always)]
@@ -119,26 +152,25 @@ impl Tables {
     }
 
     #[inline(always)]
-    fn fact(&self, row: Row, column: usize) -> usize {
-        u32::from_le_bytes(self.cells[row.0 as usize + self.names.len() + column]) as usize
+    pub fn fact(&self, row: Row, fact: Fact) -> u32 {
+        u32::from_le_bytes(self.cells[row.0 as usize + self.names.len() + fact as usize])
     }
 
-    /// The state's number, counted from zero without gaps.
     #[inline(always)]
     pub fn state_index(&self, row: Row) -> usize {
-        self.fact(row, 0)
+        self.fact(row, Fact::Index) as usize
     }
 
     /// Which tokens a contextual lexer looks for in this state.
     #[inline(always)]
     pub fn context(&self, row: Row) -> usize {
-        if self.lexer.contexts > 1 { self.fact(row, 1) / 2 } else { 0 }
+        if self.lexer.contexts > 1 { self.fact(row, Fact::Context) as usize / 2 } else { 0 }
     }
 
     /// Whether a token of the user's scanner may come next. If so, the stacks have the last word.
     #[inline(always)]
     pub fn asks_scanner(&self, row: Row) -> bool {
-        self.stages.has_scanner() && self.fact(row, 1) % 2 == 1
+        self.stages.has_scanner() && self.fact(row, Fact::Context) % 2 == 1
     }
 
     /// The text of a literal, unless its name has escapes.

@@ -4,7 +4,7 @@ mod damage;
 mod judge;
 mod languages;
 #[cfg(feature = "tree-sitter")]
-mod with_tree_sitter;
+pub mod with_tree_sitter;
 
 use crate::options::Options;
 use crate::random::Random;

@@ -21,6 +21,15 @@ fn is_json_value(node: Node<'_>, _parent: &str) -> bool {
     ["object", "array", "string", "number", "true", "false", "null"].contains(&node.kind())
 }
 
+/// Builds a tree, and drops it. One parser serves all files, as tree-sitter advises.
+pub fn parse(grammar: tree_sitter::Language, text: &str) -> Option<()> {
+    thread_local!(static PARSER: std::cell::RefCell<Parser> = Parser::new().into());
+    PARSER.with_borrow_mut(|parser| {
+        parser.set_language(&grammar).ok()?;
+        (!parser.parse(text, None)?.root_node().has_error()).then_some(())
+    })
+}
+
 pub fn read(language: &Language, text: &str) -> Reading {
     let (grammar, counts): (_, fn(Node<'_>, &str) -> bool) = match language.name {
         "Lua" => (tree_sitter_lua::LANGUAGE, is_statement),

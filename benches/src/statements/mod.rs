@@ -25,7 +25,8 @@ const CONTENDERS: &[ProgramParser] = &[
     BY_HAND,
     RRP_LEVELS,
     RRP_CHAIN,
-    Contender { name: "rrp-chain-plain-fold", parse: with_rrp_chain::parse_with_plain_fold },
+    Contender { name: "rrp-chain-vec-tuned", parse: with_rrp_chain::parse_with_tuned_fold },
+    Contender { name: "rrp-chain-vec", parse: with_rrp_chain::parse_with_plain_fold },
     Contender { name: "peg", parse: with_peg::parse },
     #[cfg(feature = "all-peers")]
     Contender { name: "lalrpop-tables+logos", parse: with_lalrpop::parse },

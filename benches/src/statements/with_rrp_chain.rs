@@ -5,7 +5,7 @@ use std::iter::repeat;
 
 /// `%` is `$`, which cannot be written in a `macro_rules!`.
 macro_rules! chain {
-    ($name:ident, $fold:ident) => {
+    ($name:ident, $fold:ident $(, $dots:tt)?) => {
         rrp::rrp_grammar! {
             mod $name;
 
@@ -28,16 +28,16 @@ macro_rules! chain {
                 | "return" value:Expr? ";" { Stmt::Return(value) }
                 | target:Expr value:("=" Expr)? ";" { effect(target, value) };
 
-            Expr: Expr<'input> = terms:And % "||" { $fold(terms, repeat(Op::Or)) };
-            And: Expr<'input> = terms:Equality % "&&" { $fold(terms, repeat(Op::And)) };
-            Equality: Expr<'input> = terms:Order % ops:EqualityOp { $fold(terms, ops) };
-            Order: Expr<'input> = terms:BitOr % ops:OrderOp { $fold(terms, ops) };
-            BitOr: Expr<'input> = terms:BitXor % "|" { $fold(terms, repeat(Op::BitOr)) };
-            BitXor: Expr<'input> = terms:BitAnd % "^" { $fold(terms, repeat(Op::BitXor)) };
-            BitAnd: Expr<'input> = terms:Shift % "&" { $fold(terms, repeat(Op::BitAnd)) };
-            Shift: Expr<'input> = terms:Sum % ops:ShiftOp { $fold(terms, ops) };
-            Sum: Expr<'input> = terms:Product % ops:SumOp { $fold(terms, ops) };
-            Product: Expr<'input> = terms:Prefix % ops:ProductOp { $fold(terms, ops) };
+            Expr: Expr<'input> = $($dots)? terms:And % "||" { $fold(terms, repeat(Op::Or)) };
+            And: Expr<'input> = $($dots)? terms:Equality % "&&" { $fold(terms, repeat(Op::And)) };
+            Equality: Expr<'input> = $($dots)? terms:Order % $($dots)? ops:EqualityOp { $fold(terms, ops) };
+            Order: Expr<'input> = $($dots)? terms:BitOr % $($dots)? ops:OrderOp { $fold(terms, ops) };
+            BitOr: Expr<'input> = $($dots)? terms:BitXor % "|" { $fold(terms, repeat(Op::BitOr)) };
+            BitXor: Expr<'input> = $($dots)? terms:BitAnd % "^" { $fold(terms, repeat(Op::BitXor)) };
+            BitAnd: Expr<'input> = $($dots)? terms:Shift % "&" { $fold(terms, repeat(Op::BitAnd)) };
+            Shift: Expr<'input> = $($dots)? terms:Sum % $($dots)? ops:ShiftOp { $fold(terms, ops) };
+            Sum: Expr<'input> = $($dots)? terms:Product % $($dots)? ops:SumOp { $fold(terms, ops) };
+            Product: Expr<'input> = $($dots)? terms:Prefix % $($dots)? ops:ProductOp { $fold(terms, ops) };
 
             EqualityOp: Op = "==" { Op::Equal } | "!=" { Op::NotEqual };
             OrderOp: Op =
@@ -65,6 +65,7 @@ macro_rules! chain {
     };
 }
 
+chain!(iterated, plain_fold, ..);
 chain!(tuned, fold);
 chain!(plain, plain_fold);
 
@@ -74,7 +75,7 @@ fn fold(mut terms: Vec<Expr<'_>>, ops: impl IntoIterator<Item = Op>) -> Expr<'_>
     if terms.len() == 1 { terms.pop().unwrap() } else { plain_fold(terms, ops) }
 }
 
-fn plain_fold(terms: Vec<Expr<'_>>, ops: impl IntoIterator<Item = Op>) -> Expr<'_> {
+fn plain_fold<'a>(terms: impl IntoIterator<Item = Expr<'a>>, ops: impl IntoIterator<Item = Op>) -> Expr<'a> {
     let mut terms = terms.into_iter();
     let mut left = terms.next().expect("`$` matches at least once");
     for (right, op) in terms.zip(ops) {
@@ -84,6 +85,10 @@ fn plain_fold(terms: Vec<Expr<'_>>, ops: impl IntoIterator<Item = Op>) -> Expr<'
 }
 
 pub fn parse(text: &str) -> Option<Block<'_>> {
+    iterated::Program.parse(text).ok()
+}
+
+pub fn parse_with_tuned_fold(text: &str) -> Option<Block<'_>> {
     tuned::Program.parse(text).ok()
 }
 

@@ -1,5 +1,6 @@
 //! The part of the lexer's DFA that becomes code, as moves on bytes.
 
+use super::words::{MAX_KEYWORDS, MAX_LENGTH, Words};
 use rrp_core::lexer::Accepts;
 use rrp_core::{Compiled, DfaState, Order};
 use rrp_tables::{ModeChange, Symbol};
@@ -23,6 +24,8 @@ pub enum Exit {
     Skip(Symbol),
     /// The pattern with this index has matched, and does more than that.
     Pattern(u32),
+    /// The words with this index say which token it is.
+    Word(usize),
     Defer,
     /// Go to this state, which then looks at the same byte.
     Join(usize),
@@ -35,7 +38,7 @@ pub enum Target {
     Exit(Exit),
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct State {
     /// Passed in a loop before anything else.
     pub run: Bytes,
@@ -50,6 +53,7 @@ pub struct Graph {
     pub states: Vec<State>,
     /// Each start's number in the runtime's tables. They are the first states, in this order.
     pub starts: Vec<u32>,
+    pub words: Vec<Words>,
 }
 
 impl State {
@@ -157,6 +161,63 @@ impl Builder<'_> {
         (is_alike && !loops(own, id) && loops(model, target)).then_some(target)
     }
 
+    /// Adds the keywords that go on from a state, which `word` leads to. None unless all other texts from
+    /// there are what the looping state `name` takes.
+    fn add_keywords(
+        &self,
+        id: u32,
+        name: u32,
+        word: &mut Vec<u8>,
+        found: &mut Vec<(u64, Symbol)>,
+    ) -> Option<()> {
+        let (own, model) = (&self.moves[id as usize], &self.moves[name as usize]);
+        let (Exit::Token(symbol), true) = (own.exit, id != name) else {
+            return (id == name).then_some(());
+        };
+        let is_alike = own.all_bytes() == model.all_bytes()
+            && own.others == model.others
+            && own.exits_before.is_empty();
+        (is_alike && word.len() <= MAX_LENGTH && found.len() < MAX_KEYWORDS).then_some(())?;
+        found.extend(
+            (own.exit != model.exit)
+                .then(|| (word.iter().rfold(0, |all, &byte| all << 8 | u64::from(byte)), symbol)),
+        );
+        for &(next, bytes) in own.ascii.iter().filter(|arm| arm.0 != name) {
+            for byte in (0..128).filter(|byte| bytes >> byte & 1 != 0) {
+                word.push(byte);
+                self.add_keywords(next, name, word, found)?;
+                word.pop();
+            }
+        }
+        Some(())
+    }
+
+    /// The first bytes of the words that can be read as a name and then looked up, and the state of that name.
+    fn words(&self, start: u32) -> Option<(u128, u32, Words)> {
+        let arms = &self.moves[start as usize].ascii;
+        let name = arms.iter().find_map(|arm| self.model(arm.0))?;
+        let model = &self.moves[name as usize];
+        let (Exit::Token(symbol), [(_, letters)], []) =
+            (model.exit, &model.ascii[..], &model.exits_before[..])
+        else {
+            return None;
+        };
+        let (mut first, mut keywords) = (0, Vec::new());
+        for &(next, bytes) in
+            arms.iter().filter(|arm| (arm.1 | letters) & 1 == 0 && model.bytes_to(name) != 0)
+        {
+            let known = keywords.len();
+            let mut all = (0..128).filter(|byte| bytes >> byte & 1 != 0);
+            match all
+                .try_for_each(|byte| self.add_keywords(next, name, &mut vec![byte], &mut keywords))
+            {
+                Some(()) => first |= bytes,
+                None => keywords.truncate(known),
+            }
+        }
+        (!keywords.is_empty()).then_some((first, name, Words { name: symbol, keywords }))
+    }
+
     /// The bytes that lead from a start to a skip that only more of the same can extend.
     fn blanks(&self, start: u32) -> Bytes {
         let edges = &self.dfa[start as usize].edges;
@@ -173,7 +234,14 @@ impl Builder<'_> {
         }
     }
 
-    fn state(&self, id: u32, is_start: bool, target: &mut dyn FnMut(u32) -> Target) -> State {
+    /// It has no arm for the bytes that are `taken`.
+    fn state(
+        &self,
+        id: u32,
+        is_start: bool,
+        taken: u128,
+        target: &mut dyn FnMut(u32) -> Target,
+    ) -> State {
         let own = &self.moves[id as usize];
         let blanks = is_start.then(|| self.blanks(id));
         let mut state =
@@ -183,7 +251,7 @@ impl Builder<'_> {
             Target::Exit(_) => None,
         });
         for &(next, bytes) in &own.ascii {
-            let ascii = bytes & !model.map_or(0, |(model, _)| model.bytes_to(next));
+            let ascii = bytes & !taken & !model.map_or(0, |(model, _)| model.bytes_to(next));
             if next == id && !is_start {
                 state.run.ascii = ascii;
             } else if ascii != 0 {
@@ -210,6 +278,7 @@ impl Builder<'_> {
     fn graph(&self, starts: &[u32], max_states: usize) -> Graph {
         let mut order: Vec<(u32, usize)> = starts.iter().map(|&start| (start, 0)).collect();
         let (mut index_of, mut states) = (vec![None; self.dfa.len()], Vec::new());
+        let words: Vec<_> = starts.iter().map(|&start| self.words(start)).collect();
         while let Some(&(id, depth)) = order.get(states.len()) {
             let mut target = |next: u32| {
                 if index_of[next as usize].is_none()
@@ -224,9 +293,36 @@ impl Builder<'_> {
                     None => Target::Exit(Exit::Defer),
                 }
             };
-            states.push(self.state(id, depth == 0, &mut target));
+            let taken = words.get(states.len()).and_then(Option::as_ref).map_or(0, |own| own.0);
+            states.push(self.state(id, depth == 0, taken, &mut target));
         }
-        Graph { states, starts: starts.iter().map(|start| start + 1).collect() }
+        let mut graph = Graph {
+            states,
+            starts: starts.iter().map(|start| start + 1).collect(),
+            words: Vec::new(),
+        };
+        for (start, (ascii, name, own)) in
+            words.into_iter().enumerate().filter_map(|(start, own)| Some((start, own?)))
+        {
+            let (name, index) =
+                (&self.moves[name as usize], graph.words.iter().position(|known| *known == own));
+            let otherwise = Exit::Word(index.unwrap_or(graph.words.len()));
+            graph.words.extend(index.is_none().then_some(own));
+            let arms = Vec::from_iter(
+                name.others.map(|_| (Bytes { ascii: 0, others: true }, Target::Exit(Exit::Defer))),
+            );
+            let state = State {
+                run: Bytes { ascii: name.all_bytes(), others: false },
+                arms,
+                otherwise,
+                blanks: None,
+            };
+            let known = graph.states.iter().position(|known| *known == state);
+            let target = Target::State(known.unwrap_or(graph.states.len()));
+            graph.states.extend(known.is_none().then_some(state));
+            graph.states[start].arms.push((Bytes { ascii, others: false }, target));
+        }
+        graph
     }
 }
 

@@ -6,6 +6,7 @@
 mod flow;
 mod graph;
 mod runs;
+mod words;
 mod writer;
 
 use proc_macro2::{Literal, TokenStream};

@@ -53,6 +53,15 @@ impl Runs {
             None if class.ascii >> b' ' == 1 && !class.others => {
                 quote!(at = blank_run(text, at, #table, #bit);)
             }
+            None if !class.others
+                && class.ascii.count_ones() > 24
+                && ranges(class.ascii).len() <= 6 =>
+            {
+                let tests = ranges(class.ascii)
+                    .into_iter()
+                    .map(|(low, high)| quote!((byte.wrapping_sub(#low) <= #high - #low)));
+                quote!(at = wide_run(text, at, #table, #bit, |byte| #(#tests)|*);)
+            }
             None => quote!(at = run(text, at, #table, #bit);),
         }
     }

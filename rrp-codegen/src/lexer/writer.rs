@@ -15,11 +15,16 @@ struct Writer<'a> {
     flow: Flow,
     entrances: Vec<usize>,
     runs: Runs,
+    /// The lookup in each table of words.
+    lookups: Vec<TokenStream>,
 }
 
 /// The tables of byte classes, and the body of the loop over tokens.
 pub fn write(graph: &Graph) -> (TokenStream, TokenStream) {
+    let (words, lookups): (TokenStream, _) =
+        graph.words.iter().enumerate().map(|(index, own)| own.code(index)).unzip();
     let mut writer = Writer {
+        lookups,
         graph,
         flow: Flow::new(graph),
         entrances: graph.entrances(),
@@ -33,7 +38,8 @@ pub fn write(graph: &Graph) -> (TokenStream, TokenStream) {
         _ => quote!(match first.0 { #(#numbers => { #starts })* _ => break 'token }),
     };
     let body = writer.with_joins(graph.states.len(), body);
-    (writer.runs.tables(), body)
+    let classes = writer.runs.tables();
+    (quote!(#classes #words), body)
 }
 
 fn label(kind: &str, state: usize) -> TokenStream {
@@ -164,6 +170,10 @@ impl Writer<'_> {
                 quote!(if SKIPS { return token(SKIPPED | #symbol, start, at); } continue 'token;)
             }
             Exit::Pattern(index) => quote!(return token(PATTERN | #index, start, at);),
+            Exit::Word(index) => {
+                let lookup = &self.lookups[index];
+                quote!(return token(#lookup, start, at);)
+            }
             Exit::Defer => quote!(break 'token;),
             Exit::Join(state) => self.go(from, state),
         }

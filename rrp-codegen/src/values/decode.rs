@@ -2,7 +2,9 @@
 //!
 //! Each node becomes an expression: its value if that is wanted, and otherwise `()`.
 
-use super::supply::Supply;
+use super::iterators::{Buffers, Source, type_of};
+use super::stack_field;
+use super::supply::{Supply, iterated};
 use crate::signature::Signature;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::{format_ident, quote};
@@ -20,8 +22,16 @@ struct Decoder<'a> {
     locals: usize,
     /// How many repeats are being decoded, one inside the other.
     repeats: usize,
-    /// The bound separators of the sequences being decoded, each with the local that gathers it.
-    separators: Vec<(&'a Binding, Ident)>,
+    /// The bound separators of the sequence being decoded.
+    separators: Vec<Bound<'a>>,
+    buffers: &'a mut Buffers,
+}
+
+struct Bound<'a> {
+    binding: &'a Binding,
+    /// It holds the value; or for an iterator, the item that is carried, if there is one.
+    local: Ident,
+    source: Option<Source>,
 }
 
 /// An expression for the production's value.
@@ -31,8 +41,9 @@ pub fn value(
     production: &Production,
     layout: &Layout,
     carried: Option<usize>,
+    buffers: &mut Buffers,
 ) -> TokenStream {
-    let supply = Supply::new(production, layout, carried);
+    let supply = Supply::new(grammar, production, layout, carried);
     let prologue = supply.prologue(grammar);
     let cursor = layout.trail.then(|| quote!(let mut __at = 0;));
     let mut decoder = Decoder {
@@ -44,6 +55,7 @@ pub fn value(
         locals: 0,
         repeats: 0,
         separators: Vec::new(),
+        buffers,
     };
     let value = match &production.root.shape {
         Shape::Sequence(items, make) => decoder.sequence(&production.root, items, make, true),
@@ -78,12 +90,8 @@ impl<'a> Decoder<'a> {
                 break;
             }
         }
-        let pattern = self.supply.pattern(&first);
-        if first.is_empty() {
-            quote!(false)
-        } else {
-            quote!(::core::matches!(__handle.at(__at), #pattern))
-        }
+        let (next, pattern) = (self.supply.next(), self.supply.pattern(&first));
+        if first.is_empty() { quote!(false) } else { quote!(::core::matches!(#next, #pattern)) }
     }
 
     fn text(&self, span: &TokenStream) -> TokenStream {
@@ -145,7 +153,7 @@ impl<'a> Decoder<'a> {
             Shape::Choice(alternatives, ty) => self.choice(node, alternatives, *ty),
             Shape::Optional(inner) => self.optional(node, inner),
             Shape::Repeat { item, separator, at_least_one } => {
-                self.repeat(node, item, separator.as_deref(), *at_least_one)
+                self.repeat(node, (item, separator.as_deref(), *at_least_one), None)
             }
             Shape::Spanned(inner) if !node.wanted => self.node(inner),
             Shape::Spanned(inner) => {
@@ -172,11 +180,24 @@ impl<'a> Decoder<'a> {
             {
                 continue;
             }
-            let value = self.node(&slot.node);
+            let source = iterated(slot).map(|item| self.source(item, item, quote!(__count)));
+            steps.extend(source.as_ref().and_then(|source| source.declaration.clone()));
+            let value = match &slot.node.shape {
+                Shape::Repeat { item, separator, at_least_one } if source.is_some() => self.repeat(
+                    &slot.node,
+                    (item, separator.as_deref(), *at_least_one),
+                    source.as_ref(),
+                ),
+                _ => self.node(&slot.node),
+            };
             if slot.node.wanted {
                 let local = self.local(slot.node.place);
                 steps.extend(quote!(let #local = #value;));
-                bindings.extend(slot.binding.as_ref().map(|binding| (binding, local.clone())));
+                bindings.extend(slot.binding.as_ref().map(|binding| Bound {
+                    binding,
+                    local: local.clone(),
+                    source,
+                }));
                 values.push(local);
             } else {
                 steps.extend(quote!(#value;));
@@ -185,7 +206,10 @@ impl<'a> Decoder<'a> {
         let separators = std::mem::replace(&mut self.separators, outer);
         let gatherers = separators
             .iter()
-            .map(|(_, local)| quote!(let mut #local = __rrp::Vec::new();))
+            .map(|Bound { local, source, .. }| match source {
+                Some(Source { declaration, .. }) => quote!(#declaration let #local = __rrp::None;),
+                None => quote!(let mut #local = __rrp::Vec::new();),
+            })
             .collect::<TokenStream>();
         bindings.extend(separators);
         let uses_span = make.needs_span();
@@ -207,17 +231,36 @@ impl<'a> Decoder<'a> {
         quote!({ #from #gatherers #steps let #result = #value; #end })
     }
 
+    /// Where the values of this item or separator wait. `count` is their number, if they stay on their stack.
+    fn source(&mut self, item: &'a Node, node: &'a Node, count: TokenStream) -> Source {
+        let is_link = self.supply.carries(item);
+        if let Some((_, stack)) = self.supply.whole(node) {
+            let field = stack_field(stack);
+            return Source { stack: quote!(__values.#field), declaration: None, count, is_link };
+        }
+        let local = self.local(node.place);
+        Source {
+            is_link,
+            ..self.buffers.add(type_of(self.grammar, self.signature, self.production, node), &local)
+        }
+    }
+
     /// The user's names are bound only here, so that each action sees its own and no others.
-    fn action(
-        &self,
-        action: &Action,
-        bindings: &[(&Binding, Ident)],
-        span: &TokenStream,
-    ) -> TokenStream {
+    fn action(&self, action: &Action, bindings: &[Bound<'_>], span: &TokenStream) -> TokenStream {
         let (ty, error) = (self.signature.group_type(action.ty), &self.signature.error);
-        let bindings = bindings
-            .iter()
-            .map(|(Binding { mutable, name }, local)| quote!(let #mutable #name = #local;));
+        let bindings = bindings.iter().map(
+            |Bound { binding: Binding { mutable, name, .. }, local, source }| {
+                let Some(Source { stack, count, is_link, .. }) = source else {
+                    return quote!(let #mutable #name = #local;);
+                };
+                let mutable = (name != "_").then(|| quote!(mut));
+                let lender = if *is_link { quote!(__Lender) } else { quote!(__rrp::FromStack) };
+            quote! {
+                let (__length, mut __stack) = (#count, &mut #stack);
+                let #mutable #name = <#lender as __rrp::Lender>::lend(&mut __stack, __length, #local);
+                }
+            },
+        );
         let context = self
             .signature
             .context
@@ -267,7 +310,8 @@ impl<'a> Decoder<'a> {
         let value = if arms.is_empty() {
             last
         } else {
-            quote!(match __handle.at(__at) { #(#arms)* _ => #last })
+            let next = self.supply.next();
+            quote!(match #next { #(#arms)* _ => #last })
         };
         if !node.wanted || ty == GroupType::Inferred {
             return value;
@@ -297,33 +341,54 @@ impl<'a> Decoder<'a> {
         quote!({ let #local = #value; #local })
     }
 
+    /// With a `source`, the items go there, and the value is only the one that is carried.
     fn repeat(
         &mut self,
         node: &'a Node,
-        item: &'a Node,
-        separator: Option<&'a Slot>,
-        at_least_one: bool,
+        (item, separator, at_least_one): (&'a Node, Option<&'a Slot>, bool),
+        source: Option<&Source>,
     ) -> TokenStream {
-        let gatherer = separator.and_then(|slot| slot.binding.as_ref()).map(|binding| {
-            let local = self.local(node.place);
-            self.separators.push((binding, local.clone()));
-            local
-        });
+        let gatherer = separator.and_then(|slot| Some((slot, slot.binding.as_ref()?))).map(
+            |(slot, binding)| {
+                let local = self.local(node.place);
+                let source = binding
+                    .is_iterator
+                    .then(|| self.source(item, &slot.node, quote!(__count.saturating_sub(1))));
+                let gatherer =
+                    source.as_ref().map_or(quote!(#local), |source| source.stack.clone());
+                self.separators.push(Bound { binding, local, source });
+                gatherer
+            },
+        );
+        let carried = match self.supply.carries(item) {
+            true => quote!(if __LONE != 0 {
+                __rrp::Some(::core::cell::Cell::new(__carried()))
+            } else {
+                __rrp::None
+            }),
+            false => quote!(__rrp::None),
+        };
         if let Some(whole) = self.whole(item, true) {
             let advance = self.advance_by_count();
             let separators = separator
+                .filter(|slot| !slot.is_iterator())
                 .and_then(|slot| self.whole(&slot.node, true))
                 .map(|whole| quote!(#gatherer.clear(); #gatherer = #whole;));
+            let whole = if source.is_some() { carried } else { whole };
             return self.blamed(node, &quote!({ #advance #separators #whole }));
         }
         let (list, index) = (self.local(node.place), self.local(node.place));
         self.repeats += 1;
         let value = self.node(item);
-        let element = if node.wanted { quote!(#list.push(#value);) } else { quote!(#value;) };
+        let element = match source {
+            Some(Source { stack, .. }) => quote!(let #list = #value; #stack.push(#list);),
+            None if node.wanted => quote!(#list.push(#value);),
+            None => quote!(#value;),
+        };
         let between = separator.map(|slot| self.node(&slot.node));
         self.repeats -= 1;
         let between = match &gatherer {
-            Some(gatherer) => Some(quote!(#gatherer.push(#between);)),
+            Some(gatherer) => Some(quote!(let __between = #between; #gatherer.push(__between);)),
             None => between.map(|value| quote!(#value;)),
         };
         let again: Vec<&Node> =
@@ -347,6 +412,12 @@ impl<'a> Decoder<'a> {
         };
         if !node.wanted {
             return quote!({ #code });
+        } else if source.is_some() {
+            let advance = self.advance(1);
+            return match self.supply.carries(item) {
+                true => quote!({ if __LONE != 0 { #advance } else { #code } #carried }),
+                false => quote!({ #code #carried }),
+            };
         }
         let general = quote!({ let mut #list = __rrp::Vec::with_capacity(#capacity); #code #list });
         let Some(lone) = self.supply.lone_list(item) else { return general };

@@ -1,11 +1,14 @@
 //! The stacks of values, and a function for each production that builds one.
 
+mod chains;
 mod decode;
+mod iterators;
 mod reducers;
 mod supply;
 mod tokens;
 
 use crate::signature::{Generics, Signature};
+use iterators::Buffers;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use reducers::Reducers;
@@ -19,18 +22,19 @@ pub fn stack_field(stack: StackId) -> Ident {
 pub fn emit(compiled: &Compiled, signature: &Signature) -> TokenStream {
     let Signature { generics, phantom, error, context_reference: context, .. } = signature;
     let Generics { parameters, where_clause, .. } = generics;
-    let fields: Vec<Ident> = signature.stacks().map(|(stack, _)| stack_field(stack)).collect();
-    let types = signature.stacks().map(|(_, ty)| quote!(__rrp::Stack<#ty>));
-    let reducers = Reducers::new(compiled);
+    let (reducers, mut buffers) = (Reducers::new(compiled), Buffers::default());
     let (arms, chains, functions) =
-        (reducers.arms(), reducers.chains(), reducers.functions(signature));
+        (reducers.arms(), chains::emit(&reducers), reducers.functions(signature, &mut buffers));
+    let stacks = signature.stacks().map(|(stack, ty)| (stack_field(stack), ty));
+    let (fields, types): (Vec<Ident>, Vec<&TokenStream>) = stacks.chain(buffers.fields()).unzip();
+    let buffers = &fields[signature.stacks().count()..];
     let (own, builder) = (signature.implement(None), signature.implement(Some(quote!(Builder))));
     let tokens = tokens::emit(compiled, signature);
     quote! {
         struct __Values<#parameters> #where_clause {
             text: &'input __rrp::str,
             context: #context,
-            #(#fields: #types,)*
+            #(#fields: __rrp::Stack<#types>,)*
             parameters: #phantom,
         }
 
@@ -44,12 +48,18 @@ pub fn emit(compiled: &Compiled, signature: &Signature) -> TokenStream {
                     parameters: ::core::marker::PhantomData,
                 }
             }
+
+            #[inline(always)]
+            fn clear_buffers(&mut self) {
+                #(self.#buffers.clear();)*
+            }
         }
 
         #functions
 
         #builder {
             type Error = #error;
+            const CLIMBS: __rrp::bool = true;
 
             #[inline(always)]
             fn reduce(&mut self, __handle: __rrp::Handle<'_>) -> __rrp::Outcome<#error> {
@@ -61,8 +71,8 @@ pub fn emit(compiled: &Compiled, signature: &Signature) -> TokenStream {
             }
 
             #[inline(always)]
-            fn climb(&mut self, __climb: &mut __rrp::Climb<'_>) -> __rrp::Outcome<#error> {
-                match __climb.rule() {
+            fn climb(&mut self, __climb: __rrp::Climb<'_>) -> __rrp::Outcome<#error> {
+                match __climb.from() {
                     #chains
                     _ => {}
                 }

@@ -8,13 +8,14 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use rrp_core::Order;
 use rrp_core::grammar::Grammar;
-use rrp_core::values::{Decoding, Layout, Node, Production, Shape, StackId, StackUse};
+use rrp_core::values::{Decoding, Layout, Node, Production, Shape, Slot, StackId, StackUse};
 use rrp_tables::Symbol;
 
 pub struct Supply<'a> {
     production: &'a Production,
     layout: &'a Layout,
     is_popped: bool,
+    has_own_lexer: bool,
     /// The position whose value `__carried` gives, unless `__LONE` is zero.
     carried: Option<usize>,
 }
@@ -23,13 +24,28 @@ fn local(position: usize) -> Ident {
     format_ident!("__popped_{position}")
 }
 
+/// The item of the list that an iterator is bound to.
+pub fn iterated(slot: &Slot) -> Option<&Node> {
+    match &slot.node.shape {
+        Shape::Repeat { item, .. } if slot.is_iterator() => Some(item),
+        _ => None,
+    }
+}
+
 impl<'a> Supply<'a> {
     pub fn new(
+        grammar: &Grammar,
         production: &'a Production,
         layout: &'a Layout,
         carried: Option<usize>,
     ) -> Supply<'a> {
-        let mut supply = Supply { production, layout, is_popped: false, carried };
+        let mut supply = Supply {
+            production,
+            layout,
+            is_popped: false,
+            has_own_lexer: grammar.has_own_lexer(),
+            carried,
+        };
         supply.is_popped = matches!(layout.decoding, Decoding::Fixed | Decoding::Length { .. })
             && supply.can_pop(&production.root);
         supply
@@ -51,8 +67,25 @@ impl<'a> Supply<'a> {
     fn can_pop(&self, node: &'a Node) -> bool {
         let stack =
             |node: &'a Node| self.plain(node).and_then(|position| self.layout.kept[position]);
+        // An iterator's items stay where they are, so nothing may have to be popped from below them.
+        let can_stay = |item: &'a Node| {
+            let below = &self.layout.kept[..item.positions.start];
+            stack(item).is_some_and(|own| {
+                (own != StackId::TEXT || self.has_own_lexer) && !below.contains(&Some(own))
+            })
+        };
         match &node.shape {
             _ if self.layout.is_inert(node) => true,
+            Shape::Sequence(items, _)
+                if items.iter().filter_map(iterated).any(|item| !can_stay(item)) =>
+            {
+                false
+            }
+            Shape::Repeat { separator: Some(separator), .. }
+                if separator.is_iterator() && !can_stay(&separator.node) =>
+            {
+                false
+            }
             Shape::Optional(inner) | Shape::Repeat { item: inner, separator: None, .. } => {
                 stack(inner).is_some()
             }
@@ -77,9 +110,14 @@ impl<'a> Supply<'a> {
         Some(if self.is_popped { quote!(#name) } else { quote!(__values.#field.pop()) })
     }
 
-    /// The list of this item, for when that is the handle's only symbol.
+    /// Whether `__carried` gives this item, when that is the handle's only symbol.
+    pub fn carries(&self, item: &'a Node) -> bool {
+        self.carried.is_some() && self.plain(item) == self.carried
+    }
+
+    /// The list of such an item.
     pub fn lone_list(&self, item: &'a Node) -> Option<TokenStream> {
-        (self.plain(item)? == self.carried?).then(|| quote!(__rrp::Vec::from([__carried()])))
+        self.carries(item).then(|| quote!(__rrp::Vec::from([__carried()])))
     }
 
     /// The position of `symbol`, if it has just one, and that is the item of an outermost list.
@@ -94,8 +132,30 @@ impl<'a> Supply<'a> {
             .filter(|&position| positions.next() == Some(position) && positions.next().is_none())
     }
 
-    /// A pattern for the trail's entries at these positions.
+    /// What the decoder looks at to make a choice.
+    pub fn next(&self) -> TokenStream {
+        match self.layout.decoding {
+            Decoding::Pairs(_) => quote!((__handle.at(__at), __handle.at(__at + 1))),
+            _ => quote!(__handle.at(__at)),
+        }
+    }
+
+    /// A pattern that [`next`](Self::next) matches if it is at one of these positions.
     pub fn pattern(&self, positions: &[usize]) -> TokenStream {
+        let Decoding::Pairs(after) = &self.layout.decoding else { return self.keys(positions) };
+        let pair = |&position: &usize| {
+            let first = self.keys(&[position]);
+            let seconds = after[position]
+                .iter()
+                .map(|second| Literal::u32_unsuffixed(second.map_or(u32::MAX, |own| own.0)));
+            quote!((#first, #(#seconds)|*))
+        };
+        let pairs = positions.iter().map(pair);
+        quote!(#(#pairs)|*)
+    }
+
+    /// A pattern for the trail's entries at these positions.
+    fn keys(&self, positions: &[usize]) -> TokenStream {
         let key = |&position: &usize| match self.layout.decoding {
             Decoding::Positions => position as u32,
             _ => self.production.leaves[position].symbol.0,
@@ -116,7 +176,7 @@ impl<'a> Supply<'a> {
                 quote!(let __count = (__handle.symbols() + #separator - #rest) / (#item + #separator);)
             }
             Decoding::Positions => quote!(#settle __handle.resolve(&__TABLES.shapes);),
-            Decoding::Symbols => quote!(#settle),
+            Decoding::Symbols | Decoding::Pairs(_) => quote!(#settle),
             Decoding::Fixed => TokenStream::new(),
         };
         if self.is_popped {
@@ -148,11 +208,25 @@ impl<'a> Supply<'a> {
                     }
                     None => general,
                 });
-                separator.iter().for_each(|separator| {
-                    self.pop(&separator.node, &quote!(take(__count.saturating_sub(1))), code)
-                });
+                self.pop_separators(separator.as_deref(), code);
+            }
+            Shape::Sequence(items, _) => {
+                for slot in items.iter().rev() {
+                    match &slot.node.shape {
+                        Shape::Repeat { separator, .. } if slot.is_iterator() => {
+                            self.pop_separators(separator.as_deref(), code)
+                        }
+                        _ => self.pop(&slot.node, how, code),
+                    }
+                }
             }
             _ => node.children().into_iter().rev().for_each(|child| self.pop(child, how, code)),
+        }
+    }
+
+    fn pop_separators(&self, separator: Option<&'a Slot>, code: &mut TokenStream) {
+        if let Some(separator) = separator.filter(|slot| !slot.is_iterator()) {
+            self.pop(&separator.node, &quote!(take(__count.saturating_sub(1))), code);
         }
     }
 
@@ -170,7 +244,7 @@ impl<'a> Supply<'a> {
 
     /// How many symbols of the handle are at one of these positions, or look as if they were.
     pub fn count(&self, positions: &[usize]) -> TokenStream {
-        let pattern = self.pattern(positions);
+        let pattern = self.keys(positions);
         quote!(__handle.count(|__key| ::core::matches!(__key, #pattern)))
     }
 }

@@ -2,9 +2,10 @@
 
 use super::expand::{Arguments, Expander};
 use super::names::{Meaning, nearest};
+use super::{Form, Item};
 use crate::collections::PushAll;
 use crate::diagnostic::Diagnostics;
-use crate::syntax::{self, plain};
+use crate::syntax::{self, Binding, plain};
 use proc_macro2::Ident;
 
 pub(super) fn check_head(rule: &syntax::Rule, diagnostics: &mut Diagnostics) {
@@ -94,6 +95,21 @@ impl Expander<'_, '_> {
                 );
             }
         }
+    }
+
+    pub(super) fn check_iterator(&mut self, Item { binding, expr }: &Item) {
+        let Some(Binding { name, is_iterator: true, .. }) = binding else { return };
+        let help = match &expr.form {
+            Form::Repeat { .. } => return,
+            Form::Spanned(inner) if matches!(inner.form, Form::Repeat { .. }) => {
+                "for the span of each item, write `(@x)*`"
+            }
+            _ => "remove the `..`, or let the item end in `*`, `+`, `$` or `$*`",
+        };
+        self.report(
+            name.span(),
+            format!("`..` binds the items of a list, and `{name}` is none\nhelp: {help}"),
+        );
     }
 
     pub(super) fn not_found(&self, name: &str, arguments: &Arguments) -> String {

@@ -121,7 +121,9 @@ impl Expander<'_, '_> {
             let outer = self.add_lints(&alternative.attributes);
             let mut items = Vec::with_capacity(alternative.items.len());
             for item in &alternative.items {
-                items.push(self.item(item, arguments)?);
+                let item = self.item(item, arguments)?;
+                self.check_iterator(&item);
+                items.push(item);
             }
             let rule = &self.names.file.rules[self.open[self.open.len() - 1]];
             alternatives.push(Alternative {

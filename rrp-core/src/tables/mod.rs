@@ -1,23 +1,26 @@
 //! Encodes the machine and the lexer as the tables that the driver reads.
 
+mod chains;
 mod items;
 mod keep;
 mod lexer;
+mod models;
 mod pack;
 mod rows;
 mod shapes;
 mod stages;
 mod wording;
 
+pub use chains::Link;
 pub(crate) use keep::Kept;
 
 use crate::collections::{Listed, PushAll};
 use crate::lexer::Lexer;
 use crate::lr::{Machine, Readbacks, Source, StateId};
-use crate::values::{Layout, ProductionId};
+use crate::values::Layout;
 use rrp_tables::{
-    self as runtime, Cell, Forks, ItemTables, LexerTables, Needs, Readback, Row, Shapes, Stages,
-    Symbol, Wording,
+    self as runtime, Cell, Chains, Forks, ItemTables, LexerTables, Needs, Readback, Row, Shapes,
+    Stages, Symbol, Wording,
 };
 
 /// The owned twin of the runtime's `Numbers`.
@@ -40,6 +43,7 @@ pub struct Tables {
     pub names: Vec<String>,
     pub labels: Vec<(Symbol, String)>,
     pub items: ItemTables<Numbers>,
+    pub chains: Chains<Numbers>,
     pub forks: Forks<Numbers>,
     pub lexer: LexerTables<Numbers>,
     pub stages: Stages<Numbers>,
@@ -47,8 +51,8 @@ pub struct Tables {
     pub wording: Wording<Numbers>,
     /// The row of each state, unless every move into it is fused with a reduction.
     pub rows: Vec<Option<Row>>,
-    /// Each rule that has a `LONE` move, and the production that it is then the whole handle of.
-    pub lone: Vec<(Symbol, ProductionId)>,
+    /// Those of the chains, by level.
+    pub links: Vec<Link>,
 }
 
 /// Whether to take the short cuts that a trace should not show.
@@ -75,8 +79,10 @@ impl Encoder<'_> {
     /// None if the tables are too large.
     pub fn encode(&self) -> Option<Tables> {
         let grammar = self.source.grammar;
-        let rows = rows::Rows::new(self);
-        let packed = pack::pack(&rows.rows, grammar.symbols(), grammar.tokens.len())?;
+        let (mut rows, sizes) = (rows::Rows::new(self), (grammar.tokens.len(), grammar.symbols()));
+        let (chains, links) =
+            chains::encode(&mut rows.rows, &rows.lone, self.source.productions, sizes);
+        let packed = pack::pack(&mut rows.rows, sizes)?;
         let mut offsets = vec![None; self.machine.states.len()];
         for (state, &offset) in rows.states.iter().zip(&packed.offsets) {
             offsets[state.index()] = Some(offset);
@@ -92,7 +98,8 @@ impl Encoder<'_> {
                 .iter()
                 .flat_map(|reduction| reduction.0.to_le_bytes())
                 .listed(),
-            needs: rows.needs,
+            needs: Needs { lone: !links.is_empty(), models: packed.has_models, ..rows.needs },
+            chains,
             tokens: grammar.tokens.len(),
             names: (0..grammar.symbols())
                 .map(|symbol| grammar.name(Symbol(symbol as u32)).to_owned())
@@ -104,7 +111,7 @@ impl Encoder<'_> {
             shapes: shapes::encode(self.source, self.layouts),
             wording,
             rows: offsets,
-            lone: rows.lone,
+            links,
         })
     }
 }
@@ -180,6 +187,7 @@ impl Tables {
             )
             .leak(),
             items: owned.items.map(Numbers::view),
+            chains: owned.chains.map(Numbers::view),
             forks: owned.forks.map(Numbers::view),
             lexer: owned.lexer.map(Numbers::view),
             stages: owned.stages.map(Numbers::view),

@@ -1,19 +1,22 @@
 //! Gives each row its place: side by side in a small table, overlapping in a large one.
 
+use super::models;
 use super::rows::SparseRow;
 use crate::collections::{Listed, PushAll};
-use rrp_tables::{Cell, Row, Symbol};
+use rrp_tables::{Cell, Fact, Row, Symbol};
 
 /// Up to this many cells, rows do not overlap, which saves the driver a comparison.
 const DENSE_CELLS: usize = 1 << 13;
-/// After the symbols' columns: the state's index, and its context.
-const FACTS: usize = 2;
+/// Beyond this many cells in use, rows have models, which costs the driver another.
+const SEPARATE_CELLS: usize = 1 << 16;
+const FACTS: usize = Fact::Model as usize + 1;
 const NO_COLUMN: u16 = u16::MAX;
 
 pub(super) struct Packed {
     pub cells: Vec<u8>,
     pub columns: Vec<u8>,
     pub offsets: Vec<Row>,
+    pub has_models: bool,
 }
 
 /// A growing set of bits that can be read 64 at a time from any offset.
@@ -40,7 +43,8 @@ fn overlap(rows: &[SparseRow], symbols: usize) -> Vec<Row> {
     let (mut taken, mut offsets, mut last) = (Occupancy::default(), Vec::new(), 0_usize);
     let width = symbols + FACTS;
     for row in rows {
-        let mut columns: Vec<usize> = vec![Symbol::INVALID.index(), symbols, symbols + 1];
+        let mut columns: Vec<usize> = vec![Symbol::INVALID.index()];
+        columns.push_all(symbols..width);
         columns.push_all(row.cells.iter().map(|cell| cell.0.index()));
         taken.reserve(last + 2 * width + 64);
         // Every row has a default, so no two can share an offset.
@@ -70,7 +74,9 @@ pub(super) fn placed(cell: Cell, offsets: &[Row]) -> Cell {
 }
 
 /// None if the table is too large for a cell to address.
-pub(super) fn pack(rows: &[SparseRow], symbols: usize, tokens: usize) -> Option<Packed> {
+pub(super) fn pack(rows: &mut [SparseRow], (tokens, symbols): (usize, usize)) -> Option<Packed> {
+    let has_models = rows.iter().map(|row| row.cells.len()).sum::<usize>() > SEPARATE_CELLS;
+    let models = if has_models { models::share(rows, symbols) } else { (0..rows.len()).listed() };
     let width = symbols + FACTS;
     let is_dense = rows.len() * width <= DENSE_CELLS;
     let offsets = if is_dense {
@@ -97,8 +103,15 @@ pub(super) fn pack(rows: &[SparseRow], symbols: usize, tokens: usize) -> Option<
         for &(symbol, cell) in &row.cells {
             put(symbol.index(), placed(cell, &offsets).0);
         }
-        put(symbols, index as u32);
-        put(symbols + 1, row.context);
+        put(symbols + Fact::Index as usize, index as u32);
+        put(symbols + Fact::Context as usize, row.context);
+        put(symbols + Fact::Stops as usize, row.stops);
+        put(symbols + Fact::Model as usize, offsets[models[index]].0);
     }
-    Some(Packed { cells: cells.into_flattened(), columns: columns.into_flattened(), offsets })
+    Some(Packed {
+        cells: cells.into_flattened(),
+        columns: columns.into_flattened(),
+        offsets,
+        has_models,
+    })
 }

@@ -1,10 +1,11 @@
 //! The cells of each state.
 
+use super::chains::LoneMove;
 use super::{Encoder, Style};
 use crate::collections::{Interner, Listed, PushAll};
 use crate::grammar::{Matcher, Pattern};
 use crate::lr::{Action, Move, Slot, StateId};
-use crate::values::{Decoding, ProductionId};
+use crate::values::Decoding;
 use rrp_tables::{Cell, Needs, Readback, Reduction, Symbol};
 
 /// A row before it has a place. A cell that only moves holds the index of its target's row.
@@ -14,6 +15,7 @@ pub(super) struct SparseRow {
     pub default: Cell,
     /// Twice the lexer's context, plus one if the scanner is asked.
     pub context: u32,
+    pub stops: u32,
 }
 
 pub(super) struct Rows<'a> {
@@ -23,7 +25,7 @@ pub(super) struct Rows<'a> {
     pub states: Vec<StateId>,
     pub reductions: Vec<Reduction>,
     pub needs: Needs,
-    pub lone: Vec<(Symbol, ProductionId)>,
+    pub lone: Vec<LoneMove>,
     /// Each is pairs of a cell and its rank. Its cells are as those of a row.
     pub forks: Interner,
     row_of: Vec<Option<u32>>,
@@ -143,39 +145,36 @@ impl<'a> Rows<'a> {
             | flag(Cell::RECORDS, entrance.records)
             | flag(Cell::KEEPS, encoder.kept.on_entering(step.target, step.symbol));
         let Some(slot) = entrance.forced else {
-            let flags = flags | flag(Cell::PUSHES, step.pushes);
-            let flags = flags | flag(Cell::LONE, self.note_lone(state, step, target));
-            return Cell::new(flags, self.row_index(target));
+            if step.pushes {
+                self.note_lone(state, step, target);
+            }
+            return Cell::new(flags | flag(Cell::PUSHES, step.pushes), self.row_index(target));
         };
         // Whatever else began with this symbol ends here, so no mark is needed.
         let is_single =
             core.links(step).iter().any(|link| link.to == slot && core.in_closure(link.from));
+        if is_single && !drops {
+            self.note_lone(state, step, target);
+        }
         Cell(self.reduce(target, slot, is_single).0 | flags)
     }
 
-    /// Whether the move is over a rule that is the whole handle of all that `target` reduces.
-    fn note_lone(&mut self, state: StateId, step: &Move, target: StateId) -> bool {
-        let Encoder { source, machine, style, .. } = *self.encoder;
+    /// Notes the move if it is over a rule that is the whole handle of all that `target` reduces.
+    fn note_lone(&mut self, state: StateId, step: &Move, target: StateId) {
+        let Encoder { source, machine, style, layouts, .. } = *self.encoder;
         let (core, after) = (machine.core(state), machine.core(target));
-        let (&[slot], Style::Fast) = (&after.complete[..], style) else { return false };
-        if source.grammar.is_token(step.symbol) || !step.pushes || after.in_closure(slot) {
-            return false;
-        }
-        let is_lone =
-            core.links(step).iter().all(|link| link.to != slot || core.in_closure(link.from));
-        let production = source.rules.item(after.item(slot)).production.filter(|_| is_lone);
-        // A production's code is specialised for one rule only, and a rule climbs in one way only.
-        let is_lone = production.is_some_and(|production| {
-            let pair = (step.symbol, production);
-            let known =
-                self.lone.iter().find(|known| known.0 == pair.0 || known.1 == pair.1).copied();
-            let decoding = &self.encoder.layouts[production.index()].decoding;
-            let fits = known.is_none_or(|known| known == pair) && *decoding != Decoding::Positions;
-            self.lone.push_all((fits && known.is_none()).then_some(pair));
-            fits
-        });
-        self.needs.lone |= is_lone;
-        is_lone
+        let (&[slot], Style::Fast) = (&after.complete[..], style) else { return };
+        let is_lone = !source.grammar.is_token(step.symbol)
+            && !after.in_closure(slot)
+            && core.links(step).iter().all(|link| link.to != slot || core.in_closure(link.from));
+        let production = source.rules.item(after.item(slot)).production;
+        let production = production
+            .filter(|own| is_lone && layouts[own.index()].decoding != Decoding::Positions);
+        self.lone.push_all(production.map(|production| LoneMove {
+            row: self.rows.len(),
+            rule: step.symbol,
+            production,
+        }));
     }
 
     fn fork(&mut self, state: StateId, token: Symbol) -> Cell {
@@ -242,6 +241,11 @@ impl<'a> Rows<'a> {
             let viable = encoder.machine.viable(state);
             self.scanned.iter().any(|own| own.skip || viable.contains(own.symbol.index()))
         };
-        SparseRow { cells, default, context: 2 * context + u32::from(asks_scanner) }
+        SparseRow {
+            cells,
+            default,
+            context: 2 * context + u32::from(asks_scanner),
+            stops: u32::MAX,
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! Decides where a production finds its values, and how it learns the shape of its handle.
 
 use super::{Node, Production, Shape};
-use crate::collections::{Listed, Order, index};
+use crate::collections::{Listed, distinct, index};
 use crate::grammar::{Grammar, TypeId};
 use rrp_tables::Symbol;
 
@@ -35,6 +35,8 @@ pub enum Decoding {
     Length { rest: usize, item: usize, separator: usize },
     /// The next symbol on the trail decides each choice.
     Symbols,
+    /// The next two do, as in `X $ "," ","?`. For each position, the symbols that may follow it.
+    Pairs(Vec<Vec<Option<Symbol>>>),
     /// A backward pass first turns the trail into positions.
     Positions,
 }
@@ -131,6 +133,34 @@ fn needs_span(node: &Node) -> bool {
     }
 }
 
+/// More pairs than this would be more code than they are worth.
+const MAX_PAIRS: usize = 256;
+
+fn by_trail(production: &Production, follow: &[Vec<u32>]) -> Decoding {
+    let symbol = |&at: &u32| production.leaves.get(at as usize).map(|leaf| leaf.symbol);
+    fn are_distinct<T: Ord + Copy>(all: Vec<T>) -> bool {
+        all.len() == distinct(all).len()
+    }
+    if follow.iter().all(|next| are_distinct(next.iter().map(symbol).listed())) {
+        return Decoding::Symbols;
+    } else if follow.iter().map(Vec::len).sum::<usize>() > MAX_PAIRS {
+        return Decoding::Positions;
+    }
+    let after = follow[..production.leaves.len()]
+        .iter()
+        .map(|next| distinct(next.iter().map(symbol).listed()))
+        .listed();
+    let pairs = |next: &[u32]| {
+        let own = next.iter().filter_map(|at| Some((symbol(at)?, after.get(*at as usize)?)));
+        own.flat_map(|(first, seconds)| seconds.iter().map(move |&second| (first, second))).listed()
+    };
+    if follow.iter().all(|next| are_distinct(pairs(next))) {
+        Decoding::Pairs(after)
+    } else {
+        Decoding::Positions
+    }
+}
+
 pub(crate) fn lay_out(
     grammar: &Grammar,
     production: &Production,
@@ -155,16 +185,7 @@ pub(crate) fn lay_out(
     }
     layout.decoding = layout.by_length(root).unwrap_or_else(|| {
         layout.trail = true;
-        let follow = production.follow(grammar);
-        let is_deterministic = |next: &Vec<u32>| {
-            let mut symbols: Vec<Option<Symbol>> = next
-                .iter()
-                .map(|&at| production.leaves.get(at as usize).map(|leaf| leaf.symbol))
-                .listed();
-            symbols.order();
-            symbols.windows(2).all(|pair| pair[0] != pair[1])
-        };
-        if follow.iter().all(is_deterministic) { Decoding::Symbols } else { Decoding::Positions }
+        by_trail(production, &production.follow(grammar))
     });
     layout
 }

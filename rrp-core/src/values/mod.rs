@@ -137,6 +137,13 @@ impl Production {
     }
 }
 
+impl Slot {
+    /// Its binding has `..`.
+    pub fn is_iterator(&self) -> bool {
+        self.binding.as_ref().is_some_and(|binding| binding.is_iterator)
+    }
+}
+
 impl Make {
     pub fn needs_span(&self) -> bool {
         match self {

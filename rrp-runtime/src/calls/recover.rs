@@ -9,7 +9,7 @@ use crate::input::{Cursor, Input, Lexeme, Listed};
 use crate::race::Pilot;
 use crate::recovery::{Goal, Mended, Piece, mend};
 use crate::span::Span;
-use crate::tree::{Role, Tree, TreeBuilder};
+use crate::tree::{Planter, Role, Tree, TreeBuilder};
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use rrp_tables::{Cell, Symbol, Tables};
@@ -106,30 +106,28 @@ pub(super) fn tree_of<'input, E>(
     mut end: usize,
     mended: Mended,
 ) -> (Tree<'input>, Vec<Error<E>>) {
-    let mut builder = TreeBuilder::new(tables);
-    let take = |builder: &mut TreeBuilder<'_>, piece: &Piece, _| {
+    let mut builder = TreeBuilder::new(text);
+    let take = |Planter { builder, .. }: &mut Planter<'_, '_>, piece: &Piece, _| {
         end = end.max(piece.token.span.end);
         match piece.is_parsed() {
-            true => builder.push_token(piece.token, piece.role),
+            true => builder.push_token(tables, piece.token, piece.role),
             false if piece.role == Role::Error => {
-                builder.push_between(Token { symbol: Symbol::ERROR, ..piece.token }, Role::Error)
+                builder.push_between(Token { symbol: Symbol::ERROR, ..piece.token }, Role::LeftOut)
             }
             false => builder.push_between(piece.token, piece.role),
         }
     };
-    let (is_accepted, errors) = replay(tables, entry, mended, &mut builder, take);
+    let (is_accepted, errors) =
+        replay(tables, entry, mended, &mut Planter { tables, builder: &mut builder }, take);
     if !is_accepted && end < text.len() {
         builder.push_between(
             Token { symbol: Symbol::ERROR, span: Span { start: end, end: text.len() } },
-            Role::Error,
+            Role::LeftOut,
         );
-    }
-    if !is_accepted {
-        builder.abandon(entry.rule, text);
     }
     let mut errors: Vec<Error<E>> = errors.into_iter().map(Error::retyped).collect();
     locate(&mut errors, text);
-    (builder.finish(text), errors)
+    (builder.finish(tables, (!is_accepted).then_some(entry.rule)), errors)
 }
 
 /// Makes each supplied token what an empty rule is: it runs from the next token's start back to

@@ -52,21 +52,29 @@ pub(crate) fn run<C: Consumer>(
             input.token(&mut cursor, outlook)
         };
         consumer.read(token);
-        let shift = |consumer: &mut C, cell: Cell| consumer.shift(token, cell);
-        let choose = |machine, stacks: &mut Stacks| {
-            let pilot = pilot.get_or_insert_default();
-            if pilot.script.is_empty() {
-                let ending = pilot.look_ahead(
-                    (tables, entry.max_readings()),
-                    (machine, stacks),
-                    (token, cursor),
-                    input,
-                );
-                matches!(ending, Ending::Decided).then_some(())?;
-            }
-            pilot.script.pop()
-        };
-        match machine.feed(tables, &mut stacks, consumer, token, shift, choose) {
+        let fed = machine.feed(
+            tables,
+            &mut stacks,
+            consumer,
+            token,
+            #[inline(always)]
+            |consumer: &mut C, cell| consumer.shift(token, cell),
+            #[inline(always)]
+            |machine, stacks: &mut Stacks| {
+                let pilot = pilot.get_or_insert_default();
+                if pilot.script.is_empty() {
+                    let ending = pilot.look_ahead(
+                        (tables, entry.max_readings()),
+                        (machine, stacks),
+                        (token, cursor),
+                        input,
+                    );
+                    matches!(ending, Ending::Decided).then_some(())?;
+                }
+                pilot.script.pop()
+            },
+        );
+        match fed {
             Ok(()) => {}
             Err(Stop::Accepted) => {
                 // Dropping is a call, which a small input would notice.

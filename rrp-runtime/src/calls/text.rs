@@ -1,7 +1,7 @@
 //! The calls of a grammar with a built-in lexer.
 
 use super::run::{Consumer, Stopped, run};
-use super::{Completion, complete, recover, stopped};
+use super::{Completion, complete, recover, stopped, tree};
 use crate::driver::{Builder, Climb, Handle, Outcome, Stop, Token};
 use crate::entry::Entry;
 use crate::error::{Details, Error};
@@ -21,6 +21,7 @@ struct Keeper<'a, A>(&'a mut A);
 
 impl<A: TextActions> Builder for Keeper<'_, A> {
     type Error = A::Error;
+    const CLIMBS: bool = true;
 
     #[inline(always)]
     fn reduce(&mut self, handle: Handle<'_>) -> Outcome<A::Error> {
@@ -28,7 +29,7 @@ impl<A: TextActions> Builder for Keeper<'_, A> {
     }
 
     #[inline(always)]
-    fn climb(&mut self, climb: &mut Climb<'_>) -> Outcome<A::Error> {
+    fn climb(&mut self, climb: Climb<'_>) -> Outcome<A::Error> {
         self.0.climb(climb)
     }
 }
@@ -72,13 +73,22 @@ pub fn parse<L: Lexer, A: TextActions>(
     result.map_err(|stopped| error(lexer, entry, text, stopped))
 }
 
+/// All calls that build a tree share this one copy of the driver.
+#[inline(never)]
+fn attempt_tree<'input, L: Lexer>(
+    lexer: L,
+    entry: &Entry,
+    text: &'input str,
+) -> tree::Attempt<'input> {
+    tree::attempt(lexer.tables(), entry, text, &mut TextInput::forward(lexer, text))
+}
+
 pub fn tree<'input, L: Lexer, E>(
     lexer: L,
     entry: &Entry,
     text: &'input str,
 ) -> Result<Tree<'input>, Error<E>> {
-    let input = TextInput::forward(lexer, text);
-    super::tree::tree(lexer.tables(), entry, text, input, |_, last| {
+    tree::explained(attempt_tree(lexer, entry, text), entry, text, |last| {
         refusal(lexer, entry, text, last)
     })
 }
@@ -88,7 +98,10 @@ pub fn recover_tree<'input, L: Lexer, E>(
     entry: &Entry,
     text: &'input str,
 ) -> (Tree<'input>, Vec<Error<E>>) {
-    recover::tree(lexer.tables(), entry, text, &mut TextInput::new(lexer, text))
+    match attempt_tree(lexer, entry, text) {
+        Ok(tree) => (tree, Vec::new()),
+        Err(_) => recover::tree(lexer.tables(), entry, text, &mut TextInput::new(lexer, text)),
+    }
 }
 
 pub fn complete<L: Lexer>(lexer: L, entry: &Entry, text: &str, offset: usize) -> Completion {

@@ -1,7 +1,7 @@
 //! The calls of a grammar whose tokens come from the user's own lexer.
 
 use super::push::{Push, Pusher, TokenActions};
-use super::{Completion, recover, stopped};
+use super::{Completion, recover, stopped, tree};
 use crate::driver::Token;
 use crate::entry::Entry;
 use crate::error::{Error, ErrorKind};
@@ -125,6 +125,16 @@ fn spelling<T, E, How>(
     (Listed::spelling(tables, text, lexemes), failures)
 }
 
+#[inline]
+fn attempt_tree<'input>(
+    tables: &Tables,
+    entry: &Entry,
+    text: &'input str,
+    listed: &mut Listed,
+) -> tree::Attempt<'input> {
+    tree::attempt(tables, entry, text, listed)
+}
+
 pub fn tree<'input, T, E, How>(
     tables: &Tables,
     classify: Classify<T>,
@@ -132,9 +142,10 @@ pub fn tree<'input, T, E, How>(
     text: &'input str,
     tokens: impl IntoIterator<Item = (Result<T, impl LexerError<E, How>>, Range<usize>)>,
 ) -> Result<Tree<'input>, Error<E>> {
-    let (listed, mut failures) = spelling(tables, entry, text, tokens, classify);
-    let refusal = |mut listed: Listed, last| stopped::refusal(tables, entry, &mut listed, last);
-    super::tree::tree(tables, entry, text, listed, refusal).map_err(|error| failures.explain(error))
+    let (mut listed, mut failures) = spelling(tables, entry, text, tokens, classify);
+    let attempt = attempt_tree(tables, entry, text, &mut listed);
+    let refusal = |last| stopped::refusal(tables, entry, &mut listed, last);
+    tree::explained(attempt, entry, text, refusal).map_err(|error| failures.explain(error))
 }
 
 pub fn complete<T, E, How>(
@@ -162,6 +173,9 @@ pub fn recover_tree<'input, T, E, How>(
     tokens: impl IntoIterator<Item = (Result<T, impl LexerError<E, How>>, Range<usize>)>,
 ) -> (Tree<'input>, Vec<Error<E>>) {
     let (mut listed, mut failures) = spelling(tables, entry, text, tokens, classify);
+    if let Ok(tree) = attempt_tree(tables, entry, text, &mut listed) {
+        return (tree, Vec::new());
+    }
     let (tree, errors) = recover::tree(tables, entry, text, &mut listed);
     (tree, errors.into_iter().map(|error| failures.explain(error)).collect())
 }

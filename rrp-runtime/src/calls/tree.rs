@@ -1,45 +1,60 @@
 //! The tree of a valid input.
 
-use super::run::{Consumer, run};
+use super::run::{Consumer, Stopped, run};
 use super::stopped;
-use crate::driver::Token;
+use crate::driver::{Stop, Token};
 use crate::entry::Entry;
 use crate::error::{Details, Error};
 use crate::input::Input;
-use crate::tree::{Role, Tree, TreeBuilder};
-use rrp_tables::{Cell, Tables};
+use crate::tree::{Planter, Role, Tree, TreeBuilder};
+use core::convert::Infallible;
+use rrp_tables::{Cell, Symbol, Tables};
 
-impl Consumer for TreeBuilder<'_> {
+impl Consumer for Planter<'_, '_> {
     const SEES_SKIPS: bool = true;
 
-    #[inline]
+    #[inline(always)]
     fn shift(&mut self, token: Token, _cell: Cell) {
-        self.push_token(token, Role::Token);
+        self.builder.push_token(self.tables, token, Role::Token);
     }
 
-    #[inline]
+    #[inline(always)]
     fn skip(&mut self, skipped: Token) {
-        self.push_between(skipped, Role::Skipped);
+        self.builder.push_between(skipped, Role::Skipped);
     }
 }
 
-/// `refusal` explains the token at which the parse stops.
+pub(super) type Attempt<'input> = Result<Tree<'input>, Stopped<Infallible>>;
+
 #[inline(always)]
-pub(super) fn tree<'input, I: Input, E>(
+pub(super) fn attempt<'input>(
     tables: &Tables,
     entry: &Entry,
     text: &'input str,
-    mut input: I,
-    refusal: impl FnOnce(I, Token) -> Option<Details>,
-) -> Result<Tree<'input>, Error<E>> {
-    if let Some(details) = entry.refuses(text) {
-        return Err(Error::new(details, None).located_in(text));
+    input: &mut impl Input,
+) -> Attempt<'input> {
+    if text.len() > entry.max_length {
+        return Err((Stop::Rejected, Token::empty(Symbol::END, 0)));
     }
-    let mut builder = TreeBuilder::new(tables);
-    match run(tables, entry, &mut input, &mut builder) {
-        Ok(()) => Ok(builder.finish(text)),
+    let mut builder = TreeBuilder::new(text);
+    run(tables, entry, input, &mut Planter { tables, builder: &mut builder })?;
+    Ok(builder.finish(tables, None))
+}
+
+/// `refusal` explains the token at which the parse has stopped.
+#[inline]
+pub(super) fn explained<'input, E>(
+    attempt: Attempt<'input>,
+    entry: &Entry,
+    text: &str,
+    refusal: impl FnOnce(Token) -> Option<Details>,
+) -> Result<Tree<'input>, Error<E>> {
+    match attempt {
+        Ok(tree) => Ok(tree),
         Err((stop, last)) => {
-            let error = stopped::error(entry, (stop, last), || refusal(input, last));
+            let error = stopped::error(entry, (stop, last), || {
+                entry.refuses(text).or_else(|| refusal(last))
+            });
             Err(error.retyped().located_in(text))
         }
     }

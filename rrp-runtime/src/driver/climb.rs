@@ -1,45 +1,45 @@
-//! Climbs a chain of rules such as `Sum = Product $ "+"` without touching the driver's stacks.
+//! Goes up a chain of rules such as `Sum = Product $ "+"` at once, without the driver's stacks.
 
 use super::{Handle, Mark};
-use rrp_tables::{Cell, Symbol, Tables};
+use rrp_tables::{Cell, Tables};
 
-/// A rule that has been reduced, and the move over it, which is not made yet.
+/// Reductions of one rule each, which follow one another: one for each level in `from..to`.
+#[derive(Clone, Copy)]
 pub struct Climb<'a> {
     pub(super) tables: &'a Tables,
     pub(super) mark: Mark,
+    /// The move over the rule at which it stops.
     pub(super) cell: Cell,
     pub(super) end: usize,
-    pub(super) lookahead: Symbol,
+    pub(crate) from: u32,
+    pub(crate) to: u32,
 }
 
 impl Climb<'_> {
     #[inline(always)]
-    pub fn rule(&self) -> u32 {
-        self.mark.symbol.0
+    pub fn from(&self) -> u32 {
+        self.from
     }
 
-    /// Whether the rule would next be reduced by itself. The tables allow that by one production
-    /// only, so a builder knows which.
+    /// Whether it leaves any of these levels.
     #[inline(always)]
-    pub fn goes_on(&self) -> bool {
-        self.cell.has(Cell::LONE) && {
-            let next = self.tables.cell(self.cell.target(), self.lookahead);
-            next.0 & (Cell::MOVES | Cell::REDUCES) == Cell::REDUCES
-        }
+    pub fn passes(&self, first: u32, last: u32) -> bool {
+        self.from <= last && first < self.to
     }
 
-    /// Whether the rule's value has a use.
+    /// Whether the value has a use that the climb has when it has left this level, or has stopped.
     #[inline(always)]
-    pub fn keeps(&self) -> bool {
-        self.cell.has(Cell::KEEPS)
+    pub fn keeps(&self, level: u32) -> bool {
+        let on_the_way = || self.tables.goto(self.mark.row, self.tables.chains.rule(level + 1));
+        (if self.to <= level + 1 { self.cell } else { on_the_way() }).has(Cell::KEEPS)
     }
 
-    /// Makes that reduction, of `LONE` to `rule`.
+    /// That of the reduction which leaves the level, whose rule is `LONE`.
     #[inline(always)]
-    pub fn up<const LONE: u32>(&mut self, rule: u32) -> Handle<'_, LONE> {
-        let rule = Symbol(rule);
-        (self.mark.symbol, self.cell) = (rule, self.tables.cell(self.mark.row, rule));
-        let (keep, Mark { gap, start, .. }, end) = (self.keeps(), self.mark, self.end);
-        Handle { production: 0, rule, keep, symbols: 1, gap, start, end, steps: &mut [] }
+    pub fn handle<const LONE: u32>(&self, level: u32) -> Handle<'static, LONE> {
+        let (chains, Mark { gap, start, .. }, end) = (&self.tables.chains, self.mark, self.end);
+        let (production, rule) =
+            (chains.productions.get(level as usize) as u16, chains.rule(level + 1));
+        Handle { production, rule, keep: true, symbols: 1, gap, start, end, steps: &mut [] }
     }
 }

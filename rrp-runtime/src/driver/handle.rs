@@ -40,6 +40,11 @@ pub struct Handle<'a, const LONE: u32 = 0> {
 
 impl<const LONE: u32> Handle<'_, LONE> {
     #[inline(always)]
+    pub fn kept(self, keep: bool) -> Self {
+        Handle { keep, ..self }
+    }
+
+    #[inline(always)]
     pub fn symbols(&self) -> usize {
         if LONE != 0 { 1 } else { self.symbols }
     }

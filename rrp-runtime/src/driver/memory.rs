@@ -19,6 +19,23 @@ pub(crate) struct Mark {
     pub start: usize,
 }
 
+impl Mark {
+    /// The same place, before another symbol. What the grammar does not need is a constant, and takes no register.
+    #[inline(always)]
+    pub fn before(self, symbol: Symbol, tables: &Tables) -> Mark {
+        let (gap, trail) = if tables.needs.trail { (self.gap, self.trail) } else { (0, 0) };
+        Mark {
+            row: self.row,
+            symbol,
+            verdict: Verdict::default(),
+            gap,
+            height: self.height,
+            trail,
+            start: self.start,
+        }
+    }
+}
+
 /// A move of the parser, kept for walking back or for building a value.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Step {
@@ -105,13 +122,13 @@ impl Memory for Stacks {
     #[inline(always)]
     fn push_mark(&mut self, tables: &Tables, mark: Mark, target: Row) -> bool {
         self.marks.push(mark);
-        self.marks.len() <= self.threshold
+        self.marks.count() <= self.threshold
             || tables.needs.sweeps && self.fits_after_sweep(tables, target)
     }
 
     #[inline(always)]
     fn has_room(&self) -> bool {
-        self.marks.len() < self.max_depth
+        self.marks.count() < self.max_depth
     }
 
     #[inline(always)]

@@ -18,7 +18,7 @@ pub(crate) use trial::{Fed, Notes, Prober, Stepped};
 use crate::span::Span;
 use alloc::boxed::Box;
 use core::convert::Infallible;
-use rrp_tables::{Cell, Readback, Reduction, Row, Symbol, Tables};
+use rrp_tables::{Cell, Fact, Readback, Reduction, Row, Symbol, Tables};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {
@@ -36,12 +36,13 @@ impl Token {
 /// What is made of the reductions: values, a tree, or nothing.
 pub trait Builder {
     type Error;
+    /// Whether it takes the reductions of a chain in one [`climb`](Self::climb).
+    const CLIMBS: bool = false;
 
     fn reduce(&mut self, handle: Handle<'_>) -> Outcome<Self::Error>;
 
-    /// May make some of the reductions that come next, as a short cut.
     #[inline(always)]
-    fn climb(&mut self, _climb: &mut Climb<'_>) -> Outcome<Self::Error> {
+    fn climb(&mut self, _climb: Climb<'_>) -> Outcome<Self::Error> {
         Ok(())
     }
 
@@ -131,6 +132,7 @@ impl Machine {
             while cell.has(Cell::REDUCES) {
                 let reduction = tables.reduction(cell);
                 (mark, cell) = self.read_back(tables, memory, reduction, mark, token.symbol)?;
+                mark = mark.before(reduction.rule(), tables);
                 let handle = Handle {
                     production: reduction.production(),
                     rule: reduction.rule(),
@@ -145,15 +147,24 @@ impl Machine {
                 if tables.needs.trail {
                     memory.cut_trail(mark.trail);
                 }
-                mark.symbol = reduction.rule();
                 builder.consult(mark.row, mark.symbol, cell);
                 // A climb pushes no mark, and an empty handle has not been judged for depth yet.
-                let may_climb = tables.needs.lone && !shifted && cell.has(Cell::LONE);
-                if may_climb && (!tables.needs.empty || memory.has_room()) {
-                    let (end, lookahead) = (self.end, token.symbol);
-                    let mut climb = Climb { tables, mark, cell, end, lookahead };
-                    builder.climb(&mut climb).map_err(Stop::Failed)?;
-                    (mark, cell) = (climb.mark, climb.cell);
+                while B::CLIMBS
+                    && tables.needs.lone
+                    && cell.has(Cell::LONE)
+                    && (!tables.needs.empty || memory.has_room())
+                {
+                    let (stops, lookahead) =
+                        (tables.fact(mark.row, Fact::Stops), (!shifted).then_some(token.symbol));
+                    let (from, to) = tables.chains.range(stops, mark.symbol, lookahead);
+                    if from == to {
+                        break;
+                    }
+                    mark.symbol = tables.chains.rule(to);
+                    cell = tables.goto(mark.row, mark.symbol);
+                    builder
+                        .climb(Climb { tables, mark, cell, end: self.end, from, to })
+                        .map_err(Stop::Failed)?;
                 }
                 self.advance(tables, memory, cell, mark)?;
             }
@@ -228,12 +239,16 @@ impl Machine {
             },
             _ => loop {
                 let mark = memory.pop_mark();
-                let cell = tables.cell(mark.row, rule);
+                let cell = if needs.sweeps {
+                    tables.cell(mark.row, rule)
+                } else {
+                    tables.goto(mark.row, rule)
+                };
                 if !needs.sweeps || cell.has(Cell::MOVES) {
                     return Ok((mark, cell));
                 }
             },
         };
-        Ok((mark, tables.cell(mark.row, rule)))
+        Ok((mark, tables.goto(mark.row, rule)))
     }
 }

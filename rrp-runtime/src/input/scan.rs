@@ -2,6 +2,7 @@
 
 use crate::driver::Token;
 use crate::span::Span;
+use core::ops::Range;
 use rrp_tables::Symbol;
 
 /// Beside a symbol: it is skipped text.
@@ -66,6 +67,47 @@ pub fn long_run(
         at += 8;
     }
     run(text, at, classes, bit)
+}
+
+/// As [`run`], for the letters of a name: its length costs no branch. The optimiser makes vector
+/// operations of the sixteen tests.
+#[inline(always)]
+pub fn wide_run(
+    text: &[u8],
+    mut at: usize,
+    classes: &[u8; 256],
+    bit: u8,
+    is_within: impl Fn(u8) -> bool,
+) -> usize {
+    while let Some(bytes) = text.get(at..).and_then(<[u8]>::first_chunk::<16>) {
+        let (mut stops, mut index) = ([0; 16], 0);
+        while index < 16 {
+            stops[index] = if is_within(bytes[index]) { 0 } else { 0xff };
+            index += 1;
+        }
+        match u128::from_le_bytes(stops) {
+            0 => at += 16,
+            found => return at + found.trailing_zeros() as usize / 8,
+        }
+    }
+    run(text, at, classes, bit)
+}
+
+/// The symbol of a word that has no zero byte. An entry of the table is the bytes of a keyword and its
+/// symbol; their number is a power of two.
+#[inline(always)]
+pub fn keyword(text: &[u8], word: Range<usize>, table: &[[u8; 10]], factor: u64, name: u32) -> u32 {
+    #[cold]
+    fn padded(rest: &[u8]) -> [u8; 8] {
+        core::array::from_fn(|at| rest.get(at).copied().unwrap_or(0))
+    }
+    let (rest, length) = (&text[word.start..], word.end - word.start);
+    let bytes = u64::from_le_bytes(rest.first_chunk().copied().unwrap_or_else(|| padded(rest)));
+    let key = bytes & u64::MAX >> (8 * 8_usize.saturating_sub(length) % 64);
+    let [own @ .., low, high] =
+        table[(key.wrapping_mul(factor) >> (64 - table.len().ilog2())) as usize];
+    let is_keyword = (u64::from_le_bytes(own) == key) & (length <= 8);
+    core::hint::select_unpredictable(is_keyword, u16::from_le_bytes([low, high]).into(), name)
 }
 
 /// Flags the bytes of `word` below `limit`, which is ASCII. A borrow may flag later ones too.

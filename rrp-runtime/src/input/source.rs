@@ -163,31 +163,42 @@ impl<L: Lexer> Source<'_, L> {
     pub fn find<const SKIPS: bool>(
         self,
         store: &mut LazyStore<L::Scanner>,
-        mut spot: Spot,
+        spot: Spot,
         may_go_back: bool,
     ) -> Found {
         let lexer = &self.lexer.tables().lexer;
         let is_opening = lexer.has_opening && spot.offset == self.first_offset();
         let is_wary = |store: &Store<L::Scanner>| spot.offset < store.automaton.wary_until;
+        // Each is a variable of its own. Otherwise the fast path would write to the memory in which a
+        // call returns its result, and stall to read that back in other widths.
+        let (mut symbol, mut start, mut end) = (scan::DEFERRED, spot.offset, spot.offset);
+        let (mut change, mut is_excepted) = (ModeChange::None, false);
         if !(is_opening
             || (lexer.overshoots || may_go_back) && store.0.as_deref().is_some_and(is_wary))
         {
             let has_one_start = lexer.modes == 1 && lexer.contexts == 1 && lexer.kinds == 1;
-            let start = if has_one_start { LexerState::DEAD } else { self.start(spot) };
-            let Token { symbol, span } =
-                self.lexer.lex::<SKIPS>(self.text.as_bytes(), spot.offset, start);
-            if may_go_back && span.len() > SHORT_SCAN {
-                store.get().automaton.wary_until = span.end;
+            let first = if has_one_start { LexerState::DEAD } else { self.start(spot) };
+            Token { symbol: Symbol(symbol), span: Span { start, end } } =
+                self.lexer.lex::<SKIPS>(self.text.as_bytes(), spot.offset, first);
+            if may_go_back && end - start > SHORT_SCAN {
+                store.get().automaton.wary_until = end;
             }
-            if symbol.0 < scan::SKIPPED {
-                return Found::plain(symbol, span, false);
-            } else if symbol.0 < scan::PATTERN {
-                return Found::plain(Symbol(symbol.0 - scan::SKIPPED), span, true);
-            } else if symbol.0 < scan::DEFERRED {
-                return self.finish(store.get(), symbol.0 - scan::PATTERN, span);
-            }
-            spot.offset = span.start;
         }
-        self.by_tables(store.get(), spot)
+        if symbol >= scan::PATTERN {
+            let found = match symbol {
+                scan::DEFERRED => self.by_tables(store.get(), Spot { offset: start, ..spot }),
+                _ => self.finish(store.get(), symbol - scan::PATTERN, Span { start, end }),
+            };
+            let Lexeme { token, is_skipped } = found.lexeme;
+            (symbol, end) =
+                (token.symbol.0 | if is_skipped { scan::SKIPPED } else { 0 }, token.span.end);
+            (change, is_excepted) = (found.change, found.is_excepted);
+        }
+        let lexeme = Lexeme::new(
+            Symbol(symbol % scan::SKIPPED),
+            Span { start, end },
+            symbol >= scan::SKIPPED,
+        );
+        Found { lexeme, change, is_excepted }
     }
 }

@@ -1,173 +1,278 @@
-//! Gathers nodes in the order of reduction, and then lays them out in preorder.
+//! Gathers nodes as the parser makes them, which is in postorder, and then puts each in its place.
+//!
+//! A node *begins* those rules whose first descendant it is. Only one with no descendants does.
 
-use super::{Entry, Nodes, Role, Tree, kind};
-use crate::driver::{Builder, Handle, Outcome, Token};
+use super::nodes::{Nodes, Stored, Tag};
+use super::{Role, Tree};
+use crate::driver::{Builder, Climb, Handle, Outcome, Token};
 use crate::span::Span;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::convert::Infallible;
-use core::ops::Range;
 use rrp_tables::{Symbol, Tables};
 
-/// A symbol that waits to be reduced.
+/// Room is made at once for a node in so many bytes of text, up to this many nodes.
+const BYTES_PER_NODE: usize = 2;
+const MOST_RESERVED: usize = 1 << 20;
+
 #[derive(Clone, Copy)]
-struct Waiting {
-    /// Its first entry, skipped text before it aside.
-    first: usize,
-    /// Its own entry.
-    own: usize,
-    has_leaves: bool,
-    symbol: Symbol,
+struct Made {
+    start: u32,
+    /// How many places it takes in preorder with the rules that it begins. Zero if it has descendants.
+    places: u32,
+    descendants: u32,
+    tag: Tag,
 }
 
-pub(crate) struct TreeBuilder<'a> {
-    tables: &'a Tables,
+impl Made {
+    #[inline(always)]
+    fn is_between(&self) -> bool {
+        matches!(self.tag.role(), Role::Skipped | Role::LeftOut)
+    }
+}
+
+pub(crate) struct TreeBuilder<'input> {
+    text: &'input str,
     /// Where the last leaf ends.
     end: usize,
-    /// In postorder: the descendants of a node come right before it.
-    entries: Vec<Entry>,
-    waiting: Vec<Waiting>,
+    made: Vec<Made>,
+    /// For each symbol that waits to be reduced, the index of its first node.
+    firsts: Vec<usize>,
     /// Skipped text and errors after the last token. It waits for the next shift, so that it stays outside
     /// the rules that end before it.
-    skipped: VecDeque<(Token, Role)>,
+    between: VecDeque<(Token, Role)>,
+    /// One more than the index of the last soft keyword.
+    after_soft: usize,
+    /// For each leaf that is no rule, if the text has 4 GiB or more.
+    high_starts: Vec<u32>,
+    /// Those of a handle, each with its index.
+    children: Vec<(Symbol, usize)>,
 }
 
-impl<'a> TreeBuilder<'a> {
+impl<'input> TreeBuilder<'input> {
     #[inline]
-    pub fn new(tables: &'a Tables) -> TreeBuilder<'a> {
+    pub fn new(text: &'input str) -> Self {
         TreeBuilder {
-            tables,
+            text,
             end: 0,
-            entries: Vec::new(),
-            waiting: Vec::new(),
-            skipped: VecDeque::new(),
+            made: Vec::with_capacity((text.len() / BYTES_PER_NODE + 4).min(MOST_RESERVED)),
+            firsts: Vec::new(),
+            between: VecDeque::new(),
+            after_soft: 0,
+            high_starts: Vec::new(),
+            children: Vec::new(),
         }
     }
 
-    fn push(&mut self, token: Token, role: Role, descendants: usize) {
-        let (span, kind) = (token.span, kind(token.symbol.0));
-        self.entries.push(Entry { span, parent: 0, descendants, kind, role, slot: 0 });
+    #[inline(always)]
+    fn push_leaf(&mut self, tag: Tag, end: usize) {
+        if u32::try_from(self.text.len()).is_err() {
+            self.note_high_start();
+        }
+        self.made.push(Made { start: self.end as u32, places: 1, descendants: 0, tag });
+        self.end = end;
     }
 
-    pub fn push_between(&mut self, skipped: Token, role: Role) {
-        self.skipped.push_back((skipped, role));
+    #[cold]
+    fn note_high_start(&mut self) {
+        self.high_starts.push((self.end as u64 >> 32) as u32);
     }
 
-    /// Text that no lexeme has, such as a byte-order mark, is skipped text too.
+    #[inline]
+    pub fn push_between(&mut self, token: Token, role: Role) {
+        self.between.push_back((token, role));
+    }
+
+    /// Text that no lexeme has is skipped text too.
+    #[inline(always)]
     fn skip_to(&mut self, end: usize) {
         if self.end < end {
-            self.push(
-                Token { symbol: Symbol::SKIPPED, span: Span { start: self.end, end } },
-                Role::Skipped,
-                0,
-            );
+            self.push_leaf(Tag::new(Symbol::SKIPPED, Role::Skipped), end);
         }
-    }
-
-    fn push_leaf(&mut self, token: Token, role: Role) {
-        self.push(token, role, 0);
-        self.end = token.span.end;
     }
 
     /// A token that has no text may come after skipped text that lies further on.
-    fn flush_skipped(&mut self, until: usize) {
+    #[inline]
+    fn flush(&mut self, until: usize) {
         while let Some(&(token, role)) =
-            self.skipped.front().filter(|next| next.0.span.end <= until)
+            self.between.front().filter(|next| next.0.span.end <= until)
         {
-            self.skipped.pop_front();
+            self.between.pop_front();
             self.skip_to(token.span.start);
-            self.push_leaf(token, role);
+            self.push_leaf(Tag::new(token.symbol, role), token.span.end);
         }
-        self.skip_to(until);
     }
 
-    pub fn push_token(&mut self, token: Token, role: Role) {
-        self.flush_skipped(token.span.start);
-        self.waiting.push(Waiting {
-            first: self.entries.len(),
-            own: self.entries.len(),
-            has_leaves: true,
-            symbol: token.symbol,
-        });
-        self.push_leaf(token, role);
+    #[inline(always)]
+    pub fn push_token(&mut self, tables: &Tables, token: Token, role: Role) {
+        if !self.between.is_empty() {
+            self.flush(token.span.start);
+        }
+        self.skip_to(token.span.start);
+        self.firsts.push(self.made.len());
+        self.push_leaf(Tag::new(token.symbol, role), token.span.end);
+        if tables.shapes.soft_name(token.symbol).is_some() {
+            self.after_soft = self.made.len();
+        }
     }
 
-    /// Makes a root of all that waits, for a parse that was given up.
-    pub fn abandon(&mut self, rule: Symbol, text: &str) {
-        self.push(Token { symbol: rule, span: Span { start: 0, end: text.len() } }, Role::Rule, 0);
+    /// Gives the children from `first` on their slots, and soft keywords their kinds.
+    #[inline]
+    fn name_children(&mut self, tables: &Tables, production: u16, below: usize) {
+        let (shapes, mut end) = (&tables.shapes, self.made.len());
+        self.children.clear();
+        for &first in self.firsts[below..].iter().rev() {
+            let own = (first..end).rfind(|&index| !self.made[index].is_between()).unwrap_or(first);
+            self.children.push((self.made[own].tag.kind().symbol(), own));
+            end = first;
+        }
+        self.children.reverse();
+        if !shapes.soft_names.is_empty() {
+            shapes.settle(production, &mut self.children, |child| &mut child.0);
+            for &(symbol, own) in &self.children {
+                self.made[own].tag = Tag::new(symbol, self.made[own].tag.role());
+            }
+        }
+        if shapes.has_slots(production) {
+            shapes.locate(production, &mut self.children, |child| &mut child.0);
+            for &(position, own) in &self.children {
+                self.made[own].tag =
+                    self.made[own].tag.with_slot(shapes.slot(production, position.index()));
+            }
+        }
     }
 
     /// Empty rules are reduced before the skipped text after them is shifted. Those that begin a
     /// rule move past it, to where that rule starts. Gives their new index.
-    fn move_empty_rules(&mut self, among: Range<usize>, start: usize) -> usize {
-        let entries = &mut self.entries[among.clone()];
-        let empty = entries.iter().take_while(|entry| entry.role == Role::Rule).count();
-        entries[..empty].iter_mut().for_each(|entry| entry.span = Span { start, end: start });
-        entries.rotate_left(empty);
-        among.end - empty
+    #[inline]
+    fn move_empty_rules(&mut self, first: usize) -> usize {
+        let (mut from, all) = (0, &mut self.made[first..]);
+        loop {
+            let empty = all[from..].iter().take_while(|one| one.tag.role() == Role::Rule).count();
+            let passed = all[from + empty..].iter().take_while(|one| one.is_between()).count();
+            if passed == 0 {
+                return first + from;
+            }
+            let start = all[from + empty + passed].start;
+            all[from..from + empty].iter_mut().for_each(|one| one.start = start);
+            all[from..from + empty + passed].rotate_left(empty);
+            from += passed;
+        }
     }
 
-    /// The root, which was reduced last, takes in the skipped text and the errors at both ends.
-    pub fn finish<'input>(mut self, text: &'input str) -> Tree<'input> {
-        let mut root = self.entries.pop().expect("an accepted input has a root");
-        self.flush_skipped(text.len());
-        let is_error = |entry: &&Entry| entry.role == Role::Error;
-        let leaves_at_edge = |entry: &&Entry| !matches!(entry.role, Role::Token | Role::Broken);
-        let (front, back) = (self.entries.iter(), self.entries.iter().rev());
-        for edge in
-            front.take_while(leaves_at_edge).chain(back.take_while(leaves_at_edge)).filter(is_error)
+    #[inline(always)]
+    pub fn push_rule(&mut self, tables: &Tables, production: u16, rule: Symbol, symbols: usize) {
+        let (below, tag) = (self.firsts.len() - symbols, Tag::new(rule, Role::Rule));
+        let Some(&(mut first)) = self.firsts.get(below) else {
+            self.firsts.push(self.made.len());
+            return self.made.push(Made { start: self.end as u32, places: 1, descendants: 0, tag });
+        };
+        if !tables.shapes.soft_names.is_empty() && self.after_soft > first
+            || tables.shapes.has_slots(production)
         {
-            root.span.start = root.span.start.min(edge.span.start);
-            root.span.end = root.span.end.max(edge.span.end);
+            self.name_children(tables, production, below);
         }
-        self.entries.push(Entry { descendants: self.entries.len(), ..root });
-        let mut entries = alloc::vec![root; self.entries.len()];
-        // For each open node: its first entry in postorder, and its index in preorder.
-        let mut open: Vec<(usize, usize)> = Vec::new();
-        for (index, entry) in self.entries.iter().enumerate().rev() {
-            while open.pop_if(|(first, _)| *first > index).is_some() {}
-            let first = index - entry.descendants;
-            let place = first + open.len();
-            entries[place] = Entry { parent: open.last().map_or(0, |above| above.1), ..*entry };
-            open.push((first, place));
+        if tables.needs.empty && self.made[first].tag.role() == Role::Rule {
+            first = self.move_empty_rules(first);
+            self.firsts[below] = first;
         }
-        Tree { text, nodes: Nodes { names: self.tables.names, entries } }
+        self.firsts.truncate(below + 1);
+        self.made[first].places += 1;
+        let descendants = (self.made.len() - first) as u32;
+        self.made.push(Made { start: self.made[first].start, places: 0, descendants, tag });
+    }
+
+    /// The root was reduced last; or else the parse was given up, and `abandoned` becomes a root of all that
+    /// waits. It takes in the skipped text and the errors at both ends.
+    pub fn finish(mut self, tables: &Tables, abandoned: Option<Symbol>) -> Tree<'input> {
+        let (mut first, mut tag) = (0, Tag::new(abandoned.unwrap_or_default(), Role::Rule));
+        if let Some(root) = self.made.pop_if(|_| abandoned.is_none()) {
+            (first, tag) = (self.made.len() - root.descendants as usize, root.tag);
+            self.made.get_mut(first).into_iter().for_each(|own| own.places -= 1);
+        }
+        let (end, text) = (self.end, self.text);
+        self.flush(text.len());
+        self.skip_to(text.len());
+        let all = in_preorder(&self.made, tag);
+        let mut nodes = Nodes {
+            names: tables.names,
+            high_starts: self.high_starts_of(&all),
+            all,
+            root: Span { start: 0, end: text.len() },
+            text_length: text.len(),
+        };
+        if abandoned.is_none() {
+            // All before its first child is leaves.
+            let start = if end == 0 { 0 } else { nodes.span(first + 1).start };
+            nodes.root = with_errors_at_edges(&nodes, Span { start, end });
+        }
+        Tree { text, nodes }
+    }
+
+    /// A rule starts where the next leaf does.
+    fn high_starts_of(&mut self, all: &[Stored]) -> Vec<u32> {
+        let mut high = (self.text.len() as u64 >> 32) as u32;
+        let mut starts = alloc::vec![0; if high == 0 { 0 } else { all.len() }];
+        for (own, node) in starts.iter_mut().zip(all).rev() {
+            high = self.high_starts.pop_if(|_| node.tag.role() != Role::Rule).unwrap_or(high);
+            *own = high;
+        }
+        starts
     }
 }
 
-impl Builder for TreeBuilder<'_> {
-    type Error = Infallible;
+/// Backwards through postorder, each node ends right before the places that are taken. Its depth is how far
+/// it has moved from its first descendant's index, so the loop has no branch to mispredict.
+fn in_preorder(made: &[Made], root: Tag) -> Vec<Stored> {
+    let count = u32::try_from(made.len()).expect("a tree of over 64 GiB");
+    let mut all =
+        alloc::vec![Stored { start: 0, parent: 0, descendants: count, tag: root }; made.len() + 1];
+    let (mut last_free, mut path) = (made.len(), alloc::vec![0; 64]);
+    for (index, &Made { start, places, descendants, tag }) in made.iter().enumerate().rev() {
+        let (place, depth) = (last_free - descendants as usize, last_free - index);
+        if depth >= path.len() {
+            path.resize(2 * depth, 0);
+        }
+        all[place] = Stored { start, parent: path[depth - 1], descendants, tag };
+        path[depth] = place as u32;
+        last_free -= places as usize;
+    }
+    all
+}
 
+fn with_errors_at_edges(nodes: &Nodes, mut root: Span) -> Span {
+    let role = |index: usize| nodes.all[index].tag.role();
+    let is_at_edge = |index: &usize| !matches!(role(*index), Role::Token | Role::Broken);
+    let (front, back) = (1..nodes.all.len(), (1..nodes.all.len()).rev());
+    for index in front.take_while(is_at_edge).chain(back.take_while(is_at_edge)) {
+        if matches!(role(index), Role::Error | Role::LeftOut) {
+            root = Span {
+                start: root.start.min(nodes.span(index).start),
+                end: root.end.max(nodes.span(index).end),
+            };
+        }
+    }
+    root
+}
+
+/// The tables are apart from the builder, so that they stay constants.
+pub(crate) struct Planter<'a, 'input> {
+    pub tables: &'a Tables,
+    pub builder: &'a mut TreeBuilder<'input>,
+}
+
+impl Builder for Planter<'_, '_> {
+    type Error = Infallible;
+    const CLIMBS: bool = true;
+
+    #[inline(always)]
     fn reduce(&mut self, handle: Handle<'_>) -> Outcome<Infallible> {
-        let below = self.waiting.len() - handle.symbols;
-        if !self.tables.shapes.soft_names.is_empty() {
-            let children = &mut self.waiting[below..];
-            self.tables.shapes.settle(handle.production, children, |child| &mut child.symbol);
-            for child in children.iter().filter(|child| child.symbol.index() < self.tables.tokens) {
-                self.entries[child.first].kind = kind(child.symbol.0);
-            }
-        }
-        if self.tables.shapes.has_slots(handle.production) {
-            let (shapes, children) = (&self.tables.shapes, &mut self.waiting[below..]);
-            shapes.locate(handle.production, children, |child| &mut child.symbol);
-            for child in children {
-                self.entries[child.own].slot = shapes.slot(handle.production, child.symbol.index());
-            }
-        }
-        let mut first = self.waiting.get(below).map_or(self.entries.len(), |child| child.first);
-        let filled = self.waiting[below..].iter().find(|child| child.has_leaves).copied();
-        if let Some(filled) = filled.filter(|filled| filled.first > first) {
-            first = self.move_empty_rules(first..filled.first, handle.span().start);
-        }
-        self.waiting.truncate(below);
-        self.waiting.push(Waiting {
-            first,
-            own: self.entries.len(),
-            has_leaves: filled.is_some(),
-            symbol: handle.rule,
-        });
-        let rule = Token { symbol: handle.rule, span: handle.span() };
-        self.push(rule, Role::Rule, self.entries.len() - first);
+        self.builder.push_rule(self.tables, handle.production, handle.rule, handle.symbols);
         Ok(())
+    }
+
+    #[inline(always)]
+    fn climb(&mut self, climb: Climb<'_>) -> Outcome<Infallible> {
+        (climb.from..climb.to).try_for_each(|level| self.reduce(climb.handle(level)))
     }
 }

@@ -2,18 +2,19 @@
 
 mod build;
 mod node;
+mod nodes;
 mod owned;
 mod print;
 #[cfg(feature = "serde")]
 mod serialize;
 pub mod view;
 
-pub(crate) use build::TreeBuilder;
+pub(crate) use build::{Planter, TreeBuilder};
 pub use node::Node;
 pub use owned::OwnedTree;
 
 use crate::span::Span;
-use alloc::vec::Vec;
+use nodes::Nodes;
 use rrp_tables::Symbol;
 
 /// Which rule or token a node is. Compare it with the constants of the grammar's `kind` module.
@@ -49,25 +50,8 @@ pub(crate) enum Role {
     Missing,
     /// Text that recovery left out. If its symbol is `ERROR`, an `error` item stands for it.
     Error,
-}
-
-/// Nodes are in preorder: the descendants of one come right after it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Entry {
-    span: Span,
-    /// The root is its own parent.
-    parent: usize,
-    descendants: usize,
-    kind: Kind,
-    role: Role,
-    /// Which part of its parent it is, under `#[views]`. Zero is none.
-    slot: u16,
-}
-
-#[derive(Clone, PartialEq, Eq)]
-struct Nodes {
-    names: &'static [&'static str],
-    entries: Vec<Entry>,
+    /// In a tree: such text, for which none does.
+    LeftOut,
 }
 
 /// The syntax of a text. Its leaves, skipped text included, spell the text.

@@ -1,4 +1,5 @@
-use super::{Entry, Kind, Nodes, Role};
+use super::nodes::{Nodes, Tag};
+use super::{Kind, Role};
 use crate::span::Span;
 use core::ops::Range;
 
@@ -37,27 +38,19 @@ impl<'tree, 'input> Node<'tree, 'input> {
     }
 
     #[inline]
-    pub(super) fn entry(self) -> Entry {
-        let own = self.nodes.entries[self.index];
-        let Some(kind) = self.lacking else { return own };
-        let span = Span { start: own.span.end, ..own.span };
-        Entry { span, parent: self.index, descendants: 0, kind, role: Role::Missing, slot: 0 }
+    pub(super) fn tag(self) -> Tag {
+        self.lacking
+            .map_or(self.nodes.all[self.index].tag, |kind| Tag::new(kind.symbol(), Role::Missing))
+    }
+
+    #[inline]
+    pub(super) fn parent_index(self) -> usize {
+        if self.lacking.is_some() { self.index } else { self.nodes.all[self.index].parent as usize }
     }
 
     /// It searches the whole tree.
     pub(super) fn leaf_at(self, offset: usize) -> Option<Self> {
-        let entries = &self.nodes.entries;
-        let leaf_from =
-            |index: usize| (index..entries.len()).find(|&at| entries[at].role != Role::Rule);
-        let (mut low, mut high) = (0, entries.len());
-        while low < high {
-            let middle = low + (high - low) / 2;
-            match leaf_from(middle) {
-                Some(leaf) if entries[leaf].span.end <= offset => low = leaf + 1,
-                _ => high = middle,
-            }
-        }
-        leaf_from(low).map(|index| self.at(index))
+        self.nodes.leaf_at(offset).map(|index| self.at(index))
     }
 
     pub(super) fn covering(self, span: Span) -> Self {
@@ -76,13 +69,19 @@ impl<'tree, 'input> Node<'tree, 'input> {
 
     /// The index after the last descendant.
     pub(super) fn end(self) -> usize {
-        self.index + 1 + self.entry().descendants
+        self.index
+            + 1
+            + if self.lacking.is_some() {
+                0
+            } else {
+                self.nodes.all[self.index].descendants as usize
+            }
     }
 
     /// Which rule or token this is.
     #[must_use]
     pub fn kind(self) -> Kind {
-        self.entry().kind
+        self.tag().kind()
     }
 
     /// The name of the rule or token. That of a literal is its text in quotes.
@@ -94,7 +93,8 @@ impl<'tree, 'input> Node<'tree, 'input> {
     /// Where the node is. A rule's span has no skipped text at either edge.
     #[must_use]
     pub fn span(self) -> Span {
-        self.entry().span
+        let own = self.nodes.span(self.index);
+        if self.lacking.is_some() { Span { start: own.end, ..own } } else { own }
     }
 
     /// The text in the node's span.
@@ -106,44 +106,44 @@ impl<'tree, 'input> Node<'tree, 'input> {
     /// Whether this is a rule.
     #[must_use]
     pub fn is_rule(self) -> bool {
-        self.entry().role == Role::Rule
+        self.tag().role() == Role::Rule
     }
 
     /// Whether this is a token that the parser read.
     #[must_use]
     pub fn is_token(self) -> bool {
-        matches!(self.entry().role, Role::Token | Role::Broken)
+        matches!(self.tag().role(), Role::Token | Role::Broken)
     }
 
     /// Whether this is a token that recovery took as it was meant, though its text does not match its
     /// regex: a string that is not closed, or has a wrong character.
     #[must_use]
     pub fn is_broken(self) -> bool {
-        self.entry().role == Role::Broken
+        self.tag().role() == Role::Broken
     }
 
     /// Whether this is skipped text.
     #[must_use]
     pub fn is_skipped(self) -> bool {
-        self.entry().role == Role::Skipped
+        self.tag().role() == Role::Skipped
     }
 
     /// Whether this is a token that recovery supplied. Its span is empty.
     #[must_use]
     pub fn is_missing(self) -> bool {
-        self.entry().role == Role::Missing
+        self.tag().role() == Role::Missing
     }
 
     /// Whether this is text that recovery left out, or that an `error` item stands for.
     #[must_use]
     pub fn is_error(self) -> bool {
-        self.entry().role == Role::Error
+        matches!(self.tag().role(), Role::Error | Role::LeftOut)
     }
 
     /// The node that holds this one, unless this is the root.
     #[must_use]
     pub fn parent(self) -> Option<Self> {
-        (self.index != 0 || self.lacking.is_some()).then(|| self.at(self.entry().parent))
+        (self.index != 0 || self.lacking.is_some()).then(|| self.at(self.parent_index()))
     }
 
     /// Its parent, and so on up to the root.
@@ -162,12 +162,12 @@ impl<'tree, 'input> Node<'tree, 'input> {
     #[must_use]
     pub fn previous_sibling(self) -> Option<Self> {
         let parent = self.parent().filter(|_| self.lacking.is_none())?;
-        let is_between = |node: &Self| node.is_skipped() && node.entry().parent == parent.index;
+        let is_between = |node: &Self| node.is_skipped() && node.parent_index() == parent.index;
         let last = (parent.index + 1..self.index)
             .rev()
             .map(|index| self.at(index))
             .find(|node| !is_between(node))?;
-        [last].into_iter().chain(last.ancestors()).find(|node| node.entry().parent == parent.index)
+        [last].into_iter().chain(last.ancestors()).find(|node| node.parent_index() == parent.index)
     }
 
     /// The skipped text between the last token and this node, wherever in the tree it hangs.
@@ -188,7 +188,7 @@ impl<'tree, 'input> Node<'tree, 'input> {
 
     /// The skipped text between this node and the next token, wherever in the tree it hangs.
     pub fn skipped_after(self) -> impl DoubleEndedIterator<Item = Self> + Clone {
-        let all = self.nodes.entries.len();
+        let all = self.nodes.all.len();
         let own = if self.index == 0 {
             self.descendants().rfind(|node| node.has_own_text()).map_or(all, |last| last.index + 1)
         } else {

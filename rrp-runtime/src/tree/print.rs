@@ -18,14 +18,14 @@ impl Display for Node<'_, '_> {
             } else if node != *self {
                 f.write_str(" ")?;
             }
-            match node.entry().role {
+            match node.tag().role() {
                 Role::Rule => {
                     write!(f, "({}", node.name())?;
                     open_until.push(node.end());
                 }
                 Role::Token | Role::Broken | Role::Skipped => write!(f, "{:?}", node.text())?,
                 Role::Missing => write!(f, "(MISSING {})", node.name())?,
-                Role::Error => write!(f, "(ERROR {:?})", node.text())?,
+                Role::Error | Role::LeftOut => write!(f, "(ERROR {:?})", node.text())?,
             }
         }
         open_until.iter().try_for_each(|_| f.write_str(")"))

@@ -12,13 +12,13 @@ struct Row<'tree, 'input> {
 impl Serialize for Row<'_, '_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (node, mut row) = (self.node, serializer.serialize_struct("Node", 6)?);
-        let role = match node.entry().role {
+        let role = match node.tag().role() {
             Role::Rule => "rule",
             Role::Token => "token",
             Role::Broken => "broken",
             Role::Skipped => "skipped",
             Role::Missing => "missing",
-            Role::Error => "error",
+            Role::Error | Role::LeftOut => "error",
         };
         row.serialize_field("name", node.name())?;
         row.serialize_field("role", role)?;
@@ -26,7 +26,7 @@ impl Serialize for Row<'_, '_> {
         row.serialize_field("end", &node.span().end)?;
         row.serialize_field(
             "parent",
-            &(node.index > self.first).then(|| node.entry().parent - self.first),
+            &(node.index > self.first).then(|| node.parent_index() - self.first),
         )?;
         row.serialize_field("text", &(!node.is_rule()).then(|| node.text()))?;
         row.end()

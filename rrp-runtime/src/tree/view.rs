@@ -18,7 +18,7 @@ pub fn parts<'tree, 'input>(
     node: Node<'tree, 'input>,
     slots: &'static [u16],
 ) -> impl Iterator<Item = Node<'tree, 'input>> + Clone + use<'tree, 'input> {
-    node.children_with_skipped().filter(|child| slots.contains(&child.entry().slot))
+    node.children_with_skipped().filter(|child| slots.contains(&child.tag().slot()))
 }
 
 #[inline]
@@ -42,8 +42,8 @@ pub fn part<'tree, 'input>(
 #[inline]
 pub fn variant<'tree, 'input>(node: Node<'tree, 'input>) -> (u16, Node<'tree, 'input>) {
     let node = present(node);
-    match node.children_with_skipped().find(|child| child.entry().slot != 0) {
-        Some(child) => (child.entry().slot, child),
+    match node.children_with_skipped().find(|child| child.tag().slot() != 0) {
+        Some(child) => (child.tag().slot(), child),
         None if node.is_rule() && node.children().next().is_none() => (EMPTY, node),
         None => (0, node),
     }

@@ -39,6 +39,8 @@ pub enum Expr {
 pub struct Item {
     pub expr: Expr,
     pub is_bound: bool,
+    /// It is bound with `..`.
+    pub is_iterator: bool,
     /// The number in the name that binds it for a view.
     pub part: Option<u8>,
 }
@@ -133,6 +135,8 @@ pub struct Layout {
 pub struct Grammar {
     pub has_marks: bool,
     pub has_views: bool,
+    /// Another `pub` rule makes its tables large.
+    pub has_ballast: bool,
     /// `ID` is a `#[word]`.
     pub has_words: bool,
     /// These may stand for `ID`.
@@ -152,7 +156,7 @@ pub struct Grammar {
 
 impl Item {
     pub fn plain(expr: Expr) -> Item {
-        Item { expr, is_bound: false, part: None }
+        Item { expr, is_bound: false, is_iterator: false, part: None }
     }
 }
 

@@ -40,7 +40,8 @@ impl Printer<'_> {
     /// `bound` counts the bindings of the alternative so far.
     fn item(&self, item: &Item, bound: &mut usize) -> String {
         *bound += usize::from(item.is_bound);
-        let name = if item.is_bound { format!("v{bound}:") } else { String::new() };
+        let dots = if item.is_iterator { ".." } else { "" };
+        let name = if item.is_bound { format!("{dots}v{bound}:") } else { String::new() };
         item.part.map_or(name, |part| format!("p{part}:")) + &self.expr(&item.expr, bound)
     }
 
@@ -67,7 +68,13 @@ impl Printer<'_> {
         }
     }
 
-    fn action(&self, action: &Action, bound: usize) -> String {
+    fn action(&self, action: &Action, bindings: &[(&Item, bool)]) -> String {
+        let iterators = (1..).zip(bindings).filter(|(_, binding)| binding.0.is_iterator);
+        let lists = joined(iterators, "", |(index, _)| format!("let v{index} = drain(v{index}); "));
+        self.block(action, bindings.len()).replacen("{ ", &format!("{{ {lists}"), 1)
+    }
+
+    fn block(&self, action: &Action, bound: usize) -> String {
         let mut shown: Vec<String> = (1..=bound).map(|index| format!("&v{index}")).collect();
         shown.extend(action.shows_span.then(|| "&span!()".to_owned()));
         shown.extend(self.0.has_context.then(|| "&count(counter)".to_owned()));
@@ -99,7 +106,12 @@ impl Printer<'_> {
             parts.extend(alternative.variant.map(|name| format!("#[name(N{name})]")));
             parts.extend(alternative.is_marked.then(|| "#[lookahead]".to_owned()));
             parts.extend(alternative.items.iter().map(|item| self.item(item, &mut bound)));
-            parts.extend(alternative.action.as_ref().map(|action| self.action(action, bound)));
+            parts.extend(
+                alternative
+                    .action
+                    .as_ref()
+                    .map(|action| self.action(action, &alternative.bindings())),
+            );
             parts.join(" ")
         })
     }
@@ -208,6 +220,10 @@ pub fn grammar(grammar: &Grammar) -> String {
         text += flag(rule.is_public, "pub ");
         let ty = rule.ty.as_ref().map_or(String::new(), |ty| format!(": {}", printer.ty(ty)));
         text += &format!("R{index}{ty} = {};\n", printer.choice(&rule.alternatives, "\n    | "));
+    }
+    if grammar.has_ballast {
+        let words = joined(0..260, " | ", |index| format!("\"k{index}\""));
+        text += &format!("pub Ballast = {}; Word = {words};\n", "Word ".repeat(260));
     }
     for (index, template) in grammar.templates.iter().enumerate() {
         let parameters = joined(0..template.parameters, ", ", |index| format!("P{index}"));

@@ -66,6 +66,8 @@ fn features(grammar: &Grammar) -> Vec<(&'static str, bool)> {
         ("grammars with #[prefer_shift]", has_token("when")),
         ("grammars with #[lookahead]", grammar.has_marks),
         ("grammars with #[views] and actions", grammar.has_views),
+        ("grammars with `..`", print::grammar(grammar).contains("..v")),
+        ("grammars with large tables", grammar.has_ballast),
         ("grammars with #[word]", grammar.has_words),
         ("grammars with soft", !grammar.softs.is_empty()),
         ("grammars with look-around", has_token("NOT_IN") || has_token("MARGIN")),

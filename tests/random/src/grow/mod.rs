@@ -146,5 +146,5 @@ pub fn grammar(seed: u64) -> Grammar {
             (maker, kept) = (grown, kept + 1);
         }
     }
-    maker.grammar
+    Grammar { has_ballast: seed % 32 == 5 && !maker.grammar.has_own_lexer, ..maker.grammar }
 }

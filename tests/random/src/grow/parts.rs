@@ -151,7 +151,9 @@ impl Maker {
             Expr::Optional(inner) | Expr::Spanned(inner) => self.bind_separators(inner),
             Expr::Repeat { item, separator, .. } => {
                 self.bind_separators(item);
-                separator.iter_mut().for_each(|one| one.is_bound = self.one_in(3));
+                separator.iter_mut().for_each(|one| {
+                    (one.is_bound, one.is_iterator) = (self.one_in(3), self.rng.bool())
+                });
             }
             _ => {}
         }
@@ -164,6 +166,7 @@ impl Maker {
         }
         for item in &mut alternative.items {
             item.is_bound = !self.one_in(4);
+            item.is_iterator = matches!(item.expr, Expr::Repeat { .. }) && self.rng.bool();
             self.bind_separators(&mut item.expr);
         }
         let (ty, bound) =

@@ -35,6 +35,18 @@ pub fn run(number: usize, values: &[&dyn Debug]) -> String {
     format!("{number}{values:?}")
 }
 
+/// The items in order, though it takes them from both ends by turns.
+pub fn drain<T>(mut items: impl ExactSizeIterator<Item = T> + DoubleEndedIterator) -> Vec<T> {
+    let (mut front, mut back) = (Vec::new(), Vec::new());
+    for left in (1..=items.len()).rev() {
+        assert_eq!(items.len(), left);
+        if left % 2 == 0 { back.extend(items.next_back()) } else { front.extend(items.next()) }
+    }
+    assert!(items.next().is_none());
+    front.extend(back.into_iter().rev());
+    front
+}
+
 pub fn count(counter: &mut u32) -> u32 {
     *counter += 1;
     *counter

@@ -4,6 +4,8 @@
 mod broken;
 #[path = "compat/editors.rs"]
 mod editors;
+#[path = "compat/iterators.rs"]
+mod iterators;
 #[path = "compat/lexing.rs"]
 mod lexing;
 #[path = "compat/lookahead.rs"]

@@ -12,7 +12,7 @@ Workloads; with none, the first six run:
   tiny            a million JSON texts of a few bytes
   toml            the toml example
   scaling         the time for ten times the input
-  memory          the peak heap of list rules that build no value
+  memory          the peak heap of list rules that build no value, and the size of a node
   hostile         recovery on ten times an input that invites quadratic work
   lua             the lua example on Debian's nmap-common, lua-penlight and luarocks
   python          the python example on CPython 3.13's standard library
@@ -20,7 +20,7 @@ Workloads; with none, the first six run:
   slips           Lua, Python, JSON and TOML, broken as people break them
   flat-slips      the same with no indentation
   build-cost      build times and size of a JSON crate (minutes)
-  large-grammar   from an edit to the end of `cargo check`, at 300 and 1,000 rules (minutes)
+  large-grammar   from an edit to the end of `cargo check`: Python, 300 and 1,000 rules (minutes)
 
   --rounds N         keep the best of N rounds
   --only CONTENDER   run this one alone, N times, with no other parser in the profile

@@ -3,6 +3,8 @@
 use crate::analysis::{Analysis, method_name};
 use crate::console::{self, Result};
 use crate::source::{Loaded, SourceFile};
+use rrp_core::tables::Numbers;
+use rrp_tables::Field;
 
 fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
@@ -63,7 +65,17 @@ pub fn class(loaded: &Loaded) -> Vec<(&'static str, String)> {
         ("size", size.join(", ")),
     ];
     facts.extend(loaded.compiled.tables.iter().map(|tables| {
-        let parser = tables.cells.len() + tables.columns.len() + tables.reductions.len();
+        let size = |(_, field)| match field {
+            Field::<Numbers>::Numbers(all) => all.bytes.len(),
+            Field::Lists(all) => all.starts.bytes.len() + all.entries.bytes.len(),
+            _ => 0,
+        };
+        let others: usize = [tables.items.fields(), tables.chains.fields(), tables.forks.fields()]
+            .into_iter()
+            .flatten()
+            .map(size)
+            .sum();
+        let parser = tables.cells.len() + tables.columns.len() + tables.reductions.len() + others;
         let lexer = (loaded.compiled.lexer.dfa.states.len(), tables.lexer.next.bytes.len());
         (
             "tables",

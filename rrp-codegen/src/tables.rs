@@ -6,8 +6,20 @@ use rrp_core::Compiled;
 use rrp_core::tables::{Numbers, Tables};
 use rrp_tables::{Field, Needs, Symbol};
 
+/// Fewer bytes than this may be copied, and the optimiser then sees them.
+const LARGE: usize = 256;
+
+/// rustc gives each unit of code its own copy of a literal, so a large one is in a static.
+fn bytes(bytes: &[u8]) -> TokenStream {
+    let (literal, length) = (Literal::byte_string(bytes), bytes.len());
+    match length {
+        ..LARGE => quote!(#literal.as_slice()),
+        _ => quote!({ static __BYTES: [__rrp::u8; #length] = *#literal; __BYTES.as_slice() }),
+    }
+}
+
 fn numbers(numbers: &Numbers) -> TokenStream {
-    let (bytes, width) = (Literal::byte_string(&numbers.bytes), numbers.width);
+    let (bytes, width) = (bytes(&numbers.bytes), numbers.width);
     quote!(__rrp::Numbers { bytes: #bytes, width: #width })
 }
 
@@ -34,8 +46,7 @@ fn part(fields: Vec<(&str, Field<'_, Numbers>)>) -> TokenStream {
     code
 }
 
-/// The data is in a static, so that there is one copy. The driver gets it through a constant, so
-/// that the optimiser knows its lengths and flags.
+/// The driver gets them through a constant, so that the optimiser knows their lengths and flags.
 pub fn emit(compiled: &Compiled) -> TokenStream {
     let empty = Tables::default();
     let tables = compiled.tables.as_ref().unwrap_or(&empty);
@@ -52,8 +63,9 @@ pub fn emit(compiled: &Compiled) -> TokenStream {
         wording,
         ..
     } = tables;
-    let [cells, columns, reductions] = [&tables.cells, &tables.columns, &tables.reductions]
-        .map(|bytes| Literal::byte_string(bytes));
+    let [cells, columns, reductions] =
+        [&tables.cells, &tables.columns, &tables.reductions].map(|all| bytes(all));
+    let symbols = names.len();
     let Needs { trail, drops, empty, counts, named_marks, walks, sweeps, lone, forks, models } =
         tables.needs;
     let [chains, items, ways, lexer, stages, shapes, wording] = [
@@ -71,16 +83,17 @@ pub fn emit(compiled: &Compiled) -> TokenStream {
         quote!((#labelled, #label))
     });
     quote! {
-        static __DATA: __rrp::Tables = __rrp::Tables {
-            cells: #cells.as_slice().as_chunks().0,
-            columns: #columns.as_slice().as_chunks().0,
-            reductions: #reductions.as_slice().as_chunks().0,
+        static __NAMES: [&__rrp::str; #symbols] = [#(#names),*];
+        const __TABLES: &__rrp::Tables = &__rrp::Tables {
+            cells: #cells.as_chunks().0,
+            columns: #columns.as_chunks().0,
+            reductions: #reductions.as_chunks().0,
             needs: __rrp::Needs {
                 trail: #trail, drops: #drops, empty: #empty, counts: #counts,
                 named_marks: #named_marks, walks: #walks, sweeps: #sweeps, lone: #lone, forks: #forks, models: #models,
             },
             tokens: #tokens,
-            names: &[#(#names),*],
+            names: &__NAMES,
             labels: &[#(#labels),*],
             items: __rrp::ItemTables { #items },
             chains: __rrp::Chains { #chains },
@@ -90,6 +103,5 @@ pub fn emit(compiled: &Compiled) -> TokenStream {
             shapes: __rrp::Shapes { #shapes },
             wording: __rrp::Wording { #wording },
         };
-        const __TABLES: &__rrp::Tables = &{ __DATA };
     }
 }

@@ -107,3 +107,22 @@ fn a_library_with_strict_lints_is_clean() {
     let files = [("Cargo.toml", manifest), ("src/lib.rs", include_str!("language/lints.rs"))];
     UserCrate::new(SCRATCH, "strict", &files).succeeds(&["build"]);
 }
+
+#[test]
+fn the_tables_are_linked_once() {
+    let tokens = String::from_iter((0..30).map(|index| format!("token K{index} = {index};")));
+    let rule = Vec::from_iter((1..30).map(|index| format!("K{index} All K0"))).join(" | ");
+    let grammar = format!("mod g; type Token = u8; {tokens} pub All = {rule} | ;");
+    let program = format!(
+        "rrp::rrp_grammar! {{ {} }} fn main() {{ let tokens = || [(Ok::<u8, ()>(1), 0..0)]; \
+         print!(\"{{:?}}\", (g::All.parse(tokens()).is_ok(), g::All.recover_tree(\"\", tokens()).1.len(), g::All.recover(tokens()).1.len())); }}",
+        grammar
+    );
+    let manifest = "workspace = {}\npackage = { name = \"once\", edition = \"2024\" }\ndependencies.rrp.path = $RRP";
+    let user =
+        UserCrate::new(SCRATCH, "once", &[("Cargo.toml", manifest), ("src/main.rs", &program)]);
+    assert_eq!(user.succeeds(&["run"]), "(false, 1, 1)");
+    let cells = rrp_syntax::compile(grammar.parse().unwrap()).tables.unwrap().cells;
+    let binary = std::fs::read(user.target().join("debug/once")).unwrap();
+    assert_eq!(binary.windows(cells.len()).filter(|window| *window == cells).count(), 1);
+}

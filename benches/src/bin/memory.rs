@@ -57,6 +57,12 @@ fn main() {
         row("a list, pushed token by token", "aa;", push_all),
     ];
     table::print("Memory: peak bytes on the heap during a parse that builds no value", &rows);
+
+    let text = "key = [a, [b]]; ".repeat(100_000);
+    let before = HEAP.current_usage();
+    let tree = settings::List.tree(&text).expect("the list is valid");
+    let bytes = (HEAP.current_usage() - before) as f64 / (1 + tree.root().descendants().len()) as f64;
+    println!("A tree has {bytes:.1} bytes for each node");
 }
 
 fn row(name: &str, item: &str, parse: fn(&str) -> Result<(), rrp::Error>) -> Vec<String> {

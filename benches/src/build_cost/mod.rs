@@ -40,9 +40,24 @@ pub fn json_crates(options: &Options) -> Result<()> {
     Ok(())
 }
 
+fn python_example() -> Project {
+    macro_rules! files {
+        ($($path:literal)*) => { vec![$((concat!("src/", $path), include_str!(concat!("../../../examples/", $path)).to_owned())),*] };
+    }
+    Project {
+        name: "rrp-python".to_owned(),
+        dependencies: format!(
+            "{}\nbumpalo = {{ version = \"3\", features = [\"collections\"] }}\n[[bin]]\nname = \"subject\"\npath = \"src/python/main.rs\"",
+            project::rrp_dependency().replace(" }", ", features = [\"annotate-snippets\"] }")
+        ),
+        files: files!("python/grammar.rs" "python/ast.rs" "python/builder.rs" "python/literals.rs" "python/main.rs" "python/outline.rs" "common/mod.rs" "common/encoding.rs"),
+    }
+}
+
 pub fn large_grammars(options: &Options) -> Result<()> {
     let rounds = options.rounds.unwrap_or(3);
-    let projects: [(Project, bool); 3] = [
+    let projects: [(Project, bool); 4] = [
+        (python_example(), true),
         (Grammar::new(300).for_rrp(), true),
         (Grammar::new(1000).for_rrp(), true),
         (Grammar::new(300).for_lalrpop(), false),
@@ -54,7 +69,7 @@ pub fn large_grammars(options: &Options) -> Result<()> {
         let expansion = is_macro.then(|| best_time(rounds, |round| on_disk.expansion(round)));
         rows.push(vec![project.name.clone(), check, expansion.transpose()?.unwrap_or_default()]);
     }
-    table::print(&format!("Grammars of {TOKENS} tokens: best of {rounds} rounds"), &rows);
+    table::print(&format!("Python, and grammars of {TOKENS} tokens: best of {rounds} rounds"), &rows);
     Ok(())
 }
 

@@ -23,7 +23,7 @@ pub struct Project {
     pub name: String,
     /// What follows `[dependencies]` in the manifest.
     pub dependencies: String,
-    /// Paths and texts. The first file holds the grammar, which must have the literal `"null"`.
+    /// Paths and texts. The first file holds the grammar, which must have the literal `"null"` or `"pass"`.
     pub files: Vec<(&'static str, String)>,
 }
 
@@ -99,7 +99,8 @@ impl OnDisk<'_> {
     /// Respells a keyword, since incremental compilation would see through a mere touch.
     fn edit(&self, round: usize) -> Result<()> {
         let (path, grammar) = &self.project.files[0];
-        self.write(path, &grammar.replace(r#""null""#, &format!(r#""null{round}""#)))
+        let respell = |text: String, word| text.replace(&format!("\"{word}\""), &format!("\"{word}{round}\""));
+        self.write(path, &["null", "pass"].into_iter().fold(grammar.clone(), respell))
     }
 
     fn write(&self, path: &str, text: &str) -> Result<()> {

@@ -76,6 +76,13 @@ fn a_rule_of_its_own_has_an_effect_in_mid_rule() {
 }
 
 #[test]
+#[cfg(debug_assertions)]
+fn a_backtrace_names_the_rule() {
+    rrp::rrp_grammar! { mod traced; pub Greeting: String = "hi" { std::backtrace::Backtrace::force_capture().to_string() }; }
+    assert!(traced::Greeting.parse("hi").unwrap().contains("reduce_Greeting"));
+}
+
+#[test]
 fn a_tree_runs_no_action() {
     rrp_grammar! { mod g; pub S: u8 = "a" { log("ran"); "300".parse()? }; }
     assert_eq!(g::S.tree("a").unwrap().to_string(), r#"(S "a")"#);

@@ -16,6 +16,7 @@ mod errors;
 mod forms;
 mod hygiene;
 mod implicit_values;
+mod iterators;
 mod layout;
 mod limits;
 mod lints;

@@ -75,6 +75,26 @@ fn nodes_lead_to_their_children_and_back() {
 }
 
 #[test]
+fn a_node_has_sixteen_bytes() {
+    let (text, mut tree) = ("1 + ".repeat(1000) + "2", None);
+    let heap = allocation_counter::measure(|| tree = g::Sum.tree(&text).ok());
+    assert_eq!(heap.bytes_current as usize, 16 * (1 + tree.unwrap().root().descendants().len()));
+}
+
+#[test]
+#[ignore = "reads 4 GiB"]
+fn a_text_of_over_four_gibibytes_has_a_tree() {
+    rrp_grammar! { mod wide; token GAP = "[^a]+"; pub All = One GAP One; One = "a"; }
+    let mut bytes = vec![0; (1 << 32) + 9];
+    (bytes[0], bytes[(1 << 32) + 8]) = (b'a', b'a');
+    let text = String::from_utf8(bytes).unwrap();
+    let tree = wide::All.max_length(usize::MAX).tree(&text).unwrap();
+    let ends = Vec::from_iter(tree.root().children().map(|child| child.span().end));
+    assert_eq!(ends, [1, text.len() - 1, text.len()]);
+    assert_eq!(tree.node_at(text.len() - 1).unwrap().parent().unwrap().text(), "a");
+}
+
+#[test]
 fn a_tree_fails_as_a_parse_does() {
     for text in ["", "1 +", "(1 2", "1 ?"] {
         assert_eq!(

@@ -23,9 +23,9 @@ pub fn fault(message: impl Display) -> Failure {
 }
 
 /// A closed pipe only means that the reader has seen enough.
-pub fn print(text: &str) -> Result {
+pub fn print(text: &(impl AsRef<[u8]> + ?Sized)) -> Result {
     let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+    match stdout.write_all(text.as_ref()).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             wrong_call(format!("cannot write the output: {error}"))
         }
@@ -43,7 +43,7 @@ pub fn syntax_error<E: Display>(name: impl Display, text: &str, error: &rrp::Err
 }
 
 /// The path `-` is standard input.
-pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+pub fn read_raw(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let read = match path == Path::new("-") {
         true => io::stdin().read_to_end(&mut bytes),
@@ -52,6 +52,12 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     if let Err(error) = read {
         return wrong_call(format!("cannot read {}: {error}", path.display()));
     }
+    Ok(bytes)
+}
+
+/// Those of a text, in any encoding that extends ASCII.
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    let bytes = read_raw(path)?;
     if let [0xff, 0xfe, ..]
     | [0xfe, 0xff, ..]
     | [1..=0x7f, 0, 1..=0x7f, 0, ..]
@@ -75,6 +81,11 @@ pub fn read(path: &Path) -> Result<String> {
             path.display()
         ))
     })
+}
+
+/// A string, or if they are no UTF-8, a list of numbers.
+pub fn json_of(bytes: &[u8]) -> serde_json::Value {
+    str::from_utf8(bytes).map_or_else(|_| bytes.into(), Into::into)
 }
 
 /// As rustc reads a file: without a byte-order mark, and with LF for CR LF.

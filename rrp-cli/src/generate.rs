@@ -8,7 +8,8 @@ use crate::console::{self, Failure, Result};
 use crate::sentences::{Deriver, Speller, Transition};
 use crate::source::Loaded;
 use fastrand::Rng;
-use rrp::Tree;
+use rrp::{Text, Tree};
+use rrp_core::syntax::bytes_of;
 use rrp_tables::Symbol;
 use std::collections::{HashMap, HashSet};
 
@@ -30,10 +31,10 @@ pub struct Options {
     json: bool,
 }
 
-fn passed(
+fn passed<T: Text + ?Sized>(
     analysis: &Analysis<'_>,
     symbols: &HashMap<&str, Symbol>,
-    tree: &Tree<'_>,
+    tree: &Tree<'_, T>,
 ) -> Vec<Transition> {
     let (rules, mut passed) = (analysis.source.rules, Vec::new());
     for node in
@@ -43,7 +44,10 @@ fn passed(
         for child in node.children() {
             let (grammar, kind) = (analysis.source.grammar, symbols[child.name()]);
             let is_spelt = |soft: &&Symbol| {
-                grammar.name(**soft).eq_ignore_ascii_case(&format!("{:?}", child.text()))
+                grammar.name(**soft).eq_ignore_ascii_case(&format!(
+                    "{:?}",
+                    String::from_utf8_lossy(child.text().octets())
+                ))
             };
             let symbol = *grammar.softs(kind).iter().find(is_spelt).unwrap_or(&kind);
             passed.push((item, symbol));
@@ -56,7 +60,8 @@ fn passed(
 pub fn run(loaded: &Loaded, options: &Options) -> Result {
     let (entry, grammar) = (loaded.entry(options.rule.as_deref())?, &loaded.compiled.grammar);
     let analysis = Analysis::of(loaded).ok_or(Failure::Faulty)?;
-    let speller = Speller::new(&loaded.compiled, loaded.interpreter(entry)?);
+    let (parser, reads_bytes) = (loaded.interpreter(entry)?, grammar.header.reads_bytes);
+    let speller = Speller::new(&loaded.compiled, parser);
     let deriver = Deriver::new(analysis.source, entry, &|token| speller.can_spell(token));
     let symbols: HashMap<&str, Symbol> = (0..grammar.symbols() as u32)
         .map(|index| (grammar.name(Symbol(index)), Symbol(index)))
@@ -77,8 +82,14 @@ pub fn run(loaded: &Loaded, options: &Options) -> Result {
         (0..TRIES).any(|_| {
             let Some(tokens) = deriver.derive(guide.as_ref(), &mut rng) else { return false };
             speller.spellings(&tokens, &mut rng).into_iter().any(|text| {
-                let Some(tree) = speller.parse(&text) else { return false };
-                let passed = passed(&analysis, &symbols, &tree);
+                let passed = match reads_bytes {
+                    true => parser
+                        .tree_of(&*bytes_of(&text))
+                        .ok()
+                        .map(|tree| passed(&analysis, &symbols, &tree)),
+                    false => speller.parse(&text).map(|tree| passed(&analysis, &symbols, &tree)),
+                };
+                let Some(passed) = passed else { return false };
                 let is_wanted =
                     goal.is_none_or(|goal| passed.contains(&goal)) && known.insert(text.clone());
                 if is_wanted {
@@ -117,7 +128,10 @@ pub fn run(loaded: &Loaded, options: &Options) -> Result {
         console::warn("note: some sentences hold line breaks; `--json` keeps them apart");
     }
     let line = |text: &String| {
-        if options.json { format!("{}\n", serde_json::json!(text)) } else { format!("{text}\n") }
+        let bytes = if reads_bytes { bytes_of(text) } else { text.clone().into_bytes() };
+        let line =
+            if options.json { console::json_of(&bytes).to_string().into_bytes() } else { bytes };
+        line.into_iter().chain([b'\n'])
     };
-    console::print(&sentences.iter().map(line).collect::<String>())
+    console::print(&sentences.iter().flat_map(line).collect::<Vec<u8>>())
 }

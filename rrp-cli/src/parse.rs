@@ -3,9 +3,10 @@
 use crate::console::{self, Failure, Result, wrong_call};
 use crate::source::Loaded;
 use crate::trace;
-use rrp::{Node, Tree};
-use rrp_runtime::__private::NEEDS_RUST;
+use rrp::{Error, Node, Text, Tree};
+use rrp_runtime::__private::{NEEDS_RUST, Symbol};
 use serde_json::json;
+use std::convert::Infallible;
 use std::path::Path;
 
 #[derive(clap::Args)]
@@ -30,8 +31,8 @@ pub struct Options {
 }
 
 /// Written without recursion, which a deep `serde_json::Value` would need.
-fn to_json(tree: &Tree<'_>) -> String {
-    let (mut output, mut open) = (String::new(), Vec::<Node<'_, '_>>::new());
+fn to_json<T: Text + ?Sized>(tree: &Tree<'_, T>) -> String {
+    let (mut output, mut open) = (String::new(), Vec::<Node<'_, '_, T>>::new());
     for node in
         [tree.root()].into_iter().chain(tree.root().descendants()).filter(|node| !node.is_skipped())
     {
@@ -45,7 +46,10 @@ fn to_json(tree: &Tree<'_>) -> String {
         );
         output += &match node.is_rule() {
             true => format!(r#"{{"rule":{name},{span},"children":["#),
-            false => format!(r#"{{"token":{name},{span},"text":{}}}"#, json!(node.text())),
+            false => format!(
+                r#"{{"token":{name},{span},"text":{}}}"#,
+                console::json_of(node.text().octets())
+            ),
         };
         open.extend(node.is_rule().then_some(node));
     }
@@ -60,17 +64,35 @@ pub fn run(loaded: &Loaded, options: &Options) -> Result {
             loaded.name
         ));
     }
-    let (name, text) = match &*options.input {
-        text if options.text => ("<text>", text.to_owned()),
+    let name = match &*options.input {
+        _ if options.text => "<text>",
         path if path != "-" && !Path::new(path).exists() => {
             return wrong_call(format!(
                 "there is no file {path:?}; to parse that text itself, add `--text`"
             ));
         }
-        path => (if path == "-" { "<stdin>" } else { path }, console::read(Path::new(path))?),
+        "-" => "<stdin>",
+        path => path,
     };
+    let (path, own) = (Path::new(&options.input), options.text.then(|| options.input.clone()));
+    if grammar.header.reads_bytes {
+        let bytes = own.map_or_else(|| console::read_raw(path), |text| Ok(text.into_bytes()))?;
+        parse(loaded, entry, options, (name, &*bytes), Error::snippet_of_bytes)
+    } else {
+        let text = own.map_or_else(|| console::read(path), Ok)?;
+        parse(loaded, entry, options, (name, &*text), Error::snippet)
+    }
+}
+
+fn parse<T: Text + ?Sized>(
+    loaded: &Loaded,
+    entry: Symbol,
+    options: &Options,
+    (name, text): (&str, &T),
+    snippet: fn(&Error<Infallible>, &T) -> String,
+) -> Result {
     let (parser, needs_rust) = (loaded.interpreter(entry)?, loaded.needs_rust());
-    let tree = parser.tree(&text);
+    let tree = parser.tree_of(text);
     if let (Err(error), Some(needs_rust)) = (&tree, &needs_rust)
         && error.message().to_string() == NEEDS_RUST
     {
@@ -81,12 +103,15 @@ pub fn run(loaded: &Loaded, options: &Options) -> Result {
         ));
     }
     if options.trace {
-        console::print(&(trace::table(loaded, entry, &text)?.text() + "\n"))?;
+        console::print(&(trace::table(loaded, entry, text)?.text() + "\n"))?;
     }
     let tree = tree.map_err(|first| {
         // Recovery would take what it cannot lex for further errors.
-        let errors = if needs_rust.is_some() { vec![first] } else { parser.recover_tree(&text).1 };
-        errors.iter().for_each(|error| drop(console::syntax_error(name, &text, error)));
+        let errors =
+            if needs_rust.is_some() { vec![first] } else { parser.recover_tree_of(text).1 };
+        errors.iter().for_each(|error| {
+            console::warn(format_args!("{name}:{error}\n{}", snippet(error, text)))
+        });
         Failure::Faulty
     })?;
     if let Some(needs_rust) = needs_rust {

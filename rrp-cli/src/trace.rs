@@ -18,7 +18,8 @@ fn top<T>(stack: &[T], show: impl Fn(&T) -> String) -> String {
     words.collect::<Vec<String>>().join(" ")
 }
 
-fn input_left(text: &str) -> String {
+fn input_left(bytes: &[u8]) -> String {
+    let text = String::from_utf8_lossy(&bytes[..bytes.len().min(4 * (SHOWN_CHARACTERS + 1))]);
     let visible = |one: char| {
         if one.is_control() { one.escape_default().to_string() } else { one.to_string() }
     };
@@ -27,7 +28,7 @@ fn input_left(text: &str) -> String {
     (shown.trim_end().to_owned() + end).trim_start().to_owned()
 }
 
-pub fn table(loaded: &Loaded, entry: Symbol, text: &str) -> Result<Table> {
+pub fn table<T: rrp::Text + ?Sized>(loaded: &Loaded, entry: Symbol, text: &T) -> Result<Table> {
     let (compiled, grammar) = (&loaded.compiled, &loaded.compiled.grammar);
     let tables = compiled.encode(Style::Plain).ok_or(Failure::Faulty)?;
     let numbers: HashMap<Row, usize> =
@@ -69,7 +70,7 @@ pub fn table(loaded: &Loaded, entry: Symbol, text: &str) -> Result<Table> {
                 top(&marks, |mark| mark.0.to_string()),
                 names(&symbols),
                 state.to_string(),
-                input_left(&text[offset..]),
+                input_left(&text.octets()[offset..]),
                 action,
             ]);
             marks.extend(cell.has(Cell::PUSHES).then_some((state, symbols.len())));

@@ -47,9 +47,10 @@ impl<'a> Calls<'a> {
             Some(_) => (quote!(__context: #reference), quote!(__context)),
             None => (quote!(), quote!(())),
         };
+        let text = &signature.text;
         let (input, text) = match &signature.token {
             Some(token) => (tokens_parameter(token, &signature.error), quote!("")),
-            None => (quote!(__text: &'input __rrp::str), quote!(__text)),
+            None => (quote!(__text: &'input #text), quote!(__text)),
         };
         let arguments = &signature.generics.arguments;
         let new_values = quote!(__Values::<#arguments>::new(#text, #context));
@@ -123,7 +124,7 @@ impl<'a> Calls<'a> {
     }
 
     fn trees(&self) -> TokenStream {
-        let Signature { plain_error: error, token, token_generics, .. } = self.signature;
+        let Signature { plain_error: error, text, token, token_generics, .. } = self.signature;
         let Generics { parameters: token_parameters, arguments: token_arguments, where_clause } =
             token_generics;
         let how = how_parameter(self.signature, error);
@@ -143,21 +144,21 @@ impl<'a> Calls<'a> {
             /// # Errors
             /// At the first syntax error or exceeded limit.
             #[inline]
-            pub fn tree<#token_parameters #how>(self, __text: &'input __rrp::str, #tokens) -> __rrp::Result<__rrp::Tree<'input>, __rrp::Error<#error>> #where_clause {
+            pub fn tree<#token_parameters #how>(self, __text: &'input #text, #tokens) -> __rrp::Result<__rrp::Tree<'input, #text>, __rrp::Error<#error>> #where_clause {
                 __rrp::#module::tree(#arguments)
             }
 
             /// Returns a tree of any text, with all of its errors. It runs no action.
             #[inline]
             #[must_use]
-            pub fn recover_tree<#token_parameters #how>(self, __text: &'input __rrp::str, #tokens) -> (__rrp::Tree<'input>, __rrp::Vec<__rrp::Error<#error>>) #where_clause {
+            pub fn recover_tree<#token_parameters #how>(self, __text: &'input #text, #tokens) -> (__rrp::Tree<'input, #text>, __rrp::Vec<__rrp::Error<#error>>) #where_clause {
                 __rrp::#module::recover_tree(#arguments)
             }
 
             /// What can come at an offset of any text, as an editor would offer it.
             #[inline]
             #[must_use]
-            pub fn complete<#token_parameters #how>(self, __text: &'input __rrp::str, #tokens_and __offset: __rrp::usize) -> __rrp::Completion #where_clause {
+            pub fn complete<#token_parameters #how>(self, __text: &'input #text, #tokens_and __offset: __rrp::usize) -> __rrp::Completion #where_clause {
                 __rrp::#module::complete #with_error (#arguments, __offset)
             }
         }

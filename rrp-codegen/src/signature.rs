@@ -20,6 +20,7 @@ pub struct Signature {
     pub generics: Generics,
     /// A type that mentions each of them.
     pub phantom: TokenStream,
+    pub text: TokenStream,
     pub error: TokenStream,
     /// The error type of calls that run no action, and so have no parameters to infer.
     pub plain_error: TokenStream,
@@ -34,6 +35,11 @@ pub struct Signature {
     pub context_reference: TokenStream,
     /// The type of each stack's values.
     stacks: Vec<TokenStream>,
+}
+
+/// What the input is made of.
+pub fn text_type(grammar: &Grammar) -> TokenStream {
+    if grammar.header.reads_bytes { quote!([__rrp::u8]) } else { quote!(__rrp::str) }
 }
 
 fn lifetime(name: &str) -> TokenStream {
@@ -112,6 +118,7 @@ impl Signature {
                 error.clone()
             },
             error,
+            text: text_type(grammar),
             token: header.token_type.clone(),
             token_generics,
             context: header.context.clone(),

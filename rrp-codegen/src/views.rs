@@ -3,6 +3,7 @@
 //! A rule may have any name, so nothing here names a type but by its path from `__rrp`.
 
 use crate::handles::{code_span, docs_or, item_name};
+use crate::signature::text_type;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use rrp_core::Compiled;
@@ -28,11 +29,12 @@ pub fn module(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
     for (index, view) in compiled.views.iter().enumerate() {
         writer.view(grammar.rule_symbol(index), view);
     }
-    let views = writer.code;
+    let (views, text) = (writer.code, text_type(grammar));
     quote! {
         /// Typed views of the nodes of this grammar's trees: one for each rule.
         pub mod view {
             use #rrp::__private as __rrp;
+            type __Node<'tree, 'input> = __rrp::Node<'tree, 'input, #text>;
             #views
         }
     }
@@ -54,7 +56,7 @@ impl Writer<'_> {
             .map(|rule| item_name(&rule.name, &rule.ident))
         {
             Some(view) => (quote!(#view<'tree, 'input>), quote!(#view::__of)),
-            None => (quote!(__rrp::Node<'tree, 'input>), quote!(::core::convert::identity)),
+            None => (quote!(__Node<'tree, 'input>), quote!(::core::convert::identity)),
         }
     }
 
@@ -88,14 +90,14 @@ impl Writer<'_> {
             #docs
             #[derive(Clone, Copy, Debug, PartialEq, Eq)]
             pub struct #name<'tree, 'input> {
-                node: __rrp::Node<'tree, 'input>,
+                node: __Node<'tree, 'input>,
             }
 
             impl<'tree, 'input> #name<'tree, 'input> {
                 /// The node that this is a view of.
                 #[inline]
                 #[must_use]
-                pub fn node(self) -> __rrp::Node<'tree, 'input> {
+                pub fn node(self) -> __Node<'tree, 'input> {
                     self.node
                 }
 
@@ -145,7 +147,7 @@ impl Writer<'_> {
                 /// The view of a node, if it is one of these alternatives.
                 #[inline]
                 #[must_use]
-                pub fn cast(__node: __rrp::Node<'tree, 'input>) -> __rrp::Option<Self> {
+                pub fn cast(__node: __Node<'tree, 'input>) -> __rrp::Option<Self> {
                     match #outer::cast(__node) {
                         __rrp::Some(#outer::#name(__own)) => __rrp::Some(__own),
                         _ => __rrp::None,
@@ -188,14 +190,14 @@ impl Writer<'_> {
                     pub enum #name<'tree, 'input> {
                         #declarations
                         /// What recovery has supplied, or an `error` alternative.
-                        Missing(__rrp::Node<'tree, 'input>),
+                        Missing(__Node<'tree, 'input>),
                     }
 
                     impl<'tree, 'input> #name<'tree, 'input> {
                         /// The node that this is a view of.
                         #[inline]
                         #[must_use]
-                        pub fn node(self) -> __rrp::Node<'tree, 'input> {
+                        pub fn node(self) -> __Node<'tree, 'input> {
                             match self { #nodes Self::Missing(__node) => __node }
                         }
                     }
@@ -208,12 +210,12 @@ impl Writer<'_> {
                 /// The view of a node, if it is one of this rule.
                 #[inline]
                 #[must_use]
-                pub fn cast(__node: __rrp::Node<'tree, 'input>) -> __rrp::Option<Self> {
+                pub fn cast(__node: __Node<'tree, 'input>) -> __rrp::Option<Self> {
                     (__node.kind() == __rrp::kind(#kind)).then(|| Self::__of(__node))
                 }
 
                 #[inline]
-                fn __of(__node: __rrp::Node<'tree, 'input>) -> Self {
+                fn __of(__node: __Node<'tree, 'input>) -> Self {
                     #of
                 }
             }

@@ -40,6 +40,8 @@ pub struct Header {
     pub error_type: Option<TokenStream>,
     /// The token type of the user's own lexer.
     pub token_type: Option<TokenStream>,
+    /// It has `type Input = [u8];`.
+    pub reads_bytes: bool,
     pub context: Option<(Ident, TokenStream)>,
     /// The type of the user's own scanner.
     pub scanner: Option<(TokenStream, Place)>,
@@ -95,6 +97,7 @@ pub struct Attributes {
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Text {
+    /// A byte that is no UTF-8 is [escaped](escaped).
     pub text: String,
     pub case: Case,
 }
@@ -283,6 +286,39 @@ pub enum Form {
     Spanned(Box<Expr>),
 }
 
+/// The last code points, which are for private use, stand for the bytes that are no UTF-8.
+const ESCAPED_BYTES: u32 = 0x10_ff00;
+
+fn is_escaped(character: char) -> bool {
+    u32::from(character) >= ESCAPED_BYTES + 0x80
+}
+
+pub fn escaped(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text.extend(
+            chunk
+                .invalid()
+                .iter()
+                .filter_map(|&byte| char::from_u32(ESCAPED_BYTES + u32::from(byte))),
+        );
+    }
+    text
+}
+
+/// The reverse of [`escaped`].
+pub fn bytes_of(text: &str) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    for character in text.chars() {
+        match is_escaped(character) {
+            true => bytes.push(character as u8),
+            false => bytes.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes()),
+        }
+    }
+    bytes
+}
+
 /// An identifier without its `r#`.
 pub fn plain(name: &Ident) -> String {
     let name = name.to_string();
@@ -321,7 +357,16 @@ impl Text {
             Case::Ascii => "i",
             Case::Unicode(_) => "iu",
         };
-        format!("{:?}{suffix}", self.text)
+        let prefix = if self.text.chars().any(is_escaped) { "b" } else { "" };
+        format!("{prefix}{}{suffix}", self.name())
+    }
+
+    /// As trees and syntax errors show it.
+    pub fn name(&self) -> String {
+        match self.text.chars().any(is_escaped) {
+            true => format!("\"{}\"", bytes_of(&self.text).escape_ascii()),
+            false => format!("{:?}", self.text),
+        }
     }
 }
 

@@ -63,10 +63,10 @@ impl Entry {
         self.max_readings as usize
     }
 
-    /// The error, if `text` is too long.
+    /// The error, if a text is too long.
     #[inline]
-    pub(crate) fn refuses(&self, text: &str) -> Option<Details> {
-        (text.len() > self.max_length).then(|| self.beyond(ErrorKind::TooLong, Span::default()))
+    pub(crate) fn refuses(&self, length: usize) -> Option<Details> {
+        (length > self.max_length).then(|| self.beyond(ErrorKind::TooLong, Span::default()))
     }
 
     /// The error of a race whose readings tied, or were too many.

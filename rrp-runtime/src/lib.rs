@@ -20,6 +20,7 @@ mod recovery;
 mod refusal;
 mod span;
 mod stack;
+mod text;
 mod tree;
 
 pub use calls::{Candidate, Completion, Push};
@@ -28,6 +29,7 @@ pub use input::{Place, Scan, Scanner};
 pub use lines::{Lines, Position, Unit};
 pub use refusal::Refusal;
 pub use span::{Span, Spanned};
+pub use text::Text;
 pub use tree::{Kind, Node, OwnedTree, Tree};
 
 /// What generated code and the other `rrp` crates call. It changes from release to release.
@@ -42,6 +44,7 @@ pub mod __private {
     pub use crate::input::{Lexer, NoScanner, extend, scan};
     pub use crate::items::{Carried, FromStack, Lender};
     pub use crate::stack::{Stack, map_list};
+    pub use crate::text::Sealed;
     pub use crate::tree::{kind, view};
     pub use crate::{BoxError, Completion, Error, Kind, Node, Push, Refusal, Span, Spanned, Tree};
     pub use alloc::vec::Vec;

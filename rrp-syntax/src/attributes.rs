@@ -118,7 +118,13 @@ fn add(attributes: &mut Attributes, group: &Group, tokens: TokenStream, host: Ho
     if !hosts.contains(&host) {
         return mistake(place, format!("`{usage}` belongs before {home}"));
     }
-    match set(attributes, &name, &mut cursor, arguments.as_ref().map(Cursor::inside)) {
+    // Whether a literal of bytes may stand in `#[prec]` shows at its level.
+    let cursor_of = |group: &Group| {
+        let mut own = Cursor::inside(group);
+        own.reads_bytes = true;
+        own
+    };
+    match set(attributes, &name, &mut cursor, arguments.as_ref().map(cursor_of)) {
         Some(()) if cursor.is_done() => Ok(()),
         _ => mistake(place, format!("this attribute is written `{usage}`")),
     }

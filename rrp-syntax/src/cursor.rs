@@ -2,6 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use rrp_core::Place;
+use rrp_core::syntax::escaped;
 use rrp_core::syntax::{Case, Text, TokenName};
 use std::ops::Range;
 use syn::Lit;
@@ -27,6 +28,7 @@ pub(crate) struct Cursor {
     fragments: Vec<(Range<usize>, Group)>,
     /// Where the `=` and `;` are.
     marks: Vec<usize>,
+    pub reads_bytes: bool,
 }
 
 impl Cursor {
@@ -52,11 +54,16 @@ impl Cursor {
                 }
             }
         }
-        Cursor { tokens, at: 0, around, fragments, marks }
+        Cursor { tokens, at: 0, around, fragments, marks, reads_bytes: false }
     }
 
     pub fn inside(group: &Group) -> Cursor {
         Cursor::new(group.stream(), group.span())
+    }
+
+    /// The same, for a group of the grammar.
+    pub fn enter(&self, group: &Group) -> Cursor {
+        Cursor { reads_bytes: self.reads_bytes, ..Cursor::inside(group) }
     }
 
     pub fn peek(&self, ahead: usize) -> Option<&TokenTree> {
@@ -182,6 +189,8 @@ impl Cursor {
         let text = match &literal {
             Lit::Str(string) => string.value(),
             Lit::Char(character) => character.value().to_string(),
+            Lit::ByteStr(bytes) => escaped(&bytes.value()),
+            Lit::Byte(byte) => escaped(&[byte.value()]),
             Lit::Int(_) | Lit::Float(_) => {
                 let number = &self.tokens[self.at];
                 let message = format!("expected {what}: to match this text, write `\"{number}\"`");
@@ -189,6 +198,12 @@ impl Cursor {
             }
             _ => return self.expected(what),
         };
+        if matches!(literal, Lit::ByteStr(_) | Lit::Byte(_)) && !self.reads_bytes {
+            return mistake(
+                place,
+                "this grammar reads text, so it has no literals of bytes\nhelp: remove the `b`, or add `type Input = [u8];`",
+            );
+        }
         let case = match literal.suffix() {
             "" => Case::Exact,
             "i" => Case::Ascii,

@@ -15,6 +15,7 @@ const FOREIGN_ARROWS: [&str; 5] = ["::=", ":=", "->", "<-", "=>"];
 
 pub(crate) fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> File {
     let mut cursor = Cursor::new(tokens, Span::call_site());
+    cursor.reads_bytes = header::reads_bytes(&cursor);
     let (start, token_type) = (cursor.here(), header::find_token_type(&mut cursor));
     let mut reader = Reader {
         file: File::default(),

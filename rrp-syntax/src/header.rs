@@ -30,12 +30,24 @@ pub(crate) fn module(
 }
 
 pub(crate) fn type_alias(header: &mut Header, cursor: &mut Cursor) -> Parsed<()> {
-    let name = cursor.name("`Error` or `Token`")?;
+    let name = cursor.name("`Error`, `Input` or `Token`")?;
+    if name == "Input" {
+        let is_bytes = is_at_bytes(cursor, 0);
+        if !(is_bytes || cursor.is(0, "=") && cursor.is_word(1, "str")) {
+            return mistake(
+                name.span(),
+                "the input is `str`, or bytes\nhelp: write `type Input = [u8];`",
+            );
+        }
+        cursor.at += 2;
+        header.reads_bytes |= is_bytes;
+        return Ok(());
+    }
     let slot = match name.to_string().as_str() {
         "Error" => &mut header.error_type,
         "Token" => &mut header.token_type,
         _ => {
-            let message = "a grammar can set only `type Error` and `type Token`\n\
+            let message = "a grammar can set only `type Error`, `type Input` and `type Token`\n\
                            help: declare other types outside the macro";
             return mistake(name.span(), message);
         }
@@ -61,6 +73,19 @@ pub(crate) fn context(header: &mut Header, cursor: &mut Cursor) -> Parsed<()> {
     }
     header.context = Some((name, ty));
     Ok(())
+}
+
+fn is_at_bytes(cursor: &Cursor, ahead: usize) -> bool {
+    let inside = cursor.group(ahead + 1, Delimiter::Bracket).map(Cursor::inside);
+    cursor.is(ahead, "=")
+        && inside.is_some_and(|inside| inside.is_word(0, "u8") && inside.left() == 1)
+}
+
+/// Whether it has `type Input = [u8];`, wherever that stands.
+pub(crate) fn reads_bytes(cursor: &Cursor) -> bool {
+    (0..cursor.left()).any(|at| {
+        cursor.is_word(at, "type") && cursor.is_word(at + 1, "Input") && is_at_bytes(cursor, at + 2)
+    })
 }
 
 /// The `type Token`, wherever it stands: it decides how the tokens before it are read.

@@ -23,7 +23,7 @@ impl Reader<'_> {
     fn block(&mut self, block: Block, cursor: &mut Cursor, what: &str) -> Parsed<()> {
         let Some(body) = cursor.eat_group(Delimiter::Brace) else { return cursor.expected(what) };
         self.block = block;
-        self.declarations(&mut Cursor::inside(&body));
+        self.declarations(&mut cursor.enter(&body));
         self.block = Block::None;
         Ok(())
     }
@@ -101,7 +101,7 @@ impl Reader<'_> {
         let (newline, indent, after) = (None, None, None);
         let mut layout =
             Layout { newline, indent, after, brackets: Vec::new(), except: Vec::new(), place };
-        let mut lines = Cursor::inside(&body);
+        let mut lines = cursor.enter(&body);
         while !lines.is_done() {
             if let Err(mistake) = self.layout_line(&mut layout, &mut lines) {
                 self.skip_mistake(&mut lines, 0, mistake);

@@ -171,7 +171,7 @@ impl<'a> RightSide<'a> {
             Form::Name(name, self.arguments(cursor)?)
         } else if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
             self.deeper(cursor)?;
-            let alternatives = self.alternatives(&mut Cursor::inside(&group))?;
+            let alternatives = self.alternatives(&mut cursor.enter(&group))?;
             self.depth -= 1;
             Form::Group(alternatives)
         } else {

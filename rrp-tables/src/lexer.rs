@@ -61,6 +61,8 @@ part! {
         classes: usize as Count,
         /// If not, the tokens come from a lexer of the user's own.
         is_built_in: bool as Flag,
+        /// Each byte is a character, with its value as its code point.
+        reads_bytes: bool as Flag,
         contexts: usize as Count,
         kinds: usize as Count,
         modes: usize as Count,
@@ -112,7 +114,7 @@ impl LexerTables {
 
     #[inline]
     fn kind_after(&self, text: &[u8]) -> usize {
-        let last = text.iter().rposition(|byte| byte & 0xc0 != 0x80);
+        let last = text.iter().rposition(|byte| self.reads_bytes || byte & 0xc0 != 0x80);
         let class =
             last.and_then(|at| self.class_at(text, at)).map_or(self.classes, |found| found.0);
         self.kind_of_class.get(class) as usize
@@ -125,10 +127,14 @@ impl LexerTables {
         if lead.is_ascii() {
             return Some((self.ascii_classes.get(lead.into()) as usize, 1));
         }
-        let width = lead.leading_ones() as usize;
+        let (width, bits) = if self.reads_bytes {
+            (1, 0xff)
+        } else {
+            (lead.leading_ones() as usize, 0x7f >> lead.leading_ones())
+        };
         let rest = text.get(at + 1..at + width)?.iter();
-        let code = rest
-            .fold(u32::from(lead) & 0x7f >> width, |code, byte| code << 6 | u32::from(byte & 0x3f));
+        let code =
+            rest.fold(u32::from(lead) & bits, |code, byte| code << 6 | u32::from(byte & 0x3f));
         let above = self.run_starts.first_above(0..self.run_starts.len(), code);
         Some((self.run_classes.get(above - 1) as usize, width))
     }

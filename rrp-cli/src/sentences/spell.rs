@@ -1,9 +1,10 @@
-//! From tokens to text, and from that text back to a tree.
+//! From tokens to text, and from that text back to a tree. A byte that is no UTF-8 is [`escaped`].
 
 use fastrand::Rng;
 use rrp::Tree;
 use rrp_core::Compiled;
 use rrp_core::grammar::TokenKind;
+use rrp_core::syntax::escaped;
 use rrp_runtime::__private::{Interpreter, Symbol, tokens};
 use std::collections::VecDeque;
 use std::convert::Infallible;
@@ -85,7 +86,10 @@ impl<'a> Speller<'a> {
             else {
                 return Some(text);
             };
-            text.push(character);
+            match self.compiled.grammar.header.reads_bytes {
+                true => text += &escaped(&[u8::try_from(character).unwrap_or(u8::MAX)]),
+                false => text.push(character),
+            }
             (state, random_characters) = (next, random_characters.saturating_sub(1));
         }
     }

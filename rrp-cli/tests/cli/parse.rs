@@ -78,3 +78,18 @@ fn a_text_may_begin_with_a_dash() {
     assert_eq!(stdout(&["parse", &path, "-rS", "--text", "--indent", "-"]), "(S\n  \"-\")\n");
     assert_eq!(rrp(&["parse", &path, "-1"]).code, 2);
 }
+
+#[test]
+fn a_grammar_of_bytes_takes_any_file_and_generates_bytes() {
+    let path = grammar(
+        "bytes",
+        r#"type Input = [u8]; token HIGH = r"[\x80-\x8f]"; pub S = b"\xff\xfe" HIGH;"#,
+    );
+    let input = file("bytes.bin", b"\xff\xfe \x81");
+    assert_eq!(stdout(&["parse", &path, &input]), "(S \"\\xff\\xfe\" \"\\x81\")\n");
+    assert!(stdout(&["parse", &path, &input, "--json"]).contains(r#""text":[129]"#));
+    assert!(stdout(&["parse", &path, &input, "--trace"]).contains("shift HIGH"));
+    assert!(stdout(&["generate", &path, "--json"]).starts_with("[255,254,32,1"));
+    let run = rrp(&["parse", &path, &file("wrong.bin", b"\xff\xfe\x90")]);
+    assert!(run.stderr.contains(r#":1:3: expected HIGH, found "\x90""#), "{run:?}");
+}

@@ -54,6 +54,7 @@ pub struct Graph {
     /// Each start's number in the runtime's tables. They are the first states, in this order.
     pub starts: Vec<u32>,
     pub words: Vec<Words>,
+    pub reads_bytes: bool,
 }
 
 impl State {
@@ -82,6 +83,7 @@ struct Moves {
 struct Builder<'a> {
     dfa: &'a [DfaState],
     moves: Vec<Moves>,
+    reads_bytes: bool,
 }
 
 fn exit(compiled: &Compiled, accepted: Option<u32>) -> Exit {
@@ -300,6 +302,7 @@ impl Builder<'_> {
             states,
             starts: starts.iter().map(|start| start + 1).collect(),
             words: Vec::new(),
+            reads_bytes: self.reads_bytes,
         };
         for (start, (ascii, name, own)) in
             words.into_iter().enumerate().filter_map(|(start, own)| Some((start, own?)))
@@ -341,7 +344,11 @@ impl Graph {
         let moves = (0..lexer.dfa.states.len())
             .map(|id| Moves::new(compiled, id, &ascii_of, &is_wide))
             .collect();
-        let builder = Builder { dfa: &lexer.dfa.states, moves };
+        let builder = Builder {
+            dfa: &lexer.dfa.states,
+            moves,
+            reads_bytes: compiled.grammar.header.reads_bytes,
+        };
         let mut starts: Vec<u32> = lexer
             .dfa
             .starts

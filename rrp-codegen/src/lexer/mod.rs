@@ -9,6 +9,7 @@ mod runs;
 mod words;
 mod writer;
 
+use crate::signature::text_type;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use rrp_core::Compiled;
@@ -27,7 +28,7 @@ pub fn emit(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
             let tokens = &function.tokens;
             let call = match function.is_path {
                 true => quote!(__rrp::extend),
-                false => quote!(__rrp::extend::<&'static __rrp::str>),
+                false => quote!(__rrp::extend::<_, &'static __rrp::str>),
             };
             Some(quote!(#index => #call(#tokens, __matched, __rest),))
         })
@@ -40,6 +41,7 @@ pub fn emit(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
     // After each skip, the scanner is to be asked, or the start to be chosen anew.
     let is_stepwise = own_scanner.is_some() || compiled.lexer.kinds > 1;
     let skips = if is_stepwise { quote!(true) } else { quote!(__SKIPS) };
+    let text = text_type(&compiled.grammar);
     let scanner = own_scanner.unwrap_or(quote!(__rrp::NoScanner));
     quote! {
         mod __lexer {
@@ -61,6 +63,7 @@ pub fn emit(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
         struct __Lexer;
 
         impl __rrp::Lexer for __Lexer {
+            type Text = #text;
             type Scanner = #scanner;
 
             #[inline(always)]
@@ -74,7 +77,7 @@ pub fn emit(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
             }
 
             #[inline]
-            fn extend(self, __pattern: __rrp::u32, __matched: &__rrp::str, __rest: &__rrp::str) -> __rrp::Result<__rrp::usize, __rrp::Refusal> {
+            fn extend(self, __pattern: __rrp::u32, __matched: &#text, __rest: &#text) -> __rrp::Result<__rrp::usize, __rrp::Refusal> {
                 match __pattern {
                     #(#functions)*
                     _ => __rrp::Ok(0),

@@ -48,9 +48,6 @@ fn label(kind: &str, state: usize) -> TokenStream {
 }
 
 fn pattern(bytes: Bytes, one_by_one: bool) -> TokenStream {
-    if bytes.others {
-        return quote!(lead @ 0x80..=0xf7);
-    }
     let mut parts = Vec::new();
     for (low, high) in ranges(bytes.ascii) {
         if one_by_one || low == high {
@@ -132,14 +129,23 @@ impl Writer<'_> {
     fn choice(&mut self, index: usize) -> TokenStream {
         let state = &self.graph.states[index];
         let otherwise = self.exit(index, state.otherwise);
-        let end = state.blanks.map(|_| quote!(0xff => return token(Symbol::END.0, at, at),));
+        let (is_end, is_not_end) = self
+            .graph
+            .reads_bytes
+            .then(|| (quote!(if at >= text.len()), quote!(if at < text.len())))
+            .unzip();
+        let end =
+            state.blanks.map(|_| quote!(0xff #is_end => return token(Symbol::END.0, at, at),));
         if state.arms.is_empty() && end.is_none() {
             return otherwise;
         }
         let mut arms = Vec::new();
         for &(bytes, target) in &state.arms {
-            let pattern = pattern(bytes, state.arms.len() > FEW_ARMS);
-            let pass = if bytes.others { quote!(at += width(lead);) } else { quote!(at += 1;) };
+            let (pattern, pass) = match (bytes.others, self.graph.reads_bytes) {
+                (false, _) => (pattern(bytes, state.arms.len() > FEW_ARMS), quote!(at += 1;)),
+                (true, false) => (quote!(lead @ 0x80..=0xf7), quote!(at += width(lead);)),
+                (true, true) => (quote!(0x80..=0xff #is_not_end), quote!(at += 1;)),
+            };
             let (pass, next) = match target {
                 Target::State(next) => (Some(pass), self.go(index, next)),
                 Target::Exit(exit) => (None, self.exit(index, exit)),

@@ -56,9 +56,10 @@ pub fn type_of(
     production: &Production,
     node: &Node,
 ) -> Option<TokenStream> {
+    let input = &signature.text;
     let of = |inner: &Node| type_of(grammar, signature, production, inner);
     let text =
-        || if grammar.has_own_lexer() { quote!(__rrp::Span) } else { quote!(&'input __rrp::str) };
+        || if grammar.has_own_lexer() { quote!(__rrp::Span) } else { quote!(&'input #input) };
     let declared = |ty: GroupType| (ty != GroupType::Inferred).then(|| signature.group_type(ty));
     match &node.shape {
         Shape::Symbol => {

@@ -20,7 +20,7 @@ pub fn stack_field(stack: StackId) -> Ident {
 }
 
 pub fn emit(compiled: &Compiled, signature: &Signature) -> TokenStream {
-    let Signature { generics, phantom, error, context_reference: context, .. } = signature;
+    let Signature { generics, text, phantom, error, context_reference: context, .. } = signature;
     let Generics { parameters, where_clause, .. } = generics;
     let (reducers, mut buffers) = (Reducers::new(compiled), Buffers::default());
     let (arms, chains, functions) =
@@ -32,7 +32,7 @@ pub fn emit(compiled: &Compiled, signature: &Signature) -> TokenStream {
     let tokens = tokens::emit(compiled, signature);
     quote! {
         struct __Values<#parameters> #where_clause {
-            text: &'input __rrp::str,
+            text: &'input #text,
             context: #context,
             #(#fields: __rrp::Stack<#types>,)*
             parameters: #phantom,
@@ -40,7 +40,7 @@ pub fn emit(compiled: &Compiled, signature: &Signature) -> TokenStream {
 
         #own {
             #[inline(always)]
-            fn new(__text: &'input __rrp::str, __context: #context) -> Self {
+            fn new(__text: &'input #text, __context: #context) -> Self {
                 Self {
                     text: __text,
                     context: __context,

@@ -6,6 +6,7 @@ use crate::signature::{Generics, Signature};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 use rrp_core::grammar::{Grammar, OwnToken, Token, TokenKind, TypeId};
+use rrp_core::syntax::bytes_of;
 use rrp_core::values::{Production, StackId};
 use rrp_core::{Compiled, distinct};
 use rrp_tables::Symbol;
@@ -18,7 +19,7 @@ pub fn emit(compiled: &Compiled, signature: &Signature) -> TokenStream {
 }
 
 fn built_in(compiled: &Compiled, signature: &Signature) -> TokenStream {
-    let error = &signature.error;
+    let Signature { error, text, .. } = signature;
     let (own, actions) =
         (signature.implement(None), signature.implement(Some(quote!(TextActions))));
     let (grammar, texts) = (&compiled.grammar, stack_field(StackId::TEXT));
@@ -29,7 +30,10 @@ fn built_in(compiled: &Compiled, signature: &Signature) -> TokenStream {
     let mut literals = TokenStream::new();
     for (symbol, token) in grammar.tokens.iter().enumerate() {
         if let (TokenKind::Literal(literal), true) = (&token.kind, is_wanted[symbol]) {
-            let text = &literal.text;
+            let text = match grammar.header.reads_bytes {
+                true => Literal::byte_string(&bytes_of(&literal.text)),
+                false => Literal::string(&literal.text),
+            };
             literals.extend(quote!(#symbol => #text,));
         }
     }
@@ -43,11 +47,11 @@ fn built_in(compiled: &Compiled, signature: &Signature) -> TokenStream {
             }
 
             #[inline(always)]
-            fn text_of(&self, __span: __rrp::Span) -> &'input __rrp::str {
+            fn text_of(&self, __span: __rrp::Span) -> &'input #text {
                 // What recovery supplies has a span that fits no text, and ends at its symbol.
                 #[cold]
-                fn __literal(__symbol: __rrp::usize) -> &'static __rrp::str {
-                    match __symbol { #literals _ => "" }
+                fn __literal(__symbol: __rrp::usize) -> &'static #text {
+                    match __symbol { #literals _ => __rrp::Sealed::nothing() }
                 }
                 match self.text.get(__span.range()) {
                     __rrp::Some(__text) => __text,

@@ -123,8 +123,7 @@ impl<'a> Names<'a> {
         let symbol = self.known_literal(text).unwrap_or_else(|| {
             let key = Names::key(text);
             let text = Text { text: text.text.clone(), case: key.case.clone() };
-            let symbol =
-                self.add_token(format!("{:?}", text.text), TokenKind::Literal(text), place);
+            let symbol = self.add_token(text.name(), TokenKind::Literal(text), place);
             *self.literals.entry(key, symbol)
         });
         if text.case == Case::Ascii {

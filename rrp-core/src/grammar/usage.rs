@@ -46,6 +46,11 @@ impl Usage {
                 "a scanner works beside the built-in lexer, and not beside your own",
             );
         }
+        if file.header.reads_bytes && names.grammar.has_own_lexer() {
+            names
+                .diagnostics
+                .error(module, "`type Input` is for the built-in lexer, not for your own");
+        }
         if file.rules.is_empty() {
             names.diagnostics.error(
                 module,

@@ -8,21 +8,35 @@ use crate::collections::{Interner, Listed, Order, PushAll};
 const PAST_LAST: u32 = 0x11_0000;
 
 /// The sets of characters in all patterns, each as the starts and ends of its ranges.
-#[derive(Default)]
-pub(super) struct CharSets(Interner);
+pub(super) struct CharSets {
+    all: Interner,
+    /// Then all code points from U+00FF up are one, so that every class has a byte.
+    pub are_bytes: bool,
+}
 
 impl CharSets {
+    pub fn new(are_bytes: bool) -> CharSets {
+        CharSets { all: Interner::default(), are_bytes }
+    }
+
     pub fn add(&mut self, ranges: &[(char, char)]) -> u32 {
         // Surrogates are no characters, so they may as well go with their neighbour.
-        let after = |last: char| if last == '\u{d7ff}' { 0xe000 } else { u32::from(last) + 1 };
+        let after = |last: char| match last {
+            '\u{ff}'.. if self.are_bytes => PAST_LAST,
+            '\u{d7ff}' => 0xe000,
+            _ => u32::from(last) + 1,
+        };
         let mut bounds = Vec::new();
-        ranges.iter().for_each(|&(first, last)| bounds.push_all([first.into(), after(last)]));
-        self.0.intern(&bounds).0 as u32
+        ranges
+            .iter()
+            .filter(|range| !self.are_bytes || range.0 <= '\u{ff}')
+            .for_each(|&(first, last)| bounds.push_all([first.into(), after(last)]));
+        self.all.intern(&bounds).0 as u32
     }
 
     /// The classes, and those of each set.
     pub fn into_alphabet(self) -> (Alphabet, Vec<Vec<u32>>) {
-        let sets: Vec<&[u32]> = (0..self.0.len()).map(|index| self.0.get(index)).listed();
+        let sets: Vec<&[u32]> = (0..self.all.len()).map(|index| self.all.get(index)).listed();
         let mut bounds: Vec<u32> = (0..=128)
             .chain([PAST_LAST])
             .chain(sets.iter().flat_map(|set| set.iter().copied()))

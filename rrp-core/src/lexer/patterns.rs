@@ -39,7 +39,8 @@ pub(super) struct Patterns {
 fn branches(pattern: &Pattern, sets: &mut CharSets, diagnostics: &mut Diagnostics) -> Vec<Branch> {
     let (source, written) = match &pattern.matcher {
         Matcher::Literal(text) => {
-            let body = Regex::literal(&text.text, &text.case).numbered(sets);
+            let spell = if sets.are_bytes { Regex::literal_in_bytes } else { Regex::literal };
+            let body = spell(&text.text, &text.case).numbered(sets);
             return vec![Branch { before: None, body, after: None, is_anchored: false }];
         }
         Matcher::Regex { source, branches: Some(written), .. } => (source, written),
@@ -66,7 +67,7 @@ fn branches(pattern: &Pattern, sets: &mut CharSets, diagnostics: &mut Diagnostic
 
 impl Patterns {
     pub fn new(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Patterns {
-        let mut sets = CharSets::default();
+        let mut sets = CharSets::new(grammar.header.reads_bytes);
         let all: Vec<Vec<Branch>> = grammar
             .patterns
             .iter()

@@ -4,7 +4,7 @@ use super::alphabet::CharSets;
 use crate::automata::{Nfa, NfaId, NfaState};
 use crate::collections::Listed;
 use crate::limits;
-use crate::syntax::{Case, Regex};
+use crate::syntax::{Case, Regex, bytes_of};
 
 impl Regex {
     pub fn literal(text: &str, case: &Case) -> Regex {
@@ -12,6 +12,18 @@ impl Regex {
             Regex::Set(case.variants(index, character).into_iter().map(|one| (one, one)).listed())
         };
         Regex::Sequence(text.chars().enumerate().map(set).listed())
+    }
+
+    /// The same, where each byte is a character.
+    pub(super) fn literal_in_bytes(text: &str, case: &Case) -> Regex {
+        let spelt = |one: char| {
+            let bytes = bytes_of(one.encode_utf8(&mut [0; 4])).into_iter().map(char::from);
+            Regex::Sequence(bytes.map(|byte| Regex::Set(vec![(byte, byte)])).listed())
+        };
+        let choice = |(index, character): (usize, char)| {
+            Regex::Choice(case.variants(index, character).into_iter().map(spelt).listed())
+        };
+        Regex::Sequence(text.chars().enumerate().map(choice).listed())
     }
 
     pub(super) fn numbered(&self, sets: &mut CharSets) -> Regex<u32> {

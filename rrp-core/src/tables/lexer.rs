@@ -63,6 +63,7 @@ pub(super) fn encode(grammar: &Grammar, lexer: &Lexer) -> LexerTables<Numbers> {
         ),
         changers: lists(&changers(grammar)),
         classes,
+        reads_bytes: grammar.header.reads_bytes,
         is_built_in: !grammar.has_own_lexer(),
         contexts: lexer.contexts,
         kinds: lexer.kinds,

@@ -8,6 +8,7 @@ use crate::input::{Cursor, Input};
 use crate::race::{Race, Reading, Track};
 use crate::recovery::{Caret, mend_around};
 use crate::span::Span;
+use crate::text::Text;
 use crate::tree::{Kind, Node, kind};
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -34,7 +35,7 @@ impl Candidate {
         self.name
     }
 
-    /// What to type, if it is a literal.
+    /// What to type, if it is a literal in UTF-8.
     #[must_use]
     pub fn text(&self) -> Option<&str> {
         self.text.as_deref()
@@ -44,13 +45,13 @@ impl Candidate {
     fn new(tables: &Tables, symbol: Symbol) -> Candidate {
         let name = tables.names[symbol.index()];
         let quoted = name.strip_prefix('"').and_then(|rest| rest.rsplit_once('"'));
-        Candidate { kind: kind(symbol.0), name, text: quoted.map(|(text, _)| unescaped(text)) }
+        Candidate { kind: kind(symbol.0), name, text: quoted.and_then(|(text, _)| unescaped(text)) }
     }
 }
 
-/// The text that Rust's `{:?}` writes so.
+/// The text that Rust's `{:?}` writes so. None if it has a byte that is no UTF-8.
 #[inline]
-fn unescaped(mut rest: &str) -> String {
+fn unescaped(mut rest: &str) -> Option<String> {
     let mut text = String::new();
     while let Some((plain, escape)) = rest.split_once('\\') {
         let (own, length) = match escape.as_bytes()[0] {
@@ -58,6 +59,7 @@ fn unescaped(mut rest: &str) -> String {
             b'r' => (Some('\r'), 1),
             b't' => (Some('\t'), 1),
             b'0' => (Some('\0'), 1),
+            b'x' => return None,
             b'u' => {
                 let digits = escape[2..].split('}').next().unwrap_or_default();
                 (u32::from_str_radix(digits, 16).ok().and_then(char::from_u32), digits.len() + 3)
@@ -68,7 +70,7 @@ fn unescaped(mut rest: &str) -> String {
         text.extend(own);
         rest = &escape[length..];
     }
-    text + rest
+    Some(text + rest)
 }
 
 /// What can come at an offset: the result of a parser's `complete`.
@@ -149,14 +151,14 @@ fn expected(tables: &Tables, entry: &Entry, caret: &Caret) -> Expected {
 }
 
 #[inline]
-pub(super) fn complete(
+pub(super) fn complete<T: Text + ?Sized>(
     tables: &Tables,
     entry: &Entry,
-    text: &str,
+    text: &T,
     input: &mut dyn Input,
     offset: usize,
 ) -> Completion {
-    let offset = (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
+    let offset = (0..=offset.min(text.size())).rfind(|&at| text.is_boundary(at)).unwrap_or(0);
     let word = Span { start: offset, end: offset };
     let mut completion = Completion {
         word,
@@ -165,12 +167,12 @@ pub(super) fn complete(
         open: Vec::new(),
         can_end: false,
     };
-    if entry.refuses(text).is_some() {
+    if entry.refuses(text.size()).is_some() {
         return completion;
     }
-    let (mended, caret) = mend_around(tables, entry, text, input, offset);
+    let (mended, caret) = mend_around(tables, entry, text.octets(), input, offset);
     let Some(caret) = caret else { return completion };
-    let (tree, _) = recover::tree_of::<()>(tables, entry, text, input.start().offset, mended);
+    let (tree, _) = recover::tree_of::<T, ()>(tables, entry, text, input.start().offset, mended);
     let candidate = |symbol: Symbol| Candidate::new(tables, symbol);
     // The first leaf after the place, past as many of layout's tokens as come before that.
     let mut later = tree
@@ -182,7 +184,7 @@ pub(super) fn complete(
         later.next_if(|leaf| leaf.span().is_empty() && leaf.is_token());
     }
     let has_begun =
-        |rule: &Node<'_, '_>| rule.span().start < caret.last_end && rule.parent().is_some();
+        |rule: &Node<'_, '_, T>| rule.span().start < caret.last_end && rule.parent().is_some();
     let open =
         later.next().into_iter().flat_map(Node::ancestors).filter(has_begun).chain([tree.root()]);
     (completion.word, completion.open) =

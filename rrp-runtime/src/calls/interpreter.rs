@@ -7,9 +7,11 @@ use crate::entry::Entry;
 use crate::error::Error;
 use crate::input::{Lexer, Place, Scan, Scanner, TextInput, scan};
 use crate::refusal::Refusal;
+use crate::text::Text;
 use crate::tree::Tree;
 use alloc::vec::Vec;
 use core::convert::Infallible;
+use core::marker::PhantomData;
 use rrp_tables::{Cell, LexerState, Row, Start, Symbol, Tables};
 
 /// Why an interpreter stops at a `with` function or a scanner.
@@ -18,8 +20,8 @@ pub const NEEDS_RUST: &str = "this needs Rust code, which cannot run here";
 #[derive(Clone, Default, PartialEq)]
 pub struct Absent;
 
-impl Scanner for Absent {
-    fn scan(&mut self, _place: &mut Place<'_>) -> Scan {
+impl<T: ?Sized> Scanner<T> for Absent {
+    fn scan(&mut self, _place: &mut Place<'_, T>) -> Scan {
         Scan::Error(NEEDS_RUST, 0)
     }
 }
@@ -30,12 +32,23 @@ pub struct Interpreter {
     pub entry: Entry,
 }
 
-impl Lexer for &'static Tables {
+struct Interpreted<T: ?Sized>(&'static Tables, PhantomData<T>);
+
+impl<T: ?Sized> Clone for Interpreted<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ?Sized> Copy for Interpreted<T> {}
+
+impl<T: Text + ?Sized> Lexer for Interpreted<T> {
+    type Text = T;
     type Scanner = Absent;
 
     #[inline]
     fn tables(self) -> &'static Tables {
-        self
+        self.0
     }
 
     fn lex<const SKIPS: bool>(self, _text: &[u8], at: usize, _start: LexerState) -> Token {
@@ -43,7 +56,7 @@ impl Lexer for &'static Tables {
     }
 
     #[inline]
-    fn extend(self, _pattern: u32, _matched: &str, _rest: &str) -> Result<usize, Refusal> {
+    fn extend(self, _pattern: u32, _matched: &T, _rest: &T) -> Result<usize, Refusal> {
         Err(NEEDS_RUST.into())
     }
 }
@@ -89,8 +102,8 @@ impl Interpreter {
     }
 
     /// Tells each step, up to the end of the input or the first error.
-    pub fn trace(self, text: &str, tell: impl FnMut(Event)) {
-        let input = &mut TextInput::forward(self.tables, text);
+    pub fn trace<T: Text + ?Sized>(self, text: &T, tell: impl FnMut(Event)) {
+        let input = &mut TextInput::forward(Interpreted(self.tables, PhantomData), text);
         run(self.tables, &self.entry, input, &mut Tracer(tell)).ok();
     }
 
@@ -101,16 +114,29 @@ impl Interpreter {
 
     #[inline]
     pub fn tree(self, text: &str) -> Result<Tree<'_>, Error<Infallible>> {
-        text::tree(self.tables, &self.entry, text)
+        self.tree_of(text)
+    }
+
+    #[inline]
+    pub fn tree_of<T: Text + ?Sized>(self, text: &T) -> Result<Tree<'_, T>, Error<Infallible>> {
+        text::tree(Interpreted(self.tables, PhantomData), &self.entry, text)
     }
 
     #[inline]
     pub fn complete(self, text: &str, offset: usize) -> super::Completion {
-        text::complete(self.tables, &self.entry, text, offset)
+        text::complete(Interpreted(self.tables, PhantomData), &self.entry, text, offset)
     }
 
     #[inline]
     pub fn recover_tree(self, text: &str) -> (Tree<'_>, Vec<Error<Infallible>>) {
-        text::recover_tree(self.tables, &self.entry, text)
+        self.recover_tree_of(text)
+    }
+
+    #[inline]
+    pub fn recover_tree_of<T: Text + ?Sized>(
+        self,
+        text: &T,
+    ) -> (Tree<'_, T>, Vec<Error<Infallible>>) {
+        text::recover_tree(Interpreted(self.tables, PhantomData), &self.entry, text)
     }
 }

@@ -9,6 +9,7 @@ use crate::input::{Cursor, Input, Lexeme, Listed};
 use crate::race::Pilot;
 use crate::recovery::{Goal, Mended, Piece, mend};
 use crate::span::Span;
+use crate::text::Text;
 use crate::tree::{Planter, Role, Tree, TreeBuilder};
 use alloc::vec::Vec;
 use core::convert::Infallible;
@@ -76,38 +77,38 @@ fn replay<B: Builder>(
     (is_accepted, errors)
 }
 
-pub(super) fn locate<E>(errors: &mut [Error<E>], text: &str) {
+pub(super) fn locate<T: Text + ?Sized, E>(errors: &mut [Error<E>], text: &T) {
     let mut locator = Locator::new(text);
     for error in errors {
         error.details.locate(text, &mut |offset| locator.locate(offset));
     }
 }
 
-pub(super) fn tree<'input, E>(
+pub(super) fn tree<'input, T: Text + ?Sized, E>(
     tables: &Tables,
     entry: &Entry,
-    text: &'input str,
+    text: &'input T,
     input: &mut dyn Input,
-) -> (Tree<'input>, Vec<Error<E>>) {
-    let mended = match entry.refuses(text) {
+) -> (Tree<'input, T>, Vec<Error<E>>) {
+    let mended = match entry.refuses(text.size()) {
         Some(details) => {
             Mended { errors: alloc::vec![details], has_holes: true, ..Mended::default() }
         }
-        None => mend(tables, entry, text, input, Goal::Tree),
+        None => mend(tables, entry, text.octets(), input, Goal::Tree),
     };
     tree_of(tables, entry, text, input.start().offset, mended)
 }
 
 /// The first piece starts at `end`.
-pub(super) fn tree_of<'input, E>(
+pub(super) fn tree_of<'input, T: Text + ?Sized, E>(
     tables: &Tables,
     entry: &Entry,
-    text: &'input str,
+    text: &'input T,
     mut end: usize,
     mended: Mended,
-) -> (Tree<'input>, Vec<Error<E>>) {
-    let mut builder = TreeBuilder::new(text);
-    let take = |Planter { builder, .. }: &mut Planter<'_, '_>, piece: &Piece, _| {
+) -> (Tree<'input, T>, Vec<Error<E>>) {
+    let mut builder = TreeBuilder::new(text.size());
+    let take = |Planter { builder, .. }: &mut Planter<'_>, piece: &Piece, _| {
         end = end.max(piece.token.span.end);
         match piece.is_parsed() {
             true => builder.push_token(tables, piece.token, piece.role),
@@ -119,15 +120,15 @@ pub(super) fn tree_of<'input, E>(
     };
     let (is_accepted, errors) =
         replay(tables, entry, mended, &mut Planter { tables, builder: &mut builder }, take);
-    if !is_accepted && end < text.len() {
+    if !is_accepted && end < text.size() {
         builder.push_between(
-            Token { symbol: Symbol::ERROR, span: Span { start: end, end: text.len() } },
+            Token { symbol: Symbol::ERROR, span: Span { start: end, end: text.size() } },
             Role::LeftOut,
         );
     }
     let mut errors: Vec<Error<E>> = errors.into_iter().map(Error::retyped).collect();
     locate(&mut errors, text);
-    (builder.finish(tables, (!is_accepted).then_some(entry.rule)), errors)
+    (Tree::new(text, builder.finish(tables, (!is_accepted).then_some(entry.rule))), errors)
 }
 
 /// Makes each supplied token what an empty rule is: it runs from the next token's start back to
@@ -149,7 +150,7 @@ fn hollow_out_missing(pieces: &mut [Piece]) {
 pub(super) fn values<B: Builder>(
     tables: &Tables,
     entry: &Entry,
-    text: &str,
+    text: &[u8],
     input: &mut dyn Input,
     builder: &mut B,
     mut keep: impl FnMut(&mut B, &Piece),

@@ -8,6 +8,7 @@ use crate::error::{Details, Error};
 use crate::input::{Lexer, Tabled, TextInput};
 use crate::recovery::Piece;
 use crate::span::Span;
+use crate::text::Sealed;
 use crate::tree::{Role, Tree};
 use alloc::vec::Vec;
 use rrp_tables::{Cell, Symbol};
@@ -45,15 +46,20 @@ impl<A: TextActions> Consumer for Keeper<'_, A> {
     }
 }
 
-fn refusal<L: Lexer>(lexer: L, entry: &Entry, text: &str, last: Token) -> Option<Details> {
+fn refusal<L: Lexer>(lexer: L, entry: &Entry, text: &L::Text, last: Token) -> Option<Details> {
     let input = &mut TextInput::new(Tabled(lexer), text);
-    entry.refuses(text).or_else(|| stopped::refusal(lexer.tables(), entry, input, last))
+    entry.refuses(text.size()).or_else(|| stopped::refusal(lexer.tables(), entry, input, last))
 }
 
 #[cold]
 #[inline(never)]
-fn error<L: Lexer, E>(lexer: L, entry: &Entry, text: &str, (stop, last): Stopped<E>) -> Error<E> {
-    stopped::error(entry, (stop, last), || refusal(lexer, entry, text, last)).located_in(text)
+fn error<L: Lexer, E>(
+    lexer: L,
+    entry: &Entry,
+    text: &L::Text,
+    (stop, last): Stopped<E>,
+) -> Error<E> {
+    stopped::error(entry, (stop, last), || refusal(lexer, entry, text, last)).located(text)
 }
 
 /// Leaves the value of the entry's rule on its stack in `actions`.
@@ -61,10 +67,10 @@ fn error<L: Lexer, E>(lexer: L, entry: &Entry, text: &str, (stop, last): Stopped
 pub fn parse<L: Lexer, A: TextActions>(
     lexer: L,
     entry: &Entry,
-    text: &str,
+    text: &L::Text,
     actions: &mut A,
 ) -> Result<(), Error<A::Error>> {
-    let result = match text.len() > entry.max_length {
+    let result = match text.size() > entry.max_length {
         true => Err((Stop::Rejected, Token::empty(Symbol::END, 0))),
         false => {
             run(lexer.tables(), entry, &mut TextInput::forward(lexer, text), &mut Keeper(actions))
@@ -75,19 +81,15 @@ pub fn parse<L: Lexer, A: TextActions>(
 
 /// All calls that build a tree share this one copy of the driver.
 #[inline(never)]
-fn attempt_tree<'input, L: Lexer>(
-    lexer: L,
-    entry: &Entry,
-    text: &'input str,
-) -> tree::Attempt<'input> {
-    tree::attempt(lexer.tables(), entry, text, &mut TextInput::forward(lexer, text))
+fn attempt_tree<L: Lexer>(lexer: L, entry: &Entry, text: &L::Text) -> tree::Attempt {
+    tree::attempt(lexer.tables(), entry, text.size(), &mut TextInput::forward(lexer, text))
 }
 
 pub fn tree<'input, L: Lexer, E>(
     lexer: L,
     entry: &Entry,
-    text: &'input str,
-) -> Result<Tree<'input>, Error<E>> {
+    text: &'input L::Text,
+) -> Result<Tree<'input, L::Text>, Error<E>> {
     tree::explained(attempt_tree(lexer, entry, text), entry, text, |last| {
         refusal(lexer, entry, text, last)
     })
@@ -96,15 +98,15 @@ pub fn tree<'input, L: Lexer, E>(
 pub fn recover_tree<'input, L: Lexer, E>(
     lexer: L,
     entry: &Entry,
-    text: &'input str,
-) -> (Tree<'input>, Vec<Error<E>>) {
+    text: &'input L::Text,
+) -> (Tree<'input, L::Text>, Vec<Error<E>>) {
     match attempt_tree(lexer, entry, text) {
-        Ok(tree) => (tree, Vec::new()),
+        Ok(nodes) => (Tree::new(text, nodes), Vec::new()),
         Err(_) => recover::tree(lexer.tables(), entry, text, &mut TextInput::new(lexer, text)),
     }
 }
 
-pub fn complete<L: Lexer>(lexer: L, entry: &Entry, text: &str, offset: usize) -> Completion {
+pub fn complete<L: Lexer>(lexer: L, entry: &Entry, text: &L::Text, offset: usize) -> Completion {
     complete::complete(lexer.tables(), entry, text, &mut TextInput::new(lexer, text), offset)
 }
 
@@ -114,11 +116,11 @@ pub fn complete<L: Lexer>(lexer: L, entry: &Entry, text: &str, offset: usize) ->
 pub fn recover<L: Lexer, A: TextActions>(
     lexer: L,
     entry: &Entry,
-    text: &str,
+    text: &L::Text,
     actions: &mut A,
 ) -> (bool, Vec<Error<A::Error>>) {
-    if let Some(details) = entry.refuses(text) {
-        return (false, alloc::vec![Error::new(details, None).located_in(text)]);
+    if let Some(details) = entry.refuses(text.size()) {
+        return (false, alloc::vec![Error::new(details, None).located(text)]);
     }
     let keep = |actions: &mut A, Piece { token, role, .. }: &Piece| match role {
         Role::Missing => actions.keep(Span { start: usize::MAX, end: token.symbol.index() }),
@@ -126,7 +128,7 @@ pub fn recover<L: Lexer, A: TextActions>(
     };
     let input = &mut TextInput::new(lexer, text);
     let (has_value, mut errors) =
-        recover::values(lexer.tables(), entry, text, input, actions, keep);
+        recover::values(lexer.tables(), entry, text.octets(), input, actions, keep);
     recover::locate(&mut errors, text);
     (has_value, errors)
 }

@@ -106,7 +106,7 @@ pub fn recover<A: TokenActions, How>(
         let value = values.get_mut(piece.offset).filter(|_| piece.role == Role::Token);
         actions.keep(value.map(core::mem::take).unwrap_or_default(), piece.token.span);
     };
-    let (has_value, errors) = recover::values(A::TABLES, entry, "", &mut listed, actions, keep);
+    let (has_value, errors) = recover::values(A::TABLES, entry, b"", &mut listed, actions, keep);
     (has_value, errors.into_iter().map(|error| failures.explain(error)).collect())
 }
 
@@ -120,19 +120,14 @@ fn spelling<T, E, How>(
 ) -> (Listed, Failures<E>) {
     let mut failures = Failures(Vec::new());
     let tokens =
-        tokens.into_iter().take(if entry.refuses(text).is_some() { 0 } else { usize::MAX });
+        tokens.into_iter().take(if entry.refuses(text.len()).is_some() { 0 } else { usize::MAX });
     let lexemes = tokens.map(|token| failures.lexeme(token, classify));
     (Listed::spelling(tables, text, lexemes), failures)
 }
 
 #[inline]
-fn attempt_tree<'input>(
-    tables: &Tables,
-    entry: &Entry,
-    text: &'input str,
-    listed: &mut Listed,
-) -> tree::Attempt<'input> {
-    tree::attempt(tables, entry, text, listed)
+fn attempt_tree(tables: &Tables, entry: &Entry, text: &str, listed: &mut Listed) -> tree::Attempt {
+    tree::attempt(tables, entry, text.len(), listed)
 }
 
 pub fn tree<'input, T, E, How>(
@@ -173,8 +168,8 @@ pub fn recover_tree<'input, T, E, How>(
     tokens: impl IntoIterator<Item = (Result<T, impl LexerError<E, How>>, Range<usize>)>,
 ) -> (Tree<'input>, Vec<Error<E>>) {
     let (mut listed, mut failures) = spelling(tables, entry, text, tokens, classify);
-    if let Ok(tree) = attempt_tree(tables, entry, text, &mut listed) {
-        return (tree, Vec::new());
+    if let Ok(nodes) = attempt_tree(tables, entry, text, &mut listed) {
+        return (Tree::new(text, nodes), Vec::new());
     }
     let (tree, errors) = recover::tree(tables, entry, text, &mut listed);
     (tree, errors.into_iter().map(|error| failures.explain(error)).collect())

@@ -6,11 +6,12 @@ use crate::driver::{Stop, Token};
 use crate::entry::Entry;
 use crate::error::{Details, Error};
 use crate::input::Input;
-use crate::tree::{Planter, Role, Tree, TreeBuilder};
+use crate::text::Text;
+use crate::tree::{Nodes, Planter, Role, Tree, TreeBuilder};
 use core::convert::Infallible;
 use rrp_tables::{Cell, Symbol, Tables};
 
-impl Consumer for Planter<'_, '_> {
+impl Consumer for Planter<'_> {
     const SEES_SKIPS: bool = true;
 
     #[inline(always)]
@@ -24,38 +25,38 @@ impl Consumer for Planter<'_, '_> {
     }
 }
 
-pub(super) type Attempt<'input> = Result<Tree<'input>, Stopped<Infallible>>;
+pub(super) type Attempt = Result<Nodes, Stopped<Infallible>>;
 
 #[inline(always)]
-pub(super) fn attempt<'input>(
+pub(super) fn attempt(
     tables: &Tables,
     entry: &Entry,
-    text: &'input str,
+    length: usize,
     input: &mut impl Input,
-) -> Attempt<'input> {
-    if text.len() > entry.max_length {
+) -> Attempt {
+    if length > entry.max_length {
         return Err((Stop::Rejected, Token::empty(Symbol::END, 0)));
     }
-    let mut builder = TreeBuilder::new(text);
+    let mut builder = TreeBuilder::new(length);
     run(tables, entry, input, &mut Planter { tables, builder: &mut builder })?;
     Ok(builder.finish(tables, None))
 }
 
 /// `refusal` explains the token at which the parse has stopped.
 #[inline]
-pub(super) fn explained<'input, E>(
-    attempt: Attempt<'input>,
+pub(super) fn explained<'input, T: Text + ?Sized, E>(
+    attempt: Attempt,
     entry: &Entry,
-    text: &str,
+    text: &'input T,
     refusal: impl FnOnce(Token) -> Option<Details>,
-) -> Result<Tree<'input>, Error<E>> {
+) -> Result<Tree<'input, T>, Error<E>> {
     match attempt {
-        Ok(tree) => Ok(tree),
+        Ok(nodes) => Ok(Tree::new(text, nodes)),
         Err((stop, last)) => {
             let error = stopped::error(entry, (stop, last), || {
-                entry.refuses(text).or_else(|| refusal(last))
+                entry.refuses(text.size()).or_else(|| refusal(last))
             });
-            Err(error.retyped().located_in(text))
+            Err(error.retyped().located(text))
         }
     }
 }

@@ -4,6 +4,7 @@ use super::ErrorKind;
 use super::location::Location;
 use super::sentence::Sentence;
 use crate::span::Span;
+use crate::text::Text;
 use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
 
@@ -97,7 +98,11 @@ impl Details {
     }
 
     /// Fills in all that depends on the text.
-    pub fn locate(&mut self, text: &str, locate: &mut dyn FnMut(usize) -> Location) {
+    pub fn locate<T: Text + ?Sized>(
+        &mut self,
+        text: &T,
+        locate: &mut dyn FnMut(usize) -> Location,
+    ) {
         self.location = locate(self.span.start);
         self.sentence.locate(text, locate);
         self.repairs.iter_mut().for_each(|repair| repair.sentence.locate(text, locate));

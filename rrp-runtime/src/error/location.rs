@@ -1,5 +1,6 @@
 //! Lines and columns.
 
+use crate::text::{Text, is_trailing};
 use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
 
@@ -19,17 +20,18 @@ impl Location {
 
     /// A byte-order mark takes no column.
     #[inline]
-    pub fn start_of(text: &str) -> Location {
-        Location { offset: if text.starts_with('\u{feff}') { 3 } else { 0 }, line: 1, column: 1 }
+    pub fn start_of<T: Text + ?Sized>(text: &T) -> Location {
+        Location { offset: text.first_offset(), line: 1, column: 1 }
     }
 
-    pub fn moved_to(mut self, text: &str, offset: usize) -> Location {
-        let bytes = text.as_bytes();
+    /// In bytes, each is a column.
+    pub fn moved_to<T: Text + ?Sized>(mut self, text: &T, offset: usize) -> Location {
+        let bytes = text.octets();
         for at in self.offset..offset.min(bytes.len()) {
             let byte = bytes[at];
             if byte == b'\n' || byte == b'\r' && bytes.get(at + 1) != Some(&b'\n') {
                 (self.line, self.column) = (self.line + 1, 1);
-            } else if byte & 0xc0 != 0x80 {
+            } else if T::IS_BYTES || !is_trailing(byte) {
                 self.column += 1;
             }
         }
@@ -47,23 +49,23 @@ impl Display for Location {
 }
 
 /// Finds many places of one text, each in constant time.
-pub(crate) struct Locator<'a> {
-    text: &'a str,
+pub(crate) struct Locator<'a, T: ?Sized> {
+    text: &'a T,
     /// One for every `STRIDE` bytes, as far as they have been needed.
     known: Vec<Location>,
 }
 
-impl<'a> Locator<'a> {
+impl<'a, T: Text + ?Sized> Locator<'a, T> {
     const STRIDE: usize = 256;
 
     #[inline]
-    pub fn new(text: &'a str) -> Locator<'a> {
+    pub fn new(text: &'a T) -> Self {
         Locator { text, known: alloc::vec![Location::start_of(text)] }
     }
 
     #[inline]
     pub fn locate(&mut self, offset: usize) -> Location {
-        let index = offset.min(self.text.len()) / Self::STRIDE;
+        let index = offset.min(self.text.size()) / Self::STRIDE;
         for next in self.known.len()..=index {
             self.known.push(self.known[next - 1].moved_to(self.text, next * Self::STRIDE));
         }

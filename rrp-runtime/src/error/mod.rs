@@ -14,6 +14,7 @@ pub(crate) use location::Locator;
 pub(crate) use sentence::{MAX_QUOTED, Sentence, Shown};
 
 use crate::span::Span;
+use crate::text::Text;
 use alloc::boxed::Box;
 use core::fmt::{self, Debug, Display, Formatter};
 use location::Location;
@@ -110,7 +111,17 @@ impl<E> Error<E> {
     ///
     /// Only [`custom`](Self::custom) errors need this, and those in the tokens of your own lexer, whose parser sees no text.
     #[must_use]
-    pub fn located_in(mut self, text: &str) -> Error<E> {
+    pub fn located_in(self, text: &str) -> Error<E> {
+        self.located(text)
+    }
+
+    /// As [`located_in`](Self::located_in), for a grammar with `type Input = [u8];`.
+    #[must_use]
+    pub fn located_in_bytes(self, bytes: &[u8]) -> Error<E> {
+        self.located(bytes)
+    }
+
+    pub(crate) fn located<T: Text + ?Sized>(mut self, text: &T) -> Error<E> {
         self.details.locate(text, &mut |offset| Location::start_of(text).moved_to(text, offset));
         self
     }
@@ -141,7 +152,7 @@ impl<E> Error<E> {
         self.details.location.line
     }
 
-    /// The column at which the span starts, from 1, in characters.
+    /// The column at which the span starts, from 1, in characters; or with `type Input = [u8];`, in bytes.
     #[must_use]
     pub fn column(&self) -> usize {
         self.details.location.column

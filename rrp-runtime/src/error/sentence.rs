@@ -2,6 +2,7 @@
 
 use super::location::Location;
 use crate::span::Span;
+use crate::text::{Quoted, Text};
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
@@ -63,13 +64,18 @@ impl Sentence {
     }
 
     #[cold]
-    pub(super) fn locate(&mut self, text: &str, locate: &mut dyn FnMut(usize) -> Location) {
+    pub(super) fn locate<T: Text + ?Sized>(
+        &mut self,
+        text: &T,
+        locate: &mut dyn FnMut(usize) -> Location,
+    ) {
         for part in &mut self.0 {
-            match (part.shown, text.get(part.span.range())) {
+            match (part.shown, text.part(part.span.range()).filter(|own| own.size() > 0)) {
                 (Shown::Place, _) => part.location = locate(part.span.start),
-                (Shown::Words, _) | (_, None | Some("")) => {}
-                (Shown::Escape, Some(own)) if own.bytes().all(|byte| byte.is_ascii_graphic()) => {
-                    part.words = alloc::format!("\"{own}\"")
+                (Shown::Words, _) | (_, None) => {}
+                (Shown::Escape, Some(own)) if own.octets().iter().all(u8::is_ascii_graphic) => {
+                    part.words =
+                        alloc::format!("\"{}\"", str::from_utf8(own.octets()).unwrap_or_default())
                 }
                 (_, Some(own)) => part.words = quoted(own, MAX_QUOTED),
             }
@@ -78,9 +84,13 @@ impl Sentence {
 }
 
 /// In quotes, with its control characters escaped, and cut if it is long. Many escapes cut it sooner.
-fn quoted(text: &str, most: usize) -> String {
-    let cut = text.char_indices().nth(most).map_or(text.len(), |(cut, _)| cut);
-    let quote = alloc::format!("{:?}{}", &text[..cut], if cut < text.len() { "…" } else { "" });
+fn quoted<T: Text + ?Sized>(text: &T, most: usize) -> String {
+    let cut = (0..text.size()).filter(|&at| text.is_boundary(at)).nth(most).unwrap_or(text.size());
+    let quote = alloc::format!(
+        "{}{}",
+        Quoted(text.within(0..cut)),
+        if cut < text.size() { "…" } else { "" }
+    );
     if quote.len() > cut + MAX_QUOTED && most > MAX_QUOTED / 8 {
         quoted(text, MAX_QUOTED / 8)
     } else {

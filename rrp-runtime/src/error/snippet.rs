@@ -83,32 +83,58 @@ impl<E> Error<E> {
     /// `annotate-snippets`.
     #[must_use]
     pub fn snippet(&self, text: &str) -> String {
-        let (marks, mut excerpts) = (self.marks(), Vec::<Excerpt>::new());
-        for (index, (span, _)) in marks.iter().enumerate() {
-            let holds =
-                |known: &Excerpt| (known.range.start..=known.range.end).contains(&span.start);
-            let at = excerpts.iter().position(holds).unwrap_or_else(|| {
-                excerpts.push(Excerpt::around(text, span.start));
-                excerpts.len() - 1
-            });
-            excerpts[at].marks.push(index);
-        }
-        excerpts.sort_by_key(|excerpt| excerpt.range.start);
-        let snippets = excerpts.iter().map(|excerpt| {
-            let annotations = excerpt.marks.iter().map(|&index| {
-                let (span, label) = &marks[index];
-                let kind =
-                    if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-                kind.span(excerpt.shown_range(*span))
-                    .label(Some(label.as_str()).filter(|label| !label.is_empty()))
-            });
-            Snippet::source(excerpt.shown.as_str())
-                .line_start(excerpt.line)
-                .annotations(annotations)
-        });
-        let group = Group::with_level(Level::ERROR).elements(snippets);
-        let shown = Renderer::plain().term_width(usize::from(u16::MAX)).render(&[group]);
-        // Such a line would name the file of the next excerpt.
-        shown.lines().filter(|line| line.trim() != ":::").collect::<Vec<&str>>().join("\n")
+        draw(text, &self.marks())
     }
+
+    /// As [`snippet`](Self::snippet), for a grammar with `type Input = [u8];`. What is UTF-8 shows as text.
+    #[must_use]
+    pub fn snippet_of_bytes(&self, bytes: &[u8]) -> String {
+        let (mut text, mut marks) = (String::new(), self.marks());
+        let mut places = Vec::from_iter(
+            marks
+                .iter_mut()
+                .flat_map(|(Span { start, end }, _)| [start, end])
+                .map(|place| (*place, place)),
+        );
+        let mut done = 0;
+        for chunk in bytes.utf8_chunks() {
+            text += chunk.valid();
+            done += chunk.valid().len();
+            for byte in chunk.invalid() {
+                text.extend(byte.escape_ascii().map(char::from));
+                places
+                    .iter_mut()
+                    .filter(|place| place.0 > done)
+                    .for_each(|place| *place.1 += r"\xff".len() - 1);
+                done += 1;
+            }
+        }
+        draw(&text, &marks)
+    }
+}
+
+fn draw(text: &str, marks: &[(Span, String)]) -> String {
+    let mut excerpts = Vec::<Excerpt>::new();
+    for (index, (span, _)) in marks.iter().enumerate() {
+        let holds = |known: &Excerpt| (known.range.start..=known.range.end).contains(&span.start);
+        let at = excerpts.iter().position(holds).unwrap_or_else(|| {
+            excerpts.push(Excerpt::around(text, span.start));
+            excerpts.len() - 1
+        });
+        excerpts[at].marks.push(index);
+    }
+    excerpts.sort_by_key(|excerpt| excerpt.range.start);
+    let snippets = excerpts.iter().map(|excerpt| {
+        let annotations = excerpt.marks.iter().map(|&index| {
+            let (span, label) = &marks[index];
+            let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+            kind.span(excerpt.shown_range(*span))
+                .label(Some(label.as_str()).filter(|label| !label.is_empty()))
+        });
+        Snippet::source(excerpt.shown.as_str()).line_start(excerpt.line).annotations(annotations)
+    });
+    let group = Group::with_level(Level::ERROR).elements(snippets);
+    let shown = Renderer::plain().term_width(usize::from(u16::MAX)).render(&[group]);
+    // Such a line would name the file of the next excerpt.
+    shown.lines().filter(|line| line.trim() != ":::").collect::<Vec<&str>>().join("\n")
 }

@@ -6,6 +6,7 @@ use super::source::Spot;
 use super::{Cursor, Finding, Flaw, Input, Lexer, Outlook, TextInput};
 use crate::driver::Token;
 use crate::span::Span;
+use crate::text::Sealed;
 use rrp_tables::Symbol;
 
 fn is_line_break(byte: &u8) -> bool {
@@ -20,7 +21,7 @@ impl<L: Lexer> TextInput<'_, L> {
         wanted: &[Symbol],
         last_end: usize,
     ) -> Finding {
-        let (overshoot, text) = (self.store.get().automaton.overshoot, self.source.text.as_bytes());
+        let (overshoot, text) = (self.store.get().automaton.overshoot, self.source.text.octets());
         let spot = Spot { offset: cursor.offset, mode: cursor.mode, context: outlook.context };
         let mut finding = self.own_finding(cursor, outlook, wanted);
         if finding.flaw.is_some() {
@@ -85,7 +86,7 @@ impl<L: Lexer> TextInput<'_, L> {
         let (source, lexer) = (self.source, &self.source.lexer.tables().lexer);
         self.store.get().objection = None;
         let token = self.lexeme(&mut { cursor }, outlook).token;
-        let (at, text, store) = (cursor.offset, source.text.as_bytes(), self.store.get());
+        let (at, text, store) = (cursor.offset, source.text.octets(), self.store.get());
         let spot = Spot { offset: at, mode: cursor.mode, context: outlook.context };
         let run = source.longest(&mut store.automaton, spot);
         let was_cut_short = store.automaton.cut_short_at.is_some_and(|cut| cut < at);
@@ -131,7 +132,7 @@ impl<L: Lexer> TextInput<'_, L> {
     /// The reader sees no such token, but a line that ends, or one that begins in the wrong place.
     fn supplied_finding(&self, cursor: Cursor, token: Token) -> Finding {
         let (stages, is_at_end) =
-            (&self.source.lexer.tables().stages, cursor.offset == self.source.text.len());
+            (&self.source.lexer.tables().stages, cursor.offset == self.source.text.size());
         let (words, at) = match token.symbol {
             symbol if symbol == stages.newline && cursor.lines.is_broken() => {
                 ("the end of the line", token.span.start)

@@ -3,10 +3,12 @@
 use super::{Scanner, scan};
 use crate::driver::Token;
 use crate::refusal::Refusal;
+use crate::text::Text;
 use rrp_tables::{LexerState, Tables};
 
 pub trait Lexer: Copy {
-    type Scanner: Scanner;
+    type Text: Text + ?Sized;
+    type Scanner: Scanner<Self::Text>;
 
     fn tables(self) -> &'static Tables;
 
@@ -15,15 +17,20 @@ pub trait Lexer: Copy {
     fn lex<const SKIPS: bool>(self, text: &[u8], at: usize, start: LexerState) -> Token;
 
     /// Calls the `with` function of this pattern on the matched text and the text after it.
-    fn extend(self, pattern: u32, matched: &str, rest: &str) -> Result<usize, Refusal>;
+    fn extend(
+        self,
+        pattern: u32,
+        matched: &Self::Text,
+        rest: &Self::Text,
+    ) -> Result<usize, Refusal>;
 }
 
 /// Calls a `with` function, of either error type.
 #[inline]
-pub fn extend<E: Into<Refusal>>(
-    function: fn(&str, &str) -> Result<usize, E>,
-    matched: &str,
-    rest: &str,
+pub fn extend<T: ?Sized, E: Into<Refusal>>(
+    function: fn(&T, &T) -> Result<usize, E>,
+    matched: &T,
+    rest: &T,
 ) -> Result<usize, Refusal> {
     function(matched, rest).map_err(E::into)
 }
@@ -33,6 +40,7 @@ pub fn extend<E: Into<Refusal>>(
 pub(crate) struct Tabled<L>(pub L);
 
 impl<L: Lexer> Lexer for Tabled<L> {
+    type Text = L::Text;
     type Scanner = L::Scanner;
 
     #[inline(always)]
@@ -46,7 +54,12 @@ impl<L: Lexer> Lexer for Tabled<L> {
     }
 
     #[inline(always)]
-    fn extend(self, pattern: u32, matched: &str, rest: &str) -> Result<usize, Refusal> {
+    fn extend(
+        self,
+        pattern: u32,
+        matched: &Self::Text,
+        rest: &Self::Text,
+    ) -> Result<usize, Refusal> {
         self.0.extend(pattern, matched, rest)
     }
 }

@@ -5,6 +5,7 @@ use super::source::{Found, Objection, Source, Spot, Store};
 use super::{Cursor, Lexer, Outlook};
 use crate::refusal::Refusal;
 use crate::span::Span;
+use crate::text::Sealed;
 use crate::tree::{Kind, kind};
 use rrp_tables::{Pattern, Symbol};
 
@@ -132,14 +133,14 @@ impl<'a, Text: ?Sized> Place<'a, Text> {
 #[derive(Clone, Default, PartialEq)]
 pub struct NoScanner;
 
-impl Scanner for NoScanner {
+impl<Text: ?Sized> Scanner<Text> for NoScanner {
     #[inline]
-    fn scan(&mut self, _place: &mut Place<'_>) -> Scan {
+    fn scan(&mut self, _place: &mut Place<'_, Text>) -> Scan {
         Scan::Pass
     }
 }
 
-impl<S: Scanner> Store<S> {
+impl<S: Clone + Default + PartialEq> Store<S> {
     /// State 0 is the default one.
     fn scanner(&mut self, index: u32) -> &mut S {
         if self.scanners.is_empty() {
@@ -161,13 +162,16 @@ impl<S: Scanner> Store<S> {
 
     /// Gives the index of the state after it.
     #[inline]
-    pub(super) fn show_scanner(
+    pub(super) fn show_scanner<T: ?Sized>(
         &mut self,
         index: u32,
         symbol: Symbol,
-        text: &str,
+        text: &T,
         may_go_back: bool,
-    ) -> u32 {
+    ) -> u32
+    where
+        S: Scanner<T>,
+    {
         if !may_go_back {
             self.scanner(index).saw(kind(symbol.0), text);
             return index;
@@ -218,7 +222,8 @@ impl<L: Lexer> Source<'_, L> {
         may_go_back: bool,
     ) -> Option<(Found, u32)> {
         let (tables, start) = (self.lexer.tables(), cursor.offset);
-        let (rest, skipped) = (&self.text[start..], &self.text[cursor.last_end..start]);
+        let (rest, skipped) =
+            (self.text.within(start..self.text.size()), self.text.within(cursor.last_end..start));
         let mut state = store.scanner(cursor.scanner).clone();
         let answer = &mut |question| self.answer(store, cursor, outlook, question);
         let scan = state.scan(&mut Place { rest, skipped, answer });
@@ -240,7 +245,7 @@ impl<L: Lexer> Source<'_, L> {
             (Scan::Token(_, 0), _) if cursor.empty_tokens >= MAX_EMPTY_TOKENS => {
                 (Refusal::new("the scanner gives empty tokens here without end"), 0)
             }
-            (Scan::Token(_, length), Some(own)) if rest.is_char_boundary(length) => {
+            (Scan::Token(_, length), Some(own)) if rest.is_boundary(length) => {
                 let found = Found {
                     is_excepted: true,
                     ..Found::of(own, Span { start, end: start + length })
@@ -251,12 +256,12 @@ impl<L: Lexer> Source<'_, L> {
                 (Refusal::new("the scanner gave a length that ends at no character"), 0)
             }
             (Scan::Error(message, length), _) => (Refusal::new(message), length),
-            (Scan::NeedsMore(message), _) => (Refusal::incomplete(message), rest.len()),
+            (Scan::NeedsMore(message), _) => (Refusal::incomplete(message), rest.size()),
             _ => (Refusal::new("the scanner gave a kind that is none of its tokens"), 0),
         };
         // Recovery gets past an error by leaving it out, so it has text wherever there is any.
         let length =
-            (length.max(1)..rest.len()).find(|&at| rest.is_char_boundary(at)).unwrap_or(rest.len());
+            (length.max(1)..rest.size()).find(|&at| rest.is_boundary(at)).unwrap_or(rest.size());
         let span = Span { start, end: start + length };
         (store.objection, store.refusals) =
             (Some(Objection::new(refusal, span)), store.refusals + 1);

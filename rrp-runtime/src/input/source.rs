@@ -8,6 +8,7 @@ use super::{Flaw, Lexeme, Lexer, scan};
 use crate::driver::Token;
 use crate::refusal::Refusal;
 use crate::span::Span;
+use crate::text::Sealed;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use rrp_tables::{LexerState, ModeChange, Pattern, Symbol};
@@ -92,26 +93,33 @@ pub(super) struct Spot {
 }
 
 /// What stays the same all through a parse. It is passed by value, so it can stay in registers.
-#[derive(Clone, Copy)]
-pub(super) struct Source<'input, L> {
+pub(super) struct Source<'input, L: Lexer> {
     pub lexer: L,
-    pub text: &'input str,
+    pub text: &'input L::Text,
 }
+
+impl<L: Lexer> Clone for Source<'_, L> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<L: Lexer> Copy for Source<'_, L> {}
 
 impl<L: Lexer> Source<'_, L> {
     #[inline(always)]
     pub fn first_offset(self) -> usize {
-        if let [0xef, 0xbb, 0xbf, ..] = self.text.as_bytes() { 3 } else { 0 }
+        self.text.first_offset()
     }
 
     #[inline(always)]
     pub fn start(self, spot: Spot) -> LexerState {
-        let before = self.text.as_bytes().get(self.first_offset()..spot.offset).unwrap_or_default();
+        let before = self.text.octets().get(self.first_offset()..spot.offset).unwrap_or_default();
         self.lexer.tables().lexer.start(spot.mode, spot.context, before)
     }
 
     pub fn longest(self, automaton: &mut Automaton, spot: Spot) -> Run {
-        let (lexer, text) = (&self.lexer.tables().lexer, self.text.as_bytes());
+        let (lexer, text) = (&self.lexer.tables().lexer, self.text.octets());
         if lexer.has_opening && spot.offset == self.first_offset() {
             let opening = self.start(Spot { mode: lexer.modes as u32, ..spot });
             let run = automaton.longest(lexer, text, spot.offset, opening);
@@ -127,9 +135,9 @@ impl<L: Lexer> Source<'_, L> {
     fn finish(self, store: &mut Store<L::Scanner>, pattern: u32, mut span: Span) -> Found {
         let pattern = self.lexer.tables().lexer.pattern(pattern);
         if let Some(index) = pattern.extension {
-            let rest = &self.text[span.end..];
-            match self.lexer.extend(index, &self.text[span.range()], rest) {
-                Ok(length) if rest.is_char_boundary(length) => span.end += length,
+            let rest = self.text.within(span.end..self.text.size());
+            match self.lexer.extend(index, self.text.within(span.range()), rest) {
+                Ok(length) if rest.is_boundary(length) => span.end += length,
                 refused => {
                     let stray =
                         "the token's `with` function gave a length that ends at no character";
@@ -145,7 +153,7 @@ impl<L: Lexer> Source<'_, L> {
 
     #[inline(never)]
     pub fn by_tables(self, store: &mut Store<L::Scanner>, spot: Spot) -> Found {
-        let (text, start) = (self.text.as_bytes(), spot.offset);
+        let (text, start) = (self.text.octets(), spot.offset);
         let Some((_, width)) = self.lexer.tables().lexer.class_at(text, start) else {
             return Found::plain(Symbol::END, Span { start, end: start }, false);
         };
@@ -179,7 +187,7 @@ impl<L: Lexer> Source<'_, L> {
             let has_one_start = lexer.modes == 1 && lexer.contexts == 1 && lexer.kinds == 1;
             let first = if has_one_start { LexerState::DEAD } else { self.start(spot) };
             Token { symbol: Symbol(symbol), span: Span { start, end } } =
-                self.lexer.lex::<SKIPS>(self.text.as_bytes(), spot.offset, first);
+                self.lexer.lex::<SKIPS>(self.text.octets(), spot.offset, first);
             if may_go_back && end - start > SHORT_SCAN {
                 store.get().automaton.wary_until = end;
             }

@@ -9,6 +9,7 @@ use super::stacks::{SharedStacks, StackId};
 use super::{Cursor, Finding, Flaw, Input, Lexeme, Lexer, Outlook, broken};
 use crate::driver::Token;
 use crate::span::Span;
+use crate::text::Sealed;
 use alloc::vec::Vec;
 use rrp_tables::{ModeChange, Stages, Symbol};
 
@@ -34,7 +35,7 @@ impl<'input, L: Lexer> Source<'input, L> {
     {
         Page {
             stages: &self.lexer.tables().stages,
-            text: &self.text.as_bytes()[..offset],
+            text: &self.text.octets()[..offset],
             levels,
             may_go_back,
         }
@@ -48,7 +49,7 @@ impl<'input, L: Lexer> Source<'input, L> {
         cursor: Cursor,
         may_go_back: bool,
     ) -> (Lines, Due) {
-        let (mut lines, is_at_end) = (cursor.lines, cursor.offset == self.text.len());
+        let (mut lines, is_at_end) = (cursor.lines, cursor.offset == self.text.size());
         while lines.may_be_due(is_at_end) {
             let (after, due) =
                 lines.due(&mut self.page(levels, cursor.offset, may_go_back), is_at_end);
@@ -65,12 +66,12 @@ impl<'input, L: Lexer> Source<'input, L> {
 impl<'input, L: Lexer> TextInput<'input, L> {
     /// For a call that reads each place once.
     #[inline(always)]
-    pub fn forward(lexer: L, text: &'input str) -> Self {
+    pub fn forward(lexer: L, text: &'input L::Text) -> Self {
         TextInput { source: Source { lexer, text }, store: LazyStore(None), may_go_back: false }
     }
 
     #[inline]
-    pub fn new(lexer: L, text: &'input str) -> Self {
+    pub fn new(lexer: L, text: &'input L::Text) -> Self {
         TextInput { may_go_back: true, ..TextInput::forward(lexer, text) }
     }
 
@@ -98,7 +99,7 @@ impl<'input, L: Lexer> TextInput<'input, L> {
     }
 
     #[inline(always)]
-    fn show_scanner(&mut self, cursor: &mut Cursor, symbol: Symbol, text: &str) {
+    fn show_scanner(&mut self, cursor: &mut Cursor, symbol: Symbol, text: &L::Text) {
         if self.stages().has_scanner() && symbol.index() >= Symbol::RESERVED {
             cursor.scanner =
                 self.store.get().show_scanner(cursor.scanner, symbol, text, self.may_go_back);
@@ -113,7 +114,7 @@ impl<'input, L: Lexer> TextInput<'input, L> {
         self.change_mode(cursor, found.change, token.span);
         if found.lexeme.is_skipped {
             if stages.has_layout() && !found.is_excepted {
-                cursor.lines.pass_skipped(self.source.text.as_bytes(), token.span.range());
+                cursor.lines.pass_skipped(self.source.text.octets(), token.span.range());
             }
             return found.lexeme;
         }
@@ -124,7 +125,7 @@ impl<'input, L: Lexer> TextInput<'input, L> {
             cursor.last_end = token.span.end;
         }
         if stages.has_scanner() {
-            self.show_scanner(cursor, token.symbol, &self.source.text[token.span.range()]);
+            self.show_scanner(cursor, token.symbol, self.source.text.within(token.span.range()));
         }
         found.lexeme
     }
@@ -133,7 +134,7 @@ impl<'input, L: Lexer> TextInput<'input, L> {
     #[inline(always)]
     fn supplied(&mut self, cursor: &mut Cursor, symbol: Symbol) -> Lexeme {
         let token = Token::empty(symbol, cursor.last_end);
-        self.show_scanner(cursor, symbol, "");
+        self.show_scanner(cursor, symbol, L::Text::nothing());
         Lexeme { token, is_skipped: false }
     }
 
@@ -170,7 +171,7 @@ impl<'input, L: Lexer> TextInput<'input, L> {
     #[inline(always)]
     fn by_layout(&mut self, cursor: &mut Cursor) -> Option<Lexeme> {
         if !self.stages().has_layout()
-            || !cursor.lines.may_be_due(cursor.offset == self.source.text.len())
+            || !cursor.lines.may_be_due(cursor.offset == self.source.text.size())
         {
             return None;
         }
@@ -218,7 +219,7 @@ impl<'input, L: Lexer> TextInput<'input, L> {
             (self.source.find::<SKIPS>(&mut self.store, spot, self.may_go_back), self.stages());
         let Lexeme { token, is_skipped } = found.lexeme;
         if stages.has_layout() {
-            cursor.lines.pass_skipped(self.source.text.as_bytes(), cursor.offset..token.span.start);
+            cursor.lines.pass_skipped(self.source.text.octets(), cursor.offset..token.span.start);
         }
         cursor.offset = token.span.start;
         let is_end = token.symbol == Symbol::END;
@@ -285,13 +286,15 @@ impl<L: Lexer> Input for TextInput<'_, L> {
             if symbol == stages.dedent {
                 cursor.lines.close_level(&self.store.get().levels);
             }
-            return self.show_scanner(cursor, symbol, "");
+            return self.show_scanner(cursor, symbol, L::Text::nothing());
         } else if stages.has_layout() {
             cursor.lines.supply(stages, symbol);
         }
         // A scanner may count on the text of a token, so it sees none whose text is not known.
         if let Some(text) = self.source.lexer.tables().literal(symbol) {
-            self.show_scanner(cursor, symbol, text);
+            let mut own = Default::default();
+            L::Text::append(&mut own, text.as_bytes());
+            self.show_scanner(cursor, symbol, &own);
         }
     }
 
@@ -333,7 +336,7 @@ impl<L: Lexer> Input for TextInput<'_, L> {
     fn free_text(&mut self, before: Cursor, context: usize, token: Token) -> Option<usize> {
         let (source, spot) =
             (self.source, Spot { offset: before.offset, mode: before.mode, context });
-        let (lexer, text) = (&source.lexer.tables().lexer, source.text.as_bytes());
+        let (lexer, text) = (&source.lexer.tables().lexer, source.text.octets());
         let run = source.longest(&mut self.store.get().automaton, spot);
         match run.matched.is_some_and(|pattern| lexer.pattern(pattern).extension.is_some()) {
             true => Some(run.end),
@@ -344,15 +347,17 @@ impl<L: Lexer> Input for TextInput<'_, L> {
     }
 
     fn takes_letter(&mut self, cursor: Cursor, context: usize, offset: usize, _end: usize) -> bool {
-        let (before, after) = self.source.text.split_at(offset);
-        let source = Source { text: &[before, "x", after].concat(), ..self.source };
+        let ((before, after), mut typed) =
+            (self.source.text.octets().split_at(offset), Default::default());
+        L::Text::append(&mut typed, &[before, b"x", after].concat());
+        let source = Source { text: &*typed, ..self.source };
         let spot = Spot { offset: cursor.offset, mode: cursor.mode, context };
         let Lexeme { token, is_skipped } = source.by_tables(LazyStore(None).get(), spot).lexeme;
         is_skipped && token.span.end > offset
     }
 
     fn due_at(&mut self, mut cursor: Cursor, offset: usize) -> Vec<Symbol> {
-        let (text, mut due) = (self.source.text.as_bytes(), Vec::new());
+        let (text, mut due) = (self.source.text.octets(), Vec::new());
         if !self.stages().has_layout() || offset < cursor.offset {
             return due;
         }

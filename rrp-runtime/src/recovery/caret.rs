@@ -59,7 +59,8 @@ impl Parse<'_> {
             if !lexeme.is_skipped || start >= word.start {
                 break false;
             }
-            let is_blank = trials.page.text.get(start..end).is_none_or(|own| own.trim().is_empty());
+            let is_blank =
+                trials.page.text.get(start..end).is_none_or(|own| own.trim_ascii().is_empty());
             if word.start <= end
                 && !is_blank
                 && trials.input.takes_letter(cursor, outlook.context, word.start, end)

@@ -163,7 +163,7 @@ impl Trials<'_> {
     /// Whether no more of its line follows, skipped text aside.
     pub fn is_between_lines(&mut self, point: &Point) -> bool {
         let Ahead { token, indent, .. } = self.ahead(point.cursor, point);
-        let first = self.page.text.as_bytes().get(token.span.start);
+        let first = self.page.text.get(token.span.start);
         indent.is_some()
             || token.span.is_empty()
             || first.is_some_and(|&byte| super::page::is_line_break(byte))

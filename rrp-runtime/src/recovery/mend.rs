@@ -68,7 +68,7 @@ impl<'a> Mender<'a> {
     pub fn new(
         tables: &Tables,
         entry: &'a Entry,
-        text: &'a str,
+        text: &'a [u8],
         input: &'a mut dyn Input,
         goal: Goal,
     ) -> Self {

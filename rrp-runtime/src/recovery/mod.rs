@@ -70,7 +70,7 @@ impl Piece {
 pub(crate) fn mend(
     tables: &Tables,
     entry: &Entry,
-    text: &str,
+    text: &[u8],
     input: &mut dyn Input,
     goal: Goal,
 ) -> Mended {
@@ -82,7 +82,7 @@ pub(crate) fn mend(
 pub(crate) fn mend_around(
     tables: &Tables,
     entry: &Entry,
-    text: &str,
+    text: &[u8],
     input: &mut dyn Input,
     offset: usize,
 ) -> (Mended, Option<Caret>) {

@@ -1,6 +1,7 @@
 //! The text as its author sees it: lines, indentation and words.
 
 use crate::span::Span;
+use crate::text::{BYTE_ORDER_MARK, is_trailing, last_start};
 use alloc::vec::Vec;
 
 /// In columns.
@@ -12,7 +13,8 @@ const MAX_MARGIN: usize = 256;
 const MAX_WORD: usize = 32;
 
 pub(super) struct Page<'a> {
-    pub text: &'a str,
+    /// It need not be UTF-8.
+    pub text: &'a [u8],
     /// Where each line starts.
     starts: Vec<usize>,
     /// Without that, indentation is no evidence of anything.
@@ -38,8 +40,8 @@ fn width(blanks: &[u8]) -> Indent {
 }
 
 impl<'a> Page<'a> {
-    pub fn new(text: &'a str) -> Page<'a> {
-        let (bytes, first) = (text.as_bytes(), if text.starts_with('\u{feff}') { 3 } else { 0 });
+    pub fn new(text: &'a [u8]) -> Page<'a> {
+        let (bytes, first) = (text, if text.starts_with(BYTE_ORDER_MARK) { 3 } else { 0 });
         let (mut starts, mut is_indented) = (alloc::vec![first], false);
         for (at, &byte) in bytes.iter().enumerate() {
             if byte <= b'\r' && is_line_break(byte) && !bytes[at..].starts_with(b"\r\n") {
@@ -57,12 +59,12 @@ impl<'a> Page<'a> {
     /// Before its line break.
     pub fn end_of(&self, line: usize) -> usize {
         let Some(&next) = self.starts.get(line + 1) else { return self.text.len() };
-        next - if self.text[..next].ends_with("\r\n") { 2 } else { 1 }
+        next - if self.text[..next].ends_with(b"\r\n") { 2 } else { 1 }
     }
 
     /// The indentation of a line, and where its text starts.
     pub fn margin(&self, line: usize) -> (Indent, usize) {
-        let (start, rest) = (self.starts[line], &self.text.as_bytes()[self.starts[line]..]);
+        let (start, rest) = (self.starts[line], &self.text[self.starts[line]..]);
         let length = rest.iter().take(MAX_MARGIN).take_while(|byte| is_blank(byte)).count();
         (width(&rest[..length]), start + length)
     }
@@ -70,7 +72,7 @@ impl<'a> Page<'a> {
     /// Its line's indentation, if the token begins that line.
     #[inline]
     pub fn indent_of(&self, token: Span) -> Option<Indent> {
-        let (before, own) = self.text.as_bytes().split_at_checked(token.start)?;
+        let (before, own) = self.text.split_at_checked(token.start)?;
         let margin = before.len()
             - before.iter().rev().take(MAX_MARGIN).take_while(|byte| is_blank(byte)).count();
         let is_first = margin <= self.starts[0] || is_line_break(before[margin - 1]);
@@ -80,7 +82,7 @@ impl<'a> Page<'a> {
 
     /// Whether a token is only blanks and a line break, or has no text. False if the text is not known.
     pub fn is_line_end(&self, token: Span) -> bool {
-        let own = self.text.as_bytes().get(token.range()).filter(|_| !self.text.is_empty());
+        let own = self.text.get(token.range()).filter(|_| !self.text.is_empty());
         own.is_some_and(|own| own.len() <= MAX_MARGIN && own.iter().all(u8::is_ascii_whitespace))
     }
 
@@ -96,22 +98,31 @@ impl<'a> Page<'a> {
     /// The word that begins at the offset, if one does.
     pub fn word(&self, start: usize) -> Option<&'a str> {
         let (before, rest) = self.text.split_at_checked(start)?;
+        let rest = rest[..rest.len().min(4 * MAX_WORD)].utf8_chunks().next()?.valid();
         let length = rest
             .char_indices()
             .take(MAX_WORD)
             .find(|own| !is_letter(own.1))
             .map_or(rest.len(), |own| own.0);
-        ((1..MAX_WORD).contains(&length) && !before.ends_with(is_letter)).then(|| &rest[..length])
+        ((1..MAX_WORD).contains(&length) && !self.ends_in_letter(before.len()))
+            .then(|| &rest[..length])
     }
 
     pub fn ends_in_letter(&self, offset: usize) -> bool {
-        self.text.get(..offset).is_some_and(|before| before.ends_with(is_letter))
+        let last = self
+            .text
+            .get(..offset)
+            .and_then(|before| str::from_utf8(&before[last_start(before)..]).ok());
+        last.is_some_and(|last| last.ends_with(is_letter))
     }
 
     /// Whether a token could end at the offset without cutting a word.
     pub fn is_between_words(&self, offset: usize) -> bool {
-        self.text.split_at_checked(offset).is_some_and(|(before, after)| {
-            !(before.ends_with(is_letter) && after.starts_with(is_letter))
+        self.text.get(offset..).is_some_and(|after| {
+            let next =
+                after[..after.len().min(4)].utf8_chunks().next().map_or("", |chunk| chunk.valid());
+            !(after.first().is_some_and(|&byte| is_trailing(byte))
+                || self.ends_in_letter(offset) && next.starts_with(is_letter))
         })
     }
 }

@@ -215,8 +215,7 @@ impl<'a, 'input> Policy<'a, 'input> {
 
     /// Where line breaks are tokens, a closer belongs before them.
     fn lateness(&self, draft: &Draft) -> Cost {
-        let last =
-            self.contest.trials.page.text.as_bytes().get(draft.point.machine.end.wrapping_sub(1));
+        let last = self.contest.trials.page.text.get(draft.point.machine.end.wrapping_sub(1));
         let is_supplied = self.contest.trials.tables.stages.has_layout();
         if !is_supplied && last.is_some_and(|&last| is_line_break(last)) {
             cost::AFTER_A_LINE_BREAK

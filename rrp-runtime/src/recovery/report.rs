@@ -154,7 +154,7 @@ impl Report<'_> {
             return;
         }
         let end = span.end.min(self.page.end_of(self.page.line(span.start)));
-        let opening = &self.page.text.as_bytes()[span.start..end.min(span.start + OPENING)];
+        let opening = &self.page.text[span.start..end.min(span.start + OPENING)];
         self.say(
             Span { end, ..span },
             expected::not_closed(noun(self.tables, symbol, is_skipped, opening)),
@@ -244,10 +244,9 @@ impl Report<'_> {
             (_, Some(last)) if is_elsewhere && !is_whole => {
                 let list = self.site.expected.list(self.tables, last.span).text;
                 let sentence = Sentence::new("expected ").words(&list);
-                let is_plain =
-                    self.page.text.get(last.span.range()).is_some_and(|own| {
-                        own.len() < MAX_QUOTED && !own.contains(['"', '\\', '\n'])
-                    });
+                let is_plain = self.page.text.get(last.span.range()).is_some_and(|own| {
+                    own.len() < MAX_QUOTED && !own.iter().any(|byte| b"\"\\\n".contains(byte))
+                });
                 self.say(
                     first.span,
                     if is_plain {

@@ -97,7 +97,7 @@ pub(super) struct Trials<'a> {
 impl<'a> Trials<'a> {
     pub fn new(
         tables: &Tables,
-        text: &'a str,
+        text: &'a [u8],
         input: &'a mut dyn Input,
         max_readings: usize,
     ) -> Self {

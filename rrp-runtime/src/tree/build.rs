@@ -2,8 +2,8 @@
 //!
 //! A node *begins* those rules whose first descendant it is. Only one with no descendants does.
 
+use super::Role;
 use super::nodes::{Nodes, Stored, Tag};
-use super::{Role, Tree};
 use crate::driver::{Builder, Climb, Handle, Outcome, Token};
 use crate::span::Span;
 use alloc::collections::VecDeque;
@@ -31,8 +31,8 @@ impl Made {
     }
 }
 
-pub(crate) struct TreeBuilder<'input> {
-    text: &'input str,
+pub(crate) struct TreeBuilder {
+    text_length: usize,
     /// Where the last leaf ends.
     end: usize,
     made: Vec<Made>,
@@ -49,13 +49,13 @@ pub(crate) struct TreeBuilder<'input> {
     children: Vec<(Symbol, usize)>,
 }
 
-impl<'input> TreeBuilder<'input> {
+impl TreeBuilder {
     #[inline]
-    pub fn new(text: &'input str) -> Self {
+    pub fn new(text_length: usize) -> Self {
         TreeBuilder {
-            text,
+            text_length,
             end: 0,
-            made: Vec::with_capacity((text.len() / BYTES_PER_NODE + 4).min(MOST_RESERVED)),
+            made: Vec::with_capacity((text_length / BYTES_PER_NODE + 4).min(MOST_RESERVED)),
             firsts: Vec::new(),
             between: VecDeque::new(),
             after_soft: 0,
@@ -66,7 +66,7 @@ impl<'input> TreeBuilder<'input> {
 
     #[inline(always)]
     fn push_leaf(&mut self, tag: Tag, end: usize) {
-        if u32::try_from(self.text.len()).is_err() {
+        if u32::try_from(self.text_length).is_err() {
             self.note_high_start();
         }
         self.made.push(Made { start: self.end as u32, places: 1, descendants: 0, tag });
@@ -184,34 +184,34 @@ impl<'input> TreeBuilder<'input> {
 
     /// The root was reduced last; or else the parse was given up, and `abandoned` becomes a root of all that
     /// waits. It takes in the skipped text and the errors at both ends.
-    pub fn finish(mut self, tables: &Tables, abandoned: Option<Symbol>) -> Tree<'input> {
+    pub fn finish(mut self, tables: &Tables, abandoned: Option<Symbol>) -> Nodes {
         let (mut first, mut tag) = (0, Tag::new(abandoned.unwrap_or_default(), Role::Rule));
         if let Some(root) = self.made.pop_if(|_| abandoned.is_none()) {
             (first, tag) = (self.made.len() - root.descendants as usize, root.tag);
             self.made.get_mut(first).into_iter().for_each(|own| own.places -= 1);
         }
-        let (end, text) = (self.end, self.text);
-        self.flush(text.len());
-        self.skip_to(text.len());
+        let (end, text_length) = (self.end, self.text_length);
+        self.flush(text_length);
+        self.skip_to(text_length);
         let all = in_preorder(&self.made, tag);
         let mut nodes = Nodes {
             names: tables.names,
             high_starts: self.high_starts_of(&all),
             all,
-            root: Span { start: 0, end: text.len() },
-            text_length: text.len(),
+            root: Span { start: 0, end: text_length },
+            text_length,
         };
         if abandoned.is_none() {
             // All before its first child is leaves.
             let start = if end == 0 { 0 } else { nodes.span(first + 1).start };
             nodes.root = with_errors_at_edges(&nodes, Span { start, end });
         }
-        Tree { text, nodes }
+        nodes
     }
 
     /// A rule starts where the next leaf does.
     fn high_starts_of(&mut self, all: &[Stored]) -> Vec<u32> {
-        let mut high = (self.text.len() as u64 >> 32) as u32;
+        let mut high = (self.text_length as u64 >> 32) as u32;
         let mut starts = alloc::vec![0; if high == 0 { 0 } else { all.len() }];
         for (own, node) in starts.iter_mut().zip(all).rev() {
             high = self.high_starts.pop_if(|_| node.tag.role() != Role::Rule).unwrap_or(high);
@@ -256,12 +256,12 @@ fn with_errors_at_edges(nodes: &Nodes, mut root: Span) -> Span {
 }
 
 /// The tables are apart from the builder, so that they stay constants.
-pub(crate) struct Planter<'a, 'input> {
+pub(crate) struct Planter<'a> {
     pub tables: &'a Tables,
-    pub builder: &'a mut TreeBuilder<'input>,
+    pub builder: &'a mut TreeBuilder,
 }
 
-impl Builder for Planter<'_, '_> {
+impl Builder for Planter<'_> {
     type Error = Infallible;
     const CLIMBS: bool = true;
 

@@ -11,10 +11,12 @@ pub mod view;
 
 pub(crate) use build::{Planter, TreeBuilder};
 pub use node::Node;
+pub(crate) use nodes::Nodes;
 pub use owned::OwnedTree;
 
 use crate::span::Span;
-use nodes::Nodes;
+use crate::text::Text;
+
 use rrp_tables::Symbol;
 
 /// Which rule or token a node is. Compare it with the constants of the grammar's `kind` module.
@@ -66,40 +68,50 @@ pub(crate) enum Role {
 /// assert_eq!(tree.leaves().map(|leaf| leaf.text()).collect::<Vec<_>>(), ["1", " ", ";"]);
 /// assert!(tree.node_at(1).unwrap().is_skipped());
 /// ```
-#[derive(Clone, PartialEq, Eq)]
-pub struct Tree<'input> {
-    text: &'input str,
+#[derive(PartialEq, Eq)]
+pub struct Tree<'input, T: ?Sized = str> {
+    text: &'input T,
     nodes: Nodes,
 }
 
-impl<'input> Tree<'input> {
+impl<T: ?Sized> Clone for Tree<'_, T> {
+    fn clone(&self) -> Self {
+        Tree { text: self.text, nodes: self.nodes.clone() }
+    }
+}
+
+impl<'input, T: Text + ?Sized> Tree<'input, T> {
+    pub(crate) fn new(text: &'input T, nodes: Nodes) -> Self {
+        Tree { text, nodes }
+    }
+
     /// The node of the rule that was parsed.
     #[must_use]
-    pub fn root(&self) -> Node<'_, 'input> {
+    pub fn root(&self) -> Node<'_, 'input, T> {
         Node::root(&self.nodes, self.text)
     }
 
     /// The leaf that holds the byte at `offset`. Its [`parent`](Node::parent) is the rule there.
     #[must_use]
-    pub fn node_at(&self, offset: usize) -> Option<Node<'_, 'input>> {
+    pub fn node_at(&self, offset: usize) -> Option<Node<'_, 'input, T>> {
         self.root().leaf_at(offset)
     }
 
     /// The smallest node that has all of the span, or else the root. For an empty span, that is the
     /// leaf which has the byte at that place.
     #[must_use]
-    pub fn covering(&self, span: impl Into<Span>) -> Node<'_, 'input> {
+    pub fn covering(&self, span: impl Into<Span>) -> Node<'_, 'input, T> {
         self.root().covering(span.into())
     }
 
     /// All nodes but rules, in order.
-    pub fn leaves(&self) -> impl DoubleEndedIterator<Item = Node<'_, 'input>> + Clone {
+    pub fn leaves(&self) -> impl DoubleEndedIterator<Item = Node<'_, 'input, T>> + Clone {
         self.root().leaves()
     }
 
     /// The same tree, with a copy of its text.
     #[must_use]
-    pub fn into_owned(self) -> OwnedTree {
-        OwnedTree { text: self.text.into(), nodes: self.nodes }
+    pub fn into_owned(self) -> OwnedTree<T> {
+        OwnedTree { text: self.text.boxed(), nodes: self.nodes }
     }
 }

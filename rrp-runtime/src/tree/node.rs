@@ -1,6 +1,7 @@
 use super::nodes::{Nodes, Tag};
 use super::{Kind, Role};
 use crate::span::Span;
+use crate::text::Text;
 use core::ops::Range;
 
 /// A rule, a token, skipped text or a repair in a [`Tree`](super::Tree).
@@ -14,17 +15,24 @@ use core::ops::Range;
 /// assert!(item.is_rule() && item.parent() == Some(tree.root()));
 /// assert_eq!(item.children().map(|node| node.is_missing()).collect::<Vec<_>>(), [false, true]);
 /// ```
-#[derive(Clone, Copy)]
-pub struct Node<'tree, 'input> {
+pub struct Node<'tree, 'input, T: ?Sized = str> {
     nodes: &'tree Nodes,
-    text: &'input str,
+    text: &'input T,
     pub(super) index: usize,
     /// It is not in the tree, but stands for a part of this kind that the node at `index` lacks.
     lacking: Option<Kind>,
 }
 
-impl<'tree, 'input> Node<'tree, 'input> {
-    pub(super) fn root(nodes: &'tree Nodes, text: &'input str) -> Self {
+impl<T: ?Sized> Clone for Node<'_, '_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ?Sized> Copy for Node<'_, '_, T> {}
+
+impl<'tree, 'input, T: Text + ?Sized> Node<'tree, 'input, T> {
+    pub(super) fn root(nodes: &'tree Nodes, text: &'input T) -> Self {
         Node { nodes, text, index: 0, lacking: None }
     }
 
@@ -99,8 +107,8 @@ impl<'tree, 'input> Node<'tree, 'input> {
 
     /// The text in the node's span.
     #[must_use]
-    pub fn text(self) -> &'input str {
-        self.text.get(self.span().range()).unwrap_or("")
+    pub fn text(self) -> &'input T {
+        self.text.within(self.span().range())
     }
 
     /// Whether this is a rule.
@@ -227,11 +235,11 @@ impl<'tree, 'input> Node<'tree, 'input> {
 }
 
 /// Nodes are equal if they are the same node of the same tree.
-impl PartialEq for Node<'_, '_> {
+impl<T: ?Sized> PartialEq for Node<'_, '_, T> {
     fn eq(&self, other: &Self) -> bool {
         core::ptr::eq(self.nodes, other.nodes)
             && (self.index, self.lacking) == (other.index, other.lacking)
     }
 }
 
-impl Eq for Node<'_, '_> {}
+impl<T: ?Sized> Eq for Node<'_, '_, T> {}

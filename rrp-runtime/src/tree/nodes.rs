@@ -62,9 +62,9 @@ pub(super) struct Stored {
 }
 
 #[derive(Clone, PartialEq, Eq)]
-pub(super) struct Nodes {
+pub(crate) struct Nodes {
     pub names: &'static [&'static str],
-    pub all: Vec<Stored>,
+    pub(super) all: Vec<Stored>,
     /// The high bits of each start. Empty unless the text has 4 GiB or more.
     pub high_starts: Vec<u32>,
     pub root: Span,

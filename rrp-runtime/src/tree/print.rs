@@ -1,11 +1,12 @@
 use super::{Node, Role, Tree};
+use crate::text::{Quoted, Text};
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 
 /// Deeper nodes are indented no further, so that the output stays linear in the tree.
 const MAX_INDENT: usize = 100;
 
-impl Display for Node<'_, '_> {
+impl<T: Text + ?Sized> Display for Node<'_, '_, T> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let shown = self.descendants().filter(|node| !node.is_skipped());
         let mut open_until: Vec<usize> = Vec::new();
@@ -23,28 +24,28 @@ impl Display for Node<'_, '_> {
                     write!(f, "({}", node.name())?;
                     open_until.push(node.end());
                 }
-                Role::Token | Role::Broken | Role::Skipped => write!(f, "{:?}", node.text())?,
+                Role::Token | Role::Broken | Role::Skipped => node.text().quote(f)?,
                 Role::Missing => write!(f, "(MISSING {})", node.name())?,
-                Role::Error | Role::LeftOut => write!(f, "(ERROR {:?})", node.text())?,
+                Role::Error | Role::LeftOut => write!(f, "(ERROR {})", Quoted(node.text()))?,
             }
         }
         open_until.iter().try_for_each(|_| f.write_str(")"))
     }
 }
 
-impl Debug for Node<'_, '_> {
+impl<T: Text + ?Sized> Debug for Node<'_, '_, T> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "{}@{:?}", self.name(), self.span().range())
     }
 }
 
-impl Display for Tree<'_> {
+impl<T: Text + ?Sized> Display for Tree<'_, T> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         Display::fmt(&self.root(), f)
     }
 }
 
-impl Debug for Tree<'_> {
+impl<T: Text + ?Sized> Debug for Tree<'_, T> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         Display::fmt(self, f)
     }

@@ -1,15 +1,16 @@
 //! A tree is serialized flat, so that no depth makes a serializer or its reader recurse.
 
 use super::{Node, OwnedTree, Role, Tree};
+use crate::text::Text;
 use serde_core::ser::{Serialize, SerializeStruct, Serializer};
 
-struct Row<'tree, 'input> {
-    node: Node<'tree, 'input>,
+struct Row<'tree, 'input, T: ?Sized> {
+    node: Node<'tree, 'input, T>,
     /// The index of the first node that is serialized.
     first: usize,
 }
 
-impl Serialize for Row<'_, '_> {
+impl<T: Text + ?Sized + Serialize> Serialize for Row<'_, '_, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (node, mut row) = (self.node, serializer.serialize_struct("Node", 6)?);
         let role = match node.tag().role() {
@@ -35,7 +36,7 @@ impl Serialize for Row<'_, '_> {
 
 /// A list of the node and its descendants, each before its children. Each has a `name`, a `role`, a
 /// `start` and an `end`; the index of its `parent`, unless it is the first; and a `text`, if it is a leaf.
-impl Serialize for Node<'_, '_> {
+impl<T: Text + ?Sized + Serialize> Serialize for Node<'_, '_, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(
             [*self]
@@ -47,14 +48,14 @@ impl Serialize for Node<'_, '_> {
 }
 
 /// As its root.
-impl Serialize for Tree<'_> {
+impl<T: Text + ?Sized + Serialize> Serialize for Tree<'_, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.root().serialize(serializer)
     }
 }
 
 /// As its root.
-impl Serialize for OwnedTree {
+impl<T: Text + ?Sized + Serialize> Serialize for OwnedTree<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.root().serialize(serializer)
     }

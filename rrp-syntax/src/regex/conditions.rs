@@ -1,7 +1,7 @@
 //! Anchors, word boundaries and look-around, each as a condition on the two characters around it.
 
 use super::extensions::LOOKS;
-use super::{Read, body, parse};
+use super::{Read, Unit, body, parse};
 use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 use rrp_core::syntax::{Condition, Regex, Side};
 
@@ -26,12 +26,15 @@ pub(super) fn look(hir: &Hir) -> Option<Look<'_>> {
     }
 }
 
-fn characters(hir: &Hir) -> Read<Side> {
-    let mut regex = body(hir)?;
+fn characters(hir: &Hir, unit: Unit) -> Read<Side> {
+    let mut regex = body(hir, unit)?;
     loop {
         regex = match regex {
             Regex::Set(characters) => return Ok(Side { characters, has_edge: false }),
             Regex::Sequence(mut parts) if parts.len() == 1 => parts.remove(0),
+            Regex::Choice(_) if unit == Unit::Byte && matches!(hir.kind(), HirKind::Class(_)) => {
+                return Err(Some("a token sees one byte around it, and so no Unicode class or `\\b`\nhelp: let `(?u)` end before it".to_owned()));
+            }
             _ => {
                 let message = "look-around sees one character, so it holds one character or class\n\
                                help: to look further, give the token a `with` function, or use a scanner";
@@ -69,7 +72,7 @@ impl Look<'_> {
         matches!(self, Look::Known(WordAscii | WordAsciiNegate | WordUnicode | WordUnicodeNegate))
     }
 
-    pub fn condition(self) -> Read<Condition> {
+    pub fn condition(self, unit: Unit) -> Read<Condition> {
         use hir::Look::*;
         let side = |characters: &str, has_edge: bool| Side {
             characters: characters.chars().map(|one| (one, one)).collect(),
@@ -77,10 +80,10 @@ impl Look<'_> {
         };
         let any = || not(&side("", false));
         Ok(match self {
-            Look::Around("<=", inner) => vec![(characters(inner)?, any())],
-            Look::Around("<!", inner) => vec![(not(&characters(inner)?), any())],
-            Look::Around("=", inner) => vec![(any(), characters(inner)?)],
-            Look::Around(_, inner) => vec![(any(), not(&characters(inner)?))],
+            Look::Around("<=", inner) => vec![(characters(inner, unit)?, any())],
+            Look::Around("<!", inner) => vec![(not(&characters(inner, unit)?), any())],
+            Look::Around("=", inner) => vec![(any(), characters(inner, unit)?)],
+            Look::Around(_, inner) => vec![(any(), not(&characters(inner, unit)?))],
             Look::Known(Start) => vec![(side("", true), any())],
             Look::Known(End) => vec![(any(), side("", true))],
             Look::Known(StartLF) => vec![(side("\n", true), any())],
@@ -93,7 +96,10 @@ impl Look<'_> {
             }
             Look::Known(boundary) => {
                 let is_ascii = matches!(boundary, WordAscii | WordAsciiNegate);
-                let word = characters(&parse(if is_ascii { r"(?-u)\w" } else { r"\w" })?)?;
+                let word = characters(
+                    &parse(if is_ascii { r"(?-u)\w" } else { r"\w" }, Unit::Character)?,
+                    unit,
+                )?;
                 let other = not(&word);
                 match boundary {
                     WordAscii | WordUnicode => vec![(word.clone(), other.clone()), (other, word)],

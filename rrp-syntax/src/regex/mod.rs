@@ -9,19 +9,28 @@ use extensions::{Expanded, Fragments};
 use regex_syntax::ParserBuilder;
 use regex_syntax::ast::Ast;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
 use rrp_core::syntax::{Branch, Case, Definition, File, Regex};
 use rrp_core::{Diagnostics, limits};
 
 /// The error is a whole message, or none if a fragment is at fault and has been reported.
 type Read<T> = Result<T, Option<String>>;
 
+/// What the lexer takes in one step. A byte is the character with that code point.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Unit {
+    Character,
+    Byte,
+}
+
 /// Fills in the regexes of the file, once all of its fragments are known.
 pub(crate) fn read_all(file: &mut File, fragments: &[Fragment], diagnostics: &mut Diagnostics) {
-    let mut fragments =
-        Fragments::new(fragments, diagnostics, &|expanded| parse(&expanded.text()).map(drop));
+    let unit = if file.header.reads_bytes { Unit::Byte } else { Unit::Character };
+    let check = |expanded: &Expanded| parse(&expanded.text(), unit).map(drop);
+    let mut fragments = Fragments::new(fragments, diagnostics, &check);
     for token in &mut file.tokens {
         let Definition::Regex { source, branches, place } = &mut token.definition else { continue };
-        match fragments.expand(source).and_then(|expanded| read(&expanded)) {
+        match fragments.expand(source).and_then(|expanded| read(&expanded, unit)) {
             Ok(read) => *branches = Some(read),
             Err(Some(message)) => diagnostics.error(*place, message),
             Err(None) => {}
@@ -42,18 +51,23 @@ pub(crate) fn folded(text: &str) -> Case {
     Case::Unicode(text.chars().map(cases).collect())
 }
 
-fn parse(source: &str) -> Read<Hir> {
-    let mut parser = ParserBuilder::new().nest_limit(limits::NESTING as u32).build();
+fn parse(source: &str, unit: Unit) -> Read<Hir> {
+    let is_text = unit == Unit::Character;
+    let mut parser = ParserBuilder::new()
+        .utf8(is_text)
+        .unicode(is_text)
+        .nest_limit(limits::NESTING as u32)
+        .build();
     parser.parse(source).map_err(|error| Some(describe(source, &error)))
 }
 
-fn read(expanded: &Expanded) -> Read<Vec<Branch>> {
+fn read(expanded: &Expanded, unit: Unit) -> Read<Vec<Branch>> {
     let mut text = expanded.text();
-    let hir = parse(&text)?;
+    let hir = parse(&text, unit)?;
     if hir.properties().look_set().is_empty() && !expanded.looks_around() {
         return Ok(vec![Branch {
             before: None,
-            body: body(&hir)?,
+            body: body(&hir, unit)?,
             after: None,
             is_anchored: false,
         }]);
@@ -66,7 +80,7 @@ fn read(expanded: &Expanded) -> Read<Vec<Branch>> {
     );
     starts.iter().rev().for_each(|&start| text.insert_str(start, "()"));
     let mut branches = Vec::new();
-    add_branches(&parse(&text)?, &mut branches)?;
+    add_branches(&parse(&text, unit)?, unit, &mut branches)?;
     Ok(branches)
 }
 
@@ -96,39 +110,54 @@ fn flatten<'a>(hir: &'a Hir, parts: &mut Vec<&'a Hir>) {
     }
 }
 
-fn add_branches(hir: &Hir, branches: &mut Vec<Branch>) -> Read<()> {
+fn add_branches(hir: &Hir, unit: Unit, branches: &mut Vec<Branch>) -> Read<()> {
     let mut all = Vec::new();
     flatten(hir, &mut all);
     let mut parts = &all[..];
     if let [only] = parts
         && let HirKind::Alternation(alternatives) = only.kind()
     {
-        return alternatives.iter().try_for_each(|one| add_branches(one, branches));
+        return alternatives.iter().try_for_each(|one| add_branches(one, unit, branches));
     }
     let first = parts.first().and_then(|hir| conditions::look(hir)).filter(|look| look.can_begin());
     parts = &parts[usize::from(first.is_some())..];
     let last = parts.last().and_then(|hir| conditions::look(hir)).filter(|look| look.can_end());
     parts = &parts[..parts.len() - usize::from(last.is_some())];
     branches.push(Branch {
-        before: first.map(|look| look.condition()).transpose()?,
-        body: Regex::Sequence(parts.iter().map(|part| body(part)).collect::<Read<_>>()?),
-        after: last.map(|look| look.condition()).transpose()?,
+        before: first.map(|look| look.condition(unit)).transpose()?,
+        body: Regex::Sequence(parts.iter().map(|part| body(part, unit)).collect::<Read<_>>()?),
+        after: last.map(|look| look.condition(unit)).transpose()?,
         is_anchored: first.is_some_and(|look| !look.can_end()),
     });
     Ok(())
 }
 
-fn body(hir: &Hir) -> Read<Regex> {
+fn body(hir: &Hir, unit: Unit) -> Read<Regex> {
     if let Some(look) = conditions::look(hir) {
         return Err(Some(look.misplaced()));
     }
-    let all = |parts: &[Hir]| parts.iter().map(body).collect::<Read<Vec<Regex>>>();
+    let all =
+        |parts: &[Hir]| parts.iter().map(|part| body(part, unit)).collect::<Read<Vec<Regex>>>();
     Ok(match hir.kind() {
         HirKind::Empty | HirKind::Look(_) => Regex::Sequence(Vec::new()),
         HirKind::Concat(parts) => Regex::Sequence(all(parts)?),
         HirKind::Alternation(parts) => Regex::Choice(all(parts)?),
-        HirKind::Capture(capture) => body(&capture.sub)?,
-        // The parser refuses whatever could match invalid UTF-8, so literals are whole
+        HirKind::Capture(capture) => body(&capture.sub, unit)?,
+        HirKind::Literal(literal) if unit == Unit::Byte => Regex::literal(
+            &String::from_iter(literal.0.iter().copied().map(char::from)),
+            &Case::Exact,
+        ),
+        HirKind::Class(Class::Unicode(class)) if unit == Unit::Byte && !class.is_ascii() => {
+            let sequences =
+                class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
+            let set = |bytes: &Utf8Range| Regex::Set(vec![(bytes.start.into(), bytes.end.into())]);
+            Regex::Choice(
+                sequences
+                    .map(|one| Regex::Sequence(one.as_slice().iter().map(set).collect()))
+                    .collect(),
+            )
+        }
+        // In text, the parser refuses whatever could match invalid UTF-8, so literals are whole
         // characters and classes of bytes are ASCII.
         HirKind::Literal(literal) => {
             Regex::literal(&String::from_utf8_lossy(&literal.0), &Case::Exact)
@@ -140,7 +169,7 @@ fn body(hir: &Hir) -> Read<Regex> {
             Regex::Set(class.iter().map(|range| (range.start(), range.end())).collect())
         }
         HirKind::Repetition(repeat) => {
-            let inner = Box::new(body(&repeat.sub)?);
+            let inner = Box::new(body(&repeat.sub, unit)?);
             Regex::Repeat { inner, min: repeat.min, max: repeat.max, greedy: repeat.greedy }
         }
     })

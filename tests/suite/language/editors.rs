@@ -86,7 +86,8 @@ fn a_tree_serializes_flat() {
 #[test]
 fn lines_agree_with_counting_by_hand() {
     let mut rng = fastrand::Rng::with_seed(1);
-    let widths: [(Unit, fn(char) -> usize); 3] =
+    type Width = fn(char) -> usize;
+    let widths: [(Unit, Width); 3] =
         [(Unit::Characters, |_| 1), (Unit::Bytes, char::len_utf8), (Unit::Utf16, char::len_utf16)];
     for _ in 0..300 {
         let pieces = Vec::from_iter(

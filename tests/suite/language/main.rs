@@ -5,6 +5,7 @@ mod calls;
 
 mod actions;
 mod advice;
+mod bytes;
 mod chains;
 mod compile;
 mod conditions;

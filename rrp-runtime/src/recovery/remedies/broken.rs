@@ -11,6 +11,7 @@ use crate::recovery::contest::{Contest, Draft, ENOUGH};
 use crate::recovery::cost::{self, Cost};
 use crate::recovery::edits::Edit;
 use crate::recovery::trial::Point;
+use crate::text::last_start;
 use rrp_tables::{ModeChange, Symbol};
 
 /// How far from the end of its first line, and on how many further lines, a token may be ended.
@@ -54,7 +55,7 @@ impl Contest<'_, '_> {
 
     /// Whether the parse goes on up to where the token did, or up to the next that opens as it does, or for long.
     fn goes_on_as_code(&mut self, mut point: Point, broken: Broken) -> bool {
-        let (text, end) = (self.trials.page.text.as_bytes(), broken.end);
+        let (text, end) = (self.trials.page.text, broken.end);
         for taken in 0..CODE {
             match self.trials.shift(&mut point) {
                 Fed::Rejected => {
@@ -111,7 +112,7 @@ impl Contest<'_, '_> {
                 && line > first_line + 2
                 && self.trials.page.text.len() - end <= 2;
             let swallowed = if is_all { cost::REST_IS_LOST + cost::STUMBLE } else { 0 };
-            let closers = self.trials.page.text.as_bytes()[broken.inside..end]
+            let closers = self.trials.page.text[broken.inside..end]
                 .iter()
                 .rev()
                 .take(MAX_CLOSERS)
@@ -140,10 +141,7 @@ impl Contest<'_, '_> {
             && span.len() > 1
             && let Some(inside) = self.trials.input.free_text(ahead.before, context, token)
         {
-            let end = self.trials.page.text[..span.end]
-                .char_indices()
-                .next_back()
-                .map_or(span.end, |last| last.0);
+            let end = last_start(&self.trials.page.text[..span.end]);
             let broken = Broken {
                 symbol: token.symbol,
                 is_skipped: false,

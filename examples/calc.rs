@@ -53,7 +53,7 @@ fn exponent(value: i64) -> Result<u32, &'static str> {
 }
 
 fn main() -> ExitCode {
-    common::run(common::Encoding::UTF_8, |text| {
+    common::run(|text: &str| {
         let values = calc::Lines
             .parse(text)
             .map_err(|error| common::faults(text, error, calc::Lines.recover_tree(text).1))?;

@@ -15,13 +15,22 @@ const CONTENDERS: &[Contender<()>] = &[
     Contender {
         name: "rrp",
         parse: |text| {
-            Chunk.parse_with(text, &mut ast::Builder(&bumpalo::Bump::new())).ok().map(drop)
+            Chunk
+                .parse_with(text.as_bytes(), &mut ast::Builder(&bumpalo::Bump::new()))
+                .ok()
+                .map(drop)
         },
     },
-    Contender { name: "rrp-tree", parse: |text| Chunk.tree(text).ok().map(drop) },
-    Contender { name: "rrp-recover-tree", parse: |text| Chunk.recover_tree(text).1.is_empty().then_some(()) },
+    Contender { name: "rrp-tree", parse: |text| Chunk.tree(text.as_bytes()).ok().map(drop) },
+    Contender {
+        name: "rrp-recover-tree",
+        parse: |text| Chunk.recover_tree(text.as_bytes()).1.is_empty().then_some(()),
+    },
     #[cfg(feature = "tree-sitter")]
-    Contender { name: "tree-sitter", parse: |text| crate::slips::with_tree_sitter::parse(tree_sitter_lua::LANGUAGE.into(), text) },
+    Contender {
+        name: "tree-sitter",
+        parse: |text| crate::slips::with_tree_sitter::parse(tree_sitter_lua::LANGUAGE.into(), text),
+    },
     #[cfg(feature = "all-peers")]
     Contender {
         name: "full_moon",
@@ -45,8 +54,8 @@ pub fn run(options: &Options) -> Result<()> {
 fn judge(parser: ChunkParser, broken: &[(usize, String)]) -> Result<(f64, usize)> {
     let (mut single, mut all) = (0, 0);
     for (_, text) in broken {
-        let (tree, errors) = parser.recover_tree(text);
-        if tree.leaves().map(|leaf| leaf.text()).collect::<String>() != *text {
+        let (tree, errors) = parser.recover_tree(text.as_bytes());
+        if tree.leaves().flat_map(|leaf| leaf.text()).ne(text.as_bytes()) {
             return Err("the leaves of a tree do not spell its input".into());
         }
         (single, all) = (single + usize::from(errors.len() == 1), all + errors.len());
@@ -57,12 +66,16 @@ fn judge(parser: ChunkParser, broken: &[(usize, String)]) -> Result<(f64, usize)
 /// Fails if fewer than nine files in ten give one error, which does not depend on the clock.
 pub fn recovery(options: &Options) -> Result<()> {
     let (texts, rounds) = (texts(), options.rounds.unwrap_or(3));
-    let broken = altered(&texts, 2).filter(|(_, text)| Chunk.tree(text).is_err());
+    let broken = altered(&texts, 2).filter(|(_, text)| Chunk.tree(text.as_bytes()).is_err());
     let broken: Vec<(usize, String)> = broken.take(BROKEN_FILES).collect();
     let parsers = [Chunk, Chunk.max_repair_steps(0)];
     let times = race::best_of(rounds, 3, |turn| match parsers.get(turn) {
-        Some(parser) => broken.iter().map(|(_, text)| seconds(|| parser.recover_tree(text))).sum(),
-        None => broken.iter().map(|&(index, _)| seconds(|| Chunk.tree(&texts[index]))).sum(),
+        Some(parser) => {
+            broken.iter().map(|(_, text)| seconds(|| parser.recover_tree(text.as_bytes()))).sum()
+        }
+        None => {
+            broken.iter().map(|&(index, _)| seconds(|| Chunk.tree(texts[index].as_bytes()))).sum()
+        }
     });
     let mut rows =
         vec![table::header(&["recovery", "exactly one error", "errors", "time over `tree`"])];
@@ -89,7 +102,7 @@ fn garbage(rounds: usize) {
     let texts =
         [2_000, 20_000].map(|count| (0..count).map(|_| random.pick(&words)).collect::<String>());
     let times = race::best_of(rounds, 2, |turn| {
-        seconds(|| Chunk.max_errors(usize::MAX).recover_tree(&texts[turn]))
+        seconds(|| Chunk.max_errors(usize::MAX).recover_tree(texts[turn].as_bytes()))
     });
     println!(
         "Ten times the garbage, with no limit on errors, takes {:.1} times as long",

@@ -4,10 +4,7 @@
 //! `path:line:column: message`, with the lines concerned below that. It exits with 0 if all inputs are valid, with 1 if one is not, and
 //! with 2 if one cannot be read or the output cannot be written.
 
-mod encoding;
-
-pub use encoding::Encoding;
-
+use rrp::{Error, Span};
 use std::fmt::Display;
 use std::io::{self, Read, Write};
 use std::path::PathBuf;
@@ -21,28 +18,77 @@ pub struct Fault {
     snippet: String,
 }
 
-impl Fault {
-    /// For what the parser knows nothing about.
-    pub fn at(text: &str, offset: usize, message: impl Display) -> Fault {
-        // Like the parser's own errors, this gives a byte-order mark no column.
-        let before = text[..offset].strip_prefix('\u{feff}').unwrap_or(&text[..offset]);
-        let line = 1 + before.replace("\r\n", "\n").matches(['\n', '\r']).count();
-        let column = 1 + before.rsplit(['\n', '\r']).next().unwrap_or_default().chars().count();
-        Fault { message: format!("{line}:{column}: {message}"), snippet: String::new() }
-    }
+/// For what the parser knows nothing about.
+pub fn fault_at<T: Source + ?Sized>(text: &T, span: Span, message: impl Display) -> Fault {
+    let message = text.locate(Error::custom(span, message)).to_string();
+    Fault { message, snippet: String::new() }
 }
 
 /// All faults of a text: `syntax` has those that `recover_tree` found. That runs no action, so
 /// if one made `parse` fail, its error goes first.
-pub fn faults(text: &str, first: rrp::Error, mut syntax: Vec<rrp::Error>) -> Vec<Fault> {
+pub fn faults<T: Source + ?Sized>(text: &T, first: Error, mut syntax: Vec<Error>) -> Vec<Fault> {
     if first.kind() == rrp::ErrorKind::Action {
         syntax.insert(0, first);
     }
-    let fault = |error: rrp::Error| Fault {
-        message: error.to_string(),
-        snippet: error.snippet(text) + "\n",
-    };
+    let fault =
+        |error: Error| Fault { message: error.to_string(), snippet: text.snippet(&error) + "\n" };
     syntax.into_iter().map(fault).collect()
+}
+
+/// What a grammar reads: text, or bytes.
+pub trait Source {
+    fn of(bytes: &[u8]) -> Result<&Self, Fault>;
+    fn locate(&self, error: Error) -> Error;
+    fn snippet(&self, error: &Error) -> String;
+}
+
+impl Source for str {
+    fn of(bytes: &[u8]) -> Result<&str, Fault> {
+        str::from_utf8(bytes).map_err(|error| {
+            let valid = String::from_utf8_lossy(&bytes[..error.valid_up_to()]);
+            let message = "the text is not valid UTF-8; if it is in Latin-1, Windows-1252 \
+                           or another code page, save it as UTF-8";
+            fault_at(&*valid, (valid.len()..valid.len()).into(), message)
+        })
+    }
+
+    fn locate(&self, error: Error) -> Error {
+        error.located_in(self)
+    }
+
+    fn snippet(&self, error: &Error) -> String {
+        error.snippet(self)
+    }
+}
+
+impl Source for [u8] {
+    fn of(bytes: &[u8]) -> Result<&[u8], Fault> {
+        Ok(bytes)
+    }
+
+    fn locate(&self, error: Error) -> Error {
+        error.located_in_bytes(self)
+    }
+
+    fn snippet(&self, error: &Error) -> String {
+        error.snippet_of_bytes(self)
+    }
+}
+
+/// Known by a byte-order mark, or by the zeros around the first characters. None of our languages takes it.
+fn refuse_wide_encoding(bytes: &[u8]) -> Result<&[u8], Fault> {
+    let name = match bytes {
+        [0xff, 0xfe, 0, 0, ..]
+        | [0, 0, 0xfe, 0xff, ..]
+        | [1..=0x7f, 0, 0, 0, ..]
+        | [0, 0, 0, 1..=0x7f, ..] => "UTF-32",
+        [0xff, 0xfe, ..]
+        | [0xfe, 0xff, ..]
+        | [1..=0x7f, 0, 1..=0x7f, 0, ..]
+        | [0, 1..=0x7f, 0, 1..=0x7f, ..] => "UTF-16",
+        _ => return Ok(bytes),
+    };
+    Err(fault_at("", Span::default(), format_args!("this file is in {name}; save it as UTF-8")))
 }
 
 /// The worst one decides the exit code.
@@ -54,12 +100,12 @@ enum Outcome {
 }
 
 /// Prints what `translate` makes of each input.
-pub fn run(encoding: Encoding, translate: impl Fn(&str) -> Result<String, Vec<Fault>>) -> ExitCode {
+pub fn run<T: Source + ?Sized>(translate: impl Fn(&T) -> Result<String, Vec<Fault>>) -> ExitCode {
     let paths = env::args_os().skip(1).map(PathBuf::from);
     let worst = paths
-        .map(|path| process(&path.to_string_lossy(), fs::read(&path), encoding, &translate))
+        .map(|path| process(&path.to_string_lossy(), fs::read(&path), &translate))
         .max()
-        .unwrap_or_else(|| process("<stdin>", read_standard_input(), encoding, &translate));
+        .unwrap_or_else(|| process("<stdin>", read_standard_input(), &translate));
     ExitCode::from(worst as u8)
 }
 
@@ -69,17 +115,20 @@ fn read_standard_input() -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn process(
+fn process<T: Source + ?Sized>(
     name: &str,
     contents: io::Result<Vec<u8>>,
-    encoding: Encoding,
-    translate: impl Fn(&str) -> Result<String, Vec<Fault>>,
+    translate: impl Fn(&T) -> Result<String, Vec<Fault>>,
 ) -> Outcome {
     let bytes = match contents {
         Ok(bytes) => bytes,
         Err(error) => return report(Outcome::IoFailure, format_args!("{name}: {error}")),
     };
-    match encoding.decode(&bytes).map_err(|fault| vec![fault]).and_then(|text| translate(&text)) {
+    match refuse_wide_encoding(&bytes)
+        .and_then(T::of)
+        .map_err(|fault| vec![fault])
+        .and_then(translate)
+    {
         Ok(output) => print(&output),
         Err(faults) => {
             let show = |Fault { message, snippet }| format!("{name}:{message}\n{snippet}");

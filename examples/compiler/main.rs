@@ -20,8 +20,12 @@ use std::process::ExitCode;
 
 rrp::rrp_grammar! {
     mod pascal;
+    // A comment may be in any code page.
+    type Input = [u8];
     context code: Program;
 
+    #[at_start]
+    skip BYTE_ORDER_MARK = r"\xEF\xBB\xBF";
     skip r"\s+";
     skip COMMENT = r"\{[^}]*\}";
 
@@ -40,7 +44,7 @@ rrp::rrp_grammar! {
     pub Source = "program"i NAME ";" ("var"i (Declared $ "," ":" "integer"i ";")+)?
         "begin"i exits:Sequence "end"i "." { code.patch(exits, code.next()) };
 
-    Declared = name:NAME { code.declare(name)? };
+    Declared = name:NAME { code.declare(str::from_utf8(name)?)? };
 
     // The value of a statement is its jumps to whatever comes after it.
     Sequence: Jumps =
@@ -96,7 +100,7 @@ rrp::rrp_grammar! {
 
     #[label = "an expression"]
     Expression: Operand =
-        digits:NUMBER { Operand::Constant(digits.parse()?) }
+        digits:NUMBER { Operand::Constant(str::from_utf8(digits)?.parse()?) }
         | slot:Variable { Operand::Slot(slot) }
         | "(" Expression ")"
         | #[prec(NEGATION)] "-" a:Expression { code.compute(Operand::Constant(0), Subtract, a, span!()) }
@@ -104,18 +108,17 @@ rrp::rrp_grammar! {
         | a:Expression op:("*" { Multiply } | "div"i { Divide } | "mod"i { Remainder }) b:Expression
             { code.compute(a, op, b, span!()) };
 
-    Variable: Slot = name:NAME { code.look_up(name)? };
+    Variable: Slot = name:NAME { code.look_up(str::from_utf8(name)?)? };
 }
 
 fn main() -> ExitCode {
-    // Only a comment can hold more than ASCII.
-    common::run(common::Encoding { any_code_page: true }, |text| {
+    common::run(|text: &[u8]| {
         let mut program = Program::default();
         pascal::Source
             .parse_with(text, &mut program)
             .map_err(|error| common::faults(text, error, pascal::Source.recover_tree(text).1))?;
         let output = machine::run(&program)
-            .map_err(|(span, reason)| vec![common::Fault::at(text, span.start, reason)])?;
+            .map_err(|(span, reason)| vec![common::fault_at(text, span, reason)])?;
         Ok(format!("{program}output:\n{output}"))
     })
 }

@@ -48,7 +48,7 @@ const MAX_DEPTH: usize = 512;
 
 fn main() -> ExitCode {
     let parser = json::Value.max_depth(MAX_DEPTH);
-    common::run(common::Encoding::UTF_8, |text| {
+    common::run(|text: &str| {
         let document = parser
             .parse(text)
             .map_err(|error| common::faults(text, error, parser.recover_tree(text).1))?;

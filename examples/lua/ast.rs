@@ -6,6 +6,7 @@
 use bumpalo::Bump;
 use rrp::{Span, Spanned};
 
+pub type Name<'a> = &'a [u8];
 pub type Block<'a> = &'a [Spanned<Stat<'a>>];
 pub type Exp<'a> = &'a Spanned<ExpKind<'a>>;
 
@@ -14,18 +15,18 @@ pub enum Stat<'a> {
     Empty,
     Assign(&'a [Exp<'a>], &'a [Exp<'a>]),
     Call(Exp<'a>),
-    Label(&'a str),
+    Label(Name<'a>),
     Break,
-    Goto(&'a str),
+    Goto(Name<'a>),
     Do(Block<'a>),
     While(Exp<'a>, Block<'a>),
     Repeat(Block<'a>, Exp<'a>),
     If(&'a [(Exp<'a>, Block<'a>)], Option<Block<'a>>),
-    For { name: &'a str, from: Exp<'a>, to: Exp<'a>, step: Option<Exp<'a>>, body: Block<'a> },
-    ForIn(&'a [&'a str], &'a [Exp<'a>], Block<'a>),
-    Function { path: &'a [&'a str], method: Option<&'a str>, function: &'a Function<'a> },
-    LocalFunction(&'a str, &'a Function<'a>),
-    Local(&'a [(&'a str, Option<Attribute>)], &'a [Exp<'a>]),
+    For { name: Name<'a>, from: Exp<'a>, to: Exp<'a>, step: Option<Exp<'a>>, body: Block<'a> },
+    ForIn(&'a [Name<'a>], &'a [Exp<'a>], Block<'a>),
+    Function { path: &'a [Name<'a>], method: Option<Name<'a>>, function: &'a Function<'a> },
+    LocalFunction(Name<'a>, &'a Function<'a>),
+    Local(&'a [(Name<'a>, Option<Attribute>)], &'a [Exp<'a>]),
     Return(&'a [Exp<'a>]),
 }
 
@@ -45,12 +46,12 @@ pub enum ExpKind<'a> {
     Varargs,
     Function(&'a Function<'a>),
     Table(&'a [Field<'a>]),
-    Name(&'a str),
+    Name(Name<'a>),
     Index(Exp<'a>, Exp<'a>),
-    Member(Exp<'a>, &'a str),
+    Member(Exp<'a>, Name<'a>),
     Call {
         callee: Exp<'a>,
-        method: Option<&'a str>,
+        method: Option<Name<'a>>,
         arguments: &'a [Exp<'a>],
     },
     /// Parentheses matter: they cut several results down to one.
@@ -61,7 +62,7 @@ pub enum ExpKind<'a> {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Function<'a> {
-    pub parameters: &'a [&'a str],
+    pub parameters: &'a [Name<'a>],
     pub is_variadic: bool,
     pub body: Block<'a>,
 }
@@ -69,7 +70,7 @@ pub struct Function<'a> {
 #[derive(Clone, Copy, Debug)]
 pub enum Field<'a> {
     Indexed(Exp<'a>, Exp<'a>),
-    Named(&'a str, Exp<'a>),
+    Named(Name<'a>, Exp<'a>),
     Positional(Exp<'a>),
 }
 
@@ -136,7 +137,7 @@ impl<'a> Builder<'a> {
 
     pub fn function<'input: 'a>(
         &self,
-        parameters: impl ExactSizeIterator<Item = &'input str>,
+        parameters: impl ExactSizeIterator<Item = Name<'input>>,
         is_variadic: bool,
         body: Block<'a>,
     ) -> &'a Function<'a> {

@@ -7,10 +7,12 @@ use super::literals;
 
 rrp::rrp_grammar! {
     pub mod lua<'a, 'input: 'a>;
+    // To Lua a file is bytes, and its strings and comments may hold any.
+    type Input = [u8];
     context ast: Builder<'a>;
 
     #[at_start]
-    skip SHEBANG = r"#[^\n]*";
+    skip OPENING = r"\xEF\xBB\xBF|(\xEF\xBB\xBF)?#[^\n]*";
     skip r"[ \t\r\n\f\v]+";
     skip COMMENT = "--" with literals::rest_of_comment;
 
@@ -73,8 +75,8 @@ rrp::rrp_grammar! {
 
     Attribute: Attribute = "<" name:NAME ">" {
         match name {
-            "const" => Attribute::Const,
-            "close" => Attribute::Close,
+            b"const" => Attribute::Const,
+            b"close" => Attribute::Close,
             _ => return Err("the attributes are `const` and `close`".into()),
         }
     };

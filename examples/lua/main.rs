@@ -20,21 +20,21 @@ use std::process::ExitCode;
 
 fn outline(statement: &Spanned<Stat<'_>>) -> Option<String> {
     let (name, function) = match statement.value {
-        Stat::LocalFunction(name, function) => (format!("local {name}"), function),
-        Stat::Function { path, method: None, function } => (path.join("."), function),
+        Stat::LocalFunction(name, function) => ([b"local ", name].concat(), function),
+        Stat::Function { path, method: None, function } => (path.join(&b'.'), function),
         Stat::Function { path, method: Some(method), function } => {
-            (format!("{}:{method}", path.join(".")), function)
+            ([&path.join(&b'.'), method].join(&b':'), function)
         }
         _ => return None,
     };
-    let parameters =
-        [function.parameters, if function.is_variadic { &["..."] } else { &[] }].concat();
-    Some(format!("{name}({})  bytes {:?}\n", parameters.join(", "), statement.span.range()))
+    let parameters = [function.parameters, if function.is_variadic { &[b"..."] } else { &[] }];
+    let parameters = parameters.concat().join(&b", "[..]);
+    let (name, parameters) = (name.escape_ascii(), parameters.escape_ascii());
+    Some(format!("{name}({parameters})  bytes {:?}\n", statement.span.range()))
 }
 
 fn main() -> ExitCode {
-    // To Lua a file is bytes, and its strings and comments may hold any.
-    common::run(common::Encoding { any_code_page: true }, |text| {
+    common::run(|text: &[u8]| {
         let arena = bumpalo::Bump::new();
         let chunk = lua::Chunk
             .parse_with(text, &mut Builder(&arena))

@@ -23,7 +23,7 @@ use grammar::python;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    common::run(common::Encoding::UTF_8, |text| {
+    common::run(|text: &str| {
         let arena = bumpalo::Bump::new();
         let file = python::File
             .parse_with(text, &mut builder::Builder { arena: &arena, text })

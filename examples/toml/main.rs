@@ -23,7 +23,7 @@ const MAX_DEPTH: usize = 512;
 
 fn main() -> ExitCode {
     let parser = toml::File.max_depth(MAX_DEPTH);
-    common::run(common::Encoding::UTF_8, |text| {
+    common::run(|text: &str| {
         let mut document = Document::default();
         parser
             .parse_with(text, &mut document)

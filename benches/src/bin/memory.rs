@@ -61,7 +61,8 @@ fn main() {
     let text = "key = [a, [b]]; ".repeat(100_000);
     let before = HEAP.current_usage();
     let tree = settings::List.tree(&text).expect("the list is valid");
-    let bytes = (HEAP.current_usage() - before) as f64 / (1 + tree.root().descendants().len()) as f64;
+    let bytes =
+        (HEAP.current_usage() - before) as f64 / (1 + tree.root().descendants().len()) as f64;
     println!("A tree has {bytes:.1} bytes for each node");
 }
 

@@ -69,7 +69,10 @@ pub fn large_grammars(options: &Options) -> Result<()> {
         let expansion = is_macro.then(|| best_time(rounds, |round| on_disk.expansion(round)));
         rows.push(vec![project.name.clone(), check, expansion.transpose()?.unwrap_or_default()]);
     }
-    table::print(&format!("Python, and grammars of {TOKENS} tokens: best of {rounds} rounds"), &rows);
+    table::print(
+        &format!("Python, and grammars of {TOKENS} tokens: best of {rounds} rounds"),
+        &rows,
+    );
     Ok(())
 }
 

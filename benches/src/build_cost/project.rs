@@ -99,7 +99,9 @@ impl OnDisk<'_> {
     /// Respells a keyword, since incremental compilation would see through a mere touch.
     fn edit(&self, round: usize) -> Result<()> {
         let (path, grammar) = &self.project.files[0];
-        let respell = |text: String, word| text.replace(&format!("\"{word}\""), &format!("\"{word}{round}\""));
+        let respell = |text: String, word| {
+            text.replace(&format!("\"{word}\""), &format!("\"{word}{round}\""))
+        };
         self.write(path, &["null", "pass"].into_iter().fold(grammar.clone(), respell))
     }
 

@@ -1,8 +1,9 @@
 //! Breaks a valid file as people do.
 
 use super::Lines;
+use super::languages::Part;
 use crate::random::Random;
-use rrp::{Node, Tree};
+use rrp::Span;
 use std::ops::{Range, RangeInclusive};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -25,35 +26,49 @@ pub struct Slip {
     pub lines: RangeInclusive<usize>,
 }
 
+#[derive(Clone, Copy)]
+struct Token<'text> {
+    name: &'static str,
+    span: Span,
+    parent: Span,
+    text: &'text str,
+}
+
 /// A valid file.
 pub struct Original<'tree> {
     text: &'tree str,
     lines: &'tree Lines,
     /// Those that have text.
-    tokens: Vec<Node<'tree, 'tree>>,
+    tokens: Vec<Token<'tree>>,
     /// The opener, any keyword such as `else`, and the closer. In Python, a block's first token, its
     /// clauses, and the token after it.
     groups: Vec<Vec<Range<usize>>>,
 }
 
-fn is_word(token: &Node<'_, '_>) -> bool {
-    token.name().starts_with('"') && token.text().bytes().all(|byte| byte.is_ascii_alphabetic())
+fn is_word(token: &Token<'_>) -> bool {
+    token.name.starts_with('"') && token.text.bytes().all(|byte| byte.is_ascii_alphabetic())
 }
 
-fn is_closer(token: &Node<'_, '_>) -> bool {
-    token.name().starts_with('"') && [")", "]", "]]", "}", "end"].contains(&token.text())
+fn is_closer(token: &Token<'_>) -> bool {
+    token.name.starts_with('"') && [")", "]", "]]", "}", "end"].contains(&token.text)
 }
 
 impl<'tree> Original<'tree> {
-    pub fn new(text: &'tree str, lines: &'tree Lines, tree: &'tree Tree<'tree>) -> Self {
-        let is_written = |leaf: &Node<'_, '_>| leaf.is_token() && !leaf.text().trim().is_empty();
-        let tokens: Vec<_> = tree.leaves().filter(is_written).collect();
+    pub fn new(text: &'tree str, lines: &'tree Lines, parts: &[Part]) -> Self {
+        let token = |&Part { name, span, parent, .. }: &Part| Token {
+            name,
+            span,
+            parent,
+            text: &text[span.range()],
+        };
+        let tokens = parts.iter().filter(|part| part.is_token).map(token);
+        let tokens: Vec<_> = tokens.filter(|token| !token.text.trim().is_empty()).collect();
         let (mut groups, mut open) = (Vec::new(), Vec::<Vec<Range<usize>>>::new());
-        let has_ends = tokens.iter().any(|token| token.name() == r#""end""#);
-        for token in tokens.iter().filter(|token| token.name().starts_with('"')) {
-            let own = token.span().range();
-            let begins_rule = token.parent().is_some_and(|rule| rule.span().start == own.start);
-            match token.text() {
+        let has_ends = tokens.iter().any(|token| token.name == r#""end""#);
+        for token in tokens.iter().filter(|token| token.name.starts_with('"')) {
+            let own = token.span.range();
+            let begins_rule = token.parent.start == own.start;
+            match token.text {
                 "(" | "[" | "[[" | "{" => open.push(vec![own]),
                 "function" | "if" | "for" | "while" | "repeat" if has_ends => open.push(vec![own]),
                 "do" if begins_rule => open.push(vec![own]),
@@ -66,20 +81,20 @@ impl<'tree> Original<'tree> {
                 _ => {}
             }
         }
-        for block in tree.root().descendants().filter(|node| node.name() == "CompoundStatement") {
-            let span = block.span();
+        for block in parts.iter().filter(|part| part.name == "CompoundStatement") {
+            let span = block.span;
             let margin = span.start - lines.start(lines.of(span.start));
-            let inside = &tokens[tokens.partition_point(|token| token.span().start < span.start)..];
-            let is_level = |token: &&Node<'_, '_>| {
-                token.span().start - lines.start(lines.of(token.span().start)) == margin
+            let inside = &tokens[tokens.partition_point(|token| token.span.start < span.start)..];
+            let is_level = |token: &&Token<'_>| {
+                token.span.start - lines.start(lines.of(token.span.start)) == margin
             };
-            let length = inside.partition_point(|token| token.span().start < span.end);
+            let length = inside.partition_point(|token| token.span.start < span.end);
             let clauses = inside[..length].iter().filter(is_level).filter(|token| is_word(token));
-            let mut group: Vec<_> = clauses.map(|token| token.span().range()).collect();
+            let mut group: Vec<_> = clauses.map(|token| token.span.range()).collect();
             group.push(
                 inside
                     .get(length)
-                    .map_or(span.end..span.end, |next| next.span().start..next.span().start),
+                    .map_or(span.end..span.end, |next| next.span.start..next.span.start),
             );
             groups.push(group);
         }
@@ -88,19 +103,18 @@ impl<'tree> Original<'tree> {
 
     /// None if the place that it picks does not lend itself.
     pub fn slip(&self, kind: Kind, random: &mut Random) -> Option<Slip> {
-        let mut pick = |fits: &dyn Fn(&Node<'_, '_>) -> bool| {
-            let all: Vec<Node<'_, '_>> = self.tokens.iter().copied().filter(fits).collect();
+        let mut pick = |fits: &dyn Fn(&Token<'_>) -> bool| {
+            let all: Vec<Token<'_>> = self.tokens.iter().copied().filter(fits).collect();
             (!all.is_empty()).then(|| random.pick(&all))
         };
         match kind {
             Kind::CutLine => {
-                let line = self.lines.of(pick(&|_| true)?.span().start);
-                let own: Vec<_> =
-                    self.on_line(line)?.iter().map(|token| token.span().end).collect();
+                let line = self.lines.of(pick(&|_| true)?.span.start);
+                let own: Vec<_> = self.on_line(line)?.iter().map(|token| token.span.end).collect();
                 let kept = (own.len() > 1).then(|| random.pick(&own[..own.len() - 1]))?;
                 Some(self.removal(kept..self.end_of(line)))
             }
-            Kind::LostCloser => Some(self.removal(pick(&is_closer)?.span().range())),
+            Kind::LostCloser => Some(self.removal(pick(&is_closer)?.span.range())),
             Kind::LostOpeningLine => {
                 let line_of = |token: &Range<usize>| self.lines.of(token.start);
                 let blocks: Vec<_> = self
@@ -114,25 +128,24 @@ impl<'tree> Original<'tree> {
                 (slip.partners.iter().all(|&partner| partner > line)).then_some(slip)
             }
             Kind::OpenString => {
-                let ends_string = |token: &Node<'_, '_>| {
-                    token.text().ends_with(['"', '\''])
-                        && (token.name() == "END"
-                            || token.span().len() > 2
-                                && token.name() != "TEXT"
-                                && token.text().matches(['"', '\'']).count() > 1)
+                let ends_string = |token: &Token<'_>| {
+                    token.text.ends_with(['"', '\''])
+                        && (token.name == "END"
+                            || token.span.len() > 2
+                                && token.name != "TEXT"
+                                && token.text.matches(['"', '\'']).count() > 1)
                 };
                 let token = pick(&ends_string)?;
-                let is_triple =
-                    ["\"\"\"", "'''"].iter().any(|quotes| token.text().ends_with(quotes));
-                let mut slip = self
-                    .removal(token.span().end - if is_triple { 3 } else { 1 }..token.span().end);
-                let opening = if token.name() == "END" { token.parent()? } else { token };
-                slip.partners.push(self.lines.of(opening.span().start));
+                let is_triple = ["\"\"\"", "'''"].iter().any(|quotes| token.text.ends_with(quotes));
+                let mut slip =
+                    self.removal(token.span.end - if is_triple { 3 } else { 1 }..token.span.end);
+                let opening = if token.name == "END" { token.parent } else { token.span };
+                slip.partners.push(self.lines.of(opening.start));
                 Some(slip)
             }
             Kind::Misspelling => {
-                let token = pick(&|token| is_word(token) && token.span().len() > 1)?;
-                let mut letters = token.text().as_bytes().to_vec();
+                let token = pick(&|token| is_word(token) && token.span.len() > 1)?;
+                let mut letters = token.text.as_bytes().to_vec();
                 let at = random.below(letters.len() - 1);
                 match random.below(4) {
                     0 => letters.swap(at, at + 1),
@@ -141,9 +154,9 @@ impl<'tree> Original<'tree> {
                     _ => letters[at + 1] = b'a' + random.below(26) as u8,
                 }
                 let (replacement, line) =
-                    (String::from_utf8(letters).ok()?, self.lines.of(token.span().start));
+                    (String::from_utf8(letters).ok()?, self.lines.of(token.span.start));
                 Some(Slip {
-                    range: token.span().range(),
+                    range: token.span.range(),
                     replacement,
                     line,
                     partners: Vec::new(),
@@ -158,11 +171,11 @@ impl<'tree> Original<'tree> {
     }
 
     /// None if a token runs into the line or out of it.
-    fn on_line(&self, line: usize) -> Option<&[Node<'tree, 'tree>]> {
+    fn on_line(&self, line: usize) -> Option<&[Token<'tree>]> {
         let (start, end) = (self.lines.start(line), self.end_of(line));
-        let rest = &self.tokens[self.tokens.partition_point(|token| token.span().end <= start)..];
-        let own = &rest[..rest.partition_point(|token| token.span().start < end)];
-        (own.first()?.span().start >= start && own.last()?.span().end <= end).then_some(own)
+        let rest = &self.tokens[self.tokens.partition_point(|token| token.span.end <= start)..];
+        let own = &rest[..rest.partition_point(|token| token.span.start < end)];
+        (own.first()?.span.start >= start && own.last()?.span.end <= end).then_some(own)
     }
 
     fn removal(&self, range: Range<usize>) -> Slip {

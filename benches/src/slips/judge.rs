@@ -23,13 +23,18 @@ pub struct Reading {
 
 /// Only the places that a message prints count as named.
 pub fn by_rrp(language: &Language, text: &str) -> Reading {
-    let (tree, errors) = (language.recover)(text);
-    let (mut statements, mut pending) = (Vec::new(), vec![(tree.root(), 0)]);
-    while let Some((node, depth)) = pending.pop() {
-        let is_statement = language.statements.contains(&node.name());
-        let rrp::Span { start, end } = node.span();
-        statements.extend(is_statement.then_some(Statement { start, end, depth }));
-        pending.extend(node.children().map(|child| (child, depth + usize::from(is_statement))));
+    let (parts, errors) = (language.recover)(text);
+    let (mut statements, mut open) = (Vec::new(), Vec::new());
+    for part in parts {
+        while open.pop_if(|depth| *depth >= part.depth).is_some() {}
+        if language.statements.contains(&part.name) {
+            statements.push(Statement {
+                start: part.span.start,
+                end: part.span.end,
+                depth: open.len(),
+            });
+            open.push(part.depth);
+        }
     }
     let lines = Lines::new(text);
     let places = |error: &rrp::Error| {

@@ -4,17 +4,48 @@ use crate::examples::{lua, python, toml};
 use crate::json::with_rrp::json;
 use crate::options::Options;
 use crate::{Result, cargo};
-use rrp::{Error, Tree};
+use rrp::{Error, Node, Span, Text, Tree};
 use std::path::{Path, PathBuf};
 
 /// Longer files would only slow the run. Those in JSON are cut into their values.
 const MAX_BYTES: usize = 60_000;
 const MIN_LINES: usize = 12;
 
+/// A node of a tree of text or of bytes.
+#[derive(Clone, Copy)]
+pub struct Part {
+    pub name: &'static str,
+    pub span: Span,
+    pub is_token: bool,
+    pub parent: Span,
+    /// How many nodes are around it.
+    pub depth: usize,
+}
+
+/// Each node comes before its children.
+fn flattened<T: Text + ?Sized>(
+    (tree, errors): (Tree<'_, T>, Vec<Error>),
+) -> (Vec<Part>, Vec<Error>) {
+    let (mut parts, mut open) = (Vec::new(), Vec::<Node<'_, '_, T>>::new());
+    for node in [tree.root()].into_iter().chain(tree.root().descendants()) {
+        while open.pop_if(|last| node.parent() != Some(*last)).is_some() {}
+        let parent = open.last().unwrap_or(&node).span();
+        parts.push(Part {
+            name: node.name(),
+            span: node.span(),
+            is_token: node.is_token(),
+            parent,
+            depth: open.len(),
+        });
+        open.push(node);
+    }
+    (parts, errors)
+}
+
 pub struct Language {
     pub name: &'static str,
-    pub tree: fn(&str) -> Option<Tree<'_>>,
-    pub recover: fn(&str) -> (Tree<'_>, Vec<Error>),
+    pub is_valid: fn(&str) -> bool,
+    pub recover: fn(&str) -> (Vec<Part>, Vec<Error>),
     /// The rules whose nodes must keep their span and depth.
     pub statements: &'static [&'static str],
     /// Its indentation cannot be removed.
@@ -25,16 +56,16 @@ pub struct Language {
 pub const LANGUAGES: &[Language] = &[
     Language {
         name: "Lua",
-        tree: |text| lua::grammar::lua::Chunk.tree(text).ok(),
-        recover: |text| lua::grammar::lua::Chunk.recover_tree(text),
+        is_valid: |text| lua::grammar::lua::Chunk.tree(text.as_bytes()).is_ok(),
+        recover: |text| flattened(lua::grammar::lua::Chunk.recover_tree(text.as_bytes())),
         statements: &["Stat", "Return"],
         has_layout: false,
         files: |_| Ok(rrp_judges::lua::texts()),
     },
     Language {
         name: "Python",
-        tree: |text| python::grammar::python::File.tree(text).ok(),
-        recover: |text| python::grammar::python::File.recover_tree(text),
+        is_valid: |text| python::grammar::python::File.tree(text).is_ok(),
+        recover: |text| flattened(python::grammar::python::File.recover_tree(text)),
         statements: &["SimpleStatement", "CompoundStatement"],
         has_layout: true,
         files: |_| {
@@ -43,16 +74,16 @@ pub const LANGUAGES: &[Language] = &[
     },
     Language {
         name: "JSON",
-        tree: |text| json::Value.tree(text).ok(),
-        recover: |text| json::Value.recover_tree(text),
+        is_valid: |text| json::Value.tree(text).is_ok(),
+        recover: |text| flattened(json::Value.recover_tree(text)),
         statements: &["Value"],
         has_layout: false,
         files: json_files,
     },
     Language {
         name: "TOML",
-        tree: |text| toml::grammar::toml::File.tree(text).ok(),
-        recover: |text| toml::grammar::toml::File.recover_tree(text),
+        is_valid: |text| toml::grammar::toml::File.tree(text).is_ok(),
+        recover: |text| flattened(toml::grammar::toml::File.recover_tree(text)),
         statements: &["Line"],
         has_layout: false,
         files: |_| Ok(files_in(dependencies()?, &[".toml", ".toml.orig"])),
@@ -63,7 +94,7 @@ impl Language {
     pub fn corpus(&self, options: &Options) -> Result<Vec<String>> {
         let mut texts = (self.files)(options)?;
         texts.retain(|text| text.len() <= MAX_BYTES && text.lines().count() >= MIN_LINES);
-        texts.retain(|text| (self.tree)(text).is_some());
+        texts.retain(|text| (self.is_valid)(text));
         Ok(texts)
     }
 }

@@ -63,9 +63,9 @@ fn case<'a>(
     row: usize,
     random: &mut Random,
 ) -> Option<Case<'a>> {
-    let (tree, lines) = ((language.tree)(original)?, Lines::new(original));
-    let file = Original::new(original, &lines, &tree);
-    let is_invalid = |slips: &[Slip]| (language.tree)(&damaged(original, slips)).is_none();
+    let (parts, lines) = ((language.recover)(original).0, Lines::new(original));
+    let file = Original::new(original, &lines, &parts);
+    let is_invalid = |slips: &[Slip]| !(language.is_valid)(&damaged(original, slips));
     let extent = |slip: &Slip| {
         slip.partners
             .iter()

@@ -75,7 +75,10 @@ fn fold(mut terms: Vec<Expr<'_>>, ops: impl IntoIterator<Item = Op>) -> Expr<'_>
     if terms.len() == 1 { terms.pop().unwrap() } else { plain_fold(terms, ops) }
 }
 
-fn plain_fold<'a>(terms: impl IntoIterator<Item = Expr<'a>>, ops: impl IntoIterator<Item = Op>) -> Expr<'a> {
+fn plain_fold<'a>(
+    terms: impl IntoIterator<Item = Expr<'a>>,
+    ops: impl IntoIterator<Item = Op>,
+) -> Expr<'a> {
     let mut terms = terms.into_iter();
     let mut left = terms.next().expect("`$` matches at least once");
     for (right, op) in terms.zip(ops) {

@@ -48,7 +48,9 @@ pub fn module(rrp: &TokenStream, name: &Ident, compiled: &Compiled) -> TokenStre
             docs_or(&rule.attributes.docs, &format!("The parser of the rule `{}`.", rule.name));
         let type_docs = format!("The type of the parser of the rule `{}`.", rule.name);
         let visibility = rule.visibility.clone().map(unlinted);
+        let stream = crate::streams::definition(rrp, grammar, rule);
         quote! {
+            #stream
             #docs
             #visibility const #constant: #ty = #ty { entry: #rrp::__private::Entry::new(#row, #symbol) };
 

@@ -10,6 +10,7 @@ mod lexer;
 mod lints;
 mod methods;
 mod signature;
+mod streams;
 mod tables;
 mod values;
 mod views;

@@ -2,6 +2,7 @@
 
 use crate::handles::{entries, handle_type};
 use crate::signature::{Generics, Signature};
+use crate::streams;
 use crate::values::stack_field;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -13,6 +14,7 @@ struct Calls<'a> {
     signature: &'a Signature,
     /// The names of the methods that run actions.
     parse: Ident,
+    prefix: Ident,
     recover: Ident,
     start: Ident,
     context_parameter: TokenStream,
@@ -40,7 +42,7 @@ fn how_parameter(signature: &Signature, error: &TokenStream) -> TokenStream {
 impl<'a> Calls<'a> {
     fn new(signature: &'a Signature) -> Calls<'a> {
         let suffix = if signature.context.is_some() { "_with" } else { "" };
-        let [parse, recover, start] = ["parse", "recover", "start"]
+        let [parse, prefix, recover, start] = ["parse", "parse_prefix", "recover", "start"]
             .map(|name| Ident::new(&format!("{name}{suffix}"), Span::call_site()));
         let reference = &signature.context_reference;
         let (context_parameter, context) = match &signature.context {
@@ -55,11 +57,23 @@ impl<'a> Calls<'a> {
         let arguments = &signature.generics.arguments;
         let new_values = quote!(__Values::<#arguments>::new(#text, #context));
         let how = how_parameter(signature, &signature.error);
-        Calls { signature, parse, recover, start, context_parameter, input, how, new_values }
+        Calls {
+            signature,
+            parse,
+            prefix,
+            recover,
+            start,
+            context_parameter,
+            input,
+            how,
+            new_values,
+        }
     }
 
     fn with_actions(&self, rule: &Rule) -> TokenStream {
-        let Calls { parse, recover, start, context_parameter, input, how, new_values, .. } = self;
+        let Calls {
+            parse, prefix, recover, start, context_parameter, input, how, new_values, ..
+        } = self;
         let Signature { generics: Generics { parameters, arguments, where_clause }, error, .. } =
             self.signature;
         let stack = rule.ty.map(StackId::of_type);
@@ -83,7 +97,9 @@ impl<'a> Calls<'a> {
             quote!(__rrp::text::recover(__Lexer, &self.entry, __text, &mut __values)),
             quote!(),
         );
+        let mut prefix_end = quote!(__values.parse_prefix(&self.entry));
         if let Some(token) = &self.signature.token {
+            prefix_end = quote!(__rrp::tokens::parse_prefix(&self.entry, __tokens, &mut __values));
             let pusher = quote!(__rrp::Pusher::new(self.entry, #new_values, |__values| #value));
             let context = self.signature.context.as_ref().map_or(quote!(()), |(_, ty)| ty.clone());
             parse_body = quote!(__rrp::tokens::parse(#pusher, __tokens));
@@ -108,6 +124,17 @@ impl<'a> Calls<'a> {
             #[inline]
             pub fn #parse<#parameters #how>(self, #input, #context_parameter) -> __rrp::Result<#output, __rrp::Error<#error>> #where_clause {
                 #parse_body
+            }
+
+            /// Returns the value of the longest run of tokens that the rule matches, and the offset where that ends.
+            ///
+            /// # Errors
+            /// If it matches none, an action fails, or a limit is exceeded.
+            #[inline]
+            pub fn #prefix<#parameters #how>(self, #input, #context_parameter) -> __rrp::Result<(#output, __rrp::usize), __rrp::Error<#error>> #where_clause {
+                let mut __values = #new_values;
+                let __end = #prefix_end?;
+                __rrp::Ok((#value, __end))
             }
 
             /// Returns all errors, and a value if literals and `error` items can mend them.
@@ -199,12 +226,14 @@ pub fn emit(module: &Ident, grammar: &Grammar, signature: &Signature) -> TokenSt
     let (limits, trees) = (limits(), calls.trees());
     let methods = |(_, rule): (usize, &Rule)| {
         let (handle, with_actions) = (handle_type(rule), calls.with_actions(rule));
+        let streams = streams::methods(module, &handle, grammar, signature, rule);
         quote! {
             impl #module::#handle {
                 #with_actions
                 #trees
                 #limits
             }
+            #streams
         }
     };
     entries(grammar).map(methods).collect()

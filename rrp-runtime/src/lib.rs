@@ -5,6 +5,8 @@
 #![no_std]
 
 extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
 
 mod actions;
 mod calls;
@@ -15,6 +17,7 @@ mod expected;
 mod input;
 mod items;
 mod lines;
+mod matching;
 mod race;
 mod recovery;
 mod refusal;
@@ -38,9 +41,12 @@ pub mod __private {
     pub use crate::actions::{Alive, attempt, enclose, never};
     pub use crate::calls::text::{self, TextActions};
     pub use crate::calls::tokens::{self, Converted, LexerError};
-    pub use crate::calls::{Event, Interpreter, NEEDS_RUST, Pusher, TokenActions};
+    pub use crate::calls::{
+        CanStream, Event, Found, Interpreter, NEEDS_RUST, Pusher, Stream, TokenActions,
+    };
     pub use crate::driver::{Builder, Climb, Failure, Handle, Outcome, Step, Token};
     pub use crate::entry::Entry;
+    pub use crate::if_std;
     pub use crate::input::{Lexer, NoScanner, extend, scan};
     pub use crate::items::{Carried, FromStack, Lender};
     pub use crate::stack::{Stack, map_list};
@@ -53,4 +59,6 @@ pub mod __private {
     pub use core::primitive::{bool, str, u8, u32, usize};
     pub use core::result::Result::{self, Err, Ok};
     pub use rrp_tables::*;
+    #[cfg(feature = "std")]
+    pub use std::io;
 }

@@ -32,6 +32,9 @@ pub trait Sealed {
     /// Adds as many of the bytes as are whole. Gives the rest, unless that is no beginning of a character.
     fn append<'a>(buffer: &mut Self::Buffer, bytes: &'a [u8]) -> Option<&'a [u8]>;
 
+    /// Puts `front` in the place of the first bytes.
+    fn replace_front(buffer: &mut Self::Buffer, bytes: usize, front: &Self);
+
     /// In quotes, with escapes.
     fn quote(&self, f: &mut Formatter<'_>) -> fmt::Result;
 
@@ -104,6 +107,11 @@ impl Sealed for str {
     }
 
     #[inline]
+    fn replace_front(buffer: &mut String, bytes: usize, front: &str) {
+        buffer.replace_range(..bytes, front);
+    }
+
+    #[inline]
     fn quote(&self, f: &mut Formatter<'_>) -> fmt::Result {
         Debug::fmt(self, f)
     }
@@ -137,6 +145,11 @@ impl Sealed for [u8] {
     fn append<'a>(buffer: &mut Vec<u8>, bytes: &'a [u8]) -> Option<&'a [u8]> {
         buffer.extend_from_slice(bytes);
         Some(&[])
+    }
+
+    #[inline]
+    fn replace_front(buffer: &mut Vec<u8>, bytes: usize, front: &[u8]) {
+        buffer.splice(..bytes, front.iter().copied());
     }
 
     /// What is UTF-8 shows as text.

@@ -33,6 +33,8 @@ pub fn emit(compiled: &Compiled, signature: &Signature) -> TokenStream {
     quote! {
         struct __Values<#parameters> #where_clause {
             text: &'input #text,
+            /// The offset of `text` in the whole input.
+            base: __rrp::usize,
             context: #context,
             #(#fields: __rrp::Stack<#types>,)*
             parameters: #phantom,
@@ -43,6 +45,7 @@ pub fn emit(compiled: &Compiled, signature: &Signature) -> TokenStream {
             fn new(__text: &'input #text, __context: #context) -> Self {
                 Self {
                     text: __text,
+                    base: 0,
                     context: __context,
                     #(#fields: ::core::default::Default::default(),)*
                     parameters: ::core::marker::PhantomData,

@@ -46,6 +46,11 @@ fn built_in(compiled: &Compiled, signature: &Signature) -> TokenStream {
                 __rrp::text::parse(__Lexer, __entry, self.text, self)
             }
 
+            #[inline(#inline)]
+            fn parse_prefix(&mut self, __entry: &__rrp::Entry) -> __rrp::Result<__rrp::usize, __rrp::Error<#error>> {
+                __rrp::text::parse_prefix(__Lexer, __entry, self.text, self)
+            }
+
             #[inline(always)]
             fn text_of(&self, __span: __rrp::Span) -> &'input #text {
                 // What recovery supplies has a span that fits no text, and ends at its symbol.
@@ -53,7 +58,7 @@ fn built_in(compiled: &Compiled, signature: &Signature) -> TokenStream {
                 fn __literal(__symbol: __rrp::usize) -> &'static #text {
                     match __symbol { #literals _ => __rrp::Sealed::nothing() }
                 }
-                match self.text.get(__span.range()) {
+                match self.text.get(__span.start.wrapping_sub(self.base)..__span.end.wrapping_sub(self.base)) {
                     __rrp::Some(__text) => __text,
                     __rrp::None => __literal(__span.end),
                 }

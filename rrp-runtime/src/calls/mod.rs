@@ -5,14 +5,18 @@
 
 mod complete;
 mod interpreter;
+mod prefix;
 mod push;
 mod recover;
 mod run;
 mod stopped;
+mod stream;
 pub mod text;
 pub mod tokens;
 mod tree;
+mod window;
 
 pub use complete::{Candidate, Completion};
 pub use interpreter::{Event, Interpreter, NEEDS_RUST};
 pub use push::{Push, Pusher, TokenActions};
+pub use stream::{CanStream, Found, Stream};

@@ -1,7 +1,7 @@
 //! The calls of a grammar with a built-in lexer.
 
 use super::run::{Consumer, Stopped, run};
-use super::{Completion, complete, recover, stopped, tree};
+use super::{Completion, complete, prefix, recover, stopped, tree};
 use crate::driver::{Builder, Climb, Handle, Outcome, Stop, Token};
 use crate::entry::Entry;
 use crate::error::{Details, Error};
@@ -18,7 +18,7 @@ pub trait TextActions: Builder {
     fn keep(&mut self, token: Span);
 }
 
-struct Keeper<'a, A>(&'a mut A);
+pub(super) struct Keeper<'a, A>(pub &'a mut A);
 
 impl<A: TextActions> Builder for Keeper<'_, A> {
     type Error = A::Error;
@@ -77,6 +77,24 @@ pub fn parse<L: Lexer, A: TextActions>(
         }
     };
     result.map_err(|stopped| error(lexer, entry, text, stopped))
+}
+
+/// As [`parse`], and gives the offset where the value ends.
+#[inline(always)]
+pub fn parse_prefix<L: Lexer, A: TextActions>(
+    lexer: L,
+    entry: &Entry,
+    text: &L::Text,
+    actions: &mut A,
+) -> Result<usize, Error<A::Error>> {
+    let found = match entry.refuses(text.size()) {
+        Some(details) => Err(Error::new(details, None)),
+        None => prefix::find(lexer.tables(), entry, &mut TextInput::new(lexer, text)),
+    };
+    let keep = |keeper: &mut Keeper<'_, A>, _, span| keeper.0.keep(span);
+    found
+        .and_then(|found| prefix::build(lexer.tables(), entry, &found, &mut Keeper(actions), keep))
+        .map_err(|error| error.located(text))
 }
 
 /// All calls that build a tree share this one copy of the driver.

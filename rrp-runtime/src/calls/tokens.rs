@@ -1,11 +1,11 @@
 //! The calls of a grammar whose tokens come from the user's own lexer.
 
 use super::push::{Push, Pusher, TokenActions};
-use super::{Completion, recover, stopped, tree};
+use super::{Completion, prefix, recover, stopped, tree};
 use crate::driver::Token;
 use crate::entry::Entry;
 use crate::error::{Error, ErrorKind};
-use crate::input::{Lexeme, Listed};
+use crate::input::{Lexeme, Listed, Pulled};
 use crate::recovery::Piece;
 use crate::span::Span;
 use crate::tree::{Role, Tree};
@@ -57,6 +57,19 @@ impl<E> Failures<E> {
         Lexeme::new(Symbol(symbol), span, skip)
     }
 
+    fn valued<A: TokenActions, How>(
+        &mut self,
+        token: (Result<A::Token, impl LexerError<E, How>>, Range<usize>),
+    ) -> (Lexeme, A::Value) {
+        let mut value = A::Value::default();
+        let lexeme = self.lexeme(token, |token| {
+            let (symbol, skip);
+            (symbol, skip, value) = A::classify(token);
+            (symbol, skip)
+        });
+        (lexeme, value)
+    }
+
     fn explain(&mut self, mut error: Error<E>) -> Error<E> {
         let found = self.0.binary_search_by_key(&error.noticed_at().start, |failure| failure.0);
         if let (Ok(index), ErrorKind::InvalidToken, true) =
@@ -85,6 +98,33 @@ pub fn parse<A: TokenActions, O, How>(
     parser.finish()
 }
 
+/// Leaves the entry's value on its stack in `actions`, and gives the offset where it ends.
+pub fn parse_prefix<A: TokenActions, How>(
+    entry: &Entry,
+    tokens: impl IntoIterator<Item = (Result<A::Token, impl LexerError<A::Error, How>>, Range<usize>)>,
+    actions: &mut A,
+) -> Result<usize, Error<A::Error>> {
+    let (mut values, mut failures) = (Vec::new(), Failures(Vec::new()));
+    let mut lexemes = tokens
+        .into_iter()
+        .filter_map(|token| {
+            let (lexeme, value) = failures.valued::<A, How>(token);
+            values.extend((!lexeme.is_skipped).then_some(value));
+            (!lexeme.is_skipped).then_some(lexeme)
+        })
+        .fuse();
+    let found = prefix::find(
+        A::TABLES,
+        entry,
+        &mut Pulled { listed: Listed::new(A::TABLES), rest: &mut lexemes },
+    );
+    drop(lexemes);
+    let keep = |actions: &mut A, index: usize, span| {
+        actions.keep(values.get_mut(index).map(core::mem::take).unwrap_or_default(), span)
+    };
+    prefix::build(A::TABLES, entry, &found.map_err(|error| failures.explain(error))?, actions, keep)
+}
+
 /// Whether the entry's value was left on its stack in `actions`, and the errors.
 pub fn recover<A: TokenActions, How>(
     entry: &Entry,
@@ -94,13 +134,9 @@ pub fn recover<A: TokenActions, How>(
     let (mut listed, mut values, mut failures) =
         (Listed::new(A::TABLES), Vec::new(), Failures(Vec::new()));
     for token in tokens {
-        let mut own = A::Value::default();
-        listed.push(failures.lexeme(token, |token| {
-            let (symbol, skip);
-            (symbol, skip, own) = A::classify(token);
-            (symbol, skip)
-        }));
-        values.push(own);
+        let (lexeme, value) = failures.valued::<A, How>(token);
+        listed.push(lexeme);
+        values.push(value);
     }
     let keep = |actions: &mut A, piece: &Piece| {
         let value = values.get_mut(piece.offset).filter(|_| piece.role == Role::Token);

@@ -17,8 +17,8 @@ pub(crate) struct Arena {
 /// All that tells one branch from another.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Tops {
-    marks: usize,
-    trail: usize,
+    pub(super) marks: usize,
+    pub(super) trail: usize,
     /// The number of marks.
     pub depth: usize,
     /// Equal for the branches of one base whose marks have equal states.
@@ -230,6 +230,11 @@ impl Memory for Branch<'_> {
         {
             self.pop_mark();
         }
+    }
+
+    #[inline]
+    fn top(&self) -> usize {
+        self.tops.marks
     }
 
     #[inline]

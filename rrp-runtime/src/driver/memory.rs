@@ -63,6 +63,8 @@ pub(crate) trait Memory {
     fn pop_mark(&mut self) -> Mark;
     /// Drops the top mark if it stands at `height`.
     fn drop_mark_at(&mut self, height: usize);
+    /// The position at the top of the marks.
+    fn top(&self) -> usize;
     /// The position at the top of the trail.
     fn trail(&self) -> usize;
     fn push_step(&mut self, step: Step);
@@ -107,6 +109,17 @@ impl Stacks {
         }
     }
 
+    /// Empties them, and keeps their room.
+    #[inline]
+    pub fn restart(&mut self) {
+        self.marks.spilled().clear();
+        self.trail.clear();
+        if self.threshold != self.max_depth {
+            self.threshold = self.max_depth.min(SWEEP_FLOOR);
+        }
+        self.sweeper = Sweeper::default();
+    }
+
     #[cold]
     #[inline(never)]
     fn fits_after_sweep(&mut self, tables: &Tables, target: Row) -> bool {
@@ -141,6 +154,11 @@ impl Memory for Stacks {
         if self.marks.last().is_some_and(|mark| mark.height == height) {
             self.marks.pop();
         }
+    }
+
+    #[inline(always)]
+    fn top(&self) -> usize {
+        self.marks.count()
     }
 
     #[inline(always)]

@@ -49,6 +49,22 @@ pub trait Builder {
     /// Sees each lookup in the table, before the driver acts on it.
     #[inline(always)]
     fn consult(&mut self, _row: Row, _symbol: Symbol, _cell: Cell) {}
+
+    /// Whether to refuse the token after a reduction that has come to this.
+    #[inline(always)]
+    fn halts(&mut self, _landing: Landing) -> bool {
+        false
+    }
+}
+
+/// All that decides how a parse goes on after a reduction, the next token aside.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Landing {
+    marks: usize,
+    trail: usize,
+    height: usize,
+    row: Row,
+    rule: Symbol,
 }
 
 /// Builds nothing.
@@ -56,6 +72,7 @@ pub(crate) struct Recognizer;
 
 impl Builder for Recognizer {
     type Error = Infallible;
+    const CLIMBS: bool = true;
 
     #[inline(always)]
     fn reduce(&mut self, _handle: Handle<'_>) -> Outcome<Infallible> {
@@ -148,6 +165,10 @@ impl Machine {
                     memory.cut_trail(mark.trail);
                 }
                 builder.consult(mark.row, mark.symbol, cell);
+                let Mark { trail, height, row, symbol: rule, .. } = mark;
+                if builder.halts(Landing { marks: memory.top(), trail, height, row, rule }) {
+                    return Err(Stop::Rejected);
+                }
                 // A climb pushes no mark, and an empty handle has not been judged for depth yet.
                 while B::CLIMBS
                     && tables.needs.lone

@@ -1,6 +1,6 @@
 //! Parses on states alone, which can be tried from any point and thrown away.
 
-use super::{Arena, Branch, Builder, Handle, Machine, Outcome, Stacks, Stop, Token, Tops};
+use super::{Arena, Branch, Builder, Handle, Landing, Machine, Outcome, Stacks, Stop, Token, Tops};
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use rrp_tables::{Cell, Row, Symbol, Tables};
@@ -38,12 +38,36 @@ pub(crate) struct Notes {
     token: Symbol,
     row: Row,
     height: usize,
+    watch: Option<Watch>,
+}
+
+/// What cuts trials short.
+#[derive(Default)]
+struct Watch {
+    max_steps: usize,
+    /// Entries above these belong to one trial.
+    lasting: Tops,
+    /// Where trials have landed, by a hash. All of them but the last have failed.
+    landings: Vec<Option<Landing>>,
 }
 
 impl Notes {
     #[inline]
     pub fn visiting() -> Notes {
         Notes { visited: Some(Vec::new()), ..Notes::default() }
+    }
+
+    /// Trials fail once they have taken more steps than this.
+    #[inline]
+    pub fn within(max_steps: usize) -> Notes {
+        Notes { watch: Some(Watch { max_steps, ..Watch::default() }), ..Notes::default() }
+    }
+
+    /// For trials of one token, up to the first that succeeds: none goes on from where another has been.
+    #[inline]
+    pub fn remembering(lasting: Tops, size: usize) -> Notes {
+        let watch = Watch { max_steps: usize::MAX, lasting, landings: alloc::vec![None; size] };
+        Notes { watch: Some(watch), ..Notes::default() }
     }
 }
 
@@ -68,6 +92,16 @@ impl Builder for Notes {
         {
             visited.push(row);
         }
+    }
+
+    #[inline]
+    fn halts(&mut self, landing: Landing) -> bool {
+        let Some(Watch { max_steps, lasting, landings }) = &mut self.watch else { return false };
+        let is_lasting = landing.marks <= lasting.marks && landing.trail <= lasting.trail;
+        let hash = landing.marks.wrapping_add(landing.rule.index().wrapping_mul(0x9e37_79b9));
+        let slot = hash.checked_rem(landings.len()).filter(|_| is_lasting);
+        self.steps > *max_steps
+            || slot.is_some_and(|slot| landings[slot].replace(landing) == Some(landing))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::ErrorKind;
 use super::location::Location;
-use super::sentence::Sentence;
+use super::sentence::{Sentence, Shown};
 use crate::span::Span;
 use crate::text::Text;
 use alloc::vec::Vec;
@@ -95,6 +95,13 @@ impl Details {
     #[inline]
     pub fn move_to(&mut self, span: Span) {
         (self.span, self.location) = (span, Location::unknown(span.start));
+    }
+
+    #[inline]
+    pub fn move_spans(&mut self, moved: &dyn Fn(Span) -> Span) {
+        let parts = self.sentence.0.iter_mut().filter(|part| part.shown != Shown::Words);
+        let spans = [&mut self.span, &mut self.noticed].into_iter().chain(&mut self.opener);
+        spans.chain(parts.map(|part| &mut part.span)).for_each(|span| *span = moved(*span));
     }
 
     /// Fills in all that depends on the text.

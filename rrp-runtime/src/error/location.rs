@@ -37,6 +37,23 @@ impl Location {
         }
         Location { offset: offset.max(self.offset), ..self }
     }
+
+    /// The same, and quicker over many lines. The optimiser makes vector operations of the count.
+    pub fn leapt_to<T: Text + ?Sized>(mut self, text: &T, offset: usize) -> Location {
+        let bytes = text.octets().get(self.offset..offset).unwrap_or_default();
+        if let Some(last) = bytes.iter().rposition(|&byte| byte == b'\n') {
+            let ends = |(&byte, &next): (&u8, &u8)| {
+                u8::from((byte == b'\n') | (byte == b'\r') & (next != b'\n'))
+            };
+            let blocks = bytes[..last].chunks(128).zip(bytes[1..].chunks(128));
+            let lines: usize = blocks
+                .map(|(own, next)| usize::from(own.iter().zip(next).map(ends).sum::<u8>()))
+                .sum();
+            self =
+                Location { offset: self.offset + last + 1, line: self.line + lines + 1, column: 1 };
+        }
+        self.moved_to(text, offset)
+    }
 }
 
 impl Display for Location {

@@ -10,14 +10,13 @@ mod snippet;
 
 pub(crate) use details::Details;
 pub use details::Repair;
-pub(crate) use location::Locator;
+pub(crate) use location::{Location, Locator};
 pub(crate) use sentence::{MAX_QUOTED, Sentence, Shown};
 
 use crate::span::Span;
 use crate::text::Text;
 use alloc::boxed::Box;
 use core::fmt::{self, Debug, Display, Formatter};
-use location::Location;
 
 /// The error type of actions, unless the grammar says `type Error = …;`.
 ///

@@ -70,6 +70,8 @@ impl Sentence {
         locate: &mut dyn FnMut(usize) -> Location,
     ) {
         for part in &mut self.0 {
+            // Errors are compared, and a stream's offsets are at first those of its window.
+            part.location = Location::default();
             match (part.shown, text.part(part.span.range()).filter(|own| own.size() > 0)) {
                 (Shown::Place, _) => part.location = locate(part.span.start),
                 (Shown::Words, _) | (_, None) => {}

@@ -80,6 +80,12 @@ impl Automaton {
         scan
     }
 
+    /// Whether an earlier scan was in this state after the character of this width that ends at `offset`.
+    #[inline]
+    pub fn remembers(&self, offset: usize, width: usize, state: LexerState) -> bool {
+        offset % STRIDE < width && self.memo.find(offset, state).is_some()
+    }
+
     /// Where the line of `start` ends, if that is before `limit`.
     pub fn line_end(&mut self, text: &[u8], start: usize, limit: usize) -> usize {
         if !self.unbroken.contains(&start) {

@@ -132,6 +132,29 @@ impl Lines {
         self.start != NO_BREAK
     }
 
+    #[inline]
+    pub fn is_newline_due(self) -> bool {
+        self.is_broken() && self.line == Line::MayEnd
+    }
+
+    #[inline]
+    pub fn shifted(self, shift: impl Fn(usize) -> usize) -> Lines {
+        Lines { start: if self.is_broken() { shift(self.start) } else { NO_BREAK }, ..self }
+    }
+
+    /// Its own levels alone, with their indentation where `keep` has put it.
+    #[inline]
+    pub fn tidy(
+        &mut self,
+        levels: &SharedStacks<Level>,
+        keep: &mut dyn FnMut(Span) -> Span,
+    ) -> SharedStacks<Level> {
+        let own;
+        (own, self.levels) =
+            levels.only(self.levels, |level| Level { blanks: keep(level.blanks), ..level });
+        own
+    }
+
     #[inline(always)]
     pub fn pass_skipped(&mut self, text: &[u8], skipped: Range<usize>) {
         let mut end = skipped.end;

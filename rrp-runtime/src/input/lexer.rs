@@ -1,9 +1,11 @@
 //! What the macro writes for a built-in lexer.
 
+use super::frontier::Frontier;
 use super::{Scanner, scan};
 use crate::driver::Token;
 use crate::refusal::Refusal;
 use crate::text::Text;
+use core::cell::RefCell;
 use rrp_tables::{LexerState, Tables};
 
 pub trait Lexer: Copy {
@@ -23,6 +25,12 @@ pub trait Lexer: Copy {
         matched: &Self::Text,
         rest: &Self::Text,
     ) -> Result<usize, Refusal>;
+
+    /// Only a stream has one.
+    #[inline(always)]
+    fn frontier(&self) -> Option<&RefCell<Frontier>> {
+        None
+    }
 }
 
 /// Calls a `with` function, of either error type.

@@ -1,6 +1,6 @@
 //! The tokens of the user's own lexer, as an input.
 
-use super::{Cursor, Input, Lexeme, Outlook};
+use super::{Cursor, Input, Lexeme, Open, Outlook};
 use crate::span::Span;
 use alloc::vec::Vec;
 use rrp_tables::{Symbol, Tables};
@@ -83,3 +83,28 @@ impl Input for Listed {
         *lexeme
     }
 }
+
+/// The same, of tokens that are taken from the lexer only as they are needed.
+pub(crate) struct Pulled<'a> {
+    pub listed: Listed,
+    pub rest: &'a mut dyn Iterator<Item = Lexeme>,
+}
+
+impl Input for Pulled<'_> {
+    #[inline]
+    fn start(&self) -> Cursor {
+        Cursor::default()
+    }
+
+    #[inline]
+    fn lexeme(&mut self, cursor: &mut Cursor, outlook: &mut Outlook<'_>) -> Lexeme {
+        if cursor.offset == self.listed.lexemes.len()
+            && let Some(next) = self.rest.next()
+        {
+            self.listed.push(next);
+        }
+        self.listed.lexeme(cursor, outlook)
+    }
+}
+
+impl Open for Pulled<'_> {}

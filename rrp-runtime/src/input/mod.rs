@@ -13,7 +13,9 @@
 
 mod automaton;
 mod broken;
+mod carried;
 mod examine;
+mod frontier;
 mod layout;
 mod lexer;
 mod listed;
@@ -25,9 +27,11 @@ mod stacks;
 mod text;
 
 pub(crate) use broken::{Broken, noun};
+pub(crate) use carried::Carried;
+pub(crate) use frontier::{Open, STARVED};
 pub(crate) use lexer::Tabled;
 pub use lexer::{Lexer, extend};
-pub(crate) use listed::Listed;
+pub(crate) use listed::{Listed, Pulled};
 pub use scanner::{NoScanner, Place, Scan, Scanner};
 pub(crate) use text::TextInput;
 
@@ -78,6 +82,16 @@ impl<'a> Outlook<'a> {
             context: tables.context(row),
             asks_scanner: tables.asks_scanner(row),
             probe: is_asked.then_some(can_come),
+        }
+    }
+
+    /// One that is asked nothing.
+    #[inline(always)]
+    pub fn blind(tables: &Tables, row: Row) -> Outlook<'a> {
+        Outlook {
+            context: tables.context(row),
+            asks_scanner: tables.asks_scanner(row),
+            probe: None,
         }
     }
 

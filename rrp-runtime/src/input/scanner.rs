@@ -2,11 +2,12 @@
 
 use super::layout::Due;
 use super::source::{Found, Objection, Source, Spot, Store};
-use super::{Cursor, Lexer, Outlook};
+use super::{Cursor, Lexer, Outlook, STARVED};
 use crate::refusal::Refusal;
 use crate::span::Span;
 use crate::text::Sealed;
 use crate::tree::{Kind, kind};
+use core::cell::Cell;
 use rrp_tables::{Pattern, Symbol};
 
 /// More empty tokens at one place than this are taken for a loop. It is the default limit on depth,
@@ -74,7 +75,8 @@ pub trait Scanner<Text: ?Sized = str>: Clone + Default + PartialEq {
 #[non_exhaustive]
 pub enum Scan {
     /// One of its tokens, with this many bytes. An empty one lies at the end of the token before it,
-    /// and counts as `Pass` where it cannot come.
+    /// and counts as `Pass` where it cannot come. It may be longer than the text so far: a stream then
+    /// waits for the rest, or refuses it at once if that would exceed `max_length`.
     Token(Kind, usize),
     /// None of its tokens is here, so the built-in lexer goes on.
     Pass,
@@ -96,6 +98,9 @@ enum Question {
 pub struct Place<'a, Text: ?Sized = str> {
     rest: &'a Text,
     skipped: &'a Text,
+    may_grow: bool,
+    seen: usize,
+    has_looked: Cell<bool>,
     answer: &'a mut dyn FnMut(Question) -> bool,
 }
 
@@ -103,7 +108,22 @@ impl<'a, Text: ?Sized> Place<'a, Text> {
     /// The text from here on.
     #[must_use]
     pub fn rest(&self) -> &'a Text {
+        self.has_looked.set(true);
         self.rest
+    }
+
+    /// Whether more may come after [`rest`](Self::rest), as in a stream that is not finished. If that could
+    /// change the answer, the answer is [`Scan::NeedsMore`].
+    #[must_use]
+    pub fn may_grow(&self) -> bool {
+        self.may_grow
+    }
+
+    /// How long [`rest`](Self::rest) was when the answer here was last [`Scan::NeedsMore`], or else 0. A search
+    /// that goes on from there keeps a stream linear.
+    #[must_use]
+    pub fn seen(&self) -> usize {
+        self.seen
     }
 
     /// The text that has been skipped since the last token that has any.
@@ -130,7 +150,7 @@ impl<'a, Text: ?Sized> Place<'a, Text> {
 }
 
 /// That of a grammar which has none.
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct NoScanner;
 
 impl<Text: ?Sized> Scanner<Text> for NoScanner {
@@ -183,23 +203,31 @@ impl<S: Clone + Default + PartialEq> Store<S> {
 }
 
 impl<L: Lexer> Source<'_, L> {
+    /// None if that depends on text that has yet to come.
     fn answer(
         self,
         store: &mut Store<L::Scanner>,
         cursor: Cursor,
         outlook: &mut Outlook<'_>,
         question: Question,
-    ) -> bool {
-        let tables = self.lexer.tables();
-        match question {
+    ) -> Option<bool> {
+        let (tables, spot) = (
+            self.lexer.tables(),
+            Spot { offset: cursor.offset, mode: cursor.mode, context: outlook.context },
+        );
+        Some(match question {
+            Question::LexerFits if self.may_grow() && self.starves(&mut store.automaton, spot) => {
+                return None;
+            }
+            Question::LayoutIsDue if self.may_grow() && cursor.offset == self.text.size() => {
+                return None;
+            }
             Question::CanCome(kind) => {
                 let symbol = kind.symbol();
                 (Symbol::RESERVED..tables.tokens).contains(&symbol.index())
                     && outlook.can_come(symbol)
             }
             Question::LexerFits => {
-                let spot =
-                    Spot { offset: cursor.offset, mode: cursor.mode, context: outlook.context };
                 let found = self.by_tables(store, spot).lexeme;
                 let is_eof = found.token.symbol == Symbol::END && { cursor }
                     .takes_eof(tables.stages.eof, outlook);
@@ -209,7 +237,41 @@ impl<L: Lexer> Source<'_, L> {
                 tables.stages.has_layout()
                     && !matches!(self.layout(&mut store.levels, cursor, true).1, Due::Nothing)
             }
-        }
+        })
+    }
+
+    /// Whether a stream has to wait for more text before it goes by this answer. `is_skip` is that of the
+    /// token, if the answer is one of the scanner's.
+    fn must_wait(
+        self,
+        cursor: Cursor,
+        scan: Scan,
+        is_skip: Option<bool>,
+        has_looked: bool,
+    ) -> bool {
+        let Some(mut frontier) = self.lexer.frontier().map(|own| own.borrow_mut()) else {
+            return false;
+        };
+        let (left, (start, max_length)) = (self.text.size() - cursor.offset, frontier.limit);
+        let needed = match (scan, is_skip) {
+            (Scan::Token(_, length), Some(is_skip)) if length > 0 => {
+                // A skip may belong to the next match.
+                let before = cursor.offset - if is_skip { cursor.last_end } else { start };
+                if before.saturating_add(length) > max_length {
+                    frontier.too_long = Some(cursor.offset);
+                    return true;
+                }
+                length
+            }
+            (Scan::Token(..), Some(_)) => has_looked.into(),
+            (Scan::Error(_, length), _) => length.max(1),
+            (Scan::NeedsMore(_), _) => {
+                frontier.waiting = (cursor.offset, left);
+                usize::MAX
+            }
+            _ => 1,
+        };
+        frontier.may_grow && needed > left
     }
 
     /// What the scanner finds at the cursor, and the index of its state after that.
@@ -225,8 +287,22 @@ impl<L: Lexer> Source<'_, L> {
         let (rest, skipped) =
             (self.text.within(start..self.text.size()), self.text.within(cursor.last_end..start));
         let mut state = store.scanner(cursor.scanner).clone();
-        let answer = &mut |question| self.answer(store, cursor, outlook, question);
-        let scan = state.scan(&mut Place { rest, skipped, answer });
+        let (starved, mut is_unsure) =
+            ((Found::plain(STARVED, Span { start, end: start }, false), cursor.scanner), false);
+        let answer = &mut |question| {
+            let answer = self.answer(store, cursor, outlook, question);
+            is_unsure |= answer.is_none();
+            answer.unwrap_or_default()
+        };
+        let waiting =
+            self.lexer.frontier().map(|own| own.borrow().waiting).filter(|own| own.0 == start);
+        let (may_grow, seen) = (self.may_grow(), waiting.map_or(0, |own| own.1));
+        let mut place =
+            Place { rest, skipped, may_grow, seen, has_looked: Cell::new(false), answer };
+        let (scan, has_looked) = (state.scan(&mut place), place.has_looked.get());
+        if is_unsure {
+            return Some(starved);
+        }
         let scanned = &tables.stages.scanned;
         let mut own = (0..scanned.len()).map(|index| tables.lexer.pattern(scanned.get(index)));
         let pattern = own
@@ -239,6 +315,8 @@ impl<L: Lexer> Source<'_, L> {
             || !(pattern.is_some_and(&mut can_come) || !is_empty && own.any(can_come))
         {
             return None;
+        } else if self.must_wait(cursor, scan, pattern.map(|own| own.skip), has_looked) {
+            return Some(starved);
         }
         let (refusal, length) = match (scan, pattern) {
             (Scan::Token(_, 0), Some(own)) if own.skip => return None,
@@ -251,6 +329,9 @@ impl<L: Lexer> Source<'_, L> {
                     ..Found::of(own, Span { start, end: start + length })
                 };
                 return Some((found, store.keep_scanner(cursor.scanner, state, may_go_back)));
+            }
+            (Scan::Token(_, length), Some(_)) if length > rest.size() => {
+                (Refusal::incomplete("the input ends within this token"), rest.size())
             }
             (Scan::Token(..), Some(_)) => {
                 (Refusal::new("the scanner gave a length that ends at no character"), 0)

@@ -4,7 +4,7 @@ use super::automaton::{Automaton, SHORT_SCAN};
 use super::layout::Level;
 use super::memo::Run;
 use super::stacks::SharedStacks;
-use super::{Flaw, Lexeme, Lexer, scan};
+use super::{Flaw, Lexeme, Lexer, STARVED, scan};
 use crate::driver::Token;
 use crate::refusal::Refusal;
 use crate::span::Span;
@@ -191,6 +191,12 @@ impl<L: Lexer> Source<'_, L> {
             if may_go_back && end - start > SHORT_SCAN {
                 store.get().automaton.wary_until = end;
             }
+        }
+        if self.lexer.frontier().is_some()
+            && (symbol == scan::DEFERRED || end >= self.text.size())
+            && self.starves(&mut store.get().automaton, Spot { offset: start, ..spot })
+        {
+            (symbol, end) = (STARVED.0, start);
         }
         if symbol >= scan::PATTERN {
             let found = match symbol {

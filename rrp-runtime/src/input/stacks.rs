@@ -28,6 +28,21 @@ impl<T: Copy + PartialEq> SharedStacks<T> {
         self.frames.get((stack.0 as usize).wrapping_sub(1)).copied()
     }
 
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.frames.len()
+    }
+
+    /// One stack alone, with each entry mapped, from the bottom up.
+    pub fn only(&self, stack: StackId, mut map: impl FnMut(T) -> T) -> (SharedStacks<T>, StackId) {
+        let entries = Vec::from_iter(core::iter::successors(self.split(stack), |(_, below)| {
+            self.split(*below)
+        }));
+        let frames =
+            entries.iter().rev().zip(0..).map(|((own, _), below)| (map(*own), StackId(below)));
+        (SharedStacks { frames: frames.collect() }, StackId(entries.len() as u32))
+    }
+
     /// If no cursor `may_go_back`, all that was popped is freed.
     #[inline]
     pub fn push(&mut self, below: StackId, top: T, may_go_back: bool) -> StackId {

@@ -6,7 +6,7 @@
 use super::layout::{Due, Level, Lines, Page};
 use super::source::{Found, LazyStore, Objection, Source, Spot};
 use super::stacks::{SharedStacks, StackId};
-use super::{Cursor, Finding, Flaw, Input, Lexeme, Lexer, Outlook, broken};
+use super::{Cursor, Finding, Flaw, Input, Lexeme, Lexer, Outlook, STARVED, broken};
 use crate::driver::Token;
 use crate::span::Span;
 use crate::text::Sealed;
@@ -19,7 +19,7 @@ const SILENCED: u16 = u16::MAX;
 pub(crate) struct TextInput<'input, L: Lexer> {
     pub(super) source: Source<'input, L>,
     pub(super) store: LazyStore<L::Scanner>,
-    may_go_back: bool,
+    pub(super) may_go_back: bool,
 }
 
 impl<'input, L: Lexer> Source<'input, L> {
@@ -78,6 +78,11 @@ impl<'input, L: Lexer> TextInput<'input, L> {
     #[inline(always)]
     fn stages(&self) -> &'static Stages {
         &self.source.lexer.tables().stages
+    }
+
+    #[inline(always)]
+    fn is_starved(&self, Lexeme { token, is_skipped }: Lexeme) -> bool {
+        self.source.lexer.frontier().is_some() && token.symbol == STARVED && !is_skipped
     }
 
     /// Popping the main mode leaves it in place: a stray closer is the parser's to report.
@@ -156,6 +161,8 @@ impl<'input, L: Lexer> TextInput<'input, L> {
         let Token { symbol, span } = found.lexeme.token;
         if !span.is_empty() {
             return Some(self.pass(cursor, found));
+        } else if self.is_starved(found.lexeme) {
+            return Some(found.lexeme);
         } else if symbol == Symbol::INVALID {
             cursor.empty_tokens = SILENCED;
             return Some(found.lexeme);
@@ -169,7 +176,7 @@ impl<'input, L: Lexer> TextInput<'input, L> {
     }
 
     #[inline(always)]
-    fn by_layout(&mut self, cursor: &mut Cursor) -> Option<Lexeme> {
+    pub(super) fn by_layout(&mut self, cursor: &mut Cursor) -> Option<Lexeme> {
         if !self.stages().has_layout()
             || !cursor.lines.may_be_due(cursor.offset == self.source.text.size())
         {
@@ -223,7 +230,9 @@ impl<'input, L: Lexer> TextInput<'input, L> {
         }
         cursor.offset = token.span.start;
         let is_end = token.symbol == Symbol::END;
-        if is_end && let Some(lexeme) = self.open_mode(cursor) {
+        if self.is_starved(found.lexeme) {
+            return found.lexeme;
+        } else if is_end && let Some(lexeme) = self.open_mode(cursor) {
             return lexeme;
         } else if !is_skipped && let Some(lexeme) = self.by_layout(cursor) {
             return lexeme;

@@ -24,6 +24,8 @@ pub(crate) struct Reading {
     pub machine: Machine,
     pub tops: Tops,
     pub cursor: Cursor,
+    /// Which tokens it has taken, for whoever keeps a log of them.
+    pub logged: usize,
     past: Past,
     has_accepted: bool,
 }
@@ -68,7 +70,12 @@ pub(crate) struct Race {
 impl Reading {
     #[inline]
     pub fn new(machine: Machine, tops: Tops, cursor: Cursor) -> Reading {
-        Reading { machine, tops, cursor, past: Past::default(), has_accepted: false }
+        Reading { machine, tops, cursor, logged: 0, past: Past::default(), has_accepted: false }
+    }
+
+    #[inline]
+    pub fn moved(self, cursor: Cursor, logged: usize) -> Reading {
+        Reading { cursor, logged, ..self }
     }
 }
 

@@ -151,7 +151,7 @@ rrp::rrp_grammar! {
 fn no_scanner_makes_the_parser_loop_or_panic() {
     for (text, message) in [
         ("é", "no character"),
-        ("l", "no character"),
+        ("l", "ends within this token"),
         ("k", "none of its"),
         ("s", "expected"),
         ("e", "no"),

@@ -1,0 +1,330 @@
+//! One match after another, of an input that comes in pieces.
+//!
+//! # Invariants
+//!
+//! - What is given depends on the input alone, and not on where it was cut. So the lexer sees only up to
+//!   the match's `edge`, also if more has come, and an error waits until all that it tells is known.
+//! - Text is dropped only when that is most of it. The match under way then begins again, which the
+//!   dropped text has paid for, and one cursor is all that has to move.
+
+use super::stopped;
+use super::text::{Keeper, TextActions};
+use super::window::Window;
+use crate::entry::Entry;
+use crate::error::{Details, Error, ErrorKind, Sentence};
+use crate::input::{Carried, Cursor, Input, Lexer, TextInput};
+use crate::matching::{Finder, Goal, Progress};
+use crate::span::Span;
+use crate::text::Text;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::fmt::{self, Debug, Formatter};
+use rrp_tables::Tables;
+
+/// The lexer may need the character after the longest match to know that a token ends.
+const LONGEST_CHARACTER: usize = 4;
+/// With fewer bytes before it, a match is where `\A` and a byte-order mark may still matter.
+const KEPT_BEFORE: usize = 2 * LONGEST_CHARACTER;
+
+/// What only a grammar has whose lexer can stop in the middle of a token.
+#[diagnostic::on_unimplemented(
+    message = "this grammar has no `stream`: its lexer cannot wait for more input",
+    note = "a scanner serves in place of a `with` function; with `type Token`, use `start`"
+)]
+pub trait CanStream {}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    /// Whether there is a byte-order mark is not known yet.
+    Unopened,
+    Seeking,
+    /// The finder holds a match that has been given out.
+    Spent,
+    Ended,
+}
+
+pub struct Stream<T: Text + ?Sized, S> {
+    tables: &'static Tables,
+    entry: Entry,
+    window: Window<T>,
+    carried: Carried<S>,
+    finder: Finder,
+    stage: Stage,
+    /// Where the last match ended.
+    start: usize,
+    /// The lexer may look up to `max_length` past this.
+    anchor: usize,
+    /// What the last tidying had to copy besides text.
+    weight: usize,
+    is_finished: bool,
+    has_late_input: bool,
+    /// Where a reader puts its bytes.
+    #[cfg_attr(not(feature = "std"), allow(dead_code))]
+    piece: Vec<u8>,
+}
+
+/// A match whose actions have yet to run.
+pub struct Found<'a, T: Text + ?Sized, S>(&'a Stream<T, S>);
+
+/// A match, or the error that ends the stream.
+type Next = Option<Result<(), Box<Details>>>;
+
+impl<T: Text + ?Sized, S: Default> Stream<T, S> {
+    pub fn new(tables: &'static Tables, entry: Entry) -> Self {
+        Stream {
+            tables,
+            entry,
+            window: Window::new(),
+            carried: Carried::new(),
+            finder: Finder::new(tables, &entry, Goal::Item, Cursor::default()),
+            stage: Stage::Unopened,
+            start: 0,
+            anchor: 0,
+            weight: 0,
+            is_finished: false,
+            has_late_input: false,
+            piece: Vec::new(),
+        }
+    }
+
+    #[inline]
+    fn begin_match(&mut self, cursor: Cursor, start: usize) {
+        self.finder.restart(&self.entry, cursor);
+        self.carried.begin_match(start, self.entry.max_length);
+        (self.stage, self.start, self.anchor) = (Stage::Seeking, start, start);
+    }
+
+    #[inline]
+    fn pass_spent_match(&mut self) {
+        if self.stage == Stage::Spent {
+            let end = self.finder.found.tokens.last().map_or(self.start, |last| last.span.end);
+            self.begin_match(self.finder.found.after, end);
+        }
+    }
+
+    pub fn push(&mut self, bytes: &[u8]) {
+        self.has_late_input |= self.is_finished && !bytes.is_empty();
+        if self.is_finished || self.stage == Stage::Ended {
+            return;
+        }
+        self.pass_spent_match();
+        let spent = self.window.spent_before(self.start);
+        if spent > KEPT_BEFORE + self.weight && spent >= self.window.text.size() / 2 {
+            let mut cursor = self.finder.start;
+            let (dropped, added) = self.window.drop_before(self.start, |keep| {
+                self.weight = self.carried.tidy(&mut cursor, keep, self.tables);
+            });
+            self.begin_match(cursor.shifted(dropped, added), self.start - dropped + added);
+        }
+        self.window.push(bytes);
+    }
+
+    pub fn finish(&mut self) {
+        self.window.finish();
+        self.is_finished = true;
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.stage == Stage::Ended && !self.has_late_input
+    }
+
+    /// The last offset of a character that is at most so far past `from`. None if the text has no more.
+    #[inline]
+    fn edge(&self, from: usize, distance: usize) -> Option<usize> {
+        let text = &*self.window.text;
+        let edge = Some(from.saturating_add(distance)).filter(|&edge| edge < text.size())?;
+        (0..=edge).rev().find(|&at| text.is_boundary(at))
+    }
+
+    #[cold]
+    fn too_long(&self, at: usize) -> Next {
+        Some(Err(Box::new(self.entry.beyond(ErrorKind::TooLong, Span { start: at, end: at }))))
+    }
+
+    #[inline(always)]
+    fn seek<L: Lexer<Text = T, Scanner = S>>(&mut self, lexer: L) -> Next {
+        let (max_length, is_whole_input) =
+            (self.entry.max_length, self.is_finished && !self.window.is_cut_off);
+        loop {
+            let (text, edge) = (
+                &*self.window.text,
+                self.edge(self.anchor, max_length.saturating_add(LONGEST_CHARACTER)),
+            );
+            self.carried.frontier().may_grow = edge.is_some() || !is_whole_input;
+            let seen = edge.map_or(text, |edge| text.within(0..edge));
+            let progress = self.carried.read(
+                lexer,
+                seen,
+                #[inline(always)]
+                |input| self.finder.advance(lexer.tables(), &self.entry, input),
+            );
+            let end = self.finder.end().unwrap_or(self.start);
+            // No offset may wrap, which on a small machine is within reach.
+            if end - self.start > max_length
+                || text.size().checked_add(self.window.offset()).is_none()
+            {
+                return self.too_long(self.edge(self.start, max_length).unwrap_or(self.start));
+            }
+            match progress {
+                Progress::Found => return Some(Ok(())),
+                Progress::Failed(details) => return Some(Err(details)),
+                Progress::Ended => self.stage = Stage::Ended,
+                Progress::Starved => match (self.carried.frontier().too_long, edge) {
+                    (Some(at), _) => return self.too_long(at),
+                    // The token under way may be the first of the next match.
+                    (_, Some(_)) if self.anchor < end && self.finder.is_whole(self.tables) => {
+                        self.anchor = end;
+                        continue;
+                    }
+                    (_, Some(_)) => {
+                        return self.too_long(self.edge(self.anchor, max_length).unwrap_or(end));
+                    }
+                    _ if self.window.is_cut_off => {
+                        let (start, sentence) =
+                            (text.size(), Sentence::new("the input is not valid UTF-8"));
+                        return Some(Err(Box::new(Details::new(
+                            ErrorKind::InvalidToken,
+                            Span { start, end: start + 1 },
+                            sentence,
+                        ))));
+                    }
+                    _ => {}
+                },
+            }
+            return None;
+        }
+    }
+
+    #[inline(never)]
+    fn poll<L: Lexer<Text = T, Scanner = S>>(&mut self, lexer: L) -> Next {
+        self.pass_spent_match();
+        if self.stage == Stage::Unopened
+            && (self.window.text.size() > 0 || self.is_finished || self.window.is_cut_off)
+        {
+            self.window.begin();
+            let start = TextInput::new(lexer, &*self.window.text).start();
+            self.begin_match(start, 0);
+        }
+        let mut next = if self.stage == Stage::Seeking { self.seek(lexer) } else { None };
+        if next.is_none() && self.stage == Stage::Ended && core::mem::take(&mut self.has_late_input)
+        {
+            let (end, sentence) =
+                (self.window.text.size(), Sentence::new("more input came after `finish`"));
+            next = Some(Err(Box::new(Details::new(
+                ErrorKind::Ended,
+                Span { start: end, end },
+                sentence,
+            ))));
+        }
+        match &mut next {
+            Some(Ok(())) => self.stage = Stage::Spent,
+            Some(Err(details)) => {
+                self.window.place(details);
+                self.stage = Stage::Ended;
+            }
+            None => {}
+        }
+        next
+    }
+
+    #[inline(always)]
+    fn given<E>(&self, next: Next) -> Option<Result<Found<'_, T, S>, Error<E>>> {
+        Some(next?.map(|()| Found(self)).map_err(|details| Error { details, action: None }))
+    }
+
+    #[inline]
+    pub fn next<L: Lexer<Text = T, Scanner = S>, E>(
+        &mut self,
+        lexer: L,
+    ) -> Option<Result<Found<'_, T, S>, Error<E>>> {
+        let next = self.poll(lexer);
+        self.given(next)
+    }
+
+    #[cfg(feature = "std")]
+    #[allow(clippy::type_complexity)]
+    pub fn next_from<L: Lexer<Text = T, Scanner = S>, E>(
+        &mut self,
+        lexer: L,
+        reader: &mut dyn std::io::Read,
+    ) -> std::io::Result<Option<Result<Found<'_, T, S>, Error<E>>>> {
+        const PIECE: usize = 1 << 16;
+        loop {
+            let next = self.poll(lexer);
+            if next.is_some() || self.is_done() {
+                return Ok(self.given(next));
+            }
+            self.piece.resize(PIECE, 0);
+            match reader.read(&mut self.piece) {
+                Ok(0) => self.finish(),
+                Ok(length) => {
+                    let piece = core::mem::take(&mut self.piece);
+                    self.push(&piece[..length.min(PIECE)]);
+                    self.piece = piece;
+                }
+                Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+    }
+}
+
+impl<'a, T: Text + ?Sized, S> Found<'a, T, S> {
+    #[inline(always)]
+    pub fn text(&self) -> &'a T {
+        &self.0.window.text
+    }
+
+    /// The offset in the whole input at which [`text`](Self::text) would begin.
+    #[inline(always)]
+    pub fn base(&self) -> usize {
+        self.0.window.base()
+    }
+
+    /// Leaves the match's value on its stack in `actions`.
+    #[inline(always)]
+    pub fn build<L: Lexer, A: TextActions>(
+        &self,
+        lexer: L,
+        actions: &mut A,
+    ) -> Result<(), Error<A::Error>> {
+        let (Stream { entry, window, finder, start, .. }, base) = (self.0, self.base());
+        let keep = |keeper: &mut Keeper<'_, A>, _, span| keeper.0.keep(span);
+        finder
+            .found
+            .replay(lexer.tables(), entry, (*start, base), &mut Keeper(actions), keep)
+            .map_err(|stopped| {
+                let mut error = stopped::error(entry, stopped, || None);
+                error.details.move_spans(&|span| Span {
+                    start: span.start.wrapping_sub(base),
+                    end: span.end.wrapping_sub(base),
+                });
+                window.place(&mut error.details);
+                error
+            })
+    }
+}
+
+impl<T: Text + ?Sized, S> Debug for Stream<T, S> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Stream")
+            .field("offset", &self.start.wrapping_add(self.window.base()))
+            .finish_non_exhaustive()
+    }
+}
+
+/// Its tokens, if the feature `std` is on.
+#[cfg(feature = "std")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! if_std {
+    ($($tokens:tt)*) => { $($tokens)* };
+}
+
+/// Its tokens, if the feature `std` is on.
+#[cfg(not(feature = "std"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! if_std {
+    ($($tokens:tt)*) => {};
+}

@@ -22,7 +22,7 @@ macro_rules! rrp_grammar {
 /// What generated code calls. It changes from release to release.
 #[doc(hidden)]
 pub mod __private {
-    pub use rrp_macros::expand;
+    pub use rrp_macros::{WithCfg, expand, with_parts};
     pub use rrp_runtime::__private::*;
 }
 

@@ -3,7 +3,7 @@ use quote::{quote, quote_spanned};
 use rrp_core::{Diagnostic, Place, Severity};
 
 /// rustc underlines from the first token of a macro call or a path to its last.
-pub fn emit(diagnostic: &Diagnostic) -> TokenStream {
+pub fn diagnostic(diagnostic: &Diagnostic) -> TokenStream {
     let Place { first, last } = diagnostic.place;
     let mut message = Literal::string(&diagnostic.message);
     message.set_span(last);

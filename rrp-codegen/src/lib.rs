@@ -4,6 +4,7 @@
 //! the lexer and the actions. There the user's names resolve as they do around the macro, so every
 //! name of ours starts with `__`, and every path with `__rrp`.
 
+mod agreement;
 mod diagnostics;
 mod handles;
 mod lexer;
@@ -15,6 +16,8 @@ mod tables;
 mod values;
 mod views;
 
+pub use diagnostics::diagnostic;
+
 use proc_macro2::TokenStream;
 use quote::quote;
 use rrp_core::Compiled;
@@ -22,7 +25,7 @@ use signature::Signature;
 
 /// `rrp` is the path of that crate.
 pub fn generate(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
-    let diagnostics = compiled.diagnostics.iter().map(diagnostics::emit);
+    let diagnostics = compiled.diagnostics.iter().map(diagnostic);
     let Some(name) = &compiled.grammar.header.name else {
         return diagnostics.collect();
     };
@@ -35,6 +38,7 @@ pub fn generate(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
     let lexer = lexer::emit(rrp, compiled);
     let values = values::emit(compiled, &signature);
     let alive = lints::keep_alive(&signature);
+    let agreement = agreement::emit(&compiled.grammar.header, &signature);
     let lints = &compiled.grammar.header.attributes.lints.once;
     quote! {
         #(#diagnostics)*
@@ -47,6 +51,7 @@ pub fn generate(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
             #values
             #methods
             #alive
+            #agreement
         };
     }
 }

@@ -102,7 +102,7 @@ impl Signature {
                 false => Generics { parameters: quote!('input,), ..Generics::default() },
             };
         let mut context_reference = quote!(());
-        if let Some((_, ty)) = &header.context {
+        if let Some((_, ty)) = header.contexts.first() {
             let borrow = lifetime(CONTEXT_LIFETIME);
             (parameters, arguments) = (quote!(#borrow, #parameters), quote!(#borrow, #arguments));
             context_reference = quote!(&#borrow mut #ty);
@@ -121,7 +121,7 @@ impl Signature {
             text: text_type(grammar),
             token: header.token_type.clone(),
             token_generics,
-            context: header.context.clone(),
+            context: header.contexts.first().cloned(),
             context_reference,
             stacks: [quote!(__rrp::Span)].into_iter().chain(grammar.types.clone()).collect(),
         }

@@ -42,7 +42,12 @@ pub struct Header {
     pub token_type: Option<TokenStream>,
     /// It has `type Input = [u8];`.
     pub reads_bytes: bool,
-    pub context: Option<(Ident, TokenStream)>,
+    /// The name and the type in each declaration of the context. The first is the one that counts.
+    pub contexts: Vec<(Ident, TokenStream)>,
+    /// For each run of alternatives, the last of them and what their actions call the context.
+    pub context_names: Vec<(AlternativeId, Option<Ident>)>,
+    /// A `type`, the same as another part has written it, and its name there.
+    pub equal_types: Vec<(TokenStream, TokenStream, Ident)>,
     /// The type of the user's own scanner.
     pub scanner: Option<(TokenStream, Place)>,
 }
@@ -77,6 +82,10 @@ pub struct Attributes {
     pub docs: TokenStream,
     pub lints: Lints,
     pub allow_unused: bool,
+    /// It stands in a part, so a grammar need not use it.
+    pub is_optional: bool,
+    /// It has `#[cfg(false)]`.
+    pub is_off: bool,
     pub strict: bool,
     pub contextual: bool,
     pub views: bool,
@@ -117,6 +126,7 @@ pub struct Mode {
     /// The mode whose tokens it has too.
     pub parent: Option<Ident>,
     pub must_close: bool,
+    pub is_optional: bool,
 }
 
 #[derive(Clone)]
@@ -328,6 +338,12 @@ pub fn plain(name: &Ident) -> String {
 /// Whether Rust takes this name for an item, if need be with `r#`.
 pub fn can_name_item(name: &str) -> bool {
     !matches!(name, "_" | "self" | "Self" | "super" | "crate" | "$crate")
+}
+
+impl Header {
+    pub fn context_name(&self, alternative: AlternativeId) -> Option<&Ident> {
+        self.context_names.iter().find(|run| alternative.0 <= run.0.0)?.1.as_ref()
+    }
 }
 
 impl Rule {

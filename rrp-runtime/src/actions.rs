@@ -21,3 +21,13 @@ pub fn never<T>() -> T {
 pub trait Alive<T> {
     fn uses(_: T);
 }
+
+#[diagnostic::on_unimplemented(
+    message = "this part has `{Self}` where the rest of the grammar has `{T}`",
+    label = "the types must agree"
+)]
+pub trait Agrees<T: ?Sized> {}
+
+impl<T: ?Sized> Agrees<T> for T {}
+
+pub fn agree<Own: Agrees<T> + ?Sized, T: ?Sized>() {}

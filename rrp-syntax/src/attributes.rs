@@ -12,6 +12,7 @@ use syn::{Lit, Meta, Token};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Host {
     Module,
+    Part,
     Rule,
     Token,
     /// A line of `layout`.
@@ -105,6 +106,15 @@ fn add(attributes: &mut Attributes, group: &Group, tokens: TokenStream, host: Ho
         );
     }
     let arguments = cursor.eat_group(Delimiter::Parenthesis);
+    if name == "cfg" {
+        // Every other has been settled.
+        let verdict = arguments.and_then(|list| list.stream().to_string().parse().ok());
+        let Some(holds): Option<bool> = verdict else {
+            return mistake(place, "this attribute is written `#[cfg(predicate)]`");
+        };
+        attributes.is_off |= !holds;
+        return Ok(());
+    }
     let Some(&(_, usage, hosts, home)) = KNOWN.iter().find(|known| known.0 == name) else {
         let fitting = KNOWN.iter().filter(|known| known.2.contains(&host));
         let fitting: Vec<String> = fitting.map(|known| format!("`{}`", known.1)).collect();

@@ -1,78 +1,16 @@
 //! The declarations of a grammar. After a mistake, reading goes on at the next one.
 
 use crate::attributes::{Host, Unchecked};
-use crate::cursor::{Cursor, Mistake, Parsed, mistake};
-use crate::regex::{self, Fragment};
+use crate::cursor::{Cursor, Parsed, mistake};
+use crate::reader::{Block, Reader};
 use crate::right_side::RightSide;
 use crate::{header, rust};
-use proc_macro2::{Delimiter, Ident, Span, TokenStream};
+use proc_macro2::{Delimiter, Ident, TokenStream};
 use quote::ToTokens;
-use rrp_core::Diagnostics;
-use rrp_core::syntax::{Associativity, Attributes, File, Rule, plain};
+use rrp_core::syntax::{Associativity, Attributes, Rule};
 
 /// What other notations write between a rule's name and its right side.
 const FOREIGN_ARROWS: [&str; 5] = ["::=", ":=", "->", "<-", "=>"];
-
-pub(crate) fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> File {
-    let mut cursor = Cursor::new(tokens, Span::call_site());
-    cursor.reads_bytes = header::reads_bytes(&cursor);
-    let (start, token_type) = (cursor.here(), header::find_token_type(&mut cursor));
-    let mut reader = Reader {
-        file: File::default(),
-        diagnostics,
-        block: Block::None,
-        fragments: Vec::new(),
-        alternatives: 0,
-        token_type,
-    };
-    reader.declarations(&mut cursor);
-    let Reader { mut file, fragments, .. } = reader;
-    if file.header.name.is_none() && !file.damaged {
-        diagnostics
-            .error(start, "a grammar begins with the module to make\nhelp: add `pub mod name;`");
-    }
-    file.damaged |= diagnostics.has_errors();
-    regex::read_all(&mut file, &fragments, diagnostics);
-    file
-}
-
-/// Whether a declaration starts here, though the one before has had no `;`.
-pub(crate) fn at_declaration(cursor: &Cursor) -> bool {
-    if cursor.is(0, "#") {
-        return cursor.group(1, Delimiter::Bracket).is_some();
-    }
-    let Some(word) = cursor.word(0) else { return false };
-    // No word is reserved, so only the `=` of a head tells it from the items of a rule.
-    let has_keyword = matches!(word.to_string().as_str(), "pub" | "type" | "token" | "skip");
-    let name = usize::from(has_keyword && cursor.word(1).is_some());
-    let defines = |at: usize| cursor.is(at, "=") && !cursor.is(at, "=>");
-    let defines_after_type = |at: usize| {
-        cursor.has_equals_before_semicolon()
-            && rust::type_length(cursor, at).is_some_and(|length| defines(at + length))
-    };
-    defines(name + 1)
-        || cursor.is(name + 1, ":") && defines_after_type(name + 2)
-        || cursor.is(name + 1, "<") && defines_after_type(name)
-}
-
-/// What the declarations being read stand in.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Block {
-    None,
-    /// An index into the file's modes.
-    Mode(usize),
-    Scanner,
-}
-
-pub(crate) struct Reader<'a> {
-    pub file: File,
-    pub diagnostics: &'a mut Diagnostics,
-    pub block: Block,
-    pub fragments: Vec<Fragment>,
-    alternatives: u32,
-    /// Known from the start, as the header's is not.
-    pub token_type: Option<TokenStream>,
-}
 
 impl Reader<'_> {
     pub(crate) fn declarations(&mut self, cursor: &mut Cursor) {
@@ -86,17 +24,6 @@ impl Reader<'_> {
                 cursor.at = start;
                 self.skip_mistake(cursor, read, mistake);
             }
-        }
-    }
-
-    /// Goes past the first `;` that is not before the last of the `read` tokens.
-    pub(crate) fn skip_mistake(&mut self, cursor: &mut Cursor, read: usize, mistake: Mistake) {
-        self.diagnostics.error(mistake.place, mistake.message);
-        self.file.damaged = true;
-        let last_read = cursor.at + read.saturating_sub(1);
-        while !(cursor.is_done() || cursor.at >= last_read && cursor.eat(";")) {
-            self.file.unread_names.extend(cursor.word(0).map(plain));
-            cursor.at += 1;
         }
     }
 
@@ -115,6 +42,7 @@ impl Reader<'_> {
         let keyword = cursor.word(0).filter(|_| is_keyword).map_or(String::new(), Ident::to_string);
         let host = match keyword.as_str() {
             "mod" => Host::Module,
+            "part" => Host::Part,
             "token" | "skip" => Host::Token,
             "left" | "right" | "nonassoc" | "type" | "context" => Host::Other,
             "fragment" | "soft" | "layout" | "scanner" => Host::Other,
@@ -128,12 +56,36 @@ impl Reader<'_> {
                 format!("a {holder} holds only `token` and `skip` declarations"),
             );
         }
-        if public && !matches!(host, Host::Module | Host::Rule) {
-            self.diagnostics.error(first, "only rules and the `mod` line can be `pub`");
+        if public && !matches!(host, Host::Module | Host::Part | Host::Rule) {
+            self.diagnostics
+                .error(first, "only rules, the `mod` line and the `part` line can be `pub`");
         }
-        let attributes = attributes.check(host, self.diagnostics);
+        let mut attributes = attributes.check(host, self.diagnostics);
+        if let Some(head) = &self.origin().head {
+            attributes.is_optional = true;
+            attributes.allow_unused |= head.allow_unused;
+            attributes.lints.once =
+                head.lints.repeatable.clone().into_iter().chain(attributes.lints.once).collect();
+            attributes.lints.repeatable = head
+                .lints
+                .repeatable
+                .clone()
+                .into_iter()
+                .chain(attributes.lints.repeatable)
+                .collect();
+        }
         cursor.at += usize::from(host != Host::Rule);
         match keyword.as_str() {
+            "mod" | "part"
+                if self.origin().head.is_some()
+                    || keyword == "part" && self.origin().name.is_empty() =>
+            {
+                return mistake(
+                    first,
+                    "a call of the macro has one `mod` line or one `part` line\nhelp: give each a call of its own",
+                );
+            }
+            "part" => self.part(cursor, attributes)?,
             "mod" => header::module(
                 &mut self.file.header,
                 cursor,
@@ -144,8 +96,8 @@ impl Reader<'_> {
             "left" => self.level(cursor, &attributes, Associativity::Left)?,
             "right" => self.level(cursor, &attributes, Associativity::Right)?,
             "nonassoc" => self.level(cursor, &attributes, Associativity::None)?,
-            "type" => header::type_alias(&mut self.file.header, cursor)?,
-            "context" => header::context(&mut self.file.header, cursor)?,
+            "type" => self.type_alias(cursor)?,
+            "context" => self.context(cursor)?,
             "fragment" => self.fragment(cursor, &attributes)?,
             "soft" => self.soft(cursor)?,
             "mode" => return self.mode(cursor, &attributes),
@@ -154,7 +106,8 @@ impl Reader<'_> {
             "use" => {
                 return mistake(
                     first,
-                    "a grammar needs no `use`: its actions see the names around the macro",
+                    "a grammar needs no `use` for Rust's names: its actions see those around the macro\n\
+                     help: here it takes in one part, as in `use crate::common::numbers;`",
                 );
             }
             "rule" => {
@@ -201,6 +154,9 @@ impl Reader<'_> {
         }
         let (name, head_end) = (&rule.name, cursor.here());
         let usage = format!("help: write `{name} = …;`, or `{name}: Type = …;` to give it a value");
+        if cursor.eat("|=") {
+            return self.addition(cursor);
+        }
         if let Some(arrow) = FOREIGN_ARROWS.iter().find(|arrow| cursor.eat(arrow)) {
             let message = format!("a rule is defined with `=`, not `{arrow}`\n{usage}");
             return mistake(head_end.to(cursor.behind()), message);
@@ -208,6 +164,12 @@ impl Reader<'_> {
         if cursor.eat(":") {
             match rust::ty(cursor) {
                 Ok(ty) if cursor.is(0, "=") => rule.ty = Some(ty),
+                Ok(_) if cursor.is(0, "|=") => {
+                    let message =
+                        format!("an addition has the type of its rule\nhelp: write `{name} |= …;`");
+                    self.file.rules.pop();
+                    return mistake(head_end, message);
+                }
                 Err(mistake) if cursor.has_equals_before_semicolon() => return Err(mistake),
                 _ => {
                     let message = format!("expected a type and then `=` after this `:`\n{usage}");

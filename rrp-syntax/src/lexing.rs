@@ -2,7 +2,7 @@
 
 use crate::attributes::{Host, Unchecked};
 use crate::cursor::{Cursor, Parsed, mistake};
-use crate::declarations::{Block, Reader};
+use crate::reader::{Block, Reader};
 use crate::regex::Fragment;
 use crate::rust;
 use proc_macro2::Delimiter;
@@ -38,7 +38,12 @@ impl Reader<'_> {
         }
         let modes = &mut self.file.modes;
         let index = modes.iter().position(|mode| mode.name == name).unwrap_or_else(|| {
-            modes.push(Mode { name, parent: None, must_close: false });
+            modes.push(Mode {
+                name,
+                parent: None,
+                must_close: false,
+                is_optional: attributes.is_optional,
+            });
             modes.len() - 1
         });
         let mode = &mut modes[index];
@@ -75,7 +80,7 @@ impl Reader<'_> {
             name,
             source,
             place,
-            allow_unused: attributes.allow_unused,
+            allow_unused: attributes.allow_unused || attributes.is_optional,
         });
         Ok(())
     }
@@ -134,7 +139,8 @@ impl Reader<'_> {
     }
 
     fn layout_line(&mut self, layout: &mut Layout, cursor: &mut Cursor) -> Parsed<()> {
-        let attributes = Unchecked::read(cursor).check(Host::Supplied, self.diagnostics);
+        let mut attributes = Unchecked::read(cursor).check(Host::Supplied, self.diagnostics);
+        attributes.is_optional = self.origin().head.is_some();
         let keyword = cursor.name(LAYOUT_LINES)?;
         match keyword.to_string().as_str() {
             "newline" if layout.newline.is_none() => {

@@ -1,34 +1,27 @@
 //! From Rust tokens to the syntax tree that `rrp-core` compiles. Depend on `rrp`.
 //!
 //! This is a crate of its own so that a user's build compiles the core beside `syn` and
-//! `regex-syntax`, and not after them. No name is resolved here.
+//! `regex-syntax`, and not after them. Each [`cfg`](mod@cfg) is settled, the [`parts`] are joined, and then
+//! the whole is read. No name of the grammar is resolved here.
 
+pub mod cfg;
+pub mod parts;
+pub mod relay;
+
+mod additions;
 mod attributes;
+mod boundary;
 mod cursor;
 mod declarations;
 mod foreign;
 mod header;
 mod lexing;
+mod pieces;
+mod reader;
 mod regex;
 mod right_side;
 mod rust;
 mod tokens;
+mod whole;
 
-use proc_macro2::TokenStream;
-use rrp_core::{Compiled, Diagnostics};
-
-/// As [`compile`], but it explains no conflict and makes no tables.
-pub fn analyse(tokens: TokenStream) -> Compiled {
-    let mut diagnostics = Diagnostics::default();
-    let file = declarations::read(tokens, &mut diagnostics);
-    let mut compiled = rrp_core::analyse(&file, &mut diagnostics);
-    compiled.diagnostics = diagnostics.0;
-    compiled
-}
-
-/// Compiles what stands between the macro's braces.
-pub fn compile(tokens: TokenStream) -> Compiled {
-    let mut diagnostics = Diagnostics::default();
-    let file = declarations::read(tokens, &mut diagnostics);
-    rrp_core::compile(&file, diagnostics)
-}
+pub use whole::{analyse, compile, compile_joined};

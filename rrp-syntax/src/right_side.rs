@@ -1,13 +1,13 @@
 //! The right side of a rule.
 
 use crate::attributes::{Host, Unchecked};
+use crate::boundary::at_declaration;
 use crate::cursor::{Cursor, Parsed, mistake};
-use crate::declarations::at_declaration;
 use crate::foreign::in_braces;
 use proc_macro2::{Delimiter, Span, TokenTree};
-use rrp_core::Diagnostics;
 use rrp_core::limits;
 use rrp_core::syntax::{Alternative, AlternativeId, Attributes, Binding, Expr, Form, Item};
+use rrp_core::{Diagnostics, Place};
 
 pub(crate) struct RightSide<'a> {
     diagnostics: &'a mut Diagnostics,
@@ -48,6 +48,7 @@ impl<'a> RightSide<'a> {
         while cursor.eat("|") {
             alternatives.push(self.alternative(cursor)?);
         }
+        alternatives.retain(|alternative| !alternative.attributes.is_off);
         Ok(alternatives)
     }
 
@@ -72,8 +73,13 @@ impl<'a> RightSide<'a> {
         }
         let (mut items, mut place) = (Vec::new(), cursor.behind());
         while !ends(cursor) && cursor.group(0, Delimiter::Brace).is_none() {
-            items.push(self.item(cursor)?);
+            items.extend(Some(self.item(cursor)?).filter(|item| !is_gone(item)));
             place = first.to(cursor.behind());
+        }
+        if let Some(place) =
+            items.iter().find_map(|item| emptied(&item.expr)).filter(|_| !attributes.is_off)
+        {
+            return mistake(place, EMPTIED);
         }
         let action = cursor.eat_group(Delimiter::Brace);
         let is_all_of_untyped_rule = top && items.is_empty() && !self.is_typed;
@@ -207,6 +213,9 @@ impl<'a> RightSide<'a> {
             if let [Item { binding: None, .. }] = items[..] {
                 arguments.extend(items.pop().map(|item| item.expr));
             } else {
+                if let Some(place) = items.iter().find_map(|item| emptied(&item.expr)) {
+                    return mistake(place, EMPTIED);
+                }
                 let alternative = Alternative {
                     id: self.next_id(),
                     attributes: Attributes::default(),
@@ -220,6 +229,29 @@ impl<'a> RightSide<'a> {
         self.depth -= 1;
         Ok(arguments)
     }
+}
+
+/// Where `cfg` has left a group with no alternative.
+fn emptied(expr: &Expr) -> Option<Place> {
+    match &expr.form {
+        Form::Group(alternatives) => alternatives.is_empty().then_some(expr.place),
+        Form::Literal(_) => None,
+        Form::Name(_, arguments) => arguments.iter().find_map(emptied),
+        Form::Optional(inner) | Form::Spanned(inner) => emptied(inner),
+        Form::Repeat { item, separator, .. } => {
+            emptied(item).or_else(|| emptied(&separator.as_ref()?.expr))
+        }
+    }
+}
+
+/// Such a group may be left out, and has no name.
+fn is_gone(Item { binding, expr }: &Item) -> bool {
+    let (Form::Optional(inner) | Form::Repeat { item: inner, at_least_one: false, .. }) =
+        &expr.form
+    else {
+        return false;
+    };
+    binding.is_none() && matches!(&inner.form, Form::Group(alternatives) if alternatives.is_empty())
 }
 
 /// How far ahead the name of a binding is, if one begins at `ahead`.
@@ -238,6 +270,9 @@ fn binding(cursor: &mut Cursor) -> Option<Binding> {
     cursor.eat(":");
     Some(Binding { mutable, name, is_iterator })
 }
+
+const EMPTIED: &str = "`cfg` leaves this group with no alternative\n\
+    help: put the `cfg` before the alternative that holds the group";
 
 const REGEX_IN_RULE: &str = "a rule matches tokens, not characters\n\
     help: declare a token, as in `token WORD = r\"[a-z]+\";`, and write `WORD` here";

@@ -1,7 +1,8 @@
 //! The declarations of tokens, skips and precedence levels.
 
+use crate::boundary::at_declaration;
 use crate::cursor::{Cursor, Parsed, mistake};
-use crate::declarations::{Block, Reader, at_declaration};
+use crate::reader::{Block, Reader};
 use crate::rust;
 use proc_macro2::TokenStream;
 use rrp_core::Place;
@@ -36,7 +37,7 @@ impl Reader<'_> {
         self.file.levels.push(Level {
             associativity,
             tokens,
-            allow_unused: attributes.allow_unused,
+            allow_unused: attributes.allow_unused || attributes.is_optional,
             place,
         });
         Ok(())

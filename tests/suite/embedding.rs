@@ -69,6 +69,110 @@ fn a_no_std_library_of_any_edition_exports_a_parser_to_a_crate_that_does_not_nam
     }
 }
 
+const BASE: &str = r#"
+#![deny(warnings, missing_docs)]
+//! Sums.
+
+/// A number.
+#[derive(Debug)]
+pub struct Value(pub u8);
+
+/// Parts.
+pub mod syntax {
+    rrp::rrp_grammar! { part spaces; skip " +"; }
+    rrp::rrp_grammar! {
+        /// Words about the part.
+        pub part arithmetic;
+        use spaces;
+        context numbers: usize;
+        token NUM = "[0-9]+";
+        Number: crate::Value = n:NUM { *numbers += 1; crate::Value(n.parse()?) };
+        Expr: u8 = n:Number { n.0 }
+            | #[cfg(feature = "wide")] "(" all:Expr $ "," ")" { all.iter().sum::<u8>() + u8::from(cfg!(feature = "wide")) }
+            | #[cfg(feature = "narrow")] "narrow" { 0 };
+    }
+}
+"#;
+
+const EXTENSION: &str = r#"
+#![deny(warnings)]
+
+#[derive(Debug)]
+pub struct Value(pub &'static str);
+
+rrp::rrp_grammar! { pub part arithmetic; use base::syntax::arithmetic; Word: crate::Value = "nil" { Value("nil") }; }
+rrp::rrp_grammar! {
+    mod script;
+    use crate::arithmetic;
+    context count: usize;
+    Expr |= #[cfg(feature = "narrow")] word:Word { *count += 10; word.0.len() as u8 };
+    pub Program: Vec<u8> = Expr $ ";";
+}
+
+fn main() {
+    let mut count = 0;
+    print!("{:?} {count} {}", script::Program.parse_with("(1, nil); 2", &mut count).unwrap(), script::Program.tree("narrow").is_ok());
+}
+"#;
+
+#[test]
+fn a_part_keeps_its_crate_and_its_features_in_another() {
+    let package = |name: &str, edition: u32| {
+        format!(
+            "package = {{ name = '{name}', edition = '{edition}' }}\ndependencies.rrp.path = $RRP\n"
+        )
+    };
+    let base = package("base", 2018) + "features = { wide = [], narrow = [] }";
+    let extension = package("extension", 2024)
+        + "workspace = {}\nfeatures = { default = ['narrow'], narrow = [] }\ndependencies.base = { path = 'base', features = ['wide'] }";
+    let private =
+        "rrp::rrp_grammar! { mod g; use base::syntax::spaces; pub A = \"a\"; } fn main() {}";
+    let files = [
+        ("Cargo.toml", &*extension),
+        ("src/main.rs", EXTENSION),
+        ("examples/private.rs", private),
+        ("base/Cargo.toml", &base),
+        ("base/src/lib.rs", BASE),
+    ];
+    let user = UserCrate::new(SCRATCH, "parts", &files);
+    assert_eq!(user.succeeds(&["run"]), "[5, 2] 12 false");
+    let refused = user.cargo(&["check", "--example", "private"]).stderr;
+    assert!(String::from_utf8_lossy(&refused).contains("`spaces` is private"));
+    user.succeeds(&["doc", "--no-deps", "--package", "base"]);
+    let page = std::fs::read_to_string(user.target().join("doc/base/syntax/index.html")).unwrap();
+    assert!(page.contains("Words about the part."));
+}
+
+#[test]
+fn each_message_is_in_the_file_of_its_part() {
+    let manifest = "workspace = {}\npackage = { name = 'files', edition = '2024' }\ndependencies.rrp.path = $RRP";
+    let part = |lines: &str| format!("rrp::rrp_grammar! {{\npart own;\n{lines}\n}}");
+    let one = part("context depth: u8;\npub Name: u8 = \"x\" { \"text\" };\nItem = \"a\" \"b\";");
+    let two = part("context depth: u16;\nItem |= Other \"b\";\n\nOther = \"a\";");
+    let three = part("\n\nA = \"a\" / \"b\";");
+    let main = "mod one; mod two; mod three; fn main() {}\nrrp::rrp_grammar! { mod g; use one::own; use two::own; pub All = Item; }\n\
+                rrp::rrp_grammar! { mod h; use three::own; pub All = A; }";
+    let files = [
+        ("Cargo.toml", manifest),
+        ("src/main.rs", main),
+        ("src/one.rs", &one),
+        ("src/two.rs", &two),
+        ("src/three.rs", &three),
+    ];
+    let output =
+        UserCrate::new(SCRATCH, "files", &files).cargo(&["check", "--message-format", "short"]);
+    let output = String::from_utf8(output.stderr).unwrap();
+    for message in [
+        "src/three.rs:5:9: error: alternatives are separated by `|`",
+        "src/two.rs:6:9: error: shift/reduce conflict",
+        "src/one.rs:4:22: error[E0308]: mismatched types",
+        "src/two.rs:3:16: error[E0277]: this part has `u16` where the rest of the grammar has `u8`",
+        "due to 4 previous errors",
+    ] {
+        assert!(output.contains(message), "{message}\n{output}");
+    }
+}
+
 #[test]
 fn each_feature_works_alone_and_none_is_on_by_default() {
     let manifest = r#"

@@ -262,10 +262,10 @@ impl<'a> Decoder<'a> {
             },
         );
         let context = self
-            .signature
-            .context
-            .as_ref()
-            .map(|(name, _)| quote!(let #name = &mut *__values.context; let _ = &#name;));
+            .grammar
+            .header
+            .context_name(action.alternative)
+            .map(|name| quote!(let #name = &mut *__values.context; let _ = &#name;));
         let span_macro = action
             .uses_span
             .then(|| quote!(let __span = #span; macro_rules! span { () => { __span }; }));

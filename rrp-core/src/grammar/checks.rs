@@ -84,7 +84,7 @@ impl Expander<'_, '_> {
                 format!("`{name}` is bound, but no action sees it\nhelp: {help}"),
             );
         }
-        let context = self.names.file.header.context.as_ref().map(|context| &context.0);
+        let context = self.names.file.header.context_name(alternative.id);
         for (index, &name) in bound.iter().enumerate() {
             if name != "_" && bound[..index].contains(&name) {
                 self.report(name.span(), format!("`{name}` is bound twice in this alternative"));

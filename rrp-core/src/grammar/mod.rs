@@ -19,7 +19,7 @@ use crate::diagnostic::Place;
 use crate::syntax::{
     AlternativeId, Associativity, Attributes, Binding, Branch, External, Function, Header, Text,
 };
-use proc_macro2::{Group, Ident, Span, TokenStream};
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use rrp_tables::{ModeChange, Symbol};
 
 index! {
@@ -102,6 +102,8 @@ pub struct Token {
     pub ty: Option<TypeId>,
     pub skip: bool,
     pub allow_unused: bool,
+    /// A part declares it, so no rule needs to name it.
+    pub is_optional: bool,
     pub place: Place,
 }
 
@@ -316,11 +318,29 @@ impl Grammar {
     }
 
     fn intern_type(&mut self, spellings: &mut Vec<String>, ty: &TokenStream) -> TypeId {
-        let spelling = ty.to_string();
+        let spelling = spelling(ty);
         TypeId::new(spellings.iter().position(|known| *known == spelling).unwrap_or_else(|| {
             spellings.push(spelling);
             self.types.push(ty.clone());
             self.types.len() - 1
         }))
     }
+}
+
+/// Equal only for equal types. Which crate a `$crate` is shows in its hygiene, with which the debug form
+/// of a span begins.
+fn spelling(ty: &TokenStream) -> String {
+    let (mut spelling, mut pending) = (ty.to_string(), vec![ty.clone()]);
+    while let Some(stream) = pending.pop().filter(|_| spelling.contains("$crate")) {
+        for token in stream {
+            match token {
+                TokenTree::Group(group) => pending.push(group.stream()),
+                TokenTree::Ident(word) if word == "$crate" => {
+                    spelling.extend(format!("{:?}", word.span()).split(" bytes(").next());
+                }
+                _ => {}
+            }
+        }
+    }
+    spelling
 }

@@ -88,6 +88,7 @@ impl<'a> Names<'a> {
             ty,
             skip: false,
             allow_unused: false,
+            is_optional: false,
             place,
         };
         self.grammar.tokens.push(token);

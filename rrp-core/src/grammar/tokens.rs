@@ -110,6 +110,7 @@ impl Names<'_> {
         let token = &mut self.grammar.tokens[symbol.index()];
         (token.skip, token.is_word) = (declared.skip, token.is_word | attributes.word);
         token.allow_unused |= attributes.allow_unused;
+        token.is_optional |= attributes.is_optional;
         token.label = token.label.take().or_else(|| attributes.label.clone());
         let (matcher, place) = match (&declared.definition, &token.kind) {
             (Definition::External(external), _) => {

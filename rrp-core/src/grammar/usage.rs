@@ -3,7 +3,7 @@
 use super::names::{Meaning, Names};
 use super::{Pattern, TokenKind};
 use crate::collections::{Graph, Listed};
-use crate::syntax::{File, TokenName};
+use crate::syntax::{self, File, TokenName};
 use rrp_tables::Symbol;
 
 pub(super) struct Usage {
@@ -78,7 +78,8 @@ impl Usage {
         let rules = &names.file.rules;
         let is_second = |index: usize| !matches!(names.meaning(&rules[index].name), Some(Meaning::Rule(first)) if first == index);
         let excused = (0..rules.len()).filter(|&index| {
-            rules[index].is_public() || rules[index].attributes.allow_unused || is_second(index)
+            let syntax::Attributes { allow_unused, is_optional, .. } = rules[index].attributes;
+            rules[index].is_public() || allow_unused || is_optional || is_second(index)
         });
         let used = self.rules.reachable(excused);
         for (rule, _) in rules.iter().zip(used).filter(|(_, used)| !used) {
@@ -97,6 +98,7 @@ impl Usage {
         for (token, _) in names.grammar.tokens.iter().zip(&used).filter(|(_, used)| !**used) {
             if !token.skip
                 && !token.allow_unused
+                && !token.is_optional
                 && matches!(token.kind, TokenKind::Literal(_) | TokenKind::Named(_))
             {
                 names.diagnostics.warn(
@@ -105,7 +107,8 @@ impl Usage {
                 );
             }
         }
-        for (index, mode) in (1..).zip(names.file.modes.iter().map(|mode| &mode.name)) {
+        for (index, mode) in (1..).zip(&names.file.modes).filter(|own| !own.1.is_optional) {
+            let mode = &mode.name;
             let enters = |pattern: &Pattern| {
                 pattern
                     .change

@@ -101,6 +101,7 @@ pub enum Make {
 
 pub struct Action {
     pub block: Group,
+    pub alternative: AlternativeId,
     pub lints: TokenStream,
     pub ty: GroupType,
     /// It may leave early: it has a `?`, a `return` or a macro that could hide one.

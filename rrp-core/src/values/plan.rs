@@ -241,6 +241,7 @@ impl Planner<'_> {
                 self.actions += 1;
                 let mut action = Action {
                     block: block.clone(),
+                    alternative: alternative.id,
                     lints: alternative.lints.clone(),
                     ty,
                     may_fail: false,

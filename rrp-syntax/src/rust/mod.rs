@@ -87,6 +87,16 @@ pub(crate) fn expression(cursor: &mut Cursor, what: &str) -> Parsed<TokenStream>
     Ok(tokens.into_iter().map(|(token, _)| token).collect())
 }
 
+/// Whether it is an expression that an operator beside it could tear apart.
+pub(crate) fn has_operator(tokens: TokenStream) -> bool {
+    use Expr::{Assign, Binary, Cast, Closure, Range, Reference, Unary};
+    !is_too_deep(tokens.clone())
+        && matches!(
+            syn::parse2(tokens),
+            Ok(Assign(_) | Binary(_) | Cast(_) | Closure(_) | Range(_) | Reference(_) | Unary(_))
+        )
+}
+
 pub(crate) fn function(cursor: &mut Cursor) -> Parsed<Function> {
     let piece = take(cursor, Position::Expression, "the path of a function", Expr::parse)?;
     Ok(Function { is_path: matches!(piece.value, Expr::Path(_)), tokens: piece.tokens })

@@ -28,6 +28,7 @@ mod messages;
 mod modes;
 mod own_lexer;
 mod ownership;
+mod parts;
 mod precedence;
 mod prefixes;
 mod recovery;

@@ -1,0 +1,83 @@
+//! What is known while a grammar is read.
+
+use crate::cursor::{Cursor, Mistake};
+use crate::regex::Fragment;
+use proc_macro2::{Ident, TokenStream};
+use rrp_core::Diagnostics;
+use rrp_core::syntax::{Attributes, File, Rule, plain};
+
+/// What the declarations being read stand in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Block {
+    None,
+    /// An index into the file's modes.
+    Mode(usize),
+    Scanner,
+}
+
+/// What a part, or the grammar itself, has said of itself.
+#[derive(Default)]
+pub(crate) struct Origin {
+    pub name: String,
+    /// Those of the `part` line.
+    pub head: Option<Attributes>,
+    pub context: Option<(Ident, TokenStream)>,
+    /// The `type`s that it has set.
+    pub types: Vec<Ident>,
+}
+
+pub(crate) struct Reader<'a> {
+    pub file: File,
+    pub diagnostics: &'a mut Diagnostics,
+    pub block: Block,
+    pub fragments: Vec<Fragment>,
+    /// Each `Rule |= …;`.
+    pub additions: Vec<Rule>,
+    /// How many the grammar has so far.
+    pub alternatives: u32,
+    /// Known from the start, as the header's is not.
+    pub token_type: Option<TokenStream>,
+    pub origins: Vec<Origin>,
+    /// The index of the one being read.
+    pub origin: usize,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(diagnostics: &'a mut Diagnostics, token_type: Option<TokenStream>) -> Reader<'a> {
+        let (file, fragments, additions, origins) = Default::default();
+        Reader {
+            file,
+            diagnostics,
+            block: Block::None,
+            fragments,
+            additions,
+            alternatives: 0,
+            token_type,
+            origins,
+            origin: 0,
+        }
+    }
+
+    pub fn enter(&mut self, name: &str) {
+        self.origin =
+            self.origins.iter().position(|known| known.name == name).unwrap_or_else(|| {
+                self.origins.push(Origin { name: name.to_owned(), ..Origin::default() });
+                self.origins.len() - 1
+            });
+    }
+
+    pub fn origin(&mut self) -> &mut Origin {
+        &mut self.origins[self.origin]
+    }
+
+    /// Goes past the first `;` that is not before the last of the `read` tokens.
+    pub fn skip_mistake(&mut self, cursor: &mut Cursor, read: usize, mistake: Mistake) {
+        self.diagnostics.error(mistake.place, mistake.message);
+        self.file.damaged = true;
+        let last_read = cursor.at + read.saturating_sub(1);
+        while !(cursor.is_done() || cursor.at >= last_read && cursor.eat(";")) {
+            self.file.unread_names.extend(cursor.word(0).map(plain));
+            cursor.at += 1;
+        }
+    }
+}

@@ -1,0 +1,208 @@
+//! How the macro learns what only rustc knows: which `cfg`s hold, and what a part has in it.
+//!
+//! Each step expands to a call of the next, and passes the user's tokens on with their spans.
+//!
+//! 1. [`begin`] makes an enum with a variant under each predicate. Its derive, [`with_cfg`], is shown
+//!    those that hold, all at once, and begins again.
+//! 2. It calls the macro of the first part that is used. That adds its segments and calls the next.
+//! 3. [`with_parts`] gets them all. A grammar is then compiled, and a part becomes such a macro.
+
+use crate::cfg::settle;
+use crate::parts::{Head, Outline, Segment};
+use crate::pieces::{is_punct, may_hold, refilled};
+use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
+use quote::{format_ident, quote, quote_spanned};
+use rrp_core::Diagnostic;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+/// The body of a `macro_rules!` cannot hold a `$`.
+const DOLLAR: &str = "__rrp_dollar";
+
+pub enum Step {
+    /// All that this call expands to.
+    Items(TokenStream, Vec<Diagnostic>),
+    Grammar(Vec<Segment>),
+}
+
+/// Differs for any two calls of the macro, also in two crates, and is the same in every build.
+fn fingerprint(grammar: &TokenStream) -> String {
+    let mut hasher = DefaultHasher::new();
+    ["CARGO_CRATE_NAME", "CARGO_PKG_VERSION"].map(std::env::var_os).hash(&mut hasher);
+    let places: Vec<Span> = grammar.clone().into_iter().take(1).map(|first| first.span()).collect();
+    format!("{:?} {places:?} {grammar}", Span::call_site()).hash(&mut hasher);
+    format!("{:016x}", hasher.finish())
+}
+
+fn groups(tokens: TokenStream) -> impl Iterator<Item = Group> {
+    tokens
+        .into_iter()
+        .filter_map(|token| if let TokenTree::Group(group) = token { Some(group) } else { None })
+}
+
+fn predicates(grammar: &TokenStream) -> (Vec<TokenStream>, Option<TokenStream>) {
+    let mut all = Vec::new();
+    let settled = settle(grammar.clone(), &mut |predicate| {
+        all.push(predicate.clone());
+        true
+    });
+    (all, settled)
+}
+
+fn variant(index: usize) -> Ident {
+    format_ident!("_{index}")
+}
+
+/// `rrp` is the path of that crate.
+pub fn begin(rrp: &TokenStream, grammar: TokenStream) -> Step {
+    let (predicates, settled) = predicates(&grammar);
+    if !predicates.is_empty() {
+        let (name, variants) = (
+            format_ident!("__RrpCfg{}", fingerprint(&grammar)),
+            (0..predicates.len()).map(variant),
+        );
+        let question = quote! {
+            #[derive(#rrp::__private::WithCfg)]
+            #[__rrp_grammar(#rrp #grammar)]
+            enum #name { #(#[cfg(#predicates)] #variants,)* }
+        };
+        return Step::Items(question, Vec::new());
+    }
+    let Some(grammar) = settled else { return Step::Items(quote!(), Vec::new()) };
+    let outline = Outline::of(grammar.clone());
+    match &outline.uses[..] {
+        [] => finish(&grammar, &outline, Vec::new()),
+        [first, rest @ ..] => Step::Items(
+            quote!(#first! { #([#rest])* [#rrp::__private::with_parts] #rrp { #grammar } }),
+            Vec::new(),
+        ),
+    }
+}
+
+/// Takes what is left of the enum.
+pub fn with_cfg(question: TokenStream) -> TokenStream {
+    let groups: Vec<Group> = groups(question).collect();
+    let mut attributes = groups.iter().filter_map(|group| crate::cfg::call(group.stream()));
+    let (Some((_, list)), Some(variants)) =
+        (attributes.find(|own| own.0 == "__rrp_grammar"), groups.last())
+    else {
+        return quote!();
+    };
+    let mut tokens = list.stream().into_iter();
+    let (rrp, grammar): (Option<TokenTree>, TokenStream) = (tokens.next(), tokens.collect());
+    let left: Vec<String> = variants.stream().into_iter().map(|token| token.to_string()).collect();
+    let holding = predicates(&grammar)
+        .0
+        .into_iter()
+        .enumerate()
+        .filter(|own| left.contains(&variant(own.0).to_string()));
+    let holding: Vec<String> = holding.map(|own| own.1.to_string()).collect();
+    let settled = settle(grammar, &mut |predicate| holding.contains(&predicate.to_string()));
+    settled.map_or(quote!(), |grammar| quote!(#rrp::__private::expand! { #rrp #grammar }))
+}
+
+/// Takes the grammar in braces, and then the segments of each part in braces.
+pub fn with_parts(input: TokenStream) -> Step {
+    let mut all = groups(input).map(|group| group.stream());
+    let grammar = all.next().unwrap_or_default();
+    finish(&grammar, &Outline::of(grammar.clone()), all.map(unpack).collect())
+}
+
+fn finish(grammar: &TokenStream, outline: &Outline, used: Vec<Vec<Segment>>) -> Step {
+    let Some(head) = &outline.part else { return Step::Grammar(outline.join("", used)) };
+    let origin = format!("__rrp_part_{}", fingerprint(grammar));
+    let segments = outline.join(&origin, used);
+    Step::Items(part_macro(head, &origin, &segments), crate::whole::check_part(&segments, &origin))
+}
+
+fn part_macro(
+    Head { name, docs, visibility }: &Head,
+    origin: &str,
+    segments: &[Segment],
+) -> TokenStream {
+    let (is_exported, own) = (visibility.to_string() == "pub", Ident::new(origin, name.span()));
+    let packed = segments.iter().map(|Segment { origin, tokens, .. }| {
+        let (origin, tokens) = (format_ident!("{origin}"), pack(tokens.clone(), is_exported, 0));
+        quote!(#origin { #tokens })
+    });
+    // With the user's span it is a macro of their crate, so lints apply to its actions.
+    let definition = quote_spanned! {name.span()=>
+        macro_rules! #own {
+            ([$($next:tt)*] $($rest:tt)*) => { $($next)*! { $($rest)* { #(#packed)* } } };
+        }
+    };
+    let export = is_exported.then(|| quote!(#[macro_export] #[doc(hidden)]));
+    let visibility = if visibility.is_empty() { &quote!(pub(crate)) } else { visibility };
+    let (visibility, own) = (respanned(visibility), format_ident!("{origin}"));
+    quote! {
+        #export
+        #definition
+        #docs
+        #[doc(inline)]
+        #visibility use #own as #name;
+    }
+}
+
+/// With its first token as the macro's own, the item is not linted.
+fn respanned(visibility: &TokenStream) -> TokenStream {
+    let restriction = visibility.clone().into_iter().skip(1);
+    quote!(pub #(#restriction)*)
+}
+
+fn pack(tokens: TokenStream, is_exported: bool, depth: usize) -> TokenStream {
+    let (tokens, mut packed): (Vec<TokenTree>, Vec<TokenTree>) =
+        (tokens.into_iter().collect(), Vec::new());
+    for (index, token) in tokens.iter().enumerate() {
+        let own = match token {
+            TokenTree::Group(group)
+                if ["$", "crate"].iter().any(|text| may_hold(group, text, depth)) =>
+            {
+                refilled(group, pack(group.stream(), is_exported, depth + 1))
+            }
+            _ if is_punct(Some(token), '$') => Ident::new(DOLLAR, token.span()).into(),
+            TokenTree::Ident(word)
+                if is_exported
+                    && word == "crate"
+                    && is_punct(tokens.get(index + 1), ':')
+                    && !is_punct(tokens[..index].last(), '$') =>
+            {
+                packed.push(dollar(word.span()));
+                token.clone()
+            }
+            _ => token.clone(),
+        };
+        packed.push(own);
+    }
+    packed.into_iter().collect()
+}
+
+fn dollar(span: Span) -> TokenTree {
+    let mut dollar = Punct::new('$', Spacing::Alone);
+    dollar.set_span(span);
+    dollar.into()
+}
+
+fn with_dollars(tokens: TokenStream, depth: usize) -> TokenStream {
+    let restore = |token: TokenTree| match &token {
+        TokenTree::Group(group) if may_hold(group, DOLLAR, depth) => {
+            refilled(group, with_dollars(group.stream(), depth + 1))
+        }
+        TokenTree::Ident(word) if word == DOLLAR => dollar(word.span()),
+        _ => token,
+    };
+    tokens.into_iter().map(restore).collect()
+}
+
+fn unpack(part: TokenStream) -> Vec<Segment> {
+    let tokens: Vec<TokenTree> = part.into_iter().collect();
+    let segment = |pair: &[TokenTree]| match pair {
+        [origin, TokenTree::Group(group)] if group.delimiter() == Delimiter::Brace => {
+            Some(Segment {
+                origin: origin.to_string(),
+                is_checked: true,
+                tokens: with_dollars(group.stream(), 0),
+            })
+        }
+        _ => None,
+    };
+    tokens.chunks(2).filter_map(segment).collect()
+}

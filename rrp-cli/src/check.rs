@@ -95,7 +95,7 @@ pub fn class(loaded: &Loaded) -> Vec<(&'static str, String)> {
     facts
 }
 
-pub fn run(file: &SourceFile, module: Option<&str>) -> Result {
+pub fn run(file: &mut SourceFile, module: Option<&str>) -> Result {
     let mut verdict = Ok(());
     for loaded in file.all(module)? {
         let own = loaded.diagnose();

@@ -39,6 +39,9 @@ struct Target {
     /// The grammar's module, if the file has several
     #[arg(short, long, value_name = "NAME")]
     module: Option<String>,
+    /// Let this hold in `#[cfg]`, as in `test` or `feature="json"`; it may be repeated
+    #[arg(long, value_name = "SPEC", value_parser = source::cfg::checked)]
+    cfg: Vec<String>,
 }
 
 #[derive(Subcommand)]
@@ -94,7 +97,7 @@ enum Method {
 impl Target {
     /// Runs `work` on the one grammar that is meant. A faulty grammar fails the command after that.
     fn with(&self, work: impl FnOnce(&Loaded) -> Result) -> Result {
-        let file = SourceFile::read(&self.file)?;
+        let mut file = SourceFile::read(&self.file, &self.cfg)?;
         let loaded = file.only(self.module.as_deref())?;
         let verdict = loaded.diagnose();
         work(&loaded).and(verdict)
@@ -104,7 +107,7 @@ impl Target {
 fn run(command: Command) -> Result {
     match command {
         Command::Check(target) => {
-            check::run(&SourceFile::read(&target.file)?, target.module.as_deref())
+            check::run(&mut SourceFile::read(&target.file, &target.cfg)?, target.module.as_deref())
         }
         Command::Parse { target, options } => target.with(|loaded| parse::run(loaded, &options)),
         Command::Tables { target, lookahead, selection } => {

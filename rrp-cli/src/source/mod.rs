@@ -1,20 +1,24 @@
-//! Finds the grammars of a Rust file, and shows their diagnostics on its lines.
+//! Finds the grammars of a Rust file and their parts, and shows each diagnostic on its line.
+
+pub mod cfg;
+mod file;
+mod library;
+mod packages;
 
 use crate::console::{self, Failure, Result, wrong_call};
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use proc_macro2::{Group, TokenStream, TokenTree};
+use annotate_snippets::Level;
+use cfg::Configuration;
+use library::{CallId, Library};
 use rrp_core::grammar::{Matcher, Pattern};
-use rrp_core::syntax::plain;
-use rrp_core::{Compiled, Diagnostic, Severity};
+use rrp_core::{Compiled, Diagnostic, Place, Severity};
 use rrp_runtime::__private::{Interpreter, Symbol};
-use std::ops::Range;
 use std::path::Path;
 
 pub struct SourceFile {
     name: String,
-    text: String,
+    library: Library,
     /// Each with the name of its module.
-    grammars: Vec<(String, Group)>,
+    grammars: Vec<(String, CallId)>,
 }
 
 pub struct Loaded {
@@ -24,86 +28,62 @@ pub struct Loaded {
     pub messages: Vec<String>,
 }
 
-fn module_name(grammar: &Group) -> String {
-    let mut tokens = grammar.stream().into_iter();
-    tokens.find(|token| matches!(token, TokenTree::Ident(word) if word == "mod"));
-    match tokens.next() {
-        Some(TokenTree::Ident(name)) => plain(&name),
-        _ => "(unnamed)".to_owned(),
-    }
-}
-
-/// Those in the body of a `macro_rules!` are not whole yet, and are passed over.
-fn find_grammars(file: TokenStream) -> Vec<(String, Group)> {
-    let (mut found, mut pending) = (Vec::new(), vec![file]);
-    while let Some(stream) = pending.pop() {
-        let tokens: Vec<TokenTree> = stream.into_iter().collect();
-        for (index, token) in tokens.iter().enumerate() {
-            let TokenTree::Group(group) = token else { continue };
-            match &tokens[..index] {
-                [.., TokenTree::Ident(name), TokenTree::Punct(_)] if name == "rrp_grammar" => {
-                    found.push((module_name(group), group.clone()));
-                }
-                [.., TokenTree::Ident(name), TokenTree::Punct(_), TokenTree::Ident(_)]
-                    if name == "macro_rules" => {}
-                _ => pending.push(group.stream()),
-            }
-        }
-    }
-    found.sort_by_key(|(_, group)| group.span().byte_range().start);
-    found
-}
-
 impl SourceFile {
-    pub fn read(path: &Path) -> Result<SourceFile> {
-        let mut text = console::normalised(&console::read(path)?);
-        if text.starts_with("#!/") {
-            text.replace_range(..2, "//");
+    pub fn read(path: &Path, cfg: &[String]) -> Result<SourceFile> {
+        let (name, library) =
+            (path.display().to_string(), Library::new(path, Configuration::new(cfg))?);
+        let file = &library.files[0];
+        let whole = file.calls.iter().enumerate().filter(|(_, call)| call.outline.part.is_none());
+        let grammars: Vec<(String, CallId)> =
+            whole.map(|(index, call)| (call.name.clone(), CallId(0, index))).collect();
+        match (grammars.first(), file.off.first(), file.calls.first()) {
+            (Some(_), ..) => Ok(SourceFile { name, library, grammars }),
+            (_, Some(off), _) => {
+                wrong_call(format!("in {name}, `{off}` is turned off by its `cfg`; pass `--cfg`"))
+            }
+            (_, _, Some(_)) => wrong_call(format!(
+                "{name} has only parts; name the file of a grammar that uses them"
+            )),
+            _ => wrong_call(format!("{name} has no call of `rrp_grammar!`")),
         }
-        let mut file = SourceFile { name: path.display().to_string(), text, grammars: Vec::new() };
-        file.grammars = find_grammars(file.text.parse().map_err(|error: proc_macro2::LexError| {
-            let message = "this is not made of Rust tokens: a bracket, a string or a comment may be left open";
-            console::fault(file.render(Level::ERROR, message, error.span().byte_range()))
-        })?);
-        if file.grammars.is_empty() {
-            return wrong_call(format!("{} has no call of `rrp_grammar!`", file.name));
-        }
-        Ok(file)
     }
 
-    fn render(&self, level: Level<'_>, message: &str, range: Range<usize>) -> String {
-        let mut lines = message.lines();
-        let snippet = Snippet::source(&self.text)
-            .path(&self.name)
-            .annotation(AnnotationKind::Primary.span(range));
-        let group = level.primary_title(lines.next().unwrap_or_default()).element(snippet);
-        let rest = lines.map(|line| format!("\n{}", format!("    {line}").trim_end()));
-        Renderer::plain().render(&[group]) + &rest.collect::<String>()
+    fn render(&self, grammar: CallId, diagnostic: &Diagnostic) -> String {
+        let level =
+            if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+        let (Place { first, last }, files) = (diagnostic.place, &self.library.files);
+        let (file, range) = match files.iter().find(|file| file.has(first)) {
+            Some(file) => (
+                file,
+                first.byte_range().start
+                    ..if file.has(last) { last } else { first }.byte_range().end,
+            ),
+            None => (&files[0], 0..0),
+        };
+        match range.is_empty() {
+            true => files[0].render(
+                level,
+                &diagnostic.message,
+                files[0].calls[grammar.1].braces.span_open().byte_range(),
+            ),
+            false => file.render(level, &diagnostic.message, range),
+        }
     }
 
     /// `lint` finds the warnings that the macro does not give.
     fn load(
-        &self,
-        (name, grammar): &(String, Group),
+        &mut self,
+        (name, grammar): (String, CallId),
         lint: fn(&Compiled) -> Vec<Diagnostic>,
-    ) -> Loaded {
-        let compiled = rrp_syntax::compile(grammar.stream());
-        let message = |diagnostic: &Diagnostic| {
-            let level =
-                if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
-            let range =
-                diagnostic.place.first.byte_range().start..diagnostic.place.last.byte_range().end;
-            self.render(
-                level,
-                &diagnostic.message,
-                if range.is_empty() { grammar.span_open().byte_range() } else { range },
-            )
-        };
-        Loaded {
-            name: name.clone(),
-            messages: compiled.diagnostics.iter().chain(&lint(&compiled)).map(message).collect(),
-            compiled,
-        }
+    ) -> Result<Loaded> {
+        let compiled = rrp_syntax::compile_joined(&self.library.join(grammar, &mut Vec::new())?);
+        let messages = compiled
+            .diagnostics
+            .iter()
+            .chain(&lint(&compiled))
+            .map(|own| self.render(grammar, own))
+            .collect();
+        Ok(Loaded { name, messages, compiled })
     }
 
     fn names(&self) -> String {
@@ -114,10 +94,10 @@ impl SourceFile {
             .join(", ")
     }
 
-    fn named(&self, module: Option<&str>) -> Result<Vec<&(String, Group)>> {
+    fn named(&self, module: Option<&str>) -> Result<Vec<(String, CallId)>> {
         let wanted =
             self.grammars.iter().filter(|grammar| module.is_none_or(|name| name == grammar.0));
-        match wanted.collect::<Vec<_>>() {
+        match wanted.cloned().collect::<Vec<_>>() {
             none if none.is_empty() => {
                 wrong_call(format!("{} has no such grammar, only {}", self.name, self.names()))
             }
@@ -125,17 +105,16 @@ impl SourceFile {
         }
     }
 
-    pub fn all(&self, module: Option<&str>) -> Result<Vec<Loaded>> {
-        Ok(self
-            .named(module)?
+    pub fn all(&mut self, module: Option<&str>) -> Result<Vec<Loaded>> {
+        self.named(module)?
             .into_iter()
             .map(|grammar| self.load(grammar, crate::lints::warnings))
-            .collect())
+            .collect()
     }
 
-    pub fn only(&self, module: Option<&str>) -> Result<Loaded> {
-        match self.named(module)?[..] {
-            [only] => Ok(self.load(only, |_| Vec::new())),
+    pub fn only(&mut self, module: Option<&str>) -> Result<Loaded> {
+        match &self.named(module)?[..] {
+            [only] => self.load(only.clone(), |_| Vec::new()),
             _ if module.is_some() => {
                 wrong_call(format!("{} has several grammars of that name; rename one", self.name))
             }

@@ -7,6 +7,7 @@ mod import;
 mod large;
 mod lexing;
 mod parse;
+mod parts;
 mod report;
 mod tables;
 

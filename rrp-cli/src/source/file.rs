@@ -1,0 +1,117 @@
+//! A Rust file, and the calls of `rrp_grammar!` in it.
+
+use super::cfg::Configuration;
+use crate::console::{self, Result};
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use rrp_core::syntax::plain;
+use rrp_syntax::cfg::{arguments, call, settle};
+use rrp_syntax::parts::Outline;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+pub struct File {
+    pub path: PathBuf,
+    text: String,
+    pub calls: Vec<Call>,
+    /// The names of those that a `cfg` has turned off.
+    pub off: Vec<String>,
+}
+
+pub struct Call {
+    pub name: String,
+    pub outline: Outline,
+    /// The modules of the file that it stands in.
+    pub modules: Vec<String>,
+    pub braces: Group,
+    /// A `cfg` outside the macro is off, as that of a module of tests.
+    pub is_excluded: bool,
+}
+
+fn name_of(outline: &Outline) -> String {
+    let name = outline.module.as_ref().or(outline.part.as_ref().map(|head| &head.name));
+    name.map_or("(unnamed)".to_owned(), plain)
+}
+
+impl File {
+    pub fn read(path: &Path, configuration: &Configuration) -> Result<File> {
+        let mut text = console::normalised(&console::read(path)?);
+        if text.starts_with("#!/") {
+            text.replace_range(..2, "//");
+        }
+        let mut file = File { path: path.to_owned(), text, calls: Vec::new(), off: Vec::new() };
+        let tokens = file.text.parse().map_err(|error: proc_macro2::LexError| {
+            let message = "this is not made of Rust tokens: a bracket, a string or a comment may be left open";
+            console::fault(file.render(Level::ERROR, message, error.span().byte_range()))
+        })?;
+        file.find_calls(tokens, configuration);
+        file.calls.sort_by_key(|call| call.braces.span().byte_range().start);
+        Ok(file)
+    }
+
+    /// Those in the body of a `macro_rules!` are not whole yet, and are passed over.
+    fn find_calls(&mut self, file: TokenStream, configuration: &Configuration) {
+        let mut pending = vec![(file, Vec::new(), false)];
+        while let Some((stream, modules, is_all_excluded)) = pending.pop() {
+            let (tokens, mut is_excluded): (Vec<TokenTree>, bool) =
+                (stream.into_iter().collect(), is_all_excluded);
+            for (index, token) in tokens.iter().enumerate() {
+                let TokenTree::Group(group) = token else {
+                    is_excluded &= is_all_excluded || token.to_string() != ";";
+                    continue;
+                };
+                match &tokens[..index] {
+                    [.., TokenTree::Ident(name), TokenTree::Punct(_)] if name == "rrp_grammar" => {
+                        match settle(group.stream(), &mut |predicate| {
+                            configuration.holds(predicate)
+                        })
+                        .map(Outline::of)
+                        {
+                            Some(outline) => self.calls.push(Call {
+                                name: name_of(&outline),
+                                outline,
+                                modules: modules.clone(),
+                                braces: group.clone(),
+                                is_excluded,
+                            }),
+                            None => self.off.push(name_of(&Outline::of(group.stream()))),
+                        }
+                    }
+                    [.., TokenTree::Ident(name), TokenTree::Punct(_), TokenTree::Ident(_)]
+                        if name == "macro_rules" => {}
+                    [.., TokenTree::Punct(hash)] if hash.as_char() == '#' => {
+                        let predicates = call(group.stream())
+                            .filter(|own| own.0 == "cfg")
+                            .map(|own| arguments(&own.1));
+                        is_excluded |= predicates
+                            .iter()
+                            .flatten()
+                            .any(|predicate| !configuration.holds(predicate));
+                    }
+                    [.., TokenTree::Ident(keyword), TokenTree::Ident(name)] if keyword == "mod" => {
+                        pending.push((
+                            group.stream(),
+                            [&modules[..], &[plain(name)]].concat(),
+                            is_excluded,
+                        ));
+                    }
+                    _ => pending.push((group.stream(), modules.clone(), is_excluded)),
+                }
+                is_excluded &= is_all_excluded || group.delimiter() != Delimiter::Brace;
+            }
+        }
+    }
+
+    pub fn has(&self, span: Span) -> bool {
+        self.calls.first().is_some_and(|call| call.braces.span().file() == span.file())
+    }
+
+    pub fn render(&self, level: Level<'_>, message: &str, range: Range<usize>) -> String {
+        let (mut lines, name) = (message.lines(), self.path.display().to_string());
+        let snippet =
+            Snippet::source(&self.text).path(&name).annotation(AnnotationKind::Primary.span(range));
+        let group = level.primary_title(lines.next().unwrap_or_default()).element(snippet);
+        let rest = lines.map(|line| format!("\n{}", format!("    {line}").trim_end()));
+        Renderer::plain().render(&[group]) + &rest.collect::<String>()
+    }
+}

@@ -1,0 +1,179 @@
+//! Finds the part that a `use` means.
+//!
+//! Rust's own `use` lines are not followed. Of the parts with the right name, the one is taken whose module
+//! ends most like the path, and among those the one that lies nearest.
+
+use super::cfg::Configuration;
+use super::file::File;
+use super::packages::{dependency, files_with_parts, module_of, root_of};
+use crate::console::{Failure, Result, fault};
+use annotate_snippets::Level;
+use proc_macro2::{TokenStream, TokenTree};
+use rrp_core::syntax::plain;
+use rrp_syntax::parts::Segment;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+/// A longer chain of parts that use one another would overflow the stack.
+const MAX_DEPTH: usize = 100;
+
+/// The index of a file, and that of a call in it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct CallId(pub usize, pub usize);
+
+struct Package {
+    root: PathBuf,
+    configuration: Configuration,
+    is_read: bool,
+}
+
+pub struct Library {
+    /// The first is the one that the command was given.
+    pub files: Vec<File>,
+    /// For each file, the index of its package.
+    owners: Vec<usize>,
+    packages: Vec<Package>,
+    joined: HashMap<CallId, Vec<Segment>>,
+}
+
+fn shared<'a>(
+    one: impl Iterator<Item = &'a String>,
+    other: impl Iterator<Item = &'a String>,
+) -> usize {
+    one.zip(other).take_while(|(one, other)| one == other).count()
+}
+
+impl Library {
+    pub fn new(path: &Path, configuration: Configuration) -> Result<Library> {
+        let files = vec![File::read(path, &configuration)?];
+        let packages = vec![Package { root: root_of(path), configuration, is_read: false }];
+        Ok(Library { files, owners: vec![0], packages, joined: HashMap::new() })
+    }
+
+    /// A file that cannot be read is reported, and may yet be of no concern.
+    fn read_package(&mut self, index: usize) {
+        let Package { root, configuration, is_read } = &mut self.packages[index];
+        if std::mem::replace(is_read, true) {
+            return;
+        }
+        let given = self.files[0].path.canonicalize().ok();
+        for path in
+            files_with_parts(root).into_iter().filter(|path| path.canonicalize().ok() != given)
+        {
+            self.files.extend(File::read(&path, configuration).ok());
+            self.owners.resize(self.files.len(), index);
+        }
+    }
+
+    fn module(&self, CallId(file, call): CallId) -> Vec<String> {
+        let own = &self.files[file];
+        [
+            module_of(&self.packages[self.owners[file]].root, &own.path),
+            own.calls[call].modules.clone(),
+        ]
+        .concat()
+    }
+
+    fn parts_named(&mut self, package: usize, name: &str) -> Vec<CallId> {
+        self.read_package(package);
+        let files =
+            self.files.iter().enumerate().filter(|(index, _)| self.owners[*index] == package);
+        let calls = files.flat_map(|(file, own)| {
+            own.calls.iter().enumerate().map(move |(index, call)| (CallId(file, index), call))
+        });
+        let named: Vec<_> =
+            calls.filter(|(_, call)| call.outline.part.is_some() && call.name == name).collect();
+        let has_included = named.iter().any(|(_, call)| !call.is_excluded);
+        named
+            .into_iter()
+            .filter(|(_, call)| !(has_included && call.is_excluded))
+            .map(|own| own.0)
+            .collect()
+    }
+
+    /// The package that a path begins with, if that is another.
+    fn other_package(&mut self, own: usize, name: &str) -> Option<usize> {
+        let (root, features) = dependency(&self.packages[own].root, name)?;
+        Some(self.packages.iter().position(|known| known.root == root).unwrap_or_else(|| {
+            let configuration = self.packages[0].configuration.with_features(&features);
+            self.packages.push(Package { root, configuration, is_read: false });
+            self.packages.len() - 1
+        }))
+    }
+
+    /// All that fit best.
+    fn find(&mut self, user: CallId, path: &[String]) -> Vec<CallId> {
+        let Some((name, modules)) = path.split_last() else { return Vec::new() };
+        let (own, mut here) = (self.owners[user.0], self.module(user));
+        let mut found = self.parts_named(own, name);
+        let is_local = |first: &String| {
+            ["crate", "self", "super"].contains(&&**first)
+                || found.iter().any(|&part| self.module(part).contains(first))
+        };
+        let first = modules.first().filter(|first| !is_local(first));
+        if let Some(package) = first.and_then(|first| self.other_package(own, first)) {
+            (found, here) = (self.parts_named(package, name), Vec::new());
+        }
+        let mut meant = if modules.first().is_some_and(|first| first == "crate") {
+            here.iter().take(1).cloned().collect()
+        } else {
+            here.clone()
+        };
+        for module in modules.iter().filter(|module| *module != "crate" && *module != "self") {
+            if module == "super" { _ = meant.pop() } else { meant.push(module.clone()) }
+        }
+        let rank = |part: CallId| {
+            let module = self.module(part);
+            (
+                module == meant,
+                shared(module.iter().rev(), modules.iter().rev()),
+                part.0 == user.0,
+                shared(module.iter(), here.iter()),
+            )
+        };
+        let best = found.iter().map(|&part| rank(part)).max();
+        found.into_iter().filter(|&part| Some(rank(part)) == best).collect()
+    }
+
+    fn fault_at(&self, user: CallId, path: &TokenStream, message: &str) -> Failure {
+        let ranges: Vec<_> =
+            path.clone().into_iter().map(|token| token.span().byte_range()).collect();
+        fault(self.files[user.0].render(
+            Level::ERROR,
+            message,
+            ranges[0].start..ranges[ranges.len() - 1].end,
+        ))
+    }
+
+    /// `open` has the calls that lead here.
+    pub fn join(&mut self, call: CallId, open: &mut Vec<CallId>) -> Result<Vec<Segment>> {
+        if let Some(known) = self.joined.get(&call) {
+            return Ok(known.clone());
+        }
+        open.push(call);
+        let mut used = Vec::new();
+        for path in self.files[call.0].calls[call.1].outline.uses.clone() {
+            let names = path.clone().into_iter().filter_map(|token| {
+                if let TokenTree::Ident(name) = token { Some(plain(&name)) } else { None }
+            });
+            let message = match self.find(call, &names.collect::<Vec<String>>())[..] {
+                [part] if open.contains(&part) || open.len() > MAX_DEPTH => {
+                    "this part leads back to itself, or through too many others\nhelp: remove this `use`: rules may name each other once a grammar has both parts"
+                }
+                [part] => {
+                    used.push(self.join(part, open)?);
+                    continue;
+                }
+                [] => {
+                    "there is no such part\nhelp: name it as its `part` line does; if it has a `cfg`, pass `--cfg`"
+                }
+                _ => "several parts have this name\nhelp: write the path from `crate::`",
+            };
+            return Err(self.fault_at(call, &path, message));
+        }
+        open.pop();
+        let outline = &self.files[call.0].calls[call.1].outline;
+        let origin = if outline.part.is_some() { format!("{call:?}") } else { String::new() };
+        Ok(self.joined.entry(call).or_insert(outline.join(&origin, used)).clone())
+    }
+}

@@ -12,6 +12,7 @@ mod random;
 mod scaling;
 mod slips;
 mod statements;
+mod stream;
 mod table;
 mod tiny;
 mod toml;
@@ -52,6 +53,7 @@ fn run() -> Result<()> {
         Workload::Toml => toml::run(&options),
         Workload::Scaling => scaling::run(&options),
         Workload::Hostile => hostile::run(&options),
+        Workload::Stream => stream::run(&options),
         Workload::Memory => run_memory_program(),
         Workload::BuildCost => build_cost::json_crates(&options),
         Workload::LargeGrammar => build_cost::large_grammars(&options),

@@ -12,8 +12,9 @@ Workloads; with none, the first six run:
   tiny            a million JSON texts of a few bytes
   toml            the toml example
   scaling         the time for ten times the input
-  memory          the peak heap of list rules that build no value, and the size of a node
+  memory          the peak heap of list rules that build no value and of a stream; the size of a node
   hostile         recovery on ten times an input that invites quadratic work
+  stream          a gigabyte of JSON Lines, and one record a byte at a time
   lua             the lua example on Debian's nmap-common, lua-penlight and luarocks
   python          the python example on CPython 3.13's standard library
   recovery        the Lua files with one token wrong
@@ -36,6 +37,7 @@ pub enum Workload {
     Scaling,
     Memory,
     Hostile,
+    Stream,
     Lua,
     Python,
     Recovery,
@@ -78,6 +80,7 @@ impl Options {
                 "--misses" => options.shows_misses = true,
                 "scaling" => options.workloads.push(Scaling),
                 "hostile" => options.workloads.push(Hostile),
+                "stream" => options.workloads.push(Stream),
                 "memory" => options.workloads.push(Memory),
                 "build-cost" => options.workloads.push(BuildCost),
                 "large-grammar" => options.workloads.push(LargeGrammar),

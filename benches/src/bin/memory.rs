@@ -3,6 +3,15 @@
 #[path = "../table.rs"]
 mod table;
 
+#[allow(dead_code)]
+#[rustfmt::skip]
+#[path = "../json/baseline.rs"]
+mod baseline;
+#[allow(dead_code)]
+#[path = "../json/with_rrp.rs"]
+mod with_rrp;
+
+use baseline::Json;
 use peak_alloc::PeakAlloc;
 use rrp::Push;
 
@@ -64,6 +73,19 @@ fn main() {
     let bytes =
         (HEAP.current_usage() - before) as f64 / (1 + tree.root().descendants().len()) as f64;
     println!("A tree has {bytes:.1} bytes for each node");
+
+    let lines = "{\"id\": 7, \"tags\": [\"a\", \"b\"], \"venue\": {\"open\": true}}\n".repeat(1000);
+    let (mut stream, before) = (with_rrp::json::Value.stream(), HEAP.current_usage());
+    HEAP.reset_peak_usage();
+    for _ in 0..1_000_000_000 / lines.len() {
+        for piece in lines.as_bytes().chunks(16_384) {
+            stream.push(piece);
+            while let Some(value) = stream.next() {
+                value.expect("each line is valid");
+            }
+        }
+    }
+    println!("A gigabyte of JSON Lines streams in {} bytes", HEAP.peak_usage() - before);
 }
 
 fn row(name: &str, item: &str, parse: fn(&str) -> Result<(), rrp::Error>) -> Vec<String> {

@@ -67,6 +67,12 @@ pub fn prose(bytes: usize) -> String {
     })
 }
 
+/// The elements of one of those arrays, each on a line.
+pub fn lines(array: &str) -> Result<String> {
+    let elements: Vec<serde_json::Value> = serde_json::from_str(array)?;
+    Ok(elements.iter().map(|element| format!("{element}\n")).collect())
+}
+
 fn sentence(random: &mut Random, most_words: usize) -> String {
     let words: Vec<_> = (0..=random.below(most_words)).map(|_| random.pick(WORDS)).collect();
     words.join(" ")

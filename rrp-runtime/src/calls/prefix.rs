@@ -34,5 +34,5 @@ pub(super) fn build<B: Builder>(
     found
         .replay(tables, entry, (0, 0), actions, keep)
         .map_err(|stopped| stopped::error(entry, stopped, || None))?;
-    Ok(found.tokens.last().map_or(0, |last| last.span.end))
+    Ok(found.end)
 }

@@ -18,6 +18,7 @@ use crate::span::Span;
 use crate::text::Text;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::cell::Cell;
 use core::fmt::{self, Debug, Formatter};
 use rrp_tables::Tables;
 
@@ -58,6 +59,8 @@ pub struct Stream<T: Text + ?Sized, S> {
     weight: usize,
     is_finished: bool,
     has_late_input: bool,
+    /// The match that was given out has proved too deep for the real stacks.
+    is_too_deep: Cell<bool>,
     /// Where a reader puts its bytes.
     #[cfg_attr(not(feature = "std"), allow(dead_code))]
     piece: Vec<u8>,
@@ -83,31 +86,33 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
             weight: 0,
             is_finished: false,
             has_late_input: false,
+            is_too_deep: Cell::new(false),
             piece: Vec::new(),
         }
     }
 
     #[inline]
     fn begin_match(&mut self, cursor: Cursor, start: usize) {
-        self.finder.restart(&self.entry, cursor);
+        self.finder.restart(&self.entry, cursor, start);
         self.carried.begin_match(start, self.entry.max_length);
         (self.stage, self.start, self.anchor) = (Stage::Seeking, start, start);
     }
 
     #[inline]
     fn pass_spent_match(&mut self) {
-        if self.stage == Stage::Spent {
-            let end = self.finder.found.tokens.last().map_or(self.start, |last| last.span.end);
-            self.begin_match(self.finder.found.after, end);
+        if self.is_too_deep.get() {
+            self.stage = Stage::Ended;
+        } else if self.stage == Stage::Spent {
+            self.begin_match(self.finder.found.after, self.finder.found.end);
         }
     }
 
     pub fn push(&mut self, bytes: &[u8]) {
         self.has_late_input |= self.is_finished && !bytes.is_empty();
+        self.pass_spent_match();
         if self.is_finished || self.stage == Stage::Ended {
             return;
         }
-        self.pass_spent_match();
         let spent = self.window.spent_before(self.start);
         if spent > KEPT_BEFORE + self.weight && spent >= self.window.text.size() / 2 {
             let mut cursor = self.finder.start;
@@ -125,7 +130,7 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
     }
 
     pub fn is_done(&self) -> bool {
-        self.stage == Stage::Ended && !self.has_late_input
+        (self.stage == Stage::Ended || self.is_too_deep.get()) && !self.has_late_input
     }
 
     /// The last offset of a character that is at most so far past `from`. None if the text has no more.
@@ -300,6 +305,7 @@ impl<'a, T: Text + ?Sized, S> Found<'a, T, S> {
                     end: span.end.wrapping_sub(base),
                 });
                 window.place(&mut error.details);
+                self.0.is_too_deep.set(error.kind() != ErrorKind::Action);
                 error
             })
     }

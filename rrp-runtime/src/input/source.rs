@@ -107,6 +107,12 @@ impl<L: Lexer> Clone for Source<'_, L> {
 impl<L: Lexer> Copy for Source<'_, L> {}
 
 impl<L: Lexer> Source<'_, L> {
+    /// For a call that is not inlined. A stream's source is passed in memory, and would be kept there.
+    #[inline(always)]
+    fn afresh(self) -> Self {
+        Source { lexer: self.lexer, text: self.text }
+    }
+
     #[inline(always)]
     pub fn first_offset(self) -> usize {
         self.text.first_offset()
@@ -192,16 +198,27 @@ impl<L: Lexer> Source<'_, L> {
                 store.get().automaton.wary_until = end;
             }
         }
+        // The last of the skips that were passed may go on. The tables take them one at a time.
+        if self.lexer.frontier().is_some()
+            && spot.offset < start
+            && start == self.text.size()
+            && self.may_grow()
+        {
+            store.get().automaton.wary_until = start;
+            (symbol, start, end) = (scan::DEFERRED, spot.offset, spot.offset);
+        }
         if self.lexer.frontier().is_some()
             && (symbol == scan::DEFERRED || end >= self.text.size())
-            && self.starves(&mut store.get().automaton, Spot { offset: start, ..spot })
+            && self.afresh().starves(&mut store.get().automaton, Spot { offset: start, ..spot })
         {
             (symbol, end) = (STARVED.0, start);
         }
         if symbol >= scan::PATTERN {
             let found = match symbol {
-                scan::DEFERRED => self.by_tables(store.get(), Spot { offset: start, ..spot }),
-                _ => self.finish(store.get(), symbol - scan::PATTERN, Span { start, end }),
+                scan::DEFERRED => {
+                    self.afresh().by_tables(store.get(), Spot { offset: start, ..spot })
+                }
+                _ => self.afresh().finish(store.get(), symbol - scan::PATTERN, Span { start, end }),
             };
             let Lexeme { token, is_skipped } = found.lexeme;
             (symbol, end) =

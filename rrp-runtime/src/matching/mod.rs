@@ -1,4 +1,5 @@
-//! Finds where a match of a rule ends, on states alone. Its actions run afterwards, over its tokens.
+//! Finds where a match of a rule ends, on states alone. Its actions run afterwards, from its tokens or
+//! a [`Tape`].
 //!
 //! [`Quick`] is the parser's own tight loop. It takes the usual case, in which the match is whole at
 //! the first token that cannot continue it. For all else [`Search`] begins again from the start.
@@ -12,6 +13,7 @@
 mod horizon;
 mod quick;
 mod search;
+mod tape;
 
 use crate::driver::{Builder, Machine, Stacks, Stop, Token};
 use crate::entry::Entry;
@@ -23,6 +25,7 @@ use alloc::vec::Vec;
 use quick::Quick;
 use rrp_tables::{Cell, Symbol, Tables};
 use search::Search;
+use tape::Tape;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Goal {
@@ -32,9 +35,29 @@ pub(crate) enum Goal {
     Item,
 }
 
+impl Goal {
+    /// A stream may end between two items, which a scanner has to know.
+    #[inline]
+    fn may_end_at_once(self, symbol: Symbol, is_first: bool) -> bool {
+        symbol == Symbol::END && is_first && self == Goal::Item
+    }
+
+    /// No item begins with `EOF`: `Line = WORD* ("\n" | EOF)` is to give no empty line after the last.
+    #[inline]
+    fn is_end(self, tables: &Tables, symbol: Symbol, is_first: bool) -> bool {
+        symbol == Symbol::END || symbol == tables.stages.eof && is_first && self == Goal::Item
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Match {
-    pub tokens: Vec<Token>,
+    /// How many tokens it has, and where the last ends.
+    count: usize,
+    pub end: usize,
+    /// It has these, or else a tape.
+    tokens: Vec<Token>,
+    tape: Tape,
+    is_taped: bool,
     /// The way to take at each fork, the first last.
     script: Vec<Cell>,
     /// Right after the last token.
@@ -63,18 +86,21 @@ impl Finder {
         let mut finder = Finder {
             goal,
             start,
-            quick: Quick::new(tables, entry),
+            quick: Quick::new(tables, entry, goal),
             search: None,
             found: Match::default(),
         };
-        finder.restart(entry, start);
+        finder.restart(entry, start, 0);
         finder
     }
 
+    /// The token before the match ended at `before`.
     #[inline]
-    pub fn restart(&mut self, entry: &Entry, start: Cursor) {
-        self.quick.restart(entry, start);
+    pub fn restart(&mut self, entry: &Entry, start: Cursor, before: usize) {
+        self.quick.restart(entry, start, before);
         self.found.tokens.clear();
+        self.found.tape.clear();
+        (self.found.count, self.found.end, self.found.is_taped) = (0, before, true);
         (self.start, self.found.after, self.search) = (start, start, None);
     }
 
@@ -103,7 +129,7 @@ impl Finder {
     pub fn end(&self) -> Option<usize> {
         match &self.search {
             Some(search) => search.end,
-            None => self.found.tokens.last().map(|last| last.span.end),
+            None => (self.found.count > 0).then_some(self.found.end),
         }
     }
 
@@ -130,6 +156,12 @@ impl Match {
         builder: &mut B,
         mut keep: impl FnMut(&mut B, usize, Span),
     ) -> Result<(), (Stop<B::Error>, Token)> {
+        if Tape::suits(tables) && self.is_taped {
+            return self
+                .tape
+                .play(base, builder, keep)
+                .map_err(|failure| (Stop::Failed(failure), Token::empty(Symbol::END, 0)));
+        }
         let (mut stacks, mut script) =
             (Stacks::new(tables, entry.max_depth), self.script.iter().rev());
         let (mut machine, mut index) =

@@ -147,8 +147,10 @@ impl Search {
         for Runner { reading, cursor, token, horizon } in &mut self.due {
             branch.tops = reading.tops;
             while token.is_none() {
-                let can_come =
-                    &mut |symbol| branch.fits(tables, reading.machine, symbol, &mut self.notes);
+                let can_come = &mut |symbol| {
+                    self.goal.may_end_at_once(symbol, reading.logged == 0)
+                        || branch.fits(tables, reading.machine, symbol, &mut self.notes)
+                };
                 let outlook = &mut Outlook::new(tables, reading.machine.row, can_come);
                 let lexeme = input.lexeme(cursor, outlook);
                 if lexeme.is_skipped {
@@ -181,7 +183,9 @@ impl Search {
         };
         for Runner { reading, cursor, token, .. } in self.due.drain(..) {
             let own = Search::rank(&self.log, &reading);
-            if let Some(token) = token.filter(|token| token.symbol != Symbol::END) {
+            if let Some(token) =
+                token.filter(|token| !self.goal.is_end(tables, token.symbol, reading.logged == 0))
+            {
                 let rank =
                     if token.span.is_empty() { (own.0, own.1 + 1) } else { (cursor.offset, 0) };
                 self.log.push(Logged { token, before: reading.logged, rank });
@@ -239,6 +243,8 @@ impl Search {
                     .map(|own| own.token),
             );
             found.tokens.reverse();
+            (found.count, found.is_taped) = (found.tokens.len(), false);
+            found.end = found.tokens.last().map_or(0, |last| last.span.end);
             (found.script, found.after) = (self.race.script(tables), winner.cursor);
         }
         self.race.ending().unwrap_or(Ending::Refused)
@@ -251,7 +257,8 @@ impl Search {
         let mut branch = self.arena.at(tops);
         let symbol = loop {
             let (mut cursor, can_come) = (self.fallen[0].cursor, &mut |symbol| {
-                branch.fits(tables, machine, symbol, &mut self.notes)
+                self.goal.may_end_at_once(symbol, logged == 0)
+                    || branch.fits(tables, machine, symbol, &mut self.notes)
             });
             let lexeme =
                 input.lexeme(&mut cursor, &mut Outlook::new(tables, machine.row, can_come));
@@ -264,7 +271,7 @@ impl Search {
             || !input.is_examinable(self.fallen[0].cursor, tables.context(machine.row))
         {
             Progress::Starved
-        } else if symbol == Symbol::END && logged == 0 && self.goal == Goal::Item {
+        } else if logged == 0 && self.goal == Goal::Item && self.goal.is_end(tables, symbol, true) {
             Progress::Ended
         } else {
             failed(expected::error(tables, &self.fallen, &mut branch, input).0)

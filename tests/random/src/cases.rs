@@ -44,6 +44,7 @@ pub fn cases(grammar: &Grammar, tokens: &[TokenId], reader: &Reader, seed: u64) 
     let costs = Costs::new(grammar);
     let (mut rng, mut cases) = (Rng::with_seed(seed), Vec::new());
     let case = |text: String, derived: Option<Derived>, rng: &mut Rng| {
+        let text = if grammar.reads_bytes { text.replace('\u{feff}', "") } else { text };
         let reading = reader.read(&text);
         let lexed = reading.lexemes.iter().filter(|one| {
             grammar.has_own_lexer && one.token != Some(TokenId::named("")) && !one.span.is_empty()
@@ -53,6 +54,7 @@ pub fn cases(grammar: &Grammar, tokens: &[TokenId], reader: &Reader, seed: u64) 
                 .map(|one| (one.token.map(|token| token.0), one.span.start, one.span.end))
                 .collect(),
             carets: vec![rng.usize(..=text.len() + 1), text.len()],
+            end: reading.longest_sentence,
             text,
             max_depth: (rng.u8(..6) == 0).then(|| rng.usize(..4)),
             max_repair_steps: [0, 500, 500, 5000][rng.usize(..4)],

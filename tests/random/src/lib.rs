@@ -5,6 +5,7 @@
 //! values are known with no second parser. The real macro then expands the grammar in a crate of
 //! its own, which runs every call on those sentences and on damaged copies.
 
+mod calls;
 mod cases;
 mod derive;
 mod fit;
@@ -24,7 +25,7 @@ mod vocabulary;
 
 pub use run::{Options, Report, run};
 
-/// The text of the grammar with this seed, as it stands between the macro's braces.
+/// The grammar with this seed, as Rust.
 pub fn grammar_text(seed: u64) -> String {
-    print::grammar(&grow::grammar(seed))
+    calls::calls(&grow::grammar(seed), seed)
 }

@@ -146,6 +146,7 @@ pub struct Grammar {
     pub must_close: bool,
     pub is_contextual: bool,
     pub has_own_lexer: bool,
+    pub reads_bytes: bool,
     pub has_context: bool,
     pub has_error_type: bool,
     pub skips: Vec<TokenId>,

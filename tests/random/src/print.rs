@@ -27,6 +27,7 @@ impl Printer<'_> {
         match ty {
             Type::Unit => "()".to_owned(),
             Type::Text if self.0.has_own_lexer => "rrp::Span".to_owned(),
+            Type::Text if self.0.reads_bytes => "&[u8]".to_owned(),
             Type::Text => "&str".to_owned(),
             Type::Shown => "Shown".to_owned(),
             Type::Number => "u64".to_owned(),
@@ -156,10 +157,14 @@ fn built_in_token(grammar: &Grammar, token: TokenId) -> String {
     };
     let with = token.with.map_or(String::new(), |(name, _)| format!(" with {name}"));
     let keyword = if token.is_skip() { "skip" } else { "token" };
+    // The judge reads characters. A grammar of bytes can look only at one byte around a token.
+    let flags = if grammar.reads_bytes && token.written.is_none() { "(?u)" } else { "" };
     let declaration = match (token.written.map_or(token.form, Form::Regex), token.name) {
         (_, "(") => "token \"(\" as OPEN".to_owned(),
-        (Form::Regex(source), "") => format!("skip {source:?}"),
-        (Form::Regex(source), name) => format!("{attribute}{keyword} {name} = {source:?}{with}"),
+        (Form::Regex(source), "") => format!("skip {:?}", flags.to_owned() + source),
+        (Form::Regex(source), name) => {
+            format!("{attribute}{keyword} {name} = {:?}{with}", flags.to_owned() + source)
+        }
         _ if attribute.is_empty() => return String::new(),
         _ => format!("{attribute}token {}", spelling(token)),
     };
@@ -200,37 +205,83 @@ fn tokens(grammar: &Grammar) -> String {
     text + &joined(all, "", |token| built_in_token(grammar, token))
 }
 
-pub fn grammar(grammar: &Grammar) -> String {
+pub enum Declaration {
+    Module(String),
+    Context(String),
+    /// Any number of lines that have to stay in this order.
+    Lines(String),
+    /// The head ends with the `=`.
+    Rule {
+        head: String,
+        name: String,
+        alternatives: Vec<String>,
+    },
+}
+
+impl Declaration {
+    pub fn text(&self) -> String {
+        match self {
+            Declaration::Module(text) | Declaration::Context(text) | Declaration::Lines(text) => {
+                text.clone()
+            }
+            Declaration::Rule { head, alternatives, .. } => {
+                format!("{head} {};\n", alternatives.join("\n    | "))
+            }
+        }
+    }
+}
+
+pub fn declarations(grammar: &Grammar) -> Vec<Declaration> {
     let printer = Printer(grammar);
-    let flag = |is_set: bool, text: &'static str| if is_set { text } else { "" };
-    let mut text = [
-        flag(grammar.is_contextual, "#[contextual] "),
-        flag(grammar.has_views, "#[views] "),
-        "#[allow(unused)] pub mod g;\n",
-        flag(grammar.has_own_lexer, "type Token = Tok<'input>;\n"),
-        flag(grammar.has_error_type, "type Error = String;\n"),
-        flag(grammar.has_context, "context counter: u32;\n"),
-    ]
-    .concat();
-    text += &tokens(grammar);
-    text += &printer.levels();
-    for (index, rule) in grammar.rules.iter().enumerate() {
-        text += flag(rule.has_label, "#[label = \"a part\"] ");
-        text += flag(rule.is_inline, "#[inline] ");
-        text += flag(rule.is_public, "pub ");
-        let ty = rule.ty.as_ref().map_or(String::new(), |ty| format!(": {}", printer.ty(ty)));
-        text += &format!("R{index}{ty} = {};\n", printer.choice(&rule.alternatives, "\n    | "));
+    let flag = |is_set: bool, text: &str| if is_set { text } else { "" }.to_owned();
+    let mut all = vec![
+        Declaration::Module(
+            flag(grammar.is_contextual, "#[contextual] ")
+                + &flag(grammar.has_views, "#[views] ")
+                + "#[allow(unused)] pub mod g;\n",
+        ),
+        Declaration::Lines(flag(grammar.has_own_lexer, "type Token = Tok<'input>;\n")),
+        Declaration::Lines(flag(grammar.reads_bytes, "type Input = [u8];\n")),
+        Declaration::Lines(flag(grammar.has_error_type, "type Error = String;\n")),
+        Declaration::Context(flag(grammar.has_context, "context counter: u32;\n")),
+    ];
+    all.extend(
+        tokens(grammar).split_inclusive('\n').map(|line| Declaration::Lines(line.to_owned())),
+    );
+    all.push(Declaration::Lines(printer.levels()));
+    let rule = |before: String, name: String, ty: String, alternatives: &[Alternative]| {
+        Declaration::Rule {
+            head: format!("{before}{name}{ty} ="),
+            name,
+            alternatives: alternatives.chunks(1).map(|one| printer.choice(one, "")).collect(),
+        }
+    };
+    for (index, own) in grammar.rules.iter().enumerate() {
+        let before = flag(own.has_label, "#[label = \"a part\"] ")
+            + &flag(own.is_inline, "#[inline] ")
+            + &flag(own.is_public, "pub ");
+        let ty = own.ty.as_ref().map_or(String::new(), |ty| format!(": {}", printer.ty(ty)));
+        all.push(rule(before, format!("R{index}"), ty, &own.alternatives));
     }
     if grammar.has_ballast {
         let words = joined(0..260, " | ", |index| format!("\"k{index}\""));
-        text += &format!("pub Ballast = {}; Word = {words};\n", "Word ".repeat(260));
+        all.push(Declaration::Lines(format!(
+            "pub Ballast = {};\nWord = {words};\n",
+            "Word ".repeat(260)
+        )));
     }
     for (index, template) in grammar.templates.iter().enumerate() {
         let parameters = joined(0..template.parameters, ", ", |index| format!("P{index}"));
-        text += &format!(
-            "T{index}<{parameters}> = {};\n",
-            printer.choice(&template.alternatives, " | ")
-        );
+        all.push(rule(
+            String::new(),
+            format!("T{index}<{parameters}>"),
+            String::new(),
+            &template.alternatives,
+        ));
     }
-    text
+    all
+}
+
+pub fn grammar(grammar: &Grammar) -> String {
+    declarations(grammar).iter().map(Declaration::text).collect()
 }

@@ -6,7 +6,7 @@ use crate::lexer::Reader;
 use crate::model::{Expr, Grammar};
 use crate::probe::{Observed, Wire};
 use crate::vocabulary::TokenId;
-use crate::{grow, print, views};
+use crate::{calls, grow, print, views};
 use rrp_judges::user_crate::{UserCrate, repository};
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -48,12 +48,18 @@ struct Subject {
     viewed: Option<(String, Grammar)>,
 }
 
+fn has_stream(grammar: &Grammar, tokens: &[TokenId]) -> bool {
+    !grammar.has_own_lexer && tokens.iter().all(|token| token.with.is_none())
+}
+
 fn features(grammar: &Grammar) -> Vec<(&'static str, bool)> {
     let has_token = |name: &str| grammar.tokens().contains(&TokenId::named(name));
     vec![
         ("grammars", true),
         ("grammars with #[contextual]", grammar.is_contextual),
         ("grammars with type Token", grammar.has_own_lexer),
+        ("grammars of bytes", grammar.reads_bytes),
+        ("grammars with a stream", has_stream(grammar, &grammar.tokens())),
         ("grammars with a context", grammar.has_context),
         ("grammars with levels", !grammar.levels.is_empty()),
         ("grammars with templates", !grammar.templates.is_empty()),
@@ -90,7 +96,16 @@ impl Report {
         let cases = cases(&expanded, &tokens, &reader, seed);
         let viewed =
             grow::with_views(&grammar, seed).map(|own| (print::grammar(&own), own.expanded()));
-        Subject { seed, text: print::grammar(&grammar), expanded, tokens, reader, cases, viewed }
+        self.count("grammars in parts", calls::is_in_parts(seed).into());
+        Subject {
+            seed,
+            text: calls::calls(&grammar, seed),
+            expanded,
+            tokens,
+            reader,
+            cases,
+            viewed,
+        }
     }
 
     fn judge(&mut self, subject: &Subject, outcomes: Vec<Result<Observed, String>>) {
@@ -132,14 +147,27 @@ fn manifest(options: &Options) -> String {
 fn program(subjects: &[Subject]) -> String {
     let mut program = "#![allow(warnings)] #[macro_use] mod probe;\n".to_owned();
     for Subject { seed, text, expanded, tokens, viewed, .. } in subjects {
-        let scanner =
-            if tokens.iter().any(|token| token.is_scanned()) { "scanner!();" } else { "" };
-        let text = text.replace('\n', " ");
-        let input = if expanded.has_own_lexer { "tokens" } else { "text" };
+        let scanner = |text: &str| {
+            if tokens.iter().any(|token| token.is_scanned()) {
+                format!("scanner!({text});")
+            } else {
+                String::new()
+            }
+        };
+        let (text, (input, own_scanner), scanner) = (
+            text.replace('\n', " "),
+            match expanded {
+                Grammar { has_own_lexer: true, .. } => ("tokens", String::new()),
+                Grammar { reads_bytes: true, .. } => ("bytes", scanner("[u8]")),
+                _ => ("text", scanner("str")),
+            },
+            scanner("str"),
+        );
+        let stream = if has_stream(expanded, tokens) { "streamed" } else { "nothing" };
         let calls = if expanded.has_context {
-            "parse_with recover_with start_with counter"
+            "[parse_with recover_with parse_prefix_with next_with] start_with counter"
         } else {
-            "parse recover start"
+            "[parse recover parse_prefix next] start"
         };
         let viewed = match viewed {
             Some((text, own)) => format!(
@@ -151,7 +179,7 @@ fn program(subjects: &[Subject]) -> String {
             None => "pub fn view<T>(_: &Input) -> Option<T> { None }".to_owned(),
         };
         program += &format!(
-            "mod seed_{seed} {{ use crate::probe::*; rrp::rrp_grammar! {{ {text} }} {scanner} observer!({input} {calls}); \
+            "mod seed_{seed} {{ use crate::probe::*; {text} {own_scanner} observer!({input} {stream} {calls}); \
              mod viewed {{ use crate::probe::*; {viewed} }} }}\n"
         );
     }
@@ -179,6 +207,7 @@ fn build(
             ("src/probe/mod.rs", include_str!("probe/mod.rs")),
             ("src/probe/actions.rs", include_str!("probe/actions.rs")),
             ("src/probe/editor.rs", include_str!("probe/editor.rs")),
+            ("src/probe/pieces.rs", include_str!("probe/pieces.rs")),
             ("src/probe/wire.rs", include_str!("probe/wire.rs")),
         ];
         let user = UserCrate::new(scratch.to_str().unwrap(), "random", &files);
@@ -237,6 +266,8 @@ pub fn run(options: &Options) -> Report {
         judge::SOFT_NAMES,
         judge::VIEWS,
         judge::COMPLETIONS,
+        judge::PREFIXES,
+        judge::STREAMS,
     ];
     let report = Report { failures: Vec::new(), counts: kinds.map(|kind| (kind, 0)).into() };
     let shared = Mutex::new((options.seeds.clone().step_by(BATCH as usize), report));

@@ -38,12 +38,16 @@ impl<'a> Evaluator<'a> {
         Evaluator { grammar, text, has_error_items, log: Vec::new(), end: 0 }
     }
 
-    fn text_of(&self, span: Range<usize>) -> String {
-        if self.grammar.has_own_lexer {
-            show_span(&span)
+    fn quoted(&self, text: &str) -> String {
+        if self.grammar.reads_bytes {
+            format!("{:?}", text.as_bytes())
         } else {
-            format!("{:?}", &self.text[span])
+            format!("{text:?}")
         }
+    }
+
+    fn text_of(&self, span: Range<usize>) -> String {
+        if self.grammar.has_own_lexer { show_span(&span) } else { self.quoted(&self.text[span]) }
     }
 
     /// As the probe's `Make` does.
@@ -51,7 +55,7 @@ impl<'a> Evaluator<'a> {
         match ty {
             Type::Unit => "()".to_owned(),
             Type::Text if self.grammar.has_own_lexer => show_span(&(0..hash(shown) as usize)),
-            Type::Text => format!("\"{}\"", hash(shown)),
+            Type::Text => self.quoted(&hash(shown).to_string()),
             Type::Shown => shown.to_owned(),
             Type::Number => hash(shown).to_string(),
             Type::Option(inner) => format!("Some({})", self.make(inner, shown)),
@@ -78,7 +82,9 @@ impl<'a> Evaluator<'a> {
         let (value, extent) = match node.role {
             Role::Rule => return self.rule(node),
             Role::Missing if self.grammar.has_own_lexer => (show_span(&span), None),
-            Role::Missing if node.name.starts_with('"') => (node.name.clone(), None),
+            Role::Missing if node.name.starts_with('"') => {
+                (self.quoted(node.name.trim_matches('"')), None)
+            }
             Role::Missing => (self.text_of(span), None),
             _ => (self.text_of(span.clone()), Some(span)),
         };

@@ -86,6 +86,14 @@ fn a_match_that_is_incomplete_or_empty_ends_the_stream() {
 }
 
 #[test]
+fn a_piece_may_end_within_a_comment_and_no_match_begins_with_eof() {
+    assert_eq!(streamed!(lists::Sum, "1 # 2 3 4 5 6 7 8 9\n2"), ["1", "2"]);
+    rrp::rrp_grammar! { mod g; pub Line: usize = all:"a"* ("\n" | EOF) { all.len() }; }
+    assert_eq!(streamed!(g::Line, "a\n\naa"), ["1", "0", "2"]);
+    assert_eq!(streamed!(g::Line, "a\n"), ["1"]);
+}
+
+#[test]
 fn it_goes_on_after_an_action_that_fails() {
     assert_eq!(
         streamed!(lists::Sum, "1\n2+300 4"),

@@ -32,6 +32,8 @@ impl Maker {
         let is_contextual = !has_own_lexer && rng.u8(..4) == 0;
         let mut skips: Vec<TokenId> = TokenId::all(Use::Skip)
             .filter(|&skip| skip == TokenId::named("") || rng.bool())
+            // A function rules out `stream`.
+            .filter(|skip| skip.with.is_none() || seed % 7 < 3)
             .collect();
         skips.extend(TokenId::all(Use::OpeningSkip).filter(|_| !has_own_lexer && rng.u8(..4) == 0));
         let (literals, named): (Vec<TokenId>, Vec<TokenId>) = TokenId::all(Use::Anywhere)
@@ -75,6 +77,7 @@ impl Maker {
             must_close: !has_own_lexer && rng.bool(),
             is_contextual,
             has_own_lexer,
+            reads_bytes: !has_own_lexer && seed % 5 == 1,
             has_context,
             has_error_type,
             skips,

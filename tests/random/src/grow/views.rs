@@ -37,7 +37,13 @@ fn edit_items(grammar: &mut Grammar, edit: &mut dyn FnMut(&mut Item)) {
 pub fn with_views(grammar: &Grammar, seed: u64) -> Option<Grammar> {
     let (mut rng, mut kept) = (
         Rng::with_seed(seed),
-        Grammar { has_views: true, has_context: false, has_ballast: false, ..grammar.clone() },
+        Grammar {
+            has_views: true,
+            has_context: false,
+            reads_bytes: false,
+            has_ballast: false,
+            ..grammar.clone()
+        },
     );
     kept.rules.iter_mut().for_each(|rule| rule.ty = None);
     edit_items(&mut kept, &mut |item| item.is_bound = false);

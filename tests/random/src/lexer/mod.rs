@@ -42,6 +42,8 @@ pub struct Reading {
     pub refusal: Option<Refusal>,
     /// A soft keyword came where it could be a keyword or a name.
     pub is_in_doubt: bool,
+    /// Where the longest run of tokens ends that is a sentence.
+    pub longest_sentence: Option<usize>,
 }
 
 /// What can come at a place.

@@ -62,6 +62,8 @@ impl Pass<'_> {
             && readings.iter().all(|&letter| self.chart.expected.contains(&Some(letter)));
         if self.reading.refusal.is_some() || !self.chart.take_any(&readings) {
             self.refuse(blamed);
+        } else if self.chart.expected.contains(&None) {
+            self.reading.longest_sentence = Some(span.end);
         }
         let place = self.reading.lexemes.partition_point(|known| known.span.end <= span.start);
         self.reading.lexemes.insert(place, self.last.insert(Lexeme { token, span }).clone());
@@ -183,7 +185,12 @@ fn begin<'a>(reader: &'a Reader, text: &'a str) -> Pass<'a> {
         reader,
         text,
         chart: Chart::new(&reader.automata),
-        reading: Reading { lexemes: Vec::from_iter(mark), refusal: None, is_in_doubt: false },
+        reading: Reading {
+            lexemes: Vec::from_iter(mark),
+            refusal: None,
+            is_in_doubt: false,
+            longest_sentence: None,
+        },
         first,
         at: first,
         last: None,
@@ -191,6 +198,7 @@ fn begin<'a>(reader: &'a Reader, text: &'a str) -> Pass<'a> {
         modes: Vec::new(),
         lines: Lines::default(),
     };
+    pass.reading.longest_sentence = pass.chart.expected.contains(&None).then_some(0);
     pass.lines.start = Some(first);
     pass
 }

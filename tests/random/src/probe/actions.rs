@@ -56,9 +56,9 @@ pub fn check(shown: String) -> Result<String, String> {
     if hash(&shown).is_multiple_of(7) { Err(shown) } else { Ok(shown) }
 }
 
-pub fn rest_of_tag(_opening: &str, rest: &str) -> Result<usize, &'static str> {
+pub fn rest_of_tag<T: AsRef<[u8]> + ?Sized>(_opening: &T, rest: &T) -> Result<usize, &'static str> {
     let mut depth = 1;
-    let end = rest.bytes().position(|byte| {
+    let end = rest.as_ref().iter().position(|&byte| {
         depth += i32::from(byte == b'[') - i32::from(byte == b']');
         depth == 0
     });
@@ -66,33 +66,38 @@ pub fn rest_of_tag(_opening: &str, rest: &str) -> Result<usize, &'static str> {
 }
 
 /// The length of a `BLOB`, which is doubled after a number. None if there is none here.
-pub fn blob(rest: &str, follows_number: bool) -> Option<Result<usize, &'static str>> {
+pub fn blob(rest: impl AsRef<[u8]>, follows_number: bool) -> Option<Result<usize, &'static str>> {
     let length = 1 + usize::from(follows_number);
-    rest.starts_with('@')
-        .then(|| rest.starts_with(&"@@"[..length]).then_some(length).ok_or("a lone @"))
+    rest.as_ref()
+        .starts_with(b"@")
+        .then(|| rest.as_ref().starts_with(&b"@@"[..length]).then_some(length).ok_or("a lone @"))
 }
 
 /// Declares the scanner of the grammar `g`. It gives `AUTO`, once, where nothing else fits.
 #[macro_export]
 macro_rules! scanner {
-    () => {
+    ($text:ty) => {
         #[derive(Clone, Default, PartialEq)]
         pub struct Blobs {
             follows_number: bool,
             follows_auto: bool,
         }
 
-        impl rrp::Scanner for Blobs {
-            fn saw(&mut self, kind: rrp::Kind, text: &str) {
-                self.follows_number = text.starts_with(|first: char| first.is_ascii_digit());
+        impl rrp::Scanner<$text> for Blobs {
+            fn saw(&mut self, kind: rrp::Kind, text: &$text) {
+                self.follows_number =
+                    AsRef::<[u8]>::as_ref(text).first().is_some_and(u8::is_ascii_digit);
                 self.follows_auto = kind == g::kind::AUTO;
             }
 
-            fn scan(&mut self, place: &mut rrp::Place<'_>) -> rrp::Scan {
+            fn scan(&mut self, place: &mut rrp::Place<'_, $text>) -> rrp::Scan {
                 match blob(place.rest(), self.follows_number)
                     .filter(|_| place.can_come(g::kind::BLOB))
                 {
                     Some(Ok(length)) => rrp::Scan::Token(g::kind::BLOB, length),
+                    Some(Err(message)) if place.may_grow() && place.rest().len() == 1 => {
+                        rrp::Scan::NeedsMore(message)
+                    }
                     Some(Err(message)) => rrp::Scan::Error(message, 1),
                     None if self.follows_auto || place.lexer_fits() || place.layout_is_due() => {
                         rrp::Scan::Pass
@@ -131,6 +136,7 @@ makers! {
     <> () = |_| {};
     <> u64 = |shown| hash(&shown);
     <> &str = |shown| hash(&shown).to_string().leak();
+    <> &[u8] = |shown| hash(&shown).to_string().into_bytes().leak();
     <> rrp::Span = |shown| (0..hash(&shown) as usize).into();
     <> Shown = |shown| { LIVE.set(LIVE.get() + 1); Shown(shown) };
     <A> Option<A> = |shown| Some(make(shown));

@@ -91,7 +91,7 @@ macro_rules! part {
 }
 
 /// Each way from a node agrees with the lists of children and of leaves.
-pub fn check_ways(node: Node<'_, '_>) {
+pub fn check_ways<T: rrp::Text + ?Sized>(node: Node<'_, '_, T>) {
     let children = Vec::from_iter(node.children());
     for (index, child) in children.iter().enumerate() {
         assert_eq!(child.next_sibling(), children.get(index + 1).copied());

@@ -7,10 +7,13 @@
 mod actions;
 #[macro_use]
 mod editor;
+#[macro_use]
+mod pieces;
 mod wire;
 
 pub use actions::*;
 pub use editor::*;
+pub use pieces::*;
 pub use wire::Wire;
 
 use std::fmt::{Debug, Display};
@@ -27,6 +30,8 @@ record! {
         max_repair_steps: usize,
         /// Where to ask for completions.
         carets: Vec<usize>,
+        /// Where the longest run of tokens ends that is a sentence, if any is.
+        end: Option<usize>,
     }
 }
 
@@ -94,13 +99,46 @@ record! {
         recovered_tree: Node,
         tree_errors: Vec<Fault>,
         leaked: usize,
+        prefix: Prefix,
+        /// Empty if the grammar has no `stream`.
+        streamed: Vec<Vec<Streamed>>,
         offers: Vec<Offer>,
         /// The recovered tree of the copy that has views, and what the view of each rule in it gives.
         viewed: Option<(Node, Vec<Fault>, Vec<String>)>,
     }
 }
 
+pub fn fault<E: Display>(error: rrp::Error<E>) -> Fault {
+    let repair = |one: &rrp::Repair| (one.is_insertion().into(), one.span().start, one.span().end);
+    Fault {
+        kind: format!("{:?}", error.kind()),
+        start: error.noticed_at().start,
+        end: error.noticed_at().end,
+        at: error.span().start,
+        at_end: error.span().end,
+        line: error.line(),
+        column: error.column(),
+        expected: error.expected().iter().map(ToString::to_string).collect(),
+        message: error.message().to_string(),
+        repairs: error.repairs().iter().map(repair).collect(),
+        told: error.repairs().iter().map(ToString::to_string).collect(),
+    }
+}
+
 impl Input {
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        self.text.as_bytes()
+    }
+
+    pub fn up_to(&self, end: usize) -> Input {
+        let tokens = self.tokens.iter().copied().filter(|token| token.2 <= end).collect();
+        Input { text: self.text[..end].to_owned(), tokens, ..self.clone() }
+    }
+
     pub fn tokens(&self) -> Vec<(Result<Tok<'_>, ()>, Range<usize>)> {
         let token = |&(kind, start, end): &(Option<usize>, usize, usize)| {
             (kind.map(|kind| Tok(kind, &self.text[start..end])).ok_or(()), start..end)
@@ -109,22 +147,7 @@ impl Input {
     }
 
     pub fn fault<E: Display>(&self, error: rrp::Error<E>) -> Fault {
-        let error = error.located_in(&self.text);
-        let repair =
-            |one: &rrp::Repair| (one.is_insertion().into(), one.span().start, one.span().end);
-        Fault {
-            kind: format!("{:?}", error.kind()),
-            start: error.noticed_at().start,
-            end: error.noticed_at().end,
-            at: error.span().start,
-            at_end: error.span().end,
-            line: error.line(),
-            column: error.column(),
-            expected: error.expected().iter().map(ToString::to_string).collect(),
-            message: error.message().to_string(),
-            repairs: error.repairs().iter().map(repair).collect(),
-            told: error.repairs().iter().map(ToString::to_string).collect(),
-        }
+        fault(if error.line() > 0 { error } else { error.located_in(&self.text) })
     }
 
     pub fn faults<E: Display>(&self, errors: Vec<rrp::Error<E>>) -> Vec<Fault> {
@@ -152,7 +175,7 @@ impl Input {
     }
 }
 
-fn copy(tree: &rrp::Tree<'_>, node: rrp::Node<'_, '_>) -> Node {
+fn copy<T: rrp::Text + ?Sized>(tree: &rrp::Tree<'_, T>, node: rrp::Node<'_, '_, T>) -> Node {
     let is =
         [node.is_rule(), node.is_token(), node.is_skipped(), node.is_missing(), node.is_error()];
     let rrp::Span { start, end } = node.span();
@@ -169,7 +192,7 @@ fn copy(tree: &rrp::Tree<'_>, node: rrp::Node<'_, '_>) -> Node {
     }
 }
 
-pub fn root(tree: &rrp::Tree<'_>) -> Node {
+pub fn root<T: rrp::Text + ?Sized>(tree: &rrp::Tree<'_, T>) -> Node {
     copy(tree, tree.root())
 }
 
@@ -194,36 +217,44 @@ macro_rules! viewer {
     };
 }
 
-/// Declares `observe` for the grammar `g`. `$counter` is there if the grammar has a context.
+/// Declares `observe` for the grammar `g`. `$source` is the method of `Input` that gives what it reads,
+/// and `$stream` is `streamed` or `nothing`. `$counter` is there if the grammar has a context.
 #[macro_export]
 macro_rules! observer {
-    (text $parse:ident $recover:ident $start:ident $($counter:ident)?) => {
-        observer!(@ input parser (&input.text) (&input.text) (None) $parse $recover $($counter)?);
-    };
-    (tokens $parse:ident $recover:ident $start:ident $($counter:ident)?) => {
+    (tokens $stream:ident [$($calls:ident)*] $start:ident $($counter:ident)?) => {
         observer!(
-            @ input parser (input.tokens()) (&input.text, input.tokens())
+            @ input parser tokens (&input.text, input.tokens())
             (input.push_all(parser.$start($(&mut { let $counter = 0; $counter })?)))
-            $parse $recover $($counter)?
+            $stream $($calls)* $($counter)?
         );
     };
+    ($source:ident $stream:ident [$($calls:ident)*] $start:ident $($counter:ident)?) => {
+        observer!(@ input parser $source (input.$source()) (None) $stream $($calls)* $($counter)?);
+    };
     (
-        @ $input:ident $parser:ident ($source:expr) ($($with_text:expr),*) ($pushed:expr)
-        $parse:ident $recover:ident $($counter:ident)?
+        @ $input:ident $parser:ident $source:ident ($($with_text:expr),*) ($pushed:expr)
+        $stream:ident $parse:ident $recover:ident $prefix:ident $next:ident $($counter:ident)?
     ) => {
         pub fn observe($input: &Input) -> Observed {
             let $parser = g::R0.max_repair_steps($input.max_repair_steps);
             let $parser = $input.max_depth.map_or($parser, |depth| $parser.max_depth(depth));
             let (before, _) = (live(), take_log());
-            let parse = $input.outcome($parser.$parse($source $(, &mut { let $counter = 0; $counter })?));
-            let log = take_log();
-            let (value, errors) = $parser.$recover($source $(, &mut { let $counter = 0; $counter })?);
+            let parse = |own: &Input| {
+                (own.outcome($parser.$parse(own.$source() $(, &mut { let $counter = 0; $counter })?)), take_log(), own.text.len())
+            };
+            let parsed = $input.end.map(|end| parse(&$input.up_to(end)));
+            let (parse, log, _) = parse($input);
+            let found = $parser.$prefix($input.$source() $(, &mut { let $counter = 0; $counter })?);
+            let found = found.map(|(value, end)| (format!("{value:?}"), end, take_log())).map_err(|error| $input.fault(error));
+            let (value, errors) = $parser.$recover($input.$source() $(, &mut { let $counter = 0; $counter })?);
             let (tree, tree_errors) = $parser.recover_tree($($with_text),*);
             let pushed = $pushed;
             Observed {
                 parse,
                 log,
                 pushed,
+                prefix: Prefix { found, parsed },
+                streamed: $stream!($input, $parser, $next $($counter)?),
                 tree: $parser.tree($($with_text),*).map(|tree| root(&tree)).map_err(|error| $input.fault(error)),
                 recovered: value.map(|value| format!("{value:?}")),
                 errors: $input.faults(errors),

@@ -1,5 +1,9 @@
 //! Compares what the calls gave with what the manual promises.
 
+mod pieces;
+
+pub use pieces::{PREFIXES, STREAMS};
+
 use crate::cases::Case;
 use crate::lexer::{Reader, Refusal};
 use crate::model::{Expr, Fixity, Grammar};
@@ -59,6 +63,12 @@ impl Judge<'_> {
         ensure(pushed.as_ref().is_none_or(|pushed| pushed == parse), || {
             format!("`start` gives {pushed:?}")
         })?;
+        self.cuts_agree()?;
+        // The judge reads characters, and an error in bytes may lie within one.
+        let is_plain = tree.is_ok() && !self.tokens.iter().any(|token| token.name == "NOT_IN");
+        if self.grammar.reads_bytes && !self.case.input.text.is_ascii() && !is_plain {
+            return self.whole(recovered_tree);
+        }
         match tree {
             _ if self.lexes_by_reading() => self.calls_agree()?,
             Err(fault) if fault.kind == "TooManyReadings" => self.calls_agree()?,
@@ -73,6 +83,8 @@ impl Judge<'_> {
             Err(fault) => self.invalid(fault)?,
         }
         tree_errors.iter().chain(&self.seen.errors).try_for_each(|fault| self.located(fault))?;
+        self.prefix()?;
+        self.first_match()?;
         self.whole(recovered_tree)
     }
 
@@ -131,7 +143,10 @@ impl Judge<'_> {
         let before = &text[..fault.at - usize::from(is_inside_break)];
         let before = before.strip_prefix('\u{feff}').unwrap_or(before).replace("\r\n", "\n");
         let lines: Vec<&str> = before.split(['\n', '\r']).collect();
-        let column = lines[lines.len() - 1].chars().count() + 1 + usize::from(is_inside_break);
+        let last = lines[lines.len() - 1];
+        let column = if self.grammar.reads_bytes { last.len() } else { last.chars().count() }
+            + 1
+            + usize::from(is_inside_break);
         same("the line and the column", (fault.line, fault.column), (lines.len(), column))
     }
 

@@ -1,0 +1,90 @@
+//! What a parse has asked of its builder, kept so that the actions can run with no second parse.
+
+use crate::driver::{Builder, Failure, Handle, Outcome};
+use crate::span::Span;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::convert::Infallible;
+use rrp_tables::{Symbol, Tables};
+
+/// A reduction, or a token whose value is needed.
+#[derive(Clone, Copy)]
+struct Event {
+    start: usize,
+    end: usize,
+    /// How many symbols the handle has, or the index of the token.
+    count: usize,
+    rule: Symbol,
+    production: u16,
+    keep: bool,
+    is_token: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Tape(Vec<Event>);
+
+impl Tape {
+    /// A trail would have to be copied, and a chain is climbed sooner than it is read.
+    #[inline(always)]
+    pub fn suits(tables: &Tables) -> bool {
+        !tables.needs.trail && !tables.needs.lone
+    }
+
+    #[inline]
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    #[inline(always)]
+    pub fn keep(&mut self, index: usize, Span { start, end }: Span) {
+        self.0.push(Event {
+            start,
+            end,
+            count: index,
+            rule: Symbol::END,
+            production: 0,
+            keep: true,
+            is_token: true,
+        });
+    }
+
+    /// `base` is added to each offset.
+    #[inline(always)]
+    pub fn play<B: Builder>(
+        &self,
+        base: usize,
+        builder: &mut B,
+        mut keep_token: impl FnMut(&mut B, usize, Span),
+    ) -> Result<(), Box<Failure<B::Error>>> {
+        for &Event { start, end, count, rule, production, keep, is_token } in &self.0 {
+            let (start, end) = (start.wrapping_add(base), end.wrapping_add(base));
+            match is_token {
+                true => keep_token(builder, count, Span { start, end }),
+                false => builder.reduce(Handle {
+                    production,
+                    rule,
+                    keep,
+                    symbols: count,
+                    gap: 0,
+                    start,
+                    end,
+                    steps: &mut [],
+                })?,
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Builder for Tape {
+    type Error = Infallible;
+
+    #[inline(always)]
+    fn reduce(
+        &mut self,
+        Handle { production, rule, keep, symbols, start, end, .. }: Handle<'_>,
+    ) -> Outcome<Infallible> {
+        self.0.push(Event { start, end, count: symbols, rule, production, keep, is_token: false });
+        Ok(())
+    }
+}

@@ -114,6 +114,10 @@ impl Progress {
             self.since_edit = 1;
             return;
         }
+        // What is being typed is unfinished, and speaks against no repair that gets up to it.
+        if self.last == Fed::Rejected && self.taken > 0 && trials.is_at_caret(&self.point) {
+            self.last = Fed::Accepted;
+        }
         self.since_edit = self.since_edit.saturating_add(1);
         self.taken += usize::from(self.is_running() && self.point.cursor.offset > error);
         if self.taken <= CONVINCING {

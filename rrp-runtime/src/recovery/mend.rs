@@ -90,6 +90,7 @@ impl<'a> Mender<'a> {
 
     /// It notes how the parse stands at the offset.
     pub fn run(mut self, offset: Option<usize>) -> (Mended, Option<Caret>) {
+        self.parse.trials.caret = offset;
         let is_accepted = loop {
             if let (Some(offset), None) = (offset, &self.caret) {
                 self.caret = self.parse.caret(offset);

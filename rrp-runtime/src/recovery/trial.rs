@@ -78,6 +78,8 @@ pub(super) struct Trials<'a> {
     pub habits: Habits,
     pub seen: Option<Seen>,
     pub insertions: Vec<Symbol>,
+    /// The offset of a completion.
+    pub caret: Option<usize>,
     /// Tokens that searches for the end of an `error` item have passed, far from their errors.
     pub sought: usize,
     /// Steps that were taken beyond the budgets of single errors.
@@ -114,6 +116,7 @@ impl<'a> Trials<'a> {
             habits: Habits::default(),
             seen: None,
             insertions: Vec::new(),
+            caret: None,
             sought: 0,
             far_steps: 0,
             placed: None,
@@ -244,6 +247,13 @@ impl<'a> Trials<'a> {
             self.judge(point, token, indent, below);
         }
         fed
+    }
+
+    /// Whether the next token is the one that is being typed, or the first after the caret.
+    pub fn is_at_caret(&mut self, point: &Point) -> bool {
+        self.caret.is_some_and(|offset| {
+            point.cursor.offset <= offset && offset <= self.junk(point.cursor, point).token.span.end
+        })
     }
 
     /// Takes the next token, or leaves `point` alone.

@@ -4,12 +4,13 @@
 //! `path:line:column: message`, with the lines concerned below that. It exits with 0 if all inputs are valid, with 1 if one is not, and
 //! with 2 if one cannot be read or the output cannot be written.
 
+mod streams;
+
 use rrp::{Error, Span};
 use std::fmt::Display;
-use std::io::{self, Read, Write};
-use std::path::PathBuf;
+use std::io::Read;
 use std::process::ExitCode;
-use std::{env, fs};
+use streams::{Outcome, for_each_input, print, report};
 
 /// Why an input is not valid, and where.
 pub struct Fault {
@@ -91,39 +92,20 @@ fn refuse_wide_encoding(bytes: &[u8]) -> Result<&[u8], Fault> {
     Err(fault_at("", Span::default(), format_args!("this file is in {name}; save it as UTF-8")))
 }
 
-/// The worst one decides the exit code.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Outcome {
-    Valid = 0,
-    Invalid = 1,
-    IoFailure = 2,
-}
-
 /// Prints what `translate` makes of each input.
 pub fn run<T: Source + ?Sized>(translate: impl Fn(&T) -> Result<String, Vec<Fault>>) -> ExitCode {
-    let paths = env::args_os().skip(1).map(PathBuf::from);
-    let worst = paths
-        .map(|path| process(&path.to_string_lossy(), fs::read(&path), &translate))
-        .max()
-        .unwrap_or_else(|| process("<stdin>", read_standard_input(), &translate));
-    ExitCode::from(worst as u8)
-}
-
-fn read_standard_input() -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    io::stdin().read_to_end(&mut bytes)?;
-    Ok(bytes)
+    for_each_input(|name, reader| process(name, reader, &translate))
 }
 
 fn process<T: Source + ?Sized>(
     name: &str,
-    contents: io::Result<Vec<u8>>,
+    reader: &mut dyn Read,
     translate: impl Fn(&T) -> Result<String, Vec<Fault>>,
 ) -> Outcome {
-    let bytes = match contents {
-        Ok(bytes) => bytes,
-        Err(error) => return report(Outcome::IoFailure, format_args!("{name}: {error}")),
-    };
+    let mut bytes = Vec::new();
+    if let Err(error) = reader.read_to_end(&mut bytes) {
+        return report(Outcome::IoFailure, format_args!("{name}: {error}"));
+    }
     match refuse_wide_encoding(&bytes)
         .and_then(T::of)
         .map_err(|fault| vec![fault])
@@ -135,21 +117,4 @@ fn process<T: Source + ?Sized>(
             report(Outcome::Invalid, faults.into_iter().map(show).collect::<String>().trim_end())
         }
     }
-}
-
-fn print(output: &str) -> Outcome {
-    let mut stdout = io::stdout().lock();
-    match stdout.write_all(output.as_bytes()).and_then(|()| stdout.flush()) {
-        // A closed pipe only means that the reader, such as `head`, has seen enough.
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            report(Outcome::IoFailure, format_args!("cannot write the output: {error}"))
-        }
-        _ => Outcome::Valid,
-    }
-}
-
-fn report(outcome: Outcome, message: impl Display) -> Outcome {
-    // If this fails too there is nowhere left to say so, and `eprintln!` would panic.
-    let _ = writeln!(io::stderr(), "{message}");
-    outcome
 }

@@ -50,7 +50,7 @@ fn python_example() -> Project {
             "{}\nbumpalo = {{ version = \"3\", features = [\"collections\"] }}\n[[bin]]\nname = \"subject\"\npath = \"src/python/main.rs\"",
             project::rrp_dependency().replace(" }", ", features = [\"annotate-snippets\"] }")
         ),
-        files: files!("python/grammar.rs" "python/ast.rs" "python/builder.rs" "python/literals.rs" "python/main.rs" "python/outline.rs" "common/mod.rs"),
+        files: files!("python/grammar.rs" "python/ast.rs" "python/builder.rs" "python/literals.rs" "python/main.rs" "python/outline.rs" "common/mod.rs" "common/streams.rs"),
     }
 }
 

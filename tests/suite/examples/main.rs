@@ -9,5 +9,6 @@ mod lua;
 mod lua_grammar;
 mod program;
 mod python;
+mod resp;
 mod server;
 mod toml;

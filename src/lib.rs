@@ -41,6 +41,8 @@ pub mod manual {
     pub mod errors {}
     #[doc = rrp_macros::page!("docs/grammar.md")]
     pub mod grammar {}
+    #[doc = rrp_macros::page!("docs/input.md")]
+    pub mod input {}
     #[doc = rrp_macros::page!("docs/lexing.md")]
     pub mod lexing {}
     #[doc = rrp_macros::page!("docs/migrating.md")]

@@ -4,9 +4,13 @@
 mod broken;
 #[path = "compat/editors.rs"]
 mod editors;
+#[path = "compat/input.rs"]
+mod input;
 #[path = "compat/iterators.rs"]
 mod iterators;
 #[path = "compat/lexing.rs"]
 mod lexing;
 #[path = "compat/lookahead.rs"]
 mod lookahead;
+#[path = "compat/parts.rs"]
+mod parts;

@@ -12,6 +12,8 @@ mod embedding {}
 mod errors {}
 #[doc = include_str!("../../docs/grammar.md")]
 mod grammar {}
+#[doc = include_str!("../../docs/input.md")]
+mod input {}
 #[doc = include_str!("../../docs/lexing.md")]
 mod lexing {}
 #[doc = include_str!("../../docs/migrating.md")]

@@ -25,7 +25,12 @@ mod vocabulary;
 
 pub use run::{Options, Report, run};
 
-/// The grammar with this seed, as Rust.
+/// The grammar with this seed in one piece, as it stands between the macro's braces.
 pub fn grammar_text(seed: u64) -> String {
+    print::grammar(&grow::grammar(seed))
+}
+
+/// The calls of the macro that a run makes for it.
+pub fn calls_text(seed: u64) -> String {
     calls::calls(&grow::grammar(seed), seed)
 }

@@ -1,7 +1,7 @@
 //! Runs random grammars for as long as you like.
 
 use clap::Parser;
-use rrp_random::{Options, grammar_text, run};
+use rrp_random::{Options, calls_text, run};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -28,7 +28,7 @@ fn main() -> ExitCode {
     let cli = Cli::parse();
     let seeds = cli.from..cli.count.map_or(u64::MAX, |count| cli.from + count);
     if cli.print {
-        seeds.for_each(|seed| println!("// Seed {seed}\n{}", grammar_text(seed)));
+        seeds.for_each(|seed| println!("// Seed {seed}\n{}", calls_text(seed)));
         return ExitCode::SUCCESS;
     }
     let scratch = std::env::current_exe().unwrap().with_file_name("random");

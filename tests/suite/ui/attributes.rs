@@ -7,7 +7,7 @@ rrp::rrp_grammar! {
     token A = "a+";
     #[inline]
     token B = "b+";
-    #[cfg(test)]
+    #[derive(Eq)]
     left "+";
     #[prefer_shift]
     pub S = A B T;

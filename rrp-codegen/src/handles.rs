@@ -1,16 +1,12 @@
 //! The user's module: the handles, and the kinds of nodes.
 
 use crate::lints::unlinted;
-use proc_macro2::{Ident, Span, TokenStream};
+use crate::naming::{code_span, docs_or, item_name};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use rrp_core::Compiled;
 use rrp_core::grammar::{Grammar, Rule, TokenKind};
 use rrp_core::syntax::{can_name_item, plain};
-
-/// Raw, since a rule may be called `type`. Lints pass over it; an editor still finds its place.
-pub fn item_name(name: &str, written: &Ident) -> Ident {
-    Ident::new_raw(name, Span::call_site().located_at(written.span()))
-}
 
 pub fn handle_type(rule: &Rule) -> Ident {
     format_ident!("{}Parser", rule.name)
@@ -24,16 +20,6 @@ pub fn entries(grammar: &Grammar) -> impl Iterator<Item = (usize, &Rule)> {
         .filter(|rule| rule.visibility.is_some())
         .enumerate()
         .filter(|(_, rule)| can_name_item(&rule.name))
-}
-
-/// Markdown that shows the text as it is, backticks included.
-pub fn code_span(text: &str) -> String {
-    let fence = "`".repeat(text.matches('`').count() + 1);
-    format!("{fence} {text} {fence}")
-}
-
-pub fn docs_or(docs: &TokenStream, default: &str) -> TokenStream {
-    if docs.is_empty() { quote!(#[doc = #default]) } else { docs.clone() }
 }
 
 pub fn module(rrp: &TokenStream, name: &Ident, compiled: &Compiled) -> TokenStream {

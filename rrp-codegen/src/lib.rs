@@ -10,6 +10,7 @@ mod handles;
 mod lexer;
 mod lints;
 mod methods;
+mod naming;
 mod signature;
 mod streams;
 mod tables;

@@ -1,9 +1,8 @@
 //! The methods of the handles.
 
 use crate::handles::{entries, handle_type};
-use crate::signature::{Generics, Signature};
+use crate::signature::{Generics, Signature, stack_field};
 use crate::streams;
-use crate::values::stack_field;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use rrp_core::grammar::{Grammar, Rule};

@@ -1,7 +1,7 @@
 //! The types and generic parameters that generated items mention.
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::quote;
+use quote::{format_ident, quote};
 use rrp_core::grammar::{Grammar, GroupType};
 use rrp_core::syntax::{CONTEXT_LIFETIME, Header, Parameter, ParameterKind};
 use rrp_core::values::StackId;
@@ -149,4 +149,8 @@ impl Signature {
             GroupType::Unit => quote!(()),
         }
     }
+}
+
+pub fn stack_field(stack: StackId) -> Ident {
+    format_ident!("stack_{}", stack.0)
 }

@@ -1,8 +1,7 @@
 //! The stream of each `pub` rule.
 
 use crate::lints::unlinted;
-use crate::signature::{Generics, Signature};
-use crate::values::stack_field;
+use crate::signature::{Generics, Signature, stack_field};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use rrp_core::grammar::{Grammar, Rule};

@@ -2,7 +2,7 @@
 //!
 //! A rule may have any name, so nothing here names a type but by its path from `__rrp`.
 
-use crate::handles::{code_span, docs_or, item_name};
+use crate::naming::{code_span, docs_or, item_name};
 use crate::signature::text_type;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;

@@ -1,4 +1,4 @@
-use crate::{ItemId, Row, Symbol};
+use crate::indices::{ItemId, Row, Symbol};
 
 /// One entry of the action and goto table: flags in the low byte, an operand above them.
 ///

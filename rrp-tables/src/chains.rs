@@ -1,5 +1,5 @@
-use crate::Symbol;
 use crate::fields::part;
+use crate::indices::Symbol;
 
 part! {
     /// Chains of rules such as `Sum = Product $ "+"`, in which a handle is mostly one rule.

@@ -3,7 +3,8 @@
 //! Each part is generic over how its numbers are held: the core builds it with numbers that it owns,
 //! the macro writes it out field by field, and the driver reads it as a constant.
 
-use crate::{Lists, Symbol};
+use crate::Lists;
+use crate::indices::Symbol;
 
 pub enum Field<'a, N> {
     Numbers(&'a N),

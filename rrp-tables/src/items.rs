@@ -1,16 +1,6 @@
+use crate::Readback;
 use crate::fields::part;
-use crate::{Readback, Symbol};
-
-/// A state of a rule's DFA. The initial state of rule `n` is item `n`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ItemId(pub u32);
-
-impl ItemId {
-    #[inline]
-    pub const fn index(self) -> usize {
-        self.0 as usize
-    }
-}
+use crate::indices::{ItemId, Symbol};
 
 part! {
     /// The rules' DFAs and the states' kernels. Empty unless a mark may be pushed in vain.

@@ -1,5 +1,5 @@
-use crate::Symbol;
 use crate::fields::part;
+use crate::indices::Symbol;
 
 /// A state of the lexer's DFA.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -10,6 +10,7 @@ mod cell;
 mod chains;
 mod fields;
 mod forks;
+mod indices;
 mod items;
 mod lexer;
 mod numbers;
@@ -21,36 +22,13 @@ pub use cell::{Cell, Readback, Reduction};
 pub use chains::Chains;
 pub use fields::Field;
 pub use forks::Forks;
-pub use items::{ItemId, ItemTables};
+pub use indices::{ItemId, Row, Symbol};
+pub use items::ItemTables;
 pub use lexer::{LexerState, LexerTables, ModeChange, Pattern};
 pub use numbers::{Lists, Numbers};
 pub use shapes::Shapes;
 pub use stages::Stages;
 pub use wording::Wording;
-
-/// A token or a rule. The reserved tokens come first, then the grammar's, then its rules.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Symbol(pub u32);
-
-impl Symbol {
-    pub const END: Symbol = Symbol(0);
-    /// The `error` item.
-    pub const ERROR: Symbol = Symbol(1);
-    /// Text that is no token. No state shifts it, so its column holds each row's default.
-    pub const INVALID: Symbol = Symbol(2);
-    /// Skipped text without a name.
-    pub const SKIPPED: Symbol = Symbol(3);
-    pub const RESERVED: usize = 4;
-
-    #[inline(always)]
-    pub const fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// A parser state, as the offset of its row in the cells.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Row(pub u32);
 
 /// Where a parse of a `pub` rule begins.
 #[derive(Clone, Copy, Debug)]

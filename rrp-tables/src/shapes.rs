@@ -1,5 +1,6 @@
 use crate::fields::part;
-use crate::{Lists, Numbers, Symbol};
+use crate::indices::Symbol;
+use crate::{Lists, Numbers};
 use alloc::vec;
 use alloc::vec::Vec;
 

@@ -1,5 +1,5 @@
-use crate::Symbol;
 use crate::fields::part;
+use crate::indices::Symbol;
 
 part! {
     /// What lies between the lexer and the parser. `END` stands for a token that the grammar lacks.

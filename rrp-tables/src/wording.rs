@@ -1,5 +1,5 @@
-use crate::Symbol;
 use crate::fields::part;
+use crate::indices::Symbol;
 
 part! {
     /// What error messages and repairs need to know of a grammar.

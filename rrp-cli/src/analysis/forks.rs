@@ -3,7 +3,7 @@
 //! Each side is followed on the top of a stack. Below that, any states may lie that lead there, so a
 //! bound holds for every input, though there may be one that is not found.
 
-use super::Analysis;
+use super::subject::Analysis;
 use rrp_core::explain::{Explainer, alternative_text, alternatives};
 use rrp_core::lr::{Action, Machine, Slot, Source, StateId, own_productions};
 use rrp_core::{Compiled, distinct, list};

@@ -1,6 +1,7 @@
 //! Top-down parsing with one token of lookahead, which must choose at each fork of a rule's automaton.
 
-use super::{Analysis, Selection};
+use super::Selection;
+use super::subject::Analysis;
 use crate::table::Table;
 use rrp_core::{BitSet, Graph};
 use rrp_tables::{ItemId, Symbol};

@@ -1,6 +1,7 @@
 //! The states, and the action and goto table in the notation of the 1982 thesis.
 
-use super::{Analysis, Selection};
+use super::Selection;
+use super::subject::Analysis;
 use crate::table::Table;
 use rrp_core::lr::{ClashKind, Core, Slot, State};
 use rrp_tables::{ItemId, Symbol};

@@ -4,26 +4,16 @@ mod forks;
 mod ll;
 mod lr;
 mod selection;
+mod subject;
 
 pub use selection::{Section, Selection};
+pub use subject::Analysis;
 
 use crate::console::{Result, wrong_call};
 use crate::source::Loaded;
 use crate::table::Table;
-use rrp_core::lr::{Machine, Source};
 use rrp_core::{BitSet, Lookahead};
 use rrp_tables::{ItemId, Symbol};
-
-pub struct Analysis<'a> {
-    pub source: Source<'a>,
-    pub machine: &'a Machine,
-    /// Those that some rule has, and then the end of the input.
-    pub tokens: Vec<Symbol>,
-    /// The items of each rule, its initial one first.
-    items: Vec<Vec<ItemId>>,
-    /// Each item's place among those of its rule.
-    numbers: Vec<usize>,
-}
 
 pub fn method_name(method: Lookahead) -> &'static str {
     match method {

@@ -1,6 +1,6 @@
 //! Which part of a large grammar's tables to show.
 
-use super::Analysis;
+use super::subject::Analysis;
 use crate::console::{Result, wrong_call};
 use rrp_core::lr::State;
 use rrp_tables::Symbol;

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 
 pub(super) fn check(grammar: &Grammar, found: &mut Diagnostics) {
     let mut seen = HashSet::new();
-    for alternative in super::groups(grammar).into_iter().flatten() {
+    for alternative in super::groups::groups(grammar).into_iter().flatten() {
         let Some(action) = &alternative.action else { continue };
         let start = action.span().byte_range().start;
         let [TokenTree::Literal(number)] = &Vec::from_iter(action.stream())[..] else { continue };

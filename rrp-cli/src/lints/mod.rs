@@ -3,33 +3,14 @@
 
 mod case;
 mod counts;
+mod groups;
 mod levels;
 mod neighbours;
 mod repeats;
 
 pub use levels::idle_levels;
 
-use rrp_core::grammar::{Alternative, Expr, Form, Grammar};
 use rrp_core::{Compiled, Diagnostic, Diagnostics};
-
-/// The alternatives of each rule and each group. A template has a copy for each use.
-fn groups(grammar: &Grammar) -> Vec<&[Alternative]> {
-    fn add<'a>(expr: &'a Expr, all: &mut Vec<&'a [Alternative]>) {
-        if let Form::Group(inner, _) = &expr.form {
-            all.push(inner);
-        }
-        expr.children().into_iter().for_each(|child| add(child, all));
-    }
-    let mut all = Vec::new();
-    for rule in &grammar.rules {
-        all.push(&rule.alternatives[..]);
-        rule.alternatives
-            .iter()
-            .flat_map(|one| &one.items)
-            .for_each(|item| add(&item.expr, &mut all));
-    }
-    all
-}
 
 pub fn warnings(compiled: &Compiled) -> Vec<Diagnostic> {
     let mut found = Diagnostics::default();

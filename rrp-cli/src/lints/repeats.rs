@@ -1,6 +1,6 @@
 //! The same alternative twice. With actions that is an error already.
 
-use super::groups;
+use super::groups::groups;
 use rrp_core::Diagnostics;
 use rrp_core::grammar::{Alternative, Expr, Form, Grammar};
 use std::collections::HashSet;

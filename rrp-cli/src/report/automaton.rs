@@ -3,7 +3,7 @@
 //! It is drawn as the tree of shortest ways to each state. Any other edge ends at a dashed copy of
 //! its target, so no two lines ever cross.
 
-use super::escape;
+use super::escape::escape;
 use crate::analysis::Analysis;
 use rrp_tables::{ItemId, Symbol};
 use unicode_width::UnicodeWidthStr;

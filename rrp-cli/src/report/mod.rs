@@ -3,6 +3,7 @@
 mod automaton;
 mod diagram;
 mod dot;
+mod escape;
 mod page;
 
 use crate::analysis::{Analysis, Selection};
@@ -23,11 +24,6 @@ pub struct Options {
     svg: Option<String>,
     #[command(flatten)]
     selection: Selection,
-}
-
-/// Text for HTML or SVG, in an element or in a quoted attribute.
-fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 pub fn run(loaded: &Loaded, options: &Options) -> Result {

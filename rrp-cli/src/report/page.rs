@@ -1,6 +1,7 @@
 //! The page. It has no script, and loads nothing.
 
-use super::{automaton, diagram, escape};
+use super::escape::escape;
+use super::{automaton, diagram};
 use crate::analysis::{Analysis, Section, Selection};
 use crate::check;
 use crate::console::Result;

@@ -1,7 +1,7 @@
 //! The way up each chain of rules, as straight-line code, so that the optimiser sees a value's whole way.
 
 use super::reducers::{Reducers, Work, number};
-use super::stack_field;
+use crate::signature::stack_field;
 use proc_macro2::TokenStream;
 use quote::quote;
 use rrp_core::tables::Link;

@@ -3,9 +3,8 @@
 //! Each node becomes an expression: its value if that is wanted, and otherwise `()`.
 
 use super::iterators::{Buffers, Source, type_of};
-use super::stack_field;
 use super::supply::{Supply, iterated};
-use crate::signature::Signature;
+use crate::signature::{Signature, stack_field};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use rrp_core::Place;

@@ -7,17 +7,12 @@ mod reducers;
 mod supply;
 mod tokens;
 
-use crate::signature::{Generics, Signature};
+use crate::signature::{Generics, Signature, stack_field};
 use iterators::Buffers;
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 use reducers::Reducers;
 use rrp_core::Compiled;
-use rrp_core::values::StackId;
-
-pub fn stack_field(stack: StackId) -> Ident {
-    format_ident!("stack_{}", stack.0)
-}
 
 pub fn emit(compiled: &Compiled, signature: &Signature) -> TokenStream {
     let Signature { generics, text, phantom, error, context_reference: context, .. } = signature;

@@ -1,9 +1,9 @@
 //! A function for each production that builds a value.
 
+use super::decode;
 use super::iterators::Buffers;
 use super::supply::Supply;
-use super::{decode, stack_field};
-use crate::signature::Signature;
+use crate::signature::{Signature, stack_field};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use rrp_core::grammar::Grammar;

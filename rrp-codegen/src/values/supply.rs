@@ -3,7 +3,7 @@
 //! Values are popped from right to left where the handle's shape allows, a plain list in one
 //! piece. Otherwise each stack is turned over, and the decoder pops from left to right.
 
-use super::stack_field;
+use crate::signature::stack_field;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use rrp_core::Order;

@@ -1,8 +1,7 @@
 //! How tokens give their values: as text, or from the user's own token type.
 
-use super::stack_field;
 use crate::lints::unlinted;
-use crate::signature::{Generics, Signature};
+use crate::signature::{Generics, Signature, stack_field};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 use rrp_core::grammar::{Grammar, OwnToken, Token, TokenKind, TypeId};

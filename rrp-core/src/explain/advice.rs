@@ -2,9 +2,10 @@
 
 use super::causes::{Conflict, ConflictKind, Reason};
 use super::edits::{Attribute, Cure, Edit};
+use super::explainer::Explainer;
+use super::levels;
 use super::search::Case;
 use super::trial::{Trials, Verdict};
-use super::{Explainer, levels};
 use crate::collections::{Listed, PushAll, distinct};
 use crate::diagnostic::list;
 use crate::lr::{ClashKind, own_productions};

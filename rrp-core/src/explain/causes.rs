@@ -1,6 +1,6 @@
 //! Sorts the conflicts of all states into causes: those that one edit would cure together.
 
-use super::Explainer;
+use super::explainer::Explainer;
 use crate::collections::{BitSet, Listed, Order, PushAll, SortedMap, distinct};
 use crate::lr::{ClashKind, Slot, StateId};
 use crate::syntax::AlternativeId;

@@ -1,8 +1,8 @@
 //! The precedence levels that cure a conflict among operators.
 
-use super::Explainer;
 use super::causes::{Cause, Reason, Site};
 use super::edits::{Attribute, Cure, Edit, Member};
+use super::explainer::Explainer;
 use super::quote::{alternative_text, alternatives, innermost};
 use crate::collections::{Listed, PushAll, SortedMap, distinct};
 use crate::grammar::{Grammar, LevelId, TokenKind};

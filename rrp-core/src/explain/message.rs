@@ -1,7 +1,7 @@
 //! Words one cause.
 
-use super::Explainer;
 use super::causes::{Cause, Reason, Site};
+use super::explainer::Explainer;
 use super::quote::{Focus, Quote};
 use super::search::{Case, Example};
 use super::stacks::{FrameId, Stacks, Taken};

@@ -6,6 +6,7 @@
 mod advice;
 mod causes;
 mod edits;
+mod explainer;
 mod forest;
 mod levels;
 mod message;
@@ -17,45 +18,16 @@ mod trial;
 mod unreduced;
 
 pub use causes::{Conflict, ConflictKind};
+pub use explainer::Explainer;
 pub use quote::{alternative_text, alternatives};
 pub use unreduced::{can_loop, unreduced};
 
 use crate::analysis::Compiled;
 use crate::collections::PushAll;
 use crate::diagnostic::Diagnostics;
-use crate::lr::{Machine, Prefixes, Source};
-use crate::sentences::Sentences;
 use crate::{limits, syntax};
 use search::Case;
 use trial::Trials;
-
-pub struct Explainer<'a> {
-    source: Source<'a>,
-    machine: &'a Machine,
-    sentences: Sentences<'a>,
-    prefixes: Prefixes,
-}
-
-impl<'a> Explainer<'a> {
-    pub fn new(compiled: &'a Compiled) -> Option<Explainer<'a>> {
-        let (source, machine) = (compiled.source()?, compiled.machine.as_ref()?);
-        let sentences = Sentences { source, samples: &compiled.samples };
-        Some(Explainer {
-            source,
-            machine,
-            sentences,
-            prefixes: Prefixes::new(source, &machine.cores, &machine.states),
-        })
-    }
-
-    /// The shortest input that reaches a state, as in "after `a b`".
-    pub fn place(&self, state: crate::lr::StateId) -> String {
-        let ((start, symbols), entries) = (self.prefixes.to(state), self.source.grammar.entries());
-        let entry = (entries.len() > 1)
-            .then(|| format!("in {}, ", self.source.grammar.mention(entries[start.index()])));
-        entry.unwrap_or_default() + &self.sentences.after(&symbols)
-    }
-}
 
 /// Reports the conflicts, what `#[strict]` forbids, and what precedence has made unreachable.
 pub(crate) fn report(file: &syntax::File, compiled: &Compiled, diagnostics: &mut Diagnostics) {

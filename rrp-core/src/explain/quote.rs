@@ -1,6 +1,6 @@
 //! Shows an item as the user's own alternative, with a symbol underlined.
 
-use super::Explainer;
+use super::explainer::Explainer;
 use super::stacks::{FrameId, Stacks};
 use crate::collections::{Listed, Order, PushAll};
 use crate::diagnostic::Place;

@@ -3,8 +3,8 @@
 //! Two parsers, one for each side, read the same tokens, shortest whole input first (A*). If both
 //! accept, the input has two trees, since they made different choices at the conflict.
 
-use super::Explainer;
 use super::causes::{self, Cause, Site};
+use super::explainer::Explainer;
 use super::forest::TreeId;
 use super::stacks::{First, Reading, Stacks, Taken};
 use crate::collections::{Interner, Listed, Order, PushAll};

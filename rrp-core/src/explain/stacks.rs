@@ -1,6 +1,6 @@
 //! A parser that follows every action of a conflict, on stacks that share their lower parts.
 
-use super::Explainer;
+use super::explainer::Explainer;
 use super::forest::{Forest, TreeId};
 use crate::collections::{Interner, Listed, PushAll, index};
 use crate::lr::{Link, Slot, StateId};

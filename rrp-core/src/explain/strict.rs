@@ -1,7 +1,7 @@
 //! What keeps a grammar out of the SLR(∅,1) class, for `#[strict]`.
 
-use super::Explainer;
 use super::causes::{Cause, Reason, Site};
+use super::explainer::Explainer;
 use super::message::Writer;
 use super::stacks::Stacks;
 use crate::collections::{Listed, Order, PushAll, SortedMap};

@@ -2,9 +2,10 @@
 
 use super::causes::Conflict;
 use super::edits::Edit;
+use super::explainer::Explainer;
 use super::search::{self, Case};
 use super::stacks::{First, Stacks};
-use super::{Explainer, unreduced};
+use super::unreduced;
 use crate::analysis::analyse;
 use crate::collections::{Listed, PushAll};
 use crate::diagnostic::{Diagnostics, Severity};

@@ -17,7 +17,7 @@ use crate::collections::{BitSet, Graph, Interner, Listed};
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, Matcher};
 use crate::limits;
-use patterns::Patterns;
+use patterns::{Patterns, too_large};
 
 /// The patterns of a grammar, before it is known which can compete.
 pub(crate) struct Lexicon<'a> {
@@ -167,14 +167,6 @@ impl<'a> Lexicon<'a> {
             patterns,
         }
     }
-}
-
-fn too_large() -> String {
-    format!(
-        "this regex is too large: with it the lexer needs more than {} states\n\
-         help: use `+` or `*` for a large count, and check the length in an action",
-        limits::LEXER_STATES
-    )
 }
 
 impl Lexer {

@@ -2,7 +2,6 @@
 
 use super::alphabet::{Alphabet, CharSets};
 use super::context::{Condition, Kinds, beginning_with};
-use super::too_large;
 use crate::automata::{Dfa, Nfa, NfaId, NfaState, Preference, determinize};
 use crate::collections::{Listed, Order};
 use crate::diagnostic::Diagnostics;
@@ -173,4 +172,12 @@ impl Patterns {
         }
         dfa.starts.iter().map(|&start| hubs[start as usize]).listed()
     }
+}
+
+pub(super) fn too_large() -> String {
+    format!(
+        "this regex is too large: with it the lexer needs more than {} states\n\
+         help: use `+` or `*` for a large count, and check the length in an action",
+        limits::LEXER_STATES
+    )
 }

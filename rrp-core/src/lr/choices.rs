@@ -1,6 +1,8 @@
 //! What a core does on each token under some lookaheads, once precedence has had its say.
 
-use super::{Action, Core, Link, Marks, Slot, Source};
+use super::claims::Marks;
+use super::source::Source;
+use super::{Action, Core, Link, Slot};
 use crate::collections::{BitSet, Listed, PushAll};
 use crate::syntax::Associativity;
 use rrp_tables::Symbol;

@@ -1,6 +1,7 @@
 //! The LR(0) machine over the rules' DFA states.
 
-use super::{Marks, Source, TooLarge};
+use super::claims::Marks;
+use super::source::{Source, TooLarge};
 use crate::collections::{BitSet, Interner, Listed, Order, PushAll, index};
 use crate::limits;
 use rrp_tables::{ItemId, Symbol};

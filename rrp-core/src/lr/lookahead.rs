@@ -1,6 +1,7 @@
 //! FOLLOW and LALR(1) lookaheads for the items of each core.
 
-use super::{Core, Cores, Slot, Source};
+use super::source::Source;
+use super::{Core, Cores, Slot};
 use crate::collections::{BitRows, BitSet, Graph};
 use rrp_tables::Symbol;
 

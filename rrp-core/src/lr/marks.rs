@@ -3,22 +3,16 @@
 //! A shift is a reading of the alternatives that take the token, themselves or in the rule that they
 //! wait for. A reduction is one of the alternative that it ends, and of those that then take the token.
 
+use super::claims::{Claims, Marks};
 use super::lookahead::Lalr;
-use super::{Core, Cores, Slot, Source};
+use super::source::Source;
+use super::{Core, Cores, Slot};
 use crate::collections::{BitRows, Listed, PushAll, distinct};
 use crate::values::Production;
 use rrp_tables::{ItemId, Symbol};
 
 /// The reduction of the item in this slot, or else the shift.
 pub type Action = Option<Slot>;
-
-/// The tokens that some set of productions takes. Each row is an item of a core.
-struct Claims {
-    /// In the first row of each core: by its shift.
-    shifted: BitRows,
-    /// Once the item's rule has ended.
-    following: BitRows,
-}
 
 impl Claims {
     fn new(
@@ -74,12 +68,6 @@ impl Claims {
             None => self.shifted.contains(core.node(Slot(0)), token.index()),
         }
     }
-}
-
-pub struct Marks {
-    marked: Claims,
-    /// For each priority but zero, from the lowest up.
-    ranked: Vec<(i64, Claims)>,
 }
 
 /// The productions that the action itself ends or goes on with.

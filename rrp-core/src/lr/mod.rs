@@ -5,35 +5,29 @@
 //! merged again wherever they do not; then the readbacks.
 
 mod choices;
+mod claims;
 mod cores;
 mod lookahead;
 mod marks;
 mod prefixes;
 mod readback;
+mod source;
 mod split;
+mod state;
 mod witness;
 
 pub use choices::{Choices, Clash, ClashKind};
+pub use claims::Marks;
 pub use cores::{Core, CoreId, Cores, Link, Move, Slot};
-pub use marks::{Action, Marks, own_productions};
+pub use marks::{Action, own_productions};
 pub(crate) use prefixes::Prefixes;
 pub use readback::Readbacks;
+pub use source::Source;
+pub(crate) use source::TooLarge;
+pub use state::{State, StateId};
 
-use crate::collections::{BitRows, BitSet, Graph, Listed, Order, PushAll, index};
-use crate::grammar::Grammar;
-use crate::rules::Rules;
-use crate::values::Production;
+use crate::collections::{BitRows, BitSet, Graph, Listed, Order, PushAll};
 use rrp_tables::Symbol;
-
-index!(StateId);
-
-/// What the later passes read of the earlier ones.
-#[derive(Clone, Copy)]
-pub struct Source<'a> {
-    pub grammar: &'a Grammar,
-    pub productions: &'a [Production],
-    pub rules: &'a Rules,
-}
 
 /// The weakest method that is enough for a grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,14 +39,6 @@ pub enum Lookahead {
     Lr1,
 }
 
-#[derive(Clone)]
-pub struct State {
-    pub core: CoreId,
-    /// Where each of the core's moves leads; none if precedence has cut it.
-    pub targets: Vec<Option<StateId>>,
-    pub choices: Choices,
-}
-
 pub struct Machine {
     pub cores: Cores,
     /// Those that can be reached. The entries' start states come first.
@@ -61,9 +47,6 @@ pub struct Machine {
     /// The cores' choices under FOLLOW lookaheads.
     pub simple: Vec<Choices>,
 }
-
-/// The parser has too many states; the rule is one that has many of them.
-pub(crate) struct TooLarge(pub Symbol);
 
 impl Machine {
     /// `rivals` is given for a contextual lexer: for each token, those that could take its text.

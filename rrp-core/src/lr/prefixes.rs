@@ -1,6 +1,8 @@
 //! The shortest input that reaches each state.
 
-use super::{Cores, Source, State, StateId};
+use super::Cores;
+use super::source::Source;
+use super::state::{State, StateId};
 use crate::collections::Listed;
 use crate::rules::{Cost, NEVER};
 use rrp_tables::Symbol;

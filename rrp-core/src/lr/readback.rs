@@ -1,6 +1,8 @@
 //! Chooses for each kernel item the cheapest way to find its left end that is right.
 
-use super::{Core, Machine, Move, Slot, Source, StateId};
+use super::source::Source;
+use super::state::StateId;
+use super::{Core, Machine, Move, Slot};
 use crate::collections::{Listed, PushAll};
 use rrp_tables::{Readback, Symbol};
 

@@ -6,7 +6,9 @@
 //! canonical LR(1)'s. Last, copies of a core that agree are merged again.
 
 use super::lookahead::Lalr;
-use super::{Choices, Core, CoreId, Cores, Slot, Source, State, StateId, TooLarge, witness};
+use super::source::{Source, TooLarge};
+use super::state::{State, StateId};
+use super::{Choices, Core, CoreId, Cores, Slot, witness};
 use crate::automata::refine;
 use crate::collections::{BitRows, BitSet, Interner, Listed, PushAll};
 use crate::limits;

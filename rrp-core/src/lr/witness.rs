@@ -4,7 +4,9 @@
 //! has would be a state. But one input that meets a conflict shows that no splitting would remove it.
 
 use super::lookahead::Lalr;
-use super::{Choices, ClashKind, Cores, Prefixes, Slot, Source, State, StateId};
+use super::source::Source;
+use super::state::{State, StateId};
+use super::{Choices, ClashKind, Cores, Prefixes, Slot};
 use crate::collections::{BitRows, Listed};
 use crate::rules::NEVER;
 use rrp_tables::Symbol;

@@ -1,6 +1,7 @@
 //! Rules that never end, and rules that derive themselves.
 
-use super::{NEVER, Rules};
+use super::NEVER;
+use super::all::Rules;
 use crate::collections::{Graph, Listed, Order, PushAll};
 use crate::diagnostic::{Diagnostics, list};
 use crate::grammar::Grammar;

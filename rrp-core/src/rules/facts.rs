@@ -1,6 +1,6 @@
 //! Shortest derivations, FIRST and FOLLOW.
 
-use super::Item;
+use super::item::Item;
 use crate::collections::{BitRows, Graph};
 use crate::grammar::Grammar;
 use rrp_tables::{ItemId, Symbol};

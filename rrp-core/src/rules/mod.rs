@@ -1,10 +1,14 @@
 //! Each rule as a minimal DFA, whose states are the parser's items, and what follows from those.
 
+mod all;
 mod checks;
 mod facts;
+mod item;
 mod soft;
 
+pub use all::Rules;
 pub use facts::{Cost, Facts, NEVER};
+pub use item::Item;
 
 use crate::automata::{Dfa, DfaState, Nfa, Preference, determinize};
 use crate::collections::{Listed, Order, PushAll};
@@ -13,46 +17,6 @@ use crate::grammar::Grammar;
 use crate::limits;
 use crate::values::{Production, ProductionId};
 use rrp_tables::{ItemId, Symbol};
-
-pub struct Item {
-    /// `END` for the two items that read an entry's rule and then accept.
-    pub rule: Symbol,
-    /// Sorted by symbol.
-    pub edges: Vec<(Symbol, ItemId)>,
-    /// The soft keywords among the edges that it can read as keywords, sorted. It reads the others
-    /// only as names.
-    pub keywords: Vec<Symbol>,
-    /// What a handle that ends here is reduced by.
-    pub production: Option<ProductionId>,
-    /// The productions that a handle through here can end in.
-    pub outcomes: Vec<ProductionId>,
-}
-
-impl Item {
-    pub fn accepts(&self) -> bool {
-        self.rule == Symbol::END && self.edges.is_empty()
-    }
-
-    /// Whether its edge on this token only reads a soft keyword as a name.
-    pub fn reads_as_name(&self, grammar: &Grammar, token: Symbol) -> bool {
-        grammar.soft_as(token).is_some() && self.keywords.binary_search(&token).is_err()
-    }
-
-    pub fn is_complete(&self) -> bool {
-        self.production.is_some() || self.accepts()
-    }
-}
-
-pub struct Rules {
-    /// The initial items come first, in the order of the rules.
-    pub items: Vec<Item>,
-    /// The first item of each `pub` rule's parse.
-    pub entries: Vec<ItemId>,
-    /// Productions of one rule that share a handle.
-    pub overlaps: Vec<(ProductionId, ProductionId)>,
-    pub facts: Facts,
-    tokens: usize,
-}
 
 impl Rules {
     /// None if a rule is too large, or if too many are at fault to go on.

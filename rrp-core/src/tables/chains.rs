@@ -1,17 +1,10 @@
 //! Picks the chains of rules that the driver climbs at once. See [`Chains`].
 
-use super::Numbers;
-use super::rows::SparseRow;
+use super::numbers::Numbers;
+use super::rows::{LoneMove, SparseRow};
 use crate::collections::{Interner, Listed, PushAll};
 use crate::values::{Production, ProductionId};
 use rrp_tables::{Cell, Chains, Symbol};
-
-/// A move over a rule that is the whole handle of all that its target reduces.
-pub(super) struct LoneMove {
-    pub row: usize,
-    pub rule: Symbol,
-    pub production: ProductionId,
-}
 
 /// The step from a level to the next.
 #[derive(Clone, Copy)]

@@ -1,4 +1,5 @@
-use super::{Encoder, Numbers, lists};
+use super::encoder::Encoder;
+use super::numbers::{Numbers, lists};
 use crate::collections::{Interner, Listed};
 use crate::lr::{Slot, StateId};
 use rrp_tables::{ItemTables, Symbol};

@@ -1,4 +1,4 @@
-use super::{Numbers, lists};
+use super::numbers::{Numbers, lists};
 use crate::grammar::Grammar;
 use crate::lexer::Lexer;
 use rrp_tables::{LexerTables, ModeChange, Pattern};

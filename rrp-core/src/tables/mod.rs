@@ -1,10 +1,12 @@
 //! Encodes the machine and the lexer as the tables that the driver reads.
 
 mod chains;
+mod encoder;
 mod items;
 mod keep;
 mod lexer;
 mod models;
+mod numbers;
 mod pack;
 mod rows;
 mod shapes;
@@ -12,25 +14,18 @@ mod stages;
 mod wording;
 
 pub use chains::Link;
+pub(crate) use encoder::Encoder;
+pub use encoder::Style;
 pub(crate) use keep::Kept;
+pub use numbers::{Lists, Numbers};
 
-use crate::collections::{Listed, PushAll};
-use crate::lexer::Lexer;
-use crate::lr::{Machine, Readbacks, Source, StateId};
-use crate::values::Layout;
+use crate::collections::Listed;
+use crate::lr::StateId;
+use numbers::lists;
 use rrp_tables::{
     self as runtime, Cell, Chains, Forks, ItemTables, LexerTables, Needs, Readback, Row, Shapes,
     Stages, Symbol, Wording,
 };
-
-/// The owned twin of the runtime's `Numbers`.
-#[derive(Clone)]
-pub struct Numbers {
-    pub bytes: Vec<u8>,
-    pub width: u8,
-}
-
-pub type Lists = runtime::Lists<Numbers>;
 
 /// The owned twin of the runtime's `Tables`, where the fields are explained.
 #[derive(Clone, Default)]
@@ -53,26 +48,6 @@ pub struct Tables {
     pub rows: Vec<Option<Row>>,
     /// Those of the chains, by level.
     pub links: Vec<Link>,
-}
-
-/// Whether to take the short cuts that a trace should not show.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Style {
-    Fast,
-    /// No fused or default reductions and no dropped marks: the steps of the thesis.
-    Plain,
-}
-
-pub(crate) struct Encoder<'a> {
-    pub source: Source<'a>,
-    pub machine: &'a Machine,
-    pub readbacks: &'a Readbacks,
-    pub kept: &'a Kept,
-    pub layouts: &'a [Layout],
-    pub lexer: &'a Lexer,
-    /// The lexer's context in each state; empty unless it is contextual.
-    pub contexts: &'a [usize],
-    pub style: Style,
 }
 
 impl Encoder<'_> {
@@ -129,46 +104,6 @@ fn forks(rows: &rows::Rows<'_>, offsets: &[Row]) -> Forks<Numbers> {
         ways: lists(&Vec::from_iter(all().map(ways))),
         longest_count: rows.reductions.iter().map(count).max().unwrap_or(0),
     }
-}
-
-impl Numbers {
-    pub fn new(values: &[u32]) -> Numbers {
-        let width = match values.iter().max() {
-            None | Some(0..=0xff) => 1,
-            Some(0x100..=0xffff) => 2,
-            Some(_) => 4,
-        };
-        let mut bytes = vec![0; values.len() * width];
-        let (room, mut at): (&mut [u8], usize) = (&mut bytes, 0);
-        while at < room.len() {
-            room[at] = (values[at / width] >> (at % width * 8)) as u8;
-            at += 1;
-        }
-        bytes.push_all([0; runtime::Numbers::PADDING]);
-        Numbers { bytes, width: width as u8 }
-    }
-
-    fn of(values: impl Iterator<Item = u32>) -> Numbers {
-        Numbers::new(&Vec::from_iter(values))
-    }
-
-    fn view(&'static self) -> runtime::Numbers {
-        runtime::Numbers { bytes: &self.bytes, width: self.width }
-    }
-}
-
-impl Default for Numbers {
-    fn default() -> Numbers {
-        Numbers::new(&[])
-    }
-}
-
-fn lists(lists: &[Vec<u32>]) -> Lists {
-    let mut starts = vec![0];
-    for list in lists {
-        starts.push(starts[starts.len() - 1] + list.len() as u32);
-    }
-    Lists { starts: Numbers::new(&starts), entries: Numbers::new(&lists.concat()) }
 }
 
 impl Tables {

@@ -1,11 +1,10 @@
 //! The cells of each state.
 
-use super::chains::LoneMove;
-use super::{Encoder, Style};
+use super::encoder::{Encoder, Style};
 use crate::collections::{Interner, Listed, PushAll};
 use crate::grammar::{Matcher, Pattern};
 use crate::lr::{Action, Move, Slot, StateId};
-use crate::values::Decoding;
+use crate::values::{Decoding, ProductionId};
 use rrp_tables::{Cell, Needs, Readback, Reduction, Symbol};
 
 /// A row before it has a place. A cell that only moves holds the index of its target's row.
@@ -248,4 +247,11 @@ impl<'a> Rows<'a> {
             stops: u32::MAX,
         }
     }
+}
+
+/// A move over a rule that is the whole handle of all that its target reduces.
+pub(super) struct LoneMove {
+    pub row: usize,
+    pub rule: Symbol,
+    pub production: ProductionId,
 }

@@ -1,4 +1,4 @@
-use super::{Numbers, lists};
+use super::numbers::{Numbers, lists};
 use crate::collections::{Listed, PushAll};
 use crate::lr::Source;
 use crate::values::{Decoding, Layout};

@@ -1,4 +1,4 @@
-use super::Numbers;
+use super::numbers::Numbers;
 use crate::grammar::{Grammar, Layout, Matcher};
 use rrp_tables::{Stages, Symbol};
 

@@ -1,4 +1,4 @@
-use super::Numbers;
+use super::numbers::Numbers;
 use crate::collections::{BitSet, Interner, Listed, Order, PushAll};
 use crate::grammar::{Token, TokenKind};
 use crate::lr::{Machine, Source};

@@ -12,7 +12,8 @@ use crate::collections::Listed;
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Alternative, Expr, Form, Grammar, Item, Rule, Token, TokenKind};
 use crate::syntax::{File, can_name_item, plain};
-use parts::Namer;
+pub use parts::{Count, Part};
+use parts::{Namer, is_error};
 use proc_macro2::Ident;
 use rrp_tables::Symbol;
 
@@ -35,21 +36,6 @@ pub struct Variant {
     pub slots: Vec<u16>,
     /// It can match with no child at all.
     pub may_be_empty: bool,
-}
-
-pub struct Part {
-    pub name: Ident,
-    /// A rule, or the first of the tokens that it may be.
-    pub symbol: Symbol,
-    pub count: Count,
-    pub slots: Vec<u16>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Count {
-    One,
-    Optional,
-    Many,
 }
 
 /// Gives the symbols their slots, and takes away the bindings that no action sees.
@@ -89,10 +75,6 @@ fn opened<'a>(alternatives: &'a mut [Alternative], all: &mut Vec<&'a mut Alterna
             opened(inner, all);
         }
     }
-}
-
-fn is_error(alternative: &Alternative) -> bool {
-    alternative.items.iter().any(|item| matches!(item.expr.form, Form::Symbol(Symbol::ERROR)))
 }
 
 /// Its name as a variant, and the symbol that gives it that name.

@@ -1,6 +1,5 @@
 //! From the bindings of some alternatives to the methods of one struct.
 
-use super::{Count, Part, is_error};
 use crate::collections::Listed;
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Alternative, Expr, Form, Grammar, Item, TokenKind};
@@ -238,4 +237,23 @@ impl<'a> Namer<'a> {
             );
         }
     }
+}
+
+pub struct Part {
+    pub name: Ident,
+    /// A rule, or the first of the tokens that it may be.
+    pub symbol: Symbol,
+    pub count: Count,
+    pub slots: Vec<u16>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Count {
+    One,
+    Optional,
+    Many,
+}
+
+pub(super) fn is_error(alternative: &Alternative) -> bool {
+    alternative.items.iter().any(|item| matches!(item.expr.form, Form::Symbol(Symbol::ERROR)))
 }

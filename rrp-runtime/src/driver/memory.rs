@@ -1,59 +1,10 @@
 //! The marks and the trail, and the plain stacks where they live as a rule.
 
-use super::sweep::{Sweeper, Verdict};
+use super::mark::{Mark, Step};
+use super::sweep::Sweeper;
 use crate::stack::Stack;
 use alloc::vec::Vec;
-use rrp_tables::{Row, Symbol, Tables};
-
-/// A place where a rule may have begun.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Mark {
-    pub row: Row,
-    /// The symbol that the parser moved over from here.
-    pub symbol: Symbol,
-    pub verdict: Verdict,
-    /// The bytes between the token before it and `start`. Zero unless the grammar has a trail.
-    pub gap: u32,
-    pub height: usize,
-    pub trail: usize,
-    pub start: usize,
-}
-
-impl Mark {
-    /// The same place, before another symbol. What the grammar does not need is a constant, and takes no register.
-    #[inline(always)]
-    pub fn before(self, symbol: Symbol, tables: &Tables) -> Mark {
-        let (gap, trail) = if tables.needs.trail { (self.gap, self.trail) } else { (0, 0) };
-        Mark {
-            row: self.row,
-            symbol,
-            verdict: Verdict::default(),
-            gap,
-            height: self.height,
-            trail,
-            start: self.start,
-        }
-    }
-}
-
-/// A move of the parser, kept for walking back or for building a value.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Step {
-    pub(crate) row: Row,
-    pub(crate) symbol: Symbol,
-    pub(crate) verdict: Verdict,
-    /// Above `end` if the symbol is empty, so that a run of steps spans from its first to its last.
-    pub(crate) start: usize,
-    pub(crate) end: usize,
-}
-
-impl Step {
-    #[inline(always)]
-    pub(crate) fn new(mark: Mark, end: usize) -> Step {
-        let Mark { row, symbol, start, .. } = mark;
-        Step { row, symbol, verdict: Verdict::default(), start, end }
-    }
-}
+use rrp_tables::{Row, Tables};
 
 pub(crate) trait Memory {
     /// Returns false if the input is nested too deeply. `target` is the state being entered.

@@ -3,6 +3,7 @@
 mod branch;
 mod climb;
 mod handle;
+mod mark;
 mod memory;
 mod sweep;
 mod trial;
@@ -11,8 +12,9 @@ mod walk;
 pub(crate) use branch::{Arena, Branch, Tops};
 pub use climb::Climb;
 pub use handle::{Failure, Handle, Outcome};
-pub use memory::Step;
-pub(crate) use memory::{Mark, Memory, Stacks};
+pub(crate) use mark::Mark;
+pub use mark::Step;
+pub(crate) use memory::{Memory, Stacks};
 pub(crate) use trial::{Fed, Notes, Prober, Stepped};
 
 use crate::span::Span;

@@ -4,17 +4,10 @@
 //! in use, for a rule that began at that mark. A sweep goes down the stack with the set of items
 //! whose left end is still to be found, and finds each by that item's own readback.
 
+use super::mark::{Mark, Step, Verdict};
 use super::walk::first_item;
-use super::{Mark, Step};
 use alloc::vec::Vec;
 use rrp_tables::{Cell, ItemId, Readback, Row, Symbol, Tables};
-
-/// The set of searches with which a sweep last passed a mark or a step; zero if none has.
-///
-/// All that happens further down follows from that set, so a sweep that comes with the same one
-/// can stop. That keeps the cost of all sweeps linear in the input.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Verdict(u32);
 
 /// The search for the left end of a rule. A count is of the symbols still to pass.
 type Search = (Symbol, Readback);

@@ -1,6 +1,6 @@
 //! What an error knows.
 
-use super::ErrorKind;
+use super::kind::ErrorKind;
 use super::location::Location;
 use super::sentence::{Sentence, Shown};
 use crate::span::Span;

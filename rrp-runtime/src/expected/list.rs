@@ -3,7 +3,7 @@
 //! Labels always stand for their rules. If the list is too long, other rules are named too, and the
 //! operators become one entry. If it still is, it is cut.
 
-use super::{Expected, push_new};
+use super::set::{Expected, push_new};
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use rrp_tables::{Symbol, Tables, Wording};

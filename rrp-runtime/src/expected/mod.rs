@@ -1,58 +1,21 @@
 //! What can come next, and the error of meeting something else.
 
 mod list;
+mod set;
 
 use crate::driver::{Branch, Notes, Token};
 use crate::error::{Details, ErrorKind, MAX_QUOTED, Sentence, Shown};
 use crate::input::{Finding, Flaw, Input, Outlook};
 use crate::race::Reading;
 use crate::span::Span;
-use alloc::vec::Vec;
 use list::List;
-use rrp_tables::{Cell, Row, Symbol, Tables, Wording};
+use rrp_tables::{Symbol, Tables, Wording};
+pub(crate) use set::Expected;
 
 /// A message has 120 characters, less those of its place and of `expected …, found ""`.
 const ROOM: usize = 120 - 10 - 21;
 
-/// Exactly the tokens that can come next.
-pub(crate) struct Expected {
-    pub tokens: Vec<Symbol>,
-    /// The states in which they are looked up.
-    visited: Vec<Row>,
-}
-
 impl Expected {
-    /// Those of any of the readings.
-    #[cold]
-    pub fn after(tables: &Tables, readings: &[Reading], branch: &mut Branch<'_>) -> Expected {
-        let (mut tokens, mut visited, mut notes) = (Vec::new(), Vec::new(), Notes::visiting());
-        for index in 0..tables.wording.order.len() {
-            let token = Symbol(tables.wording.order.get(index));
-            for reading in readings {
-                branch.tops = reading.tops;
-                if branch.fits(tables, reading.machine, token, &mut notes) && !notes.is_only_name {
-                    push_new(&mut tokens, token);
-                    notes.visited.iter().flatten().for_each(|&row| push_new(&mut visited, row));
-                }
-            }
-        }
-        Expected { tokens, visited }
-    }
-
-    #[cold]
-    pub fn names(&self, tables: &Tables) -> Vec<&'static str> {
-        let mut names = Vec::new();
-        for &token in &self.tokens {
-            push_new(&mut names, tables.describe(token));
-        }
-        names
-    }
-
-    #[inline]
-    pub fn can_begin(&self, tables: &Tables, rule: Symbol) -> bool {
-        self.visited.iter().any(|&row| tables.cell(row, rule).has(Cell::MOVES))
-    }
-
     /// The tokens in words, short enough to stand beside a quote of this span.
     pub fn list(&self, tables: &Tables, quoted: Span) -> List {
         let length =
@@ -159,10 +122,4 @@ pub(crate) fn error(
         expected.missing_closer(tables, readings[0], branch, &mut details);
     }
     (details, finding)
-}
-
-fn push_new<T: PartialEq>(all: &mut Vec<T>, one: T) {
-    if !all.contains(&one) {
-        all.push(one);
-    }
 }

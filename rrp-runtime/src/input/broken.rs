@@ -4,7 +4,6 @@
 //! that has been in such a state was meant as that token. If a line break or the end stopped it, the
 //! token is not closed; otherwise all since the last free state is wrong, as `\q` is.
 
-use super::Flaw;
 use super::automaton::nearest;
 use super::memo::Run;
 use crate::span::Span;
@@ -128,4 +127,15 @@ pub(super) fn diagnose(
     }
     broken.end = if broken.is_closed { broken.end } else { at };
     Some((broken, Flaw::WrongCharacter(noun), wrong?))
+}
+
+/// What is wrong with a text by itself, whatever the parser expects.
+#[derive(Clone, Copy)]
+pub(crate) enum Flaw {
+    Said(&'static str),
+    /// The place is that of what opened a mode which must be closed.
+    OpenMode,
+    /// With what the token is called.
+    NotClosed(&'static str),
+    WrongCharacter(&'static str),
 }

@@ -1,9 +1,9 @@
 //! Finds out what there is to say of a token that the parser has refused.
 
 use super::automaton::{Overshoot, is_wanted, nearest};
-use super::broken::{self, Broken};
+use super::broken::{self, Broken, Flaw};
 use super::source::Spot;
-use super::{Cursor, Finding, Flaw, Input, Lexer, Outlook, TextInput};
+use super::{Cursor, Finding, Input, Lexer, Outlook, TextInput};
 use crate::driver::Token;
 use crate::span::Span;
 use crate::text::Sealed;

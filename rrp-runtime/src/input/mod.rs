@@ -11,6 +11,7 @@
 //! On text, each place is offered to these in turn: the user's scanner; the lexer's skips; layout;
 //! the lexer's tokens; and at the end, `EOF`.
 
+mod asking;
 mod automaton;
 mod broken;
 mod carried;
@@ -24,15 +25,17 @@ pub mod scan;
 mod scanner;
 mod source;
 mod stacks;
+mod starving;
 mod text;
 
-pub(crate) use broken::{Broken, noun};
+pub(crate) use broken::{Broken, Flaw, noun};
 pub(crate) use carried::Carried;
-pub(crate) use frontier::{Open, STARVED};
+pub(crate) use frontier::STARVED;
 pub(crate) use lexer::Tabled;
 pub use lexer::{Lexer, extend};
 pub(crate) use listed::{Listed, Pulled};
 pub use scanner::{NoScanner, Place, Scan, Scanner};
+pub(crate) use starving::Open;
 pub(crate) use text::TextInput;
 
 use crate::driver::Token;
@@ -149,17 +152,6 @@ impl Lexeme {
     pub fn new(symbol: Symbol, span: Span, is_skipped: bool) -> Lexeme {
         Lexeme { token: Token { symbol, span }, is_skipped }
     }
-}
-
-/// What is wrong with a text by itself, whatever the parser expects.
-#[derive(Clone, Copy)]
-pub(crate) enum Flaw {
-    Said(&'static str),
-    /// The place is that of what opened a mode which must be closed.
-    OpenMode,
-    /// With what the token is called.
-    NotClosed(&'static str),
-    WrongCharacter(&'static str),
 }
 
 /// What an input knows of a token that the parser has refused.

@@ -1,10 +1,11 @@
 //! Finds one lexeme of a text: by the lexer as code, and where that gives up, by the tables.
 
 use super::automaton::{Automaton, SHORT_SCAN};
+use super::broken::Flaw;
 use super::layout::Level;
 use super::memo::Run;
 use super::stacks::SharedStacks;
-use super::{Flaw, Lexeme, Lexer, STARVED, scan};
+use super::{Lexeme, Lexer, STARVED, scan};
 use crate::driver::Token;
 use crate::refusal::Refusal;
 use crate::span::Span;

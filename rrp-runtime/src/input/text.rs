@@ -3,10 +3,11 @@
 //! All that a stage does is behind a test of the tables. In generated code those are constants, so a
 //! grammar pays only for the stages that it has.
 
+use super::broken::Flaw;
 use super::layout::{Due, Level, Lines, Page};
 use super::source::{Found, LazyStore, Objection, Source, Spot};
 use super::stacks::{SharedStacks, StackId};
-use super::{Cursor, Finding, Flaw, Input, Lexeme, Lexer, Outlook, STARVED, broken};
+use super::{Cursor, Finding, Input, Lexeme, Lexer, Outlook, STARVED, broken};
 use crate::driver::Token;
 use crate::span::Span;
 use crate::text::Sealed;

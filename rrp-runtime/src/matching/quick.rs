@@ -3,9 +3,9 @@
 //! The token that ends a match may have set off reductions. Each is a step of a derivation, so if the end
 //! is accepted after them, the match is whole. If not, that proves nothing, and this gives up.
 
+use super::found::{Goal, Match, Progress};
 use super::horizon::Horizon;
 use super::tape::Tape;
-use super::{Goal, Match, Progress};
 use crate::driver::{Machine, Prober, Recognizer, Stacks, Stop, Token};
 use crate::entry::Entry;
 use crate::input::{Cursor, Open, Outlook, STARVED};

@@ -3,8 +3,8 @@
 //! A round first lexes for all readings that are due, and only then moves them. So a round that starves
 //! has changed nothing, and the readings meet in the same order however the input is cut.
 
+use super::found::{Goal, Match, Progress};
 use super::horizon::Horizon;
-use super::{Goal, Match, Progress};
 use crate::driver::{Arena, Machine, Notes, Token, Tops};
 use crate::entry::Entry;
 use crate::error::{Details, ErrorKind};

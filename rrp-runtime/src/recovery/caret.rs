@@ -3,8 +3,8 @@
 //! What is typed there is unfinished as a rule, so its error must change nothing before it. Only a
 //! slip that the indentation shows may, and then the pass comes to the place again.
 
-use super::Piece;
 use super::parse::Parse;
+use super::piece::Piece;
 use crate::driver::Token;
 use crate::input::Outlook;
 use crate::span::Span;

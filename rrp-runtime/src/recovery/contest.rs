@@ -5,10 +5,9 @@
 //! count against none, also not against those that have fallen before.
 
 use super::cost::{self, Cost};
-use super::edits::Edit;
+use super::edits::{Edit, Remedy};
 use super::habits::is_lost_line;
 use super::history::Moment;
-use super::remedies::Remedy;
 use super::trial::{Fingerprint, Point, Trials};
 use crate::driver::{Fed, Token};
 use alloc::vec::Vec;

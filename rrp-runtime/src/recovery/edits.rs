@@ -1,6 +1,6 @@
 //! The edits that a repair is made of.
 
-use super::Goal;
+use super::piece::Goal;
 use crate::input::Realignment;
 use alloc::vec::Vec;
 use rrp_tables::{Stages, Symbol, Tables, Wording};
@@ -34,4 +34,22 @@ pub(super) fn insertions(tables: &Tables, goal: Goal) -> Vec<Symbol> {
         }
     }
     all
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Remedy {
+    /// One is supplied, left out, replaced, or swapped with the next.
+    OneToken,
+    /// A word is taken for the keyword that it nearly spells.
+    Spelling,
+    /// A string or the like is taken to end where it does not.
+    BrokenToken,
+    /// Tokens are supplied between two lines: the rest of one, closers, or a lost opening line.
+    Phrase,
+    /// Closers are left out whose opening line is lost.
+    Orphan,
+    /// The fewest insertions and deletions that work.
+    Several,
+    /// Text that is not in the language is left out.
+    StrayText,
 }

@@ -3,9 +3,9 @@
 use super::apply::Deeds;
 use super::contest::Runner;
 use super::cost::{self, Cost};
-use super::lookahead::Ahead;
+use super::edits::Remedy;
 use super::page::Page;
-use super::remedies::Remedy;
+use super::reads::Ahead;
 use super::trial::Trials;
 use crate::input::Realignment;
 use rrp_tables::Wording;

@@ -1,47 +1,13 @@
 //! The tokens ahead of a trial. Many trials read the same ones, so reads are remembered.
 
-use super::page::Indent;
+use super::reads::{Ahead, Read, Sight};
 use super::trial::{Point, Trials};
-use crate::driver::Token;
 use crate::input::{Cursor, Lexeme, Outlook};
-use alloc::collections::BTreeMap;
-use alloc::vec::Vec;
 use rrp_tables::Symbol;
 
 const CACHED_TOKENS: usize = 256;
 /// A read of more bytes than this is never forgotten, since every trial would pay for it again.
 const LONG_READ: usize = 256;
-
-/// A token that lies ahead, past skipped text.
-#[derive(Clone, Copy)]
-pub(super) struct Ahead {
-    pub token: Token,
-    /// If it begins a line.
-    pub indent: Option<Indent>,
-    pub before: Cursor,
-    pub after: Cursor,
-}
-
-/// The lexer's context, and whether the scanner is asked.
-type Sight = (usize, bool);
-
-/// A read, and all that it depended on.
-#[derive(Clone)]
-struct Read {
-    from: (Cursor, Sight),
-    /// The tokens that the input asked about, and whether each could come.
-    answers: Vec<(Symbol, bool)>,
-    ahead: Ahead,
-}
-
-#[derive(Default)]
-pub(super) struct Reads {
-    /// How often a `with` function has refused, which may have cost it the rest of the text.
-    pub refusals: usize,
-    short: Vec<Option<Read>>,
-    long: BTreeMap<(Cursor, Sight), Vec<Read>>,
-    answers: Vec<(Symbol, bool)>,
-}
 
 impl Trials<'_> {
     fn sight(&self, point: &Point) -> Sight {

@@ -25,45 +25,20 @@ mod mend;
 mod opener;
 mod page;
 mod parse;
+mod piece;
 mod policy;
+mod reads;
 mod remedies;
 mod report;
 mod trial;
 
 pub(crate) use caret::Caret;
 pub(crate) use mend::Mended;
+pub(crate) use piece::{Goal, Piece};
 
-use crate::driver::Token;
 use crate::entry::Entry;
 use crate::input::Input;
-use crate::span::Span;
-use crate::tree::Role;
-use rrp_tables::{Symbol, Tables};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Goal {
-    Tree,
-    /// Only literals can be supplied, and no action sees a broken token.
-    Values,
-}
-
-/// A leaf of the mended input.
-#[derive(Clone, Copy)]
-pub(crate) struct Piece {
-    pub token: Token,
-    pub role: Role,
-    /// That of the cursor before it.
-    pub offset: usize,
-    /// What it adds to the spans of the rules around it.
-    pub extent: Span,
-}
-
-impl Piece {
-    #[inline]
-    pub fn is_parsed(&self) -> bool {
-        self.role != Role::Skipped && self.token.symbol != Symbol::INVALID
-    }
-}
+use rrp_tables::Tables;
 
 /// `text` is empty if it is not known. Lines and spelling then count for nothing.
 #[inline]

@@ -1,6 +1,6 @@
 //! What a token that recovery supplies closes.
 
-use super::Piece;
+use super::piece::Piece;
 use super::trial::{Point, Trials};
 use crate::driver::Token;
 use crate::tree::Role;

@@ -1,7 +1,7 @@
 //! The one real parse of the first pass. It writes down its pieces, and what later repairs will want to know.
 
-use super::Piece;
 use super::history::{History, Moment};
+use super::piece::Piece;
 use super::trial::{Point, Purpose, Trials};
 use crate::driver::{Fed, Token};
 use crate::input::Cursor;

@@ -1,13 +1,13 @@
 //! Which remedies are tried for an error. The cheap searches come first, and each later one runs only
 //! while the winner so far leaves doubt.
 
-use super::Goal;
 use super::contest::{CONVINCING, Contest, Draft, Runner};
 use super::cost::{self, Cost};
-use super::edits::Edit;
+use super::edits::{Edit, Remedy};
 use super::history::{History, Moment, RECENT};
 use super::page::is_line_break;
-use super::remedies::{Depth, Gap, Remedy, Words, first_suspect};
+use super::piece::Goal;
+use super::remedies::{Depth, Gap, Words, first_suspect};
 use super::trial::{Point, Trials};
 use crate::input::Broken;
 use crate::race::Reading;

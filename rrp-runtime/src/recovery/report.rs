@@ -7,9 +7,8 @@
 use super::apply::{Deeds, Site};
 use super::contest::Runner;
 use super::cost;
-use super::edits::Edit;
+use super::edits::{Edit, Remedy};
 use super::page::Page;
-use super::remedies::Remedy;
 use crate::driver::Token;
 use crate::error::{Details, MAX_QUOTED, Sentence};
 use crate::expected;

@@ -3,8 +3,8 @@
 use super::cost::{self, Cost};
 use super::edits::Edit;
 use super::habits::{self, Habits, NOWHERE, Sighting};
-use super::lookahead::Reads;
 use super::page::{Indent, Page};
+use super::reads::Reads;
 use crate::driver::{Arena, Fed, Machine, Notes, Stepped, Token, Tops};
 use crate::input::{Cursor, Input, Lexeme};
 use crate::race::{Ending, Race, Reading, Track};

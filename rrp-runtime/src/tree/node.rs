@@ -1,5 +1,5 @@
+use super::kind::{Kind, Role};
 use super::nodes::{Nodes, Tag};
-use super::{Kind, Role};
 use crate::span::Span;
 use crate::text::Text;
 use core::ops::Range;

@@ -1,4 +1,5 @@
-use super::{Node, Role, Tree};
+use super::kind::Role;
+use super::{Node, Tree};
 use crate::text::{Quoted, Text};
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};

@@ -1,6 +1,7 @@
 //! A tree is serialized flat, so that no depth makes a serializer or its reader recurse.
 
-use super::{Node, OwnedTree, Role, Tree};
+use super::kind::Role;
+use super::{Node, OwnedTree, Tree};
 use crate::text::Text;
 use serde_core::ser::{Serialize, SerializeStruct, Serializer};
 

@@ -1,7 +1,8 @@
 //! What generated views call. A *slot* is a number that a child was given when its parent was reduced,
 //! and that says which bindings it has there, and under which variant.
 
-use super::{Kind, Node};
+use super::Node;
+use super::kind::Kind;
 use crate::text::Text;
 
 /// What [`variant`] gives for a rule that has matched nothing.

@@ -1,9 +1,10 @@
 //! Anchors, word boundaries and look-around, each as a condition on the two characters around it.
 
 use super::extensions::LOOKS;
-use super::{Read, Unit, body, parse};
-use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
-use rrp_core::syntax::{Condition, Regex, Side};
+use super::pattern::{Read, Unit, parse};
+use regex_syntax::hir::{self, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
+use rrp_core::syntax::{Case, Condition, Regex, Side};
 
 #[derive(Clone, Copy)]
 pub(super) enum Look<'a> {
@@ -130,4 +131,47 @@ impl Look<'_> {
              help: write the case that needs it as a top-level alternative of its own{escape}"
         )
     }
+}
+
+pub(super) fn body(hir: &Hir, unit: Unit) -> Read<Regex> {
+    if let Some(look) = look(hir) {
+        return Err(Some(look.misplaced()));
+    }
+    let all =
+        |parts: &[Hir]| parts.iter().map(|part| body(part, unit)).collect::<Read<Vec<Regex>>>();
+    Ok(match hir.kind() {
+        HirKind::Empty | HirKind::Look(_) => Regex::Sequence(Vec::new()),
+        HirKind::Concat(parts) => Regex::Sequence(all(parts)?),
+        HirKind::Alternation(parts) => Regex::Choice(all(parts)?),
+        HirKind::Capture(capture) => body(&capture.sub, unit)?,
+        HirKind::Literal(literal) if unit == Unit::Byte => Regex::literal(
+            &String::from_iter(literal.0.iter().copied().map(char::from)),
+            &Case::Exact,
+        ),
+        HirKind::Class(Class::Unicode(class)) if unit == Unit::Byte && !class.is_ascii() => {
+            let sequences =
+                class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
+            let set = |bytes: &Utf8Range| Regex::Set(vec![(bytes.start.into(), bytes.end.into())]);
+            Regex::Choice(
+                sequences
+                    .map(|one| Regex::Sequence(one.as_slice().iter().map(set).collect()))
+                    .collect(),
+            )
+        }
+        // In text, the parser refuses whatever could match invalid UTF-8, so literals are whole
+        // characters and classes of bytes are ASCII.
+        HirKind::Literal(literal) => {
+            Regex::literal(&String::from_utf8_lossy(&literal.0), &Case::Exact)
+        }
+        HirKind::Class(Class::Bytes(class)) => Regex::Set(
+            class.iter().map(|range| (range.start().into(), range.end().into())).collect(),
+        ),
+        HirKind::Class(Class::Unicode(class)) => {
+            Regex::Set(class.iter().map(|range| (range.start(), range.end())).collect())
+        }
+        HirKind::Repetition(repeat) => {
+            let inner = Box::new(body(&repeat.sub, unit)?);
+            Regex::Repeat { inner, min: repeat.min, max: repeat.max, greedy: repeat.greedy }
+        }
+    })
 }

@@ -3,7 +3,7 @@
 //! Its own errors show where they stand, so nothing here has to know of classes, escapes or
 //! comments. A fragment's text is then put in, and a look-around becomes a group with a name.
 
-use super::{Read, describe};
+use super::pattern::{Read, describe};
 use proc_macro2::Ident;
 use regex_syntax::ast::parse::ParserBuilder;
 use regex_syntax::ast::{Ast, Error, ErrorKind};

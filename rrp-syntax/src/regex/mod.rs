@@ -2,26 +2,17 @@
 
 mod conditions;
 mod extensions;
+mod pattern;
 
 pub(crate) use extensions::Fragment;
 
+use conditions::body;
 use extensions::{Expanded, Fragments};
-use regex_syntax::ParserBuilder;
+use pattern::{Read, Unit, describe, parse};
 use regex_syntax::ast::Ast;
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
-use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use rrp_core::Diagnostics;
 use rrp_core::syntax::{Branch, Case, Definition, File, Regex};
-use rrp_core::{Diagnostics, limits};
-
-/// The error is a whole message, or none if a fragment is at fault and has been reported.
-type Read<T> = Result<T, Option<String>>;
-
-/// What the lexer takes in one step. A byte is the character with that code point.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Unit {
-    Character,
-    Byte,
-}
 
 /// Fills in the regexes of the file, once all of its fragments are known.
 pub(crate) fn read_all(file: &mut File, fragments: &[Fragment], diagnostics: &mut Diagnostics) {
@@ -49,16 +40,6 @@ pub(crate) fn folded(text: &str) -> Case {
         class.iter().flat_map(|range| range.start()..=range.end()).collect()
     };
     Case::Unicode(text.chars().map(cases).collect())
-}
-
-fn parse(source: &str, unit: Unit) -> Read<Hir> {
-    let is_text = unit == Unit::Character;
-    let mut parser = ParserBuilder::new()
-        .utf8(is_text)
-        .unicode(is_text)
-        .nest_limit(limits::NESTING as u32)
-        .build();
-    parser.parse(source).map_err(|error| Some(describe(source, &error)))
 }
 
 fn read(expanded: &Expanded, unit: Unit) -> Read<Vec<Branch>> {
@@ -130,65 +111,4 @@ fn add_branches(hir: &Hir, unit: Unit, branches: &mut Vec<Branch>) -> Read<()> {
         is_anchored: first.is_some_and(|look| !look.can_end()),
     });
     Ok(())
-}
-
-fn body(hir: &Hir, unit: Unit) -> Read<Regex> {
-    if let Some(look) = conditions::look(hir) {
-        return Err(Some(look.misplaced()));
-    }
-    let all =
-        |parts: &[Hir]| parts.iter().map(|part| body(part, unit)).collect::<Read<Vec<Regex>>>();
-    Ok(match hir.kind() {
-        HirKind::Empty | HirKind::Look(_) => Regex::Sequence(Vec::new()),
-        HirKind::Concat(parts) => Regex::Sequence(all(parts)?),
-        HirKind::Alternation(parts) => Regex::Choice(all(parts)?),
-        HirKind::Capture(capture) => body(&capture.sub, unit)?,
-        HirKind::Literal(literal) if unit == Unit::Byte => Regex::literal(
-            &String::from_iter(literal.0.iter().copied().map(char::from)),
-            &Case::Exact,
-        ),
-        HirKind::Class(Class::Unicode(class)) if unit == Unit::Byte && !class.is_ascii() => {
-            let sequences =
-                class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
-            let set = |bytes: &Utf8Range| Regex::Set(vec![(bytes.start.into(), bytes.end.into())]);
-            Regex::Choice(
-                sequences
-                    .map(|one| Regex::Sequence(one.as_slice().iter().map(set).collect()))
-                    .collect(),
-            )
-        }
-        // In text, the parser refuses whatever could match invalid UTF-8, so literals are whole
-        // characters and classes of bytes are ASCII.
-        HirKind::Literal(literal) => {
-            Regex::literal(&String::from_utf8_lossy(&literal.0), &Case::Exact)
-        }
-        HirKind::Class(Class::Bytes(class)) => Regex::Set(
-            class.iter().map(|range| (range.start().into(), range.end().into())).collect(),
-        ),
-        HirKind::Class(Class::Unicode(class)) => {
-            Regex::Set(class.iter().map(|range| (range.start(), range.end())).collect())
-        }
-        HirKind::Repetition(repeat) => {
-            let inner = Box::new(body(&repeat.sub, unit)?);
-            Regex::Repeat { inner, min: repeat.min, max: repeat.max, greedy: repeat.greedy }
-        }
-    })
-}
-
-fn describe(source: &str, error: &regex_syntax::Error) -> String {
-    let (reason, span) = match error {
-        regex_syntax::Error::Parse(error) => (error.kind().to_string(), error.span()),
-        regex_syntax::Error::Translate(error) => (error.kind().to_string(), error.span()),
-        other => return format!("this regex is not valid: {other}"),
-    };
-    let line = source.split('\n').nth(span.start.line - 1).unwrap_or_default();
-    let width =
-        if span.is_one_line() { span.end.column.saturating_sub(span.start.column) } else { 1 };
-    let carets = " ".repeat(span.start.column - 1) + &"^".repeat(width.max(1));
-    let mut message = format!("this regex is not valid: {reason}\n    {line}\n    {carets}");
-    if source.len() <= 3 && source.bytes().all(|byte| byte.is_ascii_punctuation()) {
-        message +=
-            &format!("\nhelp: fixed text needs no token; write `{source:?}` in the rule itself");
-    }
-    message
 }

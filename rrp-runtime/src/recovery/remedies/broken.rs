@@ -3,13 +3,13 @@
 //! One that is not closed may have taken in code: the rest of its line, or all up to the opening quote
 //! of the next one, and then the lexer finds nothing wrong. So each place where it could end is tried.
 
-use super::Remedy::BrokenToken;
 use super::Words;
 use crate::driver::Fed;
 use crate::input::Broken;
 use crate::recovery::contest::{Contest, Draft, ENOUGH};
 use crate::recovery::cost::{self, Cost};
 use crate::recovery::edits::Edit;
+use crate::recovery::edits::Remedy::BrokenToken;
 use crate::recovery::trial::Point;
 use crate::text::last_start;
 use rrp_tables::{ModeChange, Symbol};

@@ -1,10 +1,10 @@
 //! One token is missing, is too many, is wrong, or has changed places with the next.
 
-use super::Remedy::{OneToken, Orphan};
 use crate::input::Realignment;
 use crate::recovery::contest::{Contest, Draft};
 use crate::recovery::cost::{self, Cost};
 use crate::recovery::edits::Edit;
+use crate::recovery::edits::Remedy::{OneToken, Orphan};
 use rrp_tables::{Symbol, Wording};
 
 /// The closers of one line, such as `end)`, are no more than this.

@@ -1,10 +1,9 @@
 //! Several tokens that are missing in one place: between two lines, or at the end of the input.
 
-use super::Remedy;
 use crate::driver::Fed;
 use crate::recovery::contest::{Contest, Draft};
 use crate::recovery::cost::{self, Cost};
-use crate::recovery::edits::Edit;
+use crate::recovery::edits::{Edit, Remedy};
 use crate::recovery::habits::is_lost_line;
 use crate::recovery::trial::{Fingerprint, Point, Trials, Visited};
 use alloc::collections::VecDeque;

@@ -1,10 +1,9 @@
 //! The fewest insertions and deletions that work, after CPCT+ (Diekmann and Tratt, 2020).
 
-use super::Remedy;
 use crate::driver::Fed;
 use crate::recovery::contest::{Contest, Draft, ENOUGH};
 use crate::recovery::cost::{self, Cost};
-use crate::recovery::edits::Edit;
+use crate::recovery::edits::{Edit, Remedy};
 use crate::recovery::trial::{Fingerprint, Point, Visited};
 use alloc::vec::Vec;
 

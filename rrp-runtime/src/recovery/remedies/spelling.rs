@@ -1,9 +1,8 @@
 //! A word that nearly spells a keyword.
 
-use super::Remedy;
 use crate::recovery::contest::{Contest, Draft};
 use crate::recovery::cost;
-use crate::recovery::edits::Edit;
+use crate::recovery::edits::{Edit, Remedy};
 use alloc::vec::Vec;
 use rrp_tables::{Cell, Wording};
 

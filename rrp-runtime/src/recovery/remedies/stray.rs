@@ -2,11 +2,10 @@
 //!
 //! Small repairs would make sense of a few words at a time, and report an error for each.
 
-use super::Remedy;
 use crate::driver::Fed;
 use crate::recovery::contest::{Contest, Draft, Runner};
 use crate::recovery::cost::Cost;
-use crate::recovery::edits::Edit;
+use crate::recovery::edits::{Edit, Remedy};
 use crate::recovery::history::Moment;
 use crate::recovery::trial::Point;
 use alloc::vec::Vec;

@@ -4,10 +4,11 @@
 //! line, repairs branch off and run beside it. One that is right makes the lines after it fit, and one
 //! that is wrong makes more of them odd, so a file's own oddities mislead nobody.
 
-use super::{Remedy, Words};
+use super::Words;
 use crate::driver::Fed;
 use crate::recovery::contest::{Contest, Draft, Runner, admit};
 use crate::recovery::cost::{self, Cost};
+use crate::recovery::edits::Remedy;
 use crate::recovery::history::{History, Moment, RECENT};
 use crate::recovery::page::Indent;
 use crate::recovery::trial::{Fingerprint, Point, Trials};

@@ -1,0 +1,60 @@
+//! The entries of the driver's two stacks.
+
+use rrp_tables::{Row, Symbol, Tables};
+
+/// The set of searches with which a sweep last passed a mark or a step; zero if none has.
+///
+/// All that happens further down follows from that set, so a sweep that comes with the same one
+/// can stop. That keeps the cost of all sweeps linear in the input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Verdict(pub(super) u32);
+
+/// A place where a rule may have begun.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Mark {
+    pub row: Row,
+    /// The symbol that the parser moved over from here.
+    pub symbol: Symbol,
+    pub verdict: Verdict,
+    /// The bytes between the token before it and `start`. Zero unless the grammar has a trail.
+    pub gap: u32,
+    pub height: usize,
+    pub trail: usize,
+    pub start: usize,
+}
+
+impl Mark {
+    /// The same place, before another symbol. What the grammar does not need is a constant, and takes no register.
+    #[inline(always)]
+    pub fn before(self, symbol: Symbol, tables: &Tables) -> Mark {
+        let (gap, trail) = if tables.needs.trail { (self.gap, self.trail) } else { (0, 0) };
+        Mark {
+            row: self.row,
+            symbol,
+            verdict: Verdict::default(),
+            gap,
+            height: self.height,
+            trail,
+            start: self.start,
+        }
+    }
+}
+
+/// A move of the parser, kept for walking back or for building a value.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Step {
+    pub(crate) row: Row,
+    pub(crate) symbol: Symbol,
+    pub(crate) verdict: Verdict,
+    /// Above `end` if the symbol is empty, so that a run of steps spans from its first to its last.
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+}
+
+impl Step {
+    #[inline(always)]
+    pub(crate) fn new(mark: Mark, end: usize) -> Step {
+        let Mark { row, symbol, start, .. } = mark;
+        Step { row, symbol, verdict: Verdict::default(), start, end }
+    }
+}

@@ -1,0 +1,31 @@
+//! What a mended input is made of, and what it is for.
+
+use crate::driver::Token;
+use crate::span::Span;
+use crate::tree::Role;
+use rrp_tables::Symbol;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Goal {
+    Tree,
+    /// Only literals can be supplied, and no action sees a broken token.
+    Values,
+}
+
+/// A leaf of the mended input.
+#[derive(Clone, Copy)]
+pub(crate) struct Piece {
+    pub token: Token,
+    pub role: Role,
+    /// That of the cursor before it.
+    pub offset: usize,
+    /// What it adds to the spans of the rules around it.
+    pub extent: Span,
+}
+
+impl Piece {
+    #[inline]
+    pub fn is_parsed(&self) -> bool {
+        self.role != Role::Skipped && self.token.symbol != Symbol::INVALID
+    }
+}

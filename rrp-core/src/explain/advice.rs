@@ -264,6 +264,41 @@ impl<'c> Adviser<'_, '_, 'c> {
         });
     }
 
+    /// Where a soft keyword has just been read, the language as a rule wants it to be the keyword.
+    fn soft_keyword(&mut self) {
+        let (explainer, site) = (self.explainer, self.case().site);
+        let (grammar, read) = (explainer.source.grammar, explainer.prefixes.to(site.state).1);
+        let name = |token: Symbol| Some((token, grammar.tokens.get(token.index())?.soft_as?));
+        let Some((keyword, name)) =
+            read.last().copied().and_then(name).or_else(|| name(site.token))
+        else {
+            return;
+        };
+        self.lines.push(format!(
+            "note: {} is soft, so it may also stand for {}",
+            grammar.mention(keyword),
+            grammar.mention(name)
+        ));
+        let rules = explainer.rules_at(site);
+        let text = format!(
+            "help: within one rule the keyword wins, so put `#[inline]` before {}",
+            self.mentions(&rules)
+        );
+        if rules.iter().all(|&rule| grammar.rule(rule).visibility.is_none()) {
+            _ = self.offer(Cure { edits: rules.into_iter().map(Edit::Inline).listed(), text });
+        }
+        if let ClashKind::ShiftReduce(_) = site.kind {
+            let (first, kinds) =
+                (explainer.conflict_at(site).ends[0].1, [ConflictKind::ShiftReduce]);
+            self.offer_attribute(
+                "to take the first reading wherever both fit",
+                &Attribute::WinsTies(1),
+                first,
+                &kinds,
+            );
+        }
+    }
+
     fn one_case(&mut self) {
         let (reason, is_ambiguous) = (self.case().cause.reason, self.case().is_ambiguous());
         if matches!(reason, Reason::Operators(_) | Reason::MixedLevels(_)) {
@@ -271,6 +306,9 @@ impl<'c> Adviser<'_, '_, 'c> {
             if cures.into_iter().any(|cure| self.offer(cure).is_ok()) {
                 return;
             }
+        }
+        if is_ambiguous || matches!(reason, Reason::LeftEnd(_)) {
+            self.soft_keyword();
         }
         match reason {
             Reason::LeftEnd(rule) => self.left_end(rule),

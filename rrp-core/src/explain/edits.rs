@@ -20,6 +20,8 @@ pub(super) enum Attribute {
     PreferShift,
     Lookahead,
     Priority(i64),
+    /// `#[lookahead]` with a priority.
+    WinsTies(i64),
     Prec(Member),
 }
 
@@ -69,6 +71,7 @@ impl Attribute {
             Attribute::PreferShift => "#[prefer_shift]".to_owned(),
             Attribute::Lookahead => "#[lookahead]".to_owned(),
             Attribute::Priority(priority) => format!("#[priority({priority})]"),
+            Attribute::WinsTies(priority) => format!("#[lookahead] #[priority({priority})]"),
             Attribute::Prec(member) => format!("#[prec({})]", member.spelling(grammar)),
         }
     }
@@ -83,6 +86,9 @@ impl Edit {
                     Attribute::PreferShift => own.attributes.prefer_shift = true,
                     Attribute::Lookahead => own.attributes.lookahead = true,
                     Attribute::Priority(priority) => own.attributes.priority = *priority,
+                    Attribute::WinsTies(priority) => {
+                        (own.attributes.lookahead, own.attributes.priority) = (true, *priority)
+                    }
                     Attribute::Prec(member) => own.attributes.prec = Some(member.written(grammar)),
                 },
                 Edit::Split(id, item, tokens) if *id == own.id => {

@@ -146,10 +146,17 @@ impl Lexicon<'_> {
                 {
                     let text = visible(&paths.text(state, &self.patterns.alphabet.samples));
                     let has_skip = self.pattern(earlier).skip || self.pattern(later).skip;
+                    let has_word = [earlier, later]
+                        .iter()
+                        .any(|&own| self.grammar.tokens[self.pattern(own).symbol.index()].is_word);
                     let (earlier, name) = (self.mention(earlier), self.mention(later));
                     let help = match self.grammar.header.attributes.contextual {
                         _ if has_skip => {
                             "\nhelp: leave that text out of one regex, or put `#[priority(1)]` before the one that should win"
+                        }
+                        true if has_word => {
+                            "\nnote: a `#[word]` is sought also wherever one of its keywords can come\n\
+                             help: put `#[priority(1)]` before the one that should win, or change one regex"
                         }
                         true => {
                             ", and both can come at the same place\nhelp: put `#[priority(1)]` before the one that should win, or change one regex"

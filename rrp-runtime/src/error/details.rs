@@ -41,7 +41,7 @@ pub(crate) struct Details {
 /// assert!(repair.is_insertion());
 /// assert_eq!(errors[0].opened_at().unwrap().range(), 0..1);
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Repair {
     pub(crate) span: Span,
     pub(crate) is_insertion: bool,
@@ -66,6 +66,12 @@ impl Repair {
     #[must_use]
     pub fn is_insertion(&self) -> bool {
         self.is_insertion
+    }
+}
+
+impl fmt::Debug for Repair {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Repair").field(&self.span).field(&format_args!("{self}")).finish()
     }
 }
 

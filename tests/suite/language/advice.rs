@@ -193,3 +193,24 @@ fn a_conflict_is_found_however_many_contexts_it_has() {
         "{title}"
     );
 }
+
+#[test]
+fn a_soft_keyword_can_be_made_to_win() {
+    let tokens = r#"skip " "; token ID = "[a-z]+"; soft "optional" as ID;"#;
+    for rules in [
+        r#"pub Field = Label? Type ID; Label = "optional";"#,
+        r#"pub Field = "(" "optional"? Type ")";"#,
+    ] {
+        let rules = format!(r#"{tokens} {rules} Type = "."? ID $ ".";"#);
+        let message = messages(&rules).join("\n");
+        assert!(message.contains("is soft, so it may also stand for `ID`"), "{message}");
+        let inline =
+            message.lines().find(|line| line.contains("the keyword wins")).expect(&message);
+        assert_eq!(messages(&follow_advice(&rules, inline)), [""; 0]);
+        assert_eq!(
+            message.contains(r#"#[lookahead] #[priority(1)] "optional""#),
+            rules.contains("Label"),
+            "{message}"
+        );
+    }
+}

@@ -50,6 +50,12 @@ fn expected(grammar: &Grammar, rules: &Rules, found: &[(usize, &Pattern)]) -> Ve
         }
         for mode in after {
             expected[mode].add(&successors[pattern.symbol.index()]);
+            // In a stream, the next match begins in this mode.
+            if successors[pattern.symbol.index()].contains(Symbol::END.index()) {
+                rules.entries.iter().for_each(|entry| {
+                    _ = expected[mode].add(&rules.facts.first.row(entry.index()))
+                });
+            }
         }
     }
     for (_, after) in grammar.tokens.iter().zip(&successors).filter(|(token, _)| token.is_supplied)

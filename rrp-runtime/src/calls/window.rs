@@ -7,6 +7,7 @@ use crate::error::{Details, Location};
 use crate::span::Span;
 use crate::text::{Text, last_start};
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 /// From `at` on, the text is that of the input from `location` on.
 #[derive(Clone, Copy)]
@@ -23,6 +24,8 @@ pub(super) struct Window<T: Text + ?Sized> {
     pub is_cut_off: bool,
     relics: Vec<Origin>,
     main: Origin,
+    /// The errors of one piece come in order, so each is counted from the last.
+    last_located: Cell<Option<Origin>>,
 }
 
 impl<T: Text + ?Sized> Window<T> {
@@ -34,6 +37,7 @@ impl<T: Text + ?Sized> Window<T> {
             is_cut_off: false,
             relics: Vec::new(),
             main,
+            last_located: Cell::new(None),
         }
     }
 
@@ -80,9 +84,21 @@ impl<T: Text + ?Sized> Window<T> {
     }
 
     fn origin(&self, offset: usize) -> Origin {
-        let relic =
-            self.relics.iter().rev().find(|relic| relic.at <= offset && offset < self.main.at);
-        *relic.unwrap_or(&self.main)
+        let before = self.relics.partition_point(|relic| relic.at <= offset);
+        *self.relics[..before].last().filter(|_| offset < self.main.at).unwrap_or(&self.main)
+    }
+
+    fn locate(&self, offset: usize) -> Location {
+        let (origin, last) = (self.origin(offset), self.last_located.get());
+        let own = self.moved(
+            last.filter(|last| (origin.at..=offset).contains(&last.at)).unwrap_or(origin),
+            offset,
+        );
+        // At the end of the text, a CR may yet get its LF.
+        if (self.main.at..self.text.size()).contains(&own.at) {
+            self.last_located.set(Some(own));
+        }
+        own.location
     }
 
     fn moved(&self, Origin { at, location }: Origin, to: usize) -> Origin {
@@ -95,7 +111,7 @@ impl<T: Text + ?Sized> Window<T> {
 
     /// Gives an error its quotes, and its places in the whole input.
     pub fn place(&self, details: &mut Details) {
-        details.locate(&*self.text, &mut |offset| self.moved(self.origin(offset), offset).location);
+        details.locate(&*self.text, &mut |offset| self.locate(offset));
         details.move_spans(&|span| {
             let Origin { at, location } = self.origin(span.start);
             let start = (location.offset + span.start).saturating_sub(at);
@@ -128,6 +144,7 @@ impl<T: Text + ?Sized> Window<T> {
         });
         (self.main, self.relics) =
             (Origin { at: front.size(), ..self.moved(self.main, dropped) }, relics);
+        self.last_located.set(None);
         T::replace_front(&mut self.text, dropped, &front);
         (dropped, front.size())
     }

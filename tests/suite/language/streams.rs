@@ -145,7 +145,6 @@ fn modes_and_layout_carry_over() {
         #[push(quoted)] token OPEN = "<";
         mode quoted { token TEXT = "[^>,]+"; token ","; #[pop] token ">"; }
         pub Piece: &str = WORD | OPEN | TEXT | "," | ">";
-        pub Quote = OPEN TEXT $ "," ">";
     }
     let given = streamed!(quotes::Piece, format!("<{} b> c d", "a a,".repeat(100)));
     assert_eq!(given[199..], [r#""a a""#, r#"",""#, r#"" b""#, r#"">""#, r#""c""#, r#""d""#]);
@@ -218,6 +217,20 @@ fn long_matches_come_a_byte_at_a_time() {
         ["1"]
     );
     assert_eq!(streamed!(lists::Sum, "0+".repeat(length / 10) + "7"), ["7"]);
+}
+
+#[test]
+fn many_failures_and_many_open_modes_take_linear_time() {
+    let given = streamed!(lists::Sum, "300 ".repeat(50_000));
+    assert!(given[49_999].starts_with("1:199997: "));
+    rrp::rrp_grammar! {
+        mod g;
+        #[push(inner)] token "<";
+        #[must_close] mode inner { #[push(inner)] token "<"; #[pop] token ">"; }
+        pub Bracket = "<" | ">";
+    }
+    let given = streamed!(g::Bracket, "<".repeat(20_000) + &">".repeat(19_998));
+    assert_eq!(given[39_998], r#"1:2: this "<" is not closed"#);
 }
 
 #[test]

@@ -19,7 +19,10 @@ fn top<T>(stack: &[T], show: impl Fn(&T) -> String) -> String {
 }
 
 fn input_left(bytes: &[u8]) -> String {
-    let text = String::from_utf8_lossy(&bytes[..bytes.len().min(4 * (SHOWN_CHARACTERS + 1))]);
+    let chunks = bytes[..bytes.len().min(4 * (SHOWN_CHARACTERS + 1))].utf8_chunks();
+    let text: String = chunks
+        .map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii()))
+        .collect();
     let visible = |one: char| {
         if one.is_control() { one.escape_default().to_string() } else { one.to_string() }
     };

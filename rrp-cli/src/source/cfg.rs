@@ -2,7 +2,9 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 use rrp_syntax::cfg::{arguments, call};
-use std::env::consts;
+use std::env::consts::{ARCH, FAMILY, OS};
+use std::process::Command;
+use std::sync::LazyLock;
 
 /// Predicates that are nested deeper do not hold.
 const MAX_DEPTH: usize = 100;
@@ -30,24 +32,33 @@ pub fn checked(text: &str) -> Result<String, &'static str> {
     }
 }
 
+/// What rustc sets for a debug build on this machine, or the little of it that is known without rustc.
+static HOST: LazyLock<Vec<(String, Option<String>)>> = LazyLock::new(|| {
+    let rustc = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()))
+        .args(["--print", "cfg"])
+        .output();
+    let printed = rustc
+        .ok()
+        .filter(|output| output.status.success())
+        .and_then(|output| String::from_utf8(output.stdout).ok());
+    let known = || format!("{FAMILY}\ntarget_family={FAMILY}\ntarget_os={OS}\ntarget_arch={ARCH}");
+    printed.unwrap_or_else(known).lines().map(setting).collect()
+});
+
 impl Configuration {
-    /// The target is this machine, unless the options name another.
     pub fn new(options: &[String]) -> Configuration {
-        let mut all: Vec<(String, Option<String>)> =
-            options.iter().map(|text| setting(text)).collect();
-        if !all
-            .iter()
-            .any(|(name, _)| name.starts_with("target_") || name == "unix" || name == "windows")
-        {
-            let target = [
-                ("target_os", consts::OS),
-                ("target_family", consts::FAMILY),
-                ("target_arch", consts::ARCH),
-            ];
-            all.extend(target.map(|(name, value)| (name.to_owned(), Some(value.to_owned()))));
-            all.push((consts::FAMILY.to_owned(), None));
-        }
-        Configuration(all)
+        Configuration(options.iter().map(|text| setting(text)).collect())
+    }
+
+    /// The target is this machine, unless the options name another.
+    fn has(&self, wanted: &(String, Option<String>)) -> bool {
+        let is_of_target = |(name, _): &(String, Option<String>)| {
+            name.starts_with("target_") || name == "unix" || name == "windows"
+        };
+        self.0.contains(wanted)
+            || wanted.0 != "feature"
+                && !(is_of_target(wanted) && self.0.iter().any(is_of_target))
+                && HOST.contains(wanted)
     }
 
     /// That of another crate of the same build.
@@ -67,7 +78,7 @@ impl Configuration {
     fn holds_within(&self, predicate: &TokenStream, depth: usize) -> bool {
         let Some((name, list)) = call(predicate.clone()).filter(|_| depth > 0) else {
             let text = predicate.to_string();
-            return text == "true" || self.0.contains(&setting(&text));
+            return text == "true" || self.has(&setting(&text));
         };
         let mut verdicts =
             arguments(&list).into_iter().map(|inner| self.holds_within(&inner, depth - 1));

@@ -24,6 +24,8 @@ pub struct Call {
     /// The modules of the file that it stands in.
     pub modules: Vec<String>,
     pub braces: Group,
+    /// The bytes of the function or the like that it stands in, outside of which it has no name.
+    pub block: Option<Range<usize>>,
     /// A `cfg` outside the macro is off, as that of a module of tests.
     pub is_excluded: bool,
 }
@@ -51,8 +53,8 @@ impl File {
 
     /// Those in the body of a `macro_rules!` are not whole yet, and are passed over.
     fn find_calls(&mut self, file: TokenStream, configuration: &Configuration) {
-        let mut pending = vec![(file, Vec::new(), false)];
-        while let Some((stream, modules, is_all_excluded)) = pending.pop() {
+        let mut pending = vec![(file, Vec::new(), None, false)];
+        while let Some((stream, modules, block, is_all_excluded)) = pending.pop() {
             let (tokens, mut is_excluded): (Vec<TokenTree>, bool) =
                 (stream.into_iter().collect(), is_all_excluded);
             for (index, token) in tokens.iter().enumerate() {
@@ -72,6 +74,7 @@ impl File {
                                 outline,
                                 modules: modules.clone(),
                                 braces: group.clone(),
+                                block: block.clone(),
                                 is_excluded,
                             }),
                             None => self.off.push(name_of(&Outline::of(group.stream()))),
@@ -92,10 +95,16 @@ impl File {
                         pending.push((
                             group.stream(),
                             [&modules[..], &[plain(name)]].concat(),
+                            block.clone(),
                             is_excluded,
                         ));
                     }
-                    _ => pending.push((group.stream(), modules.clone(), is_excluded)),
+                    _ => pending.push((
+                        group.stream(),
+                        modules.clone(),
+                        Some(group.span().byte_range()),
+                        is_excluded,
+                    )),
                 }
                 is_excluded &= is_all_excluded || group.delimiter() != Delimiter::Brace;
             }

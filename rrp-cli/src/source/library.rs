@@ -122,9 +122,15 @@ impl Library {
         for module in modules.iter().filter(|module| *module != "crate" && *module != "self") {
             if module == "super" { _ = meant.pop() } else { meant.push(module.clone()) }
         }
+        let call = |id: CallId| &self.files[id.0].calls[id.1];
+        let place = call(user).braces.span().byte_range().start;
+        found.retain(|&part| {
+            call(part).block.as_ref().is_none_or(|block| part.0 == user.0 && block.contains(&place))
+        });
         let rank = |part: CallId| {
             let module = self.module(part);
             (
+                call(part).block.as_ref().filter(|_| modules.is_empty()).map(|block| block.start),
                 module == meant,
                 shared(module.iter().rev(), modules.iter().rev()),
                 part.0 == user.0,

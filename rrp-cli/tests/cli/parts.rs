@@ -93,3 +93,21 @@ fn a_grammar_that_is_off_says_so() {
     assert_eq!(stdout(&["generate", &path, "--cfg", "fancy"]).trim(), "a");
     assert_eq!(rrp(&["check", &path, "--cfg", "all(a, b)"]).code, 2);
 }
+
+#[test]
+fn a_part_in_a_function_is_seen_there_alone_and_the_target_is_this_machine() {
+    let function = |name: &str| {
+        format!(
+            r#"fn {name}() {{ rrp_grammar! {{ part p; A = #[cfg(any(target_endian = "little", target_endian = "big"))] "{name}"; }} rrp_grammar! {{ mod {name}; use p; pub S = A; }} }}"#
+        )
+    };
+    let path = package(
+        "functions",
+        "workspace = {}",
+        &[("src/lib.rs", &(function("one") + &function("two")))],
+    );
+    assert_eq!(
+        ["one", "two"].map(|name| stdout(&["generate", &path, "--module", name])),
+        ["one\n", "two\n"]
+    );
+}

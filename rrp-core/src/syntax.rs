@@ -27,6 +27,8 @@ pub struct File {
     pub unread_names: Vec<String>,
     /// Some declaration could not be read, so what seems to be missing may not be.
     pub damaged: bool,
+    /// A `cfg` has taken something away, so what seems to be unused may not be.
+    pub has_off_lines: bool,
 }
 
 /// What holds for the grammar as a whole.

@@ -80,6 +80,10 @@ impl Unchecked {
         }
     }
 
+    pub fn has_cfg(&self) -> bool {
+        self.0.iter().any(|own| Cursor::inside(&own.0).is_word(0, "cfg"))
+    }
+
     pub fn check(self, host: Host, diagnostics: &mut Diagnostics) -> Attributes {
         let mut attributes = Attributes::default();
         for (group, tokens) in self.0 {

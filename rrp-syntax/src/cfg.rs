@@ -1,6 +1,6 @@
 //! Settles each `cfg` of a grammar, by the answers of someone who can judge one.
 //!
-//! Afterwards no declaration is left that is off, no `cfg_attr` is left, and every `cfg` says `true` or
+//! Afterwards a declaration that is off is a bare `#[cfg(false)];`, no `cfg_attr` is left, and every `cfg` says `true` or
 //! `false`. The actions of a grammar are left to rustc. Those of a part may be compiled in another crate,
 //! so they are settled too.
 
@@ -8,7 +8,7 @@ use crate::cursor::Cursor;
 use crate::parts::Outline;
 use crate::pieces::{is_punct, may_hold, pieces, refilled};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
-use quote::quote_spanned;
+use quote::{quote, quote_spanned};
 
 struct Settler<'a> {
     holds: &'a mut dyn FnMut(&TokenStream) -> bool,
@@ -122,7 +122,8 @@ impl Settler<'_> {
         for mut piece in pieces(grammar) {
             piece.tokens = self.tokens(std::mem::take(&mut piece.tokens), piece.has_block);
             match is_off(&piece.tokens) {
-                true => self.has_dropped_head |= piece.is_head(),
+                true if piece.is_head() => self.has_dropped_head = true,
+                true => kept.extend(quote!(#[cfg(false)];)),
                 false => kept.extend(piece.tokens),
             }
         }
@@ -144,4 +145,10 @@ pub fn settle(
     let is_off =
         settler.has_dropped_head && !pieces(settled.clone()).iter().any(|piece| piece.is_head());
     (!is_off).then_some(settled)
+}
+
+/// Whether a settled grammar has lost anything.
+pub(crate) fn has_off_lines(grammar: TokenStream) -> bool {
+    let text = grammar.to_string();
+    text.contains("cfg") && text.replace(char::is_whitespace, "").contains("#[cfg(false)]")
 }

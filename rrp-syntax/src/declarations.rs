@@ -19,6 +19,9 @@ impl Reader<'_> {
             if cursor.eat(";") {
                 continue;
             }
+            if self.passes_repeat(cursor) {
+                continue;
+            }
             if let Err(mistake) = self.declaration(cursor) {
                 let read = cursor.at - start;
                 cursor.at = start;
@@ -29,6 +32,9 @@ impl Reader<'_> {
 
     fn declaration(&mut self, cursor: &mut Cursor) -> Parsed<()> {
         let attributes = Unchecked::read(cursor);
+        if attributes.has_cfg() && cursor.eat(";") {
+            return Ok(());
+        }
         let first = cursor.here();
         let public = cursor.is_word(0, "pub") && !cursor.is(1, "=");
         let visibility = public.then(|| rust::visibility(cursor)).transpose()?;

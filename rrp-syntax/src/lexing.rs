@@ -139,7 +139,11 @@ impl Reader<'_> {
     }
 
     fn layout_line(&mut self, layout: &mut Layout, cursor: &mut Cursor) -> Parsed<()> {
-        let mut attributes = Unchecked::read(cursor).check(Host::Supplied, self.diagnostics);
+        let attributes = Unchecked::read(cursor);
+        if attributes.has_cfg() && cursor.eat(";") {
+            return Ok(());
+        }
+        let mut attributes = attributes.check(Host::Supplied, self.diagnostics);
         attributes.is_optional = self.origin().head.is_some();
         let keyword = cursor.name(LAYOUT_LINES)?;
         match keyword.to_string().as_str() {

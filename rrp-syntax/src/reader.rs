@@ -1,5 +1,6 @@
 //! What is known while a grammar is read.
 
+use crate::attributes::Unchecked;
 use crate::cursor::{Cursor, Mistake};
 use crate::regex::Fragment;
 use proc_macro2::{Ident, TokenStream};
@@ -40,6 +41,9 @@ pub(crate) struct Reader<'a> {
     pub origins: Vec<Origin>,
     /// The index of the one being read.
     pub origin: usize,
+    pub has_parts: bool,
+    /// The declarations of the lexer so far, each with its origin.
+    lexical: Vec<(usize, (Block, String))>,
 }
 
 impl<'a> Reader<'a> {
@@ -55,6 +59,8 @@ impl<'a> Reader<'a> {
             token_type,
             origins,
             origin: 0,
+            has_parts: false,
+            lexical: Vec::new(),
         }
     }
 
@@ -68,6 +74,27 @@ impl<'a> Reader<'a> {
 
     pub fn origin(&mut self) -> &mut Origin {
         &mut self.origins[self.origin]
+    }
+
+    /// Passes a token, a skip or a fragment that another part has declared in the same words.
+    pub fn passes_repeat(&mut self, cursor: &mut Cursor) -> bool {
+        let start = cursor.at;
+        Unchecked::read(cursor);
+        if self.has_parts
+            && ["token", "skip", "fragment"].iter().any(|word| cursor.is_word(0, word))
+        {
+            while !cursor.is_done() && !cursor.eat(";") {
+                cursor.at += 1;
+            }
+            let words = (self.block, cursor.since(start).to_string());
+            if self.lexical.iter().any(|(origin, known)| *origin != self.origin && *known == words)
+            {
+                return true;
+            }
+            self.lexical.push((self.origin, words));
+        }
+        cursor.at = start;
+        false
     }
 
     /// Goes past the first `;` that is not before the last of the `read` tokens.

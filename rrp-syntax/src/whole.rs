@@ -3,7 +3,7 @@
 use crate::cursor::Cursor;
 use crate::parts::Segment;
 use crate::reader::Reader;
-use crate::{header, regex};
+use crate::{cfg, header, regex};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use rrp_core::syntax::{AlternativeId, File};
@@ -17,6 +17,10 @@ fn read(segments: &[Segment], diagnostics: &mut Diagnostics) -> File {
     let mut cursors: Vec<Cursor> = segments.iter().map(cursor).collect();
     let (start, reads_bytes) = (cursors[0].here(), cursors.iter().any(header::reads_bytes));
     let mut reader = Reader::new(diagnostics, cursors.iter_mut().find_map(header::find_token_type));
+    // What is off may have been the only use of something.
+    let is_off = |own: &Segment| own.origin.is_empty() && cfg::has_off_lines(own.tokens.clone());
+    (reader.has_parts, reader.file.has_off_lines) =
+        (segments.len() > 1, segments.iter().any(is_off));
     let mut ends = Vec::new();
     for (segment, mut cursor) in segments.iter().zip(cursors) {
         cursor.reads_bytes = reads_bytes;

@@ -67,7 +67,7 @@ impl Usage {
                 "no rule is `pub`, so there is nothing to call\nhelp: write `pub {first}` to parse with it"
             );
             names.diagnostics.error(first.span(), message);
-        } else if !self.incomplete && !file.header.attributes.allow_unused {
+        } else if !self.incomplete && !file.has_off_lines && !file.header.attributes.allow_unused {
             self.check_rules(names);
             self.check_tokens(names);
         }

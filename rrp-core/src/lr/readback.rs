@@ -1,4 +1,14 @@
 //! Chooses for each kernel item the cheapest way to find its left end that is right.
+//!
+//! # Invariants
+//!
+//! - A readback is right on *every* path from the item's left end to the item, whatever marks lie between.
+//! - The driver's `read_back` and `driver/sweep.rs` both find a left end by this choice alone. So the mark that
+//!   a sweep keeps for an item is the one that the item's reduction will pop to.
+//! - A mark counts as dropped here exactly where the tables' move has `DROPS`.
+//!
+//! In `List = ("a" "b" | Inner)*` with `Inner = "a" "c"+`, each `"a"` pushes a mark for an `Inner` that may never
+//! come. None of their states but the first has a goto on `List`, so `List` pops to the first mark that has one.
 
 use super::source::Source;
 use super::state::StateId;

@@ -1,4 +1,7 @@
 //! The cells of each state.
+//!
+//! A default or a fused reduction may be made before a wrong token, but no cell shifts a token that the state
+//! could not take. So the short cuts change neither what is accepted nor where an error is noticed.
 
 use super::encoder::{Encoder, Style};
 use crate::collections::{Interner, Listed, PushAll};

@@ -1,4 +1,7 @@
 //! Decides which values are wanted, and sorts alternatives into productions.
+//!
+//! It says only what is *wanted*. `tables/keep.rs` may keep more, since one move serves several productions,
+//! and never keeps less. See the contract in `values/mod.rs`.
 
 use super::{Action, Leaf, Make, Node, Production, Shape, Slot};
 use crate::collections::{Listed, PushAll};

@@ -1,4 +1,7 @@
 //! Stacks that fork for free, for trial parses.
+//!
+//! No entry that a [`Tops`] can reach is ever changed: a push adds one that points to the entry below. So a copy
+//! of the tops is a fork. A branch may stand on the plain stacks, and then only reads them.
 
 use super::{Machine, Mark, Memory, Stacks, Step};
 use alloc::vec::Vec;

@@ -1,4 +1,11 @@
 //! The one parsing algorithm. It is generic over where its stacks live and what it builds.
+//!
+//! # Invariants
+//!
+//! - A wrong token may set off reductions, but is never shifted.
+//! - The builder sees every reduction once, in order, and can change nothing but to end the parse.
+//! - The mark of each open rule is on the stack. Others may lie between, and count as depth only until a sweep.
+//! - All that a grammar does not need is behind a test of `Tables::needs`, which is a constant in generated code.
 
 mod branch;
 mod climb;

@@ -3,6 +3,9 @@
 //! A mark is in use if an item of the current state began there, or an item that waits, at a mark
 //! in use, for a rule that began at that mark. A sweep goes down the stack with the set of items
 //! whose left end is still to be found, and finds each by that item's own readback.
+//!
+//! Those readbacks are chosen in `rrp-core/src/lr/readback.rs`. What that proves of a reduction is all that
+//! a sweep relies on, so no later reduction misses a mark that is swept.
 
 use super::mark::{Mark, Step, Verdict};
 use super::walk::first_item;

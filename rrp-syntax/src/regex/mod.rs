@@ -27,7 +27,7 @@ pub(crate) fn read_all(file: &mut File, fragments: &[Fragment], diagnostics: &mu
             Err(None) => {}
         }
     }
-    if !file.header.attributes.allow_unused && !diagnostics.has_errors() {
+    if !file.header.attributes.allow_unused && !file.has_off_lines && !diagnostics.has_errors() {
         fragments.report_unused(diagnostics);
     }
 }

@@ -151,3 +151,19 @@ fn what_cannot_work_says_why() {
         assert!(only_message(rules).contains(words), "{}", only_message(rules));
     }
 }
+
+#[test]
+#[deny(warnings)]
+fn parts_may_agree_on_tokens_and_what_is_off_leaves_nothing_unused() {
+    rrp::rrp_grammar! { part one; skip " "; token N = "[0-9]"; One = "one" N; }
+    rrp::rrp_grammar! { part two; skip " "; token N = "[0-9]"; Two = "two" N; }
+    rrp::rrp_grammar! {
+        mod g;
+        use one;
+        use two;
+        token W = "[A-Z]";
+        layout { newline END; #[cfg(not(test))] indent IN OUT; }
+        pub All = (One Two | #[cfg(not(test))] W) END;
+    }
+    assert!(g::All.parse("one 1 two 2").is_ok());
+}

@@ -88,7 +88,8 @@ pub fn run(options: &Options) -> Result<()> {
         &rows,
     );
 
-    let shapes: [(&str, fn(usize) -> String); 3] = [
+    type Maker = fn(usize) -> String;
+    let shapes: [(&str, Maker); 3] = [
         ("many tokens", input::records),
         ("one string", |bytes| format!("[\"{}\"]", "é ".repeat(bytes / 3))),
         ("white space", |bytes| format!("[{}]", " \n".repeat(bytes / 2))),

@@ -16,7 +16,7 @@ mod scalars;
 #[path = "../../examples/toml/grammar.rs"]
 mod toml;
 
-use rrp::{Error, ErrorKind, Tree};
+use rrp::{Error, ErrorKind, Text, Tree};
 
 // Modes, `error` items, a walk back, and marks that are pushed in vain.
 rrp::rrp_grammar! {
@@ -45,22 +45,22 @@ rrp::rrp_grammar! {
     left "(";
 }
 
-fn check(
+fn check<T: Text + AsRef<[u8]> + ?Sized>(
     text: &str,
-    plain: Result<Tree<'_>, Error>,
-    (tree, errors): (Tree<'_>, Vec<Error>),
+    plain: Result<Tree<'_, T>, Error>,
+    (tree, errors): (Tree<'_, T>, Vec<Error>),
     fast: Option<Error>,
 ) {
-    assert_eq!(tree.leaves().map(|leaf| leaf.text()).collect::<String>(), text);
+    assert!(tree.leaves().flat_map(|leaf| leaf.text().as_ref()).eq(text.as_bytes()));
     if fast.as_ref().is_none_or(|error| error.kind() != ErrorKind::Action) {
         assert_eq!(fast.map(|error| error.to_string()), plain.as_ref().err().map(Error::to_string));
     }
     match plain {
         Ok(plain) => assert!(plain == tree && errors.is_empty()),
-        Err(error) => assert_eq!(error.span(), errors[0].span()),
+        Err(error) => assert_eq!(error.noticed_at().start, errors[0].noticed_at().start),
     }
     for error in &errors {
-        assert!(text.get(error.span().range()).is_some());
+        assert!(text.as_bytes().get(error.span().range()).is_some());
         assert!(
             !format!("{error}{}", error.snippet(text))
                 .contains(|one: char| one.is_control() && one != '\n')
@@ -78,12 +78,13 @@ libfuzzer_sys::fuzz_target!(|input: &str| {
     match choice % 3 {
         0 => {
             let (parser, arena) = (lua::lua::Chunk.max_repair_steps(steps), bumpalo::Bump::new());
-            let fast = parser.parse_with(text, &mut ast::Builder(&arena)).err();
+            let bytes = text.as_bytes();
+            let fast = parser.parse_with(bytes, &mut ast::Builder(&arena)).err();
             assert_eq!(
-                parser.recover_with(text, &mut ast::Builder(&arena)).1.is_empty(),
+                parser.recover_with(bytes, &mut ast::Builder(&arena)).1.is_empty(),
                 fast.is_none()
             );
-            check(text, parser.tree(text), parser.recover_tree(text), fast);
+            check(text, parser.tree(bytes), parser.recover_tree(bytes), fast);
         }
         1 => {
             let parser = toml::toml::File.max_repair_steps(steps);

@@ -108,7 +108,7 @@ pub struct Attributes {
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Text {
-    /// A byte that is no UTF-8 is [escaped](escaped).
+    /// A byte that is no UTF-8 is [escaped].
     pub text: String,
     pub case: Case,
 }

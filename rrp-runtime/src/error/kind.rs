@@ -31,6 +31,6 @@ pub enum ErrorKind {
     Ambiguous,
     /// Under `#[lookahead]`, more readings are open than `max_readings` allows.
     TooManyReadings,
-    /// One of your own, from [`Error::custom`].
+    /// One of your own, from [`Error::custom`](crate::Error::custom).
     Custom,
 }

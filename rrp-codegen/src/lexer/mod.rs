@@ -41,6 +41,7 @@ pub fn emit(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
     // After each skip, the scanner is to be asked, or the start to be chosen anew.
     let is_stepwise = own_scanner.is_some() || compiled.lexer.kinds > 1;
     let skips = if is_stepwise { quote!(true) } else { quote!(__SKIPS) };
+    let (has_scanner, has_layout) = (own_scanner.is_some(), compiled.grammar.layout.is_some());
     let text = text_type(&compiled.grammar);
     let scanner = own_scanner.unwrap_or(quote!(__rrp::NoScanner));
     quote! {
@@ -65,6 +66,8 @@ pub fn emit(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
         impl __rrp::Lexer for __Lexer {
             type Text = #text;
             type Scanner = #scanner;
+            const MAY_SCAN: __rrp::bool = #has_scanner;
+            const MAY_LAY_OUT: __rrp::bool = #has_layout;
 
             #[inline(always)]
             fn tables(self) -> &'static __rrp::Tables {

@@ -74,7 +74,7 @@ impl<L: Lexer> Source<'_, L> {
             Spot { offset: cursor.offset, mode: cursor.mode, context: outlook.context },
         );
         Some(match question {
-            Question::LexerFits if self.may_grow() && self.starves(&mut store.automaton, spot) => {
+            Question::LexerFits if L::GROWS && self.starves(&mut store.automaton, spot) => {
                 return None;
             }
             Question::LayoutIsDue if self.may_grow() && cursor.offset == self.text.size() => {
@@ -173,7 +173,8 @@ impl<L: Lexer> Source<'_, L> {
             || !(pattern.is_some_and(&mut can_come) || !is_empty && own.any(can_come))
         {
             return None;
-        } else if self.must_wait(cursor, scan, pattern.map(|own| own.skip), has_looked) {
+        } else if L::GROWS && self.must_wait(cursor, scan, pattern.map(|own| own.skip), has_looked)
+        {
             return Some(starved);
         }
         let (refusal, length) = match (scan, pattern) {

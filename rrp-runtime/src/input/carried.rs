@@ -16,6 +16,9 @@ pub(crate) struct Growing<'a, L>(L, &'a RefCell<Frontier>);
 impl<L: Lexer> Lexer for Growing<'_, L> {
     type Text = L::Text;
     type Scanner = L::Scanner;
+    const MAY_SCAN: bool = L::MAY_SCAN;
+    const MAY_LAY_OUT: bool = L::MAY_LAY_OUT;
+    const GROWS: bool = true;
 
     #[inline(always)]
     fn tables(self) -> &'static Tables {

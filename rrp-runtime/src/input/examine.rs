@@ -85,7 +85,8 @@ impl<L: Lexer> TextInput<'_, L> {
     ) -> Finding {
         let (source, lexer) = (self.source, &self.source.lexer.tables().lexer);
         self.store.get().objection = None;
-        let token = self.lexeme(&mut { cursor }, outlook).token;
+        // Not a second copy of the lexer's stages.
+        let token = (self as &mut dyn Input).lexeme(&mut { cursor }, outlook).token;
         let (at, text, store) = (cursor.offset, source.text.octets(), self.store.get());
         let spot = Spot { offset: at, mode: cursor.mode, context: outlook.context };
         let run = source.longest(&mut store.automaton, spot);

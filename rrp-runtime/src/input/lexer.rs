@@ -11,6 +11,11 @@ use rrp_tables::{LexerState, Tables};
 pub trait Lexer: Copy {
     type Text: Text + ?Sized;
     type Scanner: Scanner<Self::Text>;
+    /// The tables say so too. These spare a debug build the code of the stages that it lacks.
+    const MAY_SCAN: bool = true;
+    const MAY_LAY_OUT: bool = true;
+    /// Whether it has a [`frontier`](Self::frontier).
+    const GROWS: bool = false;
 
     fn tables(self) -> &'static Tables;
 
@@ -50,6 +55,8 @@ pub(crate) struct Tabled<L>(pub L);
 impl<L: Lexer> Lexer for Tabled<L> {
     type Text = L::Text;
     type Scanner = L::Scanner;
+    const MAY_SCAN: bool = L::MAY_SCAN;
+    const MAY_LAY_OUT: bool = L::MAY_LAY_OUT;
 
     #[inline(always)]
     fn tables(self) -> &'static Tables {

@@ -200,15 +200,11 @@ impl<L: Lexer> Source<'_, L> {
             }
         }
         // The last of the skips that were passed may go on. The tables take them one at a time.
-        if self.lexer.frontier().is_some()
-            && spot.offset < start
-            && start == self.text.size()
-            && self.may_grow()
-        {
+        if L::GROWS && spot.offset < start && start == self.text.size() && self.may_grow() {
             store.get().automaton.wary_until = start;
             (symbol, start, end) = (scan::DEFERRED, spot.offset, spot.offset);
         }
-        if self.lexer.frontier().is_some()
+        if L::GROWS
             && (symbol == scan::DEFERRED || end >= self.text.size())
             && self.afresh().starves(&mut store.get().automaton, Spot { offset: start, ..spot })
         {

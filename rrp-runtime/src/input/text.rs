@@ -83,7 +83,7 @@ impl<'input, L: Lexer> TextInput<'input, L> {
 
     #[inline(always)]
     fn is_starved(&self, Lexeme { token, is_skipped }: Lexeme) -> bool {
-        self.source.lexer.frontier().is_some() && token.symbol == STARVED && !is_skipped
+        L::GROWS && token.symbol == STARVED && !is_skipped
     }
 
     /// Popping the main mode leaves it in place: a stray closer is the parser's to report.
@@ -106,7 +106,7 @@ impl<'input, L: Lexer> TextInput<'input, L> {
 
     #[inline(always)]
     fn show_scanner(&mut self, cursor: &mut Cursor, symbol: Symbol, text: &L::Text) {
-        if self.stages().has_scanner() && symbol.index() >= Symbol::RESERVED {
+        if L::MAY_SCAN && self.stages().has_scanner() && symbol.index() >= Symbol::RESERVED {
             cursor.scanner =
                 self.store.get().show_scanner(cursor.scanner, symbol, text, self.may_go_back);
         }
@@ -119,18 +119,18 @@ impl<'input, L: Lexer> TextInput<'input, L> {
         (cursor.offset, cursor.empty_tokens) = (token.span.end, 0);
         self.change_mode(cursor, found.change, token.span);
         if found.lexeme.is_skipped {
-            if stages.has_layout() && !found.is_excepted {
+            if L::MAY_LAY_OUT && stages.has_layout() && !found.is_excepted {
                 cursor.lines.pass_skipped(self.source.text.octets(), token.span.range());
             }
             return found.lexeme;
         }
-        if stages.has_layout() {
+        if L::MAY_LAY_OUT && stages.has_layout() {
             cursor.lines.pass_token(stages, token.symbol);
         }
         if stages.has_layout() || stages.has_scanner() || stages.eof != Symbol::END {
             cursor.last_end = token.span.end;
         }
-        if stages.has_scanner() {
+        if L::MAY_SCAN && stages.has_scanner() {
             self.show_scanner(cursor, token.symbol, self.source.text.within(token.span.range()));
         }
         found.lexeme
@@ -152,7 +152,9 @@ impl<'input, L: Lexer> TextInput<'input, L> {
 
     #[inline(always)]
     fn by_scanner(&mut self, cursor: &mut Cursor, outlook: &mut Outlook<'_>) -> Option<Lexeme> {
-        if !(self.stages().has_scanner() && outlook.asks_scanner) || cursor.empty_tokens == SILENCED
+        if !L::MAY_SCAN
+            || !(self.stages().has_scanner() && outlook.asks_scanner)
+            || cursor.empty_tokens == SILENCED
         {
             return None;
         }
@@ -178,7 +180,8 @@ impl<'input, L: Lexer> TextInput<'input, L> {
 
     #[inline(always)]
     pub(super) fn by_layout(&mut self, cursor: &mut Cursor) -> Option<Lexeme> {
-        if !self.stages().has_layout()
+        if !L::MAY_LAY_OUT
+            || !self.stages().has_layout()
             || !cursor.lines.may_be_due(cursor.offset == self.source.text.size())
         {
             return None;
@@ -226,7 +229,7 @@ impl<'input, L: Lexer> TextInput<'input, L> {
         let (found, stages) =
             (self.source.find::<SKIPS>(&mut self.store, spot, self.may_go_back), self.stages());
         let Lexeme { token, is_skipped } = found.lexeme;
-        if stages.has_layout() {
+        if L::MAY_LAY_OUT && stages.has_layout() {
             cursor.lines.pass_skipped(self.source.text.octets(), cursor.offset..token.span.start);
         }
         cursor.offset = token.span.start;
@@ -297,7 +300,7 @@ impl<L: Lexer> Input for TextInput<'_, L> {
                 cursor.lines.close_level(&self.store.get().levels);
             }
             return self.show_scanner(cursor, symbol, L::Text::nothing());
-        } else if stages.has_layout() {
+        } else if L::MAY_LAY_OUT && stages.has_layout() {
             cursor.lines.supply(stages, symbol);
         }
         // A scanner may count on the text of a token, so it sees none whose text is not known.
@@ -315,7 +318,7 @@ impl<L: Lexer> Input for TextInput<'_, L> {
         }
         let mut cursor =
             Cursor { modes: before.modes, mode: before.mode, scanner: before.scanner, ..after };
-        if self.stages().has_layout() {
+        if L::MAY_LAY_OUT && self.stages().has_layout() {
             let page =
                 &mut self.source.page(&mut self.store.get().levels, after.offset, self.may_go_back);
             cursor.lines =
@@ -337,7 +340,7 @@ impl<L: Lexer> Input for TextInput<'_, L> {
         after.last_end = token.span.end;
         if token.symbol == Symbol::INVALID {
             return self.leave_out(before, token, after);
-        } else if self.stages().has_layout() {
+        } else if L::MAY_LAY_OUT && self.stages().has_layout() {
             after.lines.pass_token(self.stages(), token.symbol);
         }
         after
@@ -368,7 +371,7 @@ impl<L: Lexer> Input for TextInput<'_, L> {
 
     fn due_at(&mut self, mut cursor: Cursor, offset: usize) -> Vec<Symbol> {
         let (text, mut due) = (self.source.text.octets(), Vec::new());
-        if !self.stages().has_layout() || offset < cursor.offset {
+        if !L::MAY_LAY_OUT || !self.stages().has_layout() || offset < cursor.offset {
             return due;
         }
         cursor.lines.pass_skipped(text, cursor.offset..offset);

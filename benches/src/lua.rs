@@ -31,7 +31,7 @@ const CONTENDERS: &[Contender<()>] = &[
         name: "tree-sitter",
         parse: |text| crate::slips::with_tree_sitter::parse(tree_sitter_lua::LANGUAGE.into(), text),
     },
-    #[cfg(feature = "all-peers")]
+    #[cfg(feature = "full-moon")]
     Contender {
         name: "full_moon",
         parse: |text| {

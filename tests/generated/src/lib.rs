@@ -1,4 +1,5 @@
-//! The parsers that `build.rs` made with the real macro.
+//! The parsers that `build.rs` made with the real macro. As constants they would be compiled in the tests
+//! that use them, with optimisation.
 
 use std::fmt::{self, Debug, Formatter};
 
@@ -21,14 +22,14 @@ type Recovery = fn(&str) -> (Option<Shown>, Vec<rrp::Error>);
 type Tokenizer = fn(&str) -> Result<Vec<(usize, &str)>, rrp::Error>;
 
 /// By name.
-pub const CASES: &[(&str, TreeParser)] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
+pub static CASES: &[(&str, TreeParser)] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
 /// By seed.
-pub const VALUES: &[(u64, ValueParser)] = include!(concat!(env!("OUT_DIR"), "/values.rs"));
+pub static VALUES: &[(u64, ValueParser)] = include!(concat!(env!("OUT_DIR"), "/values.rs"));
 /// By seed.
-pub const MARKED: &[(u64, ValueParser)] = include!(concat!(env!("OUT_DIR"), "/marked.rs"));
+pub static MARKED: &[(u64, ValueParser)] = include!(concat!(env!("OUT_DIR"), "/marked.rs"));
 /// By seed.
-pub const RECOVERIES: &[(u64, Recovery)] = include!(concat!(env!("OUT_DIR"), "/recoveries.rs"));
+pub static RECOVERIES: &[(u64, Recovery)] = include!(concat!(env!("OUT_DIR"), "/recoveries.rs"));
 /// By seed.
-pub const LEXERS: &[(u64, Tokenizer)] = include!(concat!(env!("OUT_DIR"), "/lexers.rs"));
+pub static LEXERS: &[(u64, Tokenizer)] = include!(concat!(env!("OUT_DIR"), "/lexers.rs"));
 
 pub const LISTED: &str = include_str!("../grammars.json");

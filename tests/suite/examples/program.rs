@@ -10,10 +10,12 @@ use std::{env, fs, thread};
 
 /// `cargo test --test examples` does not build the examples, so ask Cargo for fresh ones. With
 /// `--workspace` they get the features that the tests were built with, and no second build.
+/// `RRP_CARGO_CONFIG` names the `--config` that they were built with, if any.
 static PROGRAMS: LazyLock<HashMap<String, PathBuf>> = LazyLock::new(|| {
     let build = Command::new(env!("CARGO"))
         .args(["build", "--workspace", "--examples", "--message-format=json-render-diagnostics"])
         .args((!cfg!(debug_assertions)).then_some("--release"))
+        .args(env::var("RRP_CARGO_CONFIG").map(|path| format!("--config={path}")))
         .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))
         .output()
         .unwrap();

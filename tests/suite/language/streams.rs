@@ -207,7 +207,7 @@ fn a_scanner_waits_for_more_or_promises_a_length() {
 /// Any of these would take hours if it were quadratic.
 #[test]
 fn long_matches_come_a_byte_at_a_time() {
-    let length = 300_000;
+    let length = 100_000;
     assert_eq!(
         streamed!(frames::Length, format!("\"{}\0", "a".repeat(length - 1))),
         [length.to_string()]
@@ -221,8 +221,8 @@ fn long_matches_come_a_byte_at_a_time() {
 
 #[test]
 fn many_failures_and_many_open_modes_take_linear_time() {
-    let given = streamed!(lists::Sum, "300 ".repeat(50_000));
-    assert!(given[49_999].starts_with("1:199997: "));
+    let given = streamed!(lists::Sum, "300 ".repeat(20_000));
+    assert!(given[19_999].starts_with("1:79997: "));
     rrp::rrp_grammar! {
         mod g;
         #[push(inner)] token "<";

@@ -152,8 +152,7 @@ impl<'input, L: Lexer> TextInput<'input, L> {
 
     #[inline(always)]
     fn by_scanner(&mut self, cursor: &mut Cursor, outlook: &mut Outlook<'_>) -> Option<Lexeme> {
-        if !L::MAY_SCAN
-            || !(self.stages().has_scanner() && outlook.asks_scanner)
+        if !(L::MAY_SCAN && self.stages().has_scanner() && outlook.asks_scanner)
             || cursor.empty_tokens == SILENCED
         {
             return None;

@@ -18,6 +18,8 @@ rrp::rrp_grammar! {
     token DOUBLE = r",[+-]?([0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?|inf|nan)\r\n";
     token BOOLEAN = r"#[tf]\r\n";
     token NULL = r"(_|[$*]-1)\r\n";
+    // What a shell's `echo` gives.
+    token BARE_LINE = r"[-+:(,#_$=!*~>%|][^\r\n]*\n";
 
     fragment COUNT = r"[0-9]+\r\n";
     token STRING = r"\$(?&COUNT)";
@@ -40,6 +42,7 @@ rrp::rrp_grammar! {
         | line:DOUBLE { Reply::Double(number(line).ok_or("this is no number")?) }
         | line:BOOLEAN { Reply::Boolean(content(line) == b"t") }
         | NULL { Reply::Null }
+        | BARE_LINE { return Err("this line ends in LF, and the protocol asks for CR LF".into()) }
         | STRING data:DATA "\r\n" { Reply::String(data) }
         | VERBATIM data:DATA "\r\n" { Reply::Verbatim(data) }
         | LONG_ERROR data:DATA "\r\n" { Reply::Error(data) }

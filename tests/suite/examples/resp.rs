@@ -17,6 +17,7 @@ fn a_fault_has_its_place() {
     for (input, fault) in [
         ("$5\r\nab", "2:1: the input ends within this token"),
         ("$1\r\nab\r\n", "2:2: expected \"\\r\\n\", found \"b\""),
+        ("+OK\n", "1:1: this line ends in LF, and the protocol asks for CR LF"),
         (":9223372036854775808\r\n", "1:1: this integer has more than 64 bits"),
     ] {
         assert_eq!(on_input("resp", input).first_fault(), fault);

@@ -40,14 +40,9 @@ fn how_parameter(signature: &Signature, error: &TokenStream) -> TokenStream {
 
 impl<'a> Calls<'a> {
     fn new(signature: &'a Signature) -> Calls<'a> {
-        let suffix = if signature.context.is_some() { "_with" } else { "" };
-        let [parse, prefix, recover, start] = ["parse", "parse_prefix", "recover", "start"]
-            .map(|name| Ident::new(&format!("{name}{suffix}"), Span::call_site()));
-        let reference = &signature.context_reference;
-        let (context_parameter, context) = match &signature.context {
-            Some(_) => (quote!(__context: #reference), quote!(__context)),
-            None => (quote!(), quote!(())),
-        };
+        let [parse, prefix, recover, start] =
+            ["parse", "parse_prefix", "recover", "start"].map(|name| signature.method(name));
+        let (context_parameter, context) = signature.context_parameter();
         let text = &signature.text;
         let (input, text) = match &signature.token {
             Some(token) => (tokens_parameter(token, &signature.error), quote!("")),

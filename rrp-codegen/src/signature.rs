@@ -127,6 +127,21 @@ impl Signature {
         }
     }
 
+    /// The name of a method that runs actions.
+    pub fn method(&self, name: &str) -> Ident {
+        let suffix = if self.context.is_some() { "_with" } else { "" };
+        format_ident!("{name}{suffix}")
+    }
+
+    /// The last parameter of such a method, and what it gives the stacks for their context.
+    pub fn context_parameter(&self) -> (TokenStream, TokenStream) {
+        let reference = &self.context_reference;
+        match self.context {
+            Some(_) => (quote!(__context: #reference), quote!(__context)),
+            None => (quote!(), quote!(())),
+        }
+    }
+
     /// The head of an `impl` of the stacks, or of a trait for them.
     pub fn implement(&self, of: Option<TokenStream>) -> TokenStream {
         let Generics { parameters, arguments, where_clause } = &self.generics;

@@ -55,23 +55,16 @@ pub fn methods(
             }
         };
     }
-    let Signature {
-        generics: Generics { parameters, arguments, where_clause },
-        error,
-        context_reference,
-        ..
-    } = signature;
+    let Signature { generics: Generics { parameters, arguments, where_clause }, error, .. } =
+        signature;
     let scanner = grammar
         .header
         .scanner
         .as_ref()
         .map_or(quote!(__rrp::NoScanner), |(ty, _)| unlinted(ty.clone()));
     let name = stream_type(rule);
-    let (suffix, context_parameter, context) = match signature.context {
-        Some(_) => ("_with", quote!(__context: #context_reference), quote!(__context)),
-        None => ("", quote!(), quote!(())),
-    };
-    let (next, next_from) = (format_ident!("next{suffix}"), format_ident!("next_from{suffix}"));
+    let (context_parameter, context) = signature.context_parameter();
+    let (next, next_from) = (signature.method("next"), signature.method("next_from"));
     let stack = rule.ty.map(StackId::of_type);
     let output = signature.stack_type(stack);
     let item = quote!(__rrp::Option<__rrp::Result<#output, __rrp::Error<#error>>>);

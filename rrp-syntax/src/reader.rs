@@ -78,11 +78,12 @@ impl<'a> Reader<'a> {
 
     /// Passes a token, a skip or a fragment that another part has declared in the same words.
     pub fn passes_repeat(&mut self, cursor: &mut Cursor) -> bool {
+        if !self.has_parts {
+            return false;
+        }
         let start = cursor.at;
         Unchecked::read(cursor);
-        if self.has_parts
-            && ["token", "skip", "fragment"].iter().any(|word| cursor.is_word(0, word))
-        {
+        if ["token", "skip", "fragment"].iter().any(|word| cursor.is_word(0, word)) {
             while !cursor.is_done() && !cursor.eat(";") {
                 cursor.at += 1;
             }

@@ -1,5 +1,5 @@
 //! Finds where a match of a rule ends, on states alone. Its actions run afterwards, from its tokens or
-//! a [`Tape`].
+//! a [`Tape`](tape::Tape).
 //!
 //! [`Quick`] is the parser's own tight loop. It takes the usual case, in which the match is whole at
 //! the first token that cannot continue it. For all else [`Search`] begins again from the start.

@@ -10,6 +10,7 @@ extern crate std;
 
 mod actions;
 mod calls;
+mod checks;
 mod driver;
 mod entry;
 mod error;
@@ -44,6 +45,8 @@ pub mod __private {
     pub use crate::calls::{
         CanStream, Event, Found, Interpreter, NEEDS_RUST, Pusher, Stream, TokenActions,
     };
+    #[cfg(feature = "__checks")]
+    pub use crate::checks::{steps, without_short_cuts};
     pub use crate::driver::{Builder, Climb, Failure, Handle, Outcome, Step, Token};
     pub use crate::entry::Entry;
     pub use crate::if_std;

@@ -24,6 +24,7 @@ pub use mark::Step;
 pub(crate) use memory::{Memory, Stacks};
 pub(crate) use trial::{Fed, Notes, Prober, Stepped};
 
+use crate::checks::count_steps;
 use crate::span::Span;
 use alloc::boxed::Box;
 use core::convert::Infallible;
@@ -130,6 +131,7 @@ impl Machine {
         mut choose: impl FnMut(Machine, &mut M) -> Option<Cell>,
     ) -> Result<(), Stop<B::Error>> {
         loop {
+            count_steps(1);
             let mut cell = tables.cell(self.row, token.symbol);
             if cell.is_plain_move() {
                 builder.consult(self.row, token.symbol, cell);
@@ -156,6 +158,7 @@ impl Machine {
                 return Err(if cell.has(Cell::ACCEPTS) { Stop::Accepted } else { Stop::Rejected });
             }
             while cell.has(Cell::REDUCES) {
+                count_steps(1);
                 let reduction = tables.reduction(cell);
                 (mark, cell) = self.read_back(tables, memory, reduction, mark, token.symbol)?;
                 mark = mark.before(reduction.rule(), tables);

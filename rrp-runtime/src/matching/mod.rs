@@ -16,6 +16,7 @@ mod quick;
 mod search;
 mod tape;
 
+use crate::checks::takes_short_cuts;
 use crate::entry::Entry;
 use crate::input::{Cursor, Open};
 use alloc::boxed::Box;
@@ -59,7 +60,7 @@ impl Finder {
     #[inline(always)]
     pub fn advance(&mut self, tables: &Tables, entry: &Entry, input: &mut impl Open) -> Progress {
         // A wrong token leads these to handles that the end would not have had.
-        let may_be_quick = !tables.needs.forks && !tables.needs.walks;
+        let may_be_quick = !tables.needs.forks && !tables.needs.walks && takes_short_cuts();
         if may_be_quick
             && self.search.is_none()
             && let Some(progress) = self.quick.advance(tables, input, &mut self.found)

@@ -154,6 +154,12 @@ impl LexerTables {
         }
     }
 
+    /// Whether what the state accepts depends on the next character.
+    #[inline]
+    pub fn looks_ahead(&self, state: LexerState) -> bool {
+        self.accepts.get(state.0 as usize) as usize > self.patterns.len() / 2
+    }
+
     /// What the token does to this mode.
     #[inline]
     pub fn change(&self, mode: u32, token: Symbol) -> ModeChange {

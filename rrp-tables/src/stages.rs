@@ -2,7 +2,8 @@ use crate::fields::part;
 use crate::indices::Symbol;
 
 part! {
-    /// What lies between the lexer and the parser. `END` stands for a token that the grammar lacks.
+    /// What lies between the lexer and the parser. Read the tokens by their methods: in a field, `END` stands
+    /// for one that the grammar lacks.
     Stages {
         numbers {
             /// What each token is to layout. Empty if there is no layout.
@@ -16,6 +17,11 @@ part! {
         dedent: Symbol as Symbol,
         eof: Symbol as Symbol,
     }
+}
+
+#[inline(always)]
+fn present(token: Symbol) -> Option<Symbol> {
+    (token != Symbol::END).then_some(token)
 }
 
 impl Stages {
@@ -32,5 +38,43 @@ impl Stages {
     #[inline(always)]
     pub fn has_scanner(&self) -> bool {
         !self.scanned.is_empty()
+    }
+
+    /// Whether any stage can give a token that has no text.
+    #[inline(always)]
+    pub fn supplies_tokens(&self) -> bool {
+        self.has_layout() || self.has_scanner() || self.eof().is_some()
+    }
+
+    /// Whether the token is the newline, the indent or the dedent.
+    #[inline(always)]
+    pub fn is_of_layout(&self, token: Symbol) -> bool {
+        [self.newline(), self.indent(), self.dedent()].contains(&Some(token))
+    }
+
+    /// Whether the token is `END`, or the grammar's `EOF`.
+    #[inline(always)]
+    pub fn is_end(&self, token: Symbol) -> bool {
+        token == Symbol::END || token == self.eof
+    }
+
+    #[inline(always)]
+    pub fn newline(&self) -> Option<Symbol> {
+        present(self.newline)
+    }
+
+    #[inline(always)]
+    pub fn indent(&self) -> Option<Symbol> {
+        present(self.indent)
+    }
+
+    #[inline(always)]
+    pub fn dedent(&self) -> Option<Symbol> {
+        present(self.dedent)
+    }
+
+    #[inline(always)]
+    pub fn eof(&self) -> Option<Symbol> {
+        present(self.eof)
     }
 }

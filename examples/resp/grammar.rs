@@ -71,6 +71,8 @@ pub struct Counts {
 }
 
 impl Scanner<[u8]> for Counts {
+    const SCAN_IS_READ_ONLY: bool = true;
+
     fn saw(&mut self, kind: Kind, text: &[u8]) {
         use resp::kind::*;
         if kind == END {

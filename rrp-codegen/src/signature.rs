@@ -123,7 +123,14 @@ impl Signature {
             token_generics,
             context: header.contexts.first().cloned(),
             context_reference,
-            stacks: [quote!(__rrp::Span)].into_iter().chain(grammar.types.clone()).collect(),
+            stacks: [if grammar.has_own_lexer() {
+                quote!(__rrp::Span)
+            } else {
+                quote!(__rrp::KeptText)
+            }]
+            .into_iter()
+            .chain(grammar.types.clone())
+            .collect(),
         }
     }
 

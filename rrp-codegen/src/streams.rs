@@ -92,7 +92,7 @@ pub fn methods(
             /// Adds a piece of the input. It may end anywhere, also within a character.
             #[inline]
             pub fn push(&mut self, __piece: impl ::core::convert::AsRef<[__rrp::u8]>) {
-                self.stream.push(::core::convert::AsRef::as_ref(&__piece));
+                self.stream.push(__Lexer, ::core::convert::AsRef::as_ref(&__piece));
             }
 
             /// Ends the input. What is left of it is still to be taken.
@@ -105,7 +105,7 @@ pub fn methods(
             #[inline]
             #[must_use]
             pub fn is_done(&self) -> __rrp::bool {
-                self.stream.is_done()
+                self.stream.is_done(__Lexer)
             }
 
             /// The value of the next match. None if that needs more input, or the stream is done.

@@ -1,5 +1,6 @@
+//! The rule that a call parses, and its limits.
+
 use crate::error::{Details, ErrorKind, Sentence};
-use crate::race::Ending;
 use crate::span::Span;
 use rrp_tables::{Row, Symbol};
 
@@ -69,16 +70,6 @@ impl Entry {
         (length > self.max_length).then(|| self.beyond(ErrorKind::TooLong, Span::default()))
     }
 
-    /// The error of a race whose readings tied, or were too many.
-    #[inline]
-    pub(crate) fn fault_of(&self, ending: Ending) -> Option<Details> {
-        match ending {
-            Ending::Tied(span) => Some(ambiguous(span)),
-            Ending::Crowded(span) => Some(self.beyond(ErrorKind::TooManyReadings, span)),
-            Ending::Decided | Ending::Refused => None,
-        }
-    }
-
     /// The error of exceeding one of the limits.
     pub(crate) fn beyond(&self, kind: ErrorKind, span: Span) -> Details {
         let (before, limit, after) = match kind {
@@ -97,13 +88,4 @@ impl Entry {
         };
         Details::new(kind, span, Sentence::new(&alloc::format!("{before} {limit}{after}")))
     }
-}
-
-#[inline]
-pub(crate) fn ambiguous(span: Span) -> Details {
-    Details::new(
-        ErrorKind::Ambiguous,
-        span,
-        Sentence::new("the input can be read in two ways from here"),
-    )
 }

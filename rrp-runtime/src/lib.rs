@@ -17,11 +17,14 @@ mod error;
 mod expected;
 mod input;
 mod items;
+mod kept;
 mod lines;
+mod links;
 mod matching;
-mod race;
+mod memo;
 mod recovery;
 mod refusal;
+mod scout;
 mod span;
 mod stack;
 mod text;
@@ -43,7 +46,7 @@ pub mod __private {
     pub use crate::calls::text::{self, TextActions};
     pub use crate::calls::tokens::{self, Converted, LexerError};
     pub use crate::calls::{
-        CanStream, Event, Found, Interpreter, NEEDS_RUST, Pusher, Stream, TokenActions,
+        CanStream, Event, Interpreter, NEEDS_RUST, Pusher, Stream, TokenActions, WholeMatch,
     };
     #[cfg(feature = "__checks")]
     pub use crate::checks::{steps, without_short_cuts};
@@ -52,6 +55,7 @@ pub mod __private {
     pub use crate::if_std;
     pub use crate::input::{Lexer, NoScanner, extend, scan};
     pub use crate::items::{Carried, FromStack, Lender};
+    pub use crate::kept::KeptText;
     pub use crate::stack::{Stack, map_list};
     pub use crate::text::Sealed;
     pub use crate::tree::{kind, view};

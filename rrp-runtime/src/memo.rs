@@ -1,64 +1,82 @@
-//! What long scans have found, so that no stretch of text is scanned twice in one state.
+//! Where long journeys have ended, so that none is made twice.
 //!
-//! Lexing falls back after a failed long match, and recovery reads a place again and again; either
-//! would be quadratic (Reps, "Maximal-munch tokenization in linear time", 1998). A scan that
-//! comes to a checkpoint in a state that an earlier one had there ends as that one did.
+//! The lexer travels along a text, and a trial parse down a stack. Both are deterministic: two journeys
+//! that pass one *checkpoint* in one state end in the same way. So a journey notes the checkpoints that
+//! it passes, and files its outcome under each when it ends. A later one that finds its state at a
+//! checkpoint takes the outcome from there. That makes the time of all journeys together linear (after
+//! Reps, "Maximal-munch tokenization in linear time", 1998).
 
+use crate::checks::count_steps;
 use alloc::vec::Vec;
-use rrp_tables::LexerState;
 
-/// A checkpoint is the first character at or after each multiple of this.
-pub(super) const STRIDE: usize = 32;
-
-#[derive(Clone, Copy)]
-pub(super) struct Run {
-    /// The pattern and the end of the longest match. If there is none, it ends at the start.
-    pub matched: Option<u32>,
-    pub end: usize,
-    /// The state and the place at which the scan stopped.
-    pub last: LexerState,
-    pub reached: usize,
+pub(crate) struct Memo<State, Outcome> {
+    /// For each checkpoint, the journeys that have passed it.
+    known: Vec<Vec<(State, Outcome)>>,
+    /// The checkpoints of the journey that is under way.
+    passed: Vec<(usize, State)>,
 }
 
-struct Visit {
-    state: LexerState,
-    scan: usize,
-    /// One more than the index of the visit before it at this checkpoint, or zero.
-    earlier: usize,
-}
-
-#[derive(Default)]
-pub(super) struct Memo {
-    /// For each checkpoint, one more than the index of its last visit, or zero.
-    latest: Vec<usize>,
-    visits: Vec<Visit>,
-    scans: Vec<Run>,
-}
-
-impl Memo {
-    pub fn find(&self, offset: usize, state: LexerState) -> Option<Run> {
-        let mut next = *self.latest.get(offset / STRIDE)?;
-        loop {
-            let visit = &self.visits[next.checked_sub(1)?];
-            if visit.state == state {
-                return Some(self.scans[visit.scan]);
-            }
-            next = visit.earlier;
-        }
+impl<State, Outcome> Default for Memo<State, Outcome> {
+    fn default() -> Self {
+        Memo { known: Vec::new(), passed: Vec::new() }
     }
+}
 
-    /// Notes a visit of the scan that is under way.
-    pub fn visit(&mut self, offset: usize, state: LexerState) {
-        let checkpoint = offset / STRIDE;
-        self.latest.resize(self.latest.len().max(checkpoint + 1), 0);
-        let earlier = core::mem::replace(&mut self.latest[checkpoint], self.visits.len() + 1);
-        self.visits.push(Visit { state, scan: self.scans.len(), earlier });
-    }
-
+impl<State: Copy + PartialEq, Outcome: Copy> Memo<State, Outcome> {
     #[inline]
-    pub fn finish(&mut self, scan: Run) {
-        if self.visits.last().is_some_and(|visit| visit.scan == self.scans.len()) {
-            self.scans.push(scan);
+    pub fn find(&self, checkpoint: usize, state: State) -> Option<Outcome> {
+        let journeys = self.known.get(checkpoint)?;
+        journeys.iter().find(|journey| journey.0 == state).map(|journey| journey.1)
+    }
+
+    /// Gives the outcome if it is known. If not, the journey under way has now passed the checkpoint.
+    #[inline]
+    pub fn pass(&mut self, checkpoint: usize, state: State) -> Option<Outcome> {
+        let outcome = self.find(checkpoint, state);
+        if outcome.is_none() {
+            self.passed.push((checkpoint, state));
         }
+        outcome
+    }
+
+    /// Ends the journey that is under way.
+    #[inline]
+    pub fn finish(&mut self, outcome: Outcome) {
+        while let Some((checkpoint, state)) = self.passed.pop() {
+            count_steps(1);
+            if self.known.len() <= checkpoint {
+                self.known.resize_with(checkpoint + 1, Vec::new);
+            }
+            self.known[checkpoint].reserve_exact(1);
+            self.known[checkpoint].push((state, outcome));
+        }
+    }
+
+    /// Forgets the checkpoints above this one, since what lay there has changed.
+    #[inline]
+    pub fn forget_above(&mut self, checkpoint: usize) {
+        debug_assert!(self.passed.is_empty(), "a journey has not been finished");
+        if checkpoint + 1 < self.known.len() {
+            self.known.truncate(checkpoint + 1);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Memo;
+
+    #[test]
+    fn an_outcome_is_known_at_each_checkpoint_of_its_journey_in_that_state() {
+        let mut memo = Memo::default();
+        assert_eq!([memo.pass(1, 'a'), memo.pass(4, 'b')], [None, None]);
+        memo.finish("first");
+        assert_eq!([memo.pass(1, 'b'), memo.pass(4, 'b')], [None, Some("first")]);
+        memo.finish("second");
+        let found =
+            [(1, 'a'), (1, 'b'), (2, 'a'), (4, 'b')].map(|(at, state)| memo.find(at, state));
+        assert_eq!(found, [Some("first"), Some("second"), None, Some("first")]);
+        memo.forget_above(1);
+        assert_eq!([memo.find(1, 'a'), memo.find(4, 'b')], [Some("first"), None]);
     }
 }

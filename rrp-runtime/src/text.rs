@@ -32,6 +32,8 @@ pub trait Sealed {
     /// Adds as many of the bytes as are whole. Gives the rest, unless that is no beginning of a character.
     fn append<'a>(buffer: &mut Self::Buffer, bytes: &'a [u8]) -> Option<&'a [u8]>;
 
+    fn truncate(buffer: &mut Self::Buffer, length: usize);
+
     /// Puts `front` in the place of the first bytes.
     fn replace_front(buffer: &mut Self::Buffer, bytes: usize, front: &Self);
 
@@ -107,6 +109,11 @@ impl Sealed for str {
     }
 
     #[inline]
+    fn truncate(buffer: &mut String, length: usize) {
+        buffer.truncate(length);
+    }
+
+    #[inline]
     fn replace_front(buffer: &mut String, bytes: usize, front: &str) {
         buffer.replace_range(..bytes, front);
     }
@@ -145,6 +152,11 @@ impl Sealed for [u8] {
     fn append<'a>(buffer: &mut Vec<u8>, bytes: &'a [u8]) -> Option<&'a [u8]> {
         buffer.extend_from_slice(bytes);
         Some(&[])
+    }
+
+    #[inline]
+    fn truncate(buffer: &mut Vec<u8>, length: usize) {
+        buffer.truncate(length);
     }
 
     #[inline]
@@ -187,4 +199,29 @@ pub(crate) fn last_start(text: &[u8]) -> usize {
         .rev()
         .find(|&start| str::from_utf8(&text[start..]).is_ok())
         .unwrap_or(text.len().saturating_sub(1))
+}
+
+/// The text of a literal, from its name: that text as Rust's `{:?}` writes it. None for any other name,
+/// and if the text has a byte that is no UTF-8.
+#[inline]
+pub(crate) fn unquoted(name: &str) -> Option<String> {
+    let (mut rest, mut text) = (name.strip_prefix('"')?.rsplit_once('"')?.0, String::new());
+    while let Some((plain, escape)) = rest.split_once('\\') {
+        let (character, length) = match escape.as_bytes()[0] {
+            b'n' => (Some('\n'), 1),
+            b'r' => (Some('\r'), 1),
+            b't' => (Some('\t'), 1),
+            b'0' => (Some('\0'), 1),
+            b'x' => return None,
+            b'u' => {
+                let digits = escape[2..].split('}').next().unwrap_or_default();
+                (u32::from_str_radix(digits, 16).ok().and_then(char::from_u32), digits.len() + 3)
+            }
+            other => (Some(other.into()), 1),
+        };
+        text += plain;
+        text.extend(character);
+        rest = &escape[length..];
+    }
+    Some(text + rest)
 }

@@ -51,22 +51,18 @@ fn built_in(compiled: &Compiled, signature: &Signature) -> TokenStream {
             }
 
             #[inline(always)]
-            fn text_of(&self, __span: __rrp::Span) -> &'input #text {
-                // What recovery supplies has a span that fits no text, and ends at its symbol.
+            fn text_of(&self, __kept: impl ::core::convert::Into<__rrp::KeptText>) -> &'input #text {
                 #[cold]
                 fn __literal(__symbol: __rrp::usize) -> &'static #text {
                     match __symbol { #literals _ => __rrp::Sealed::nothing() }
                 }
-                match self.text.get(__span.start.wrapping_sub(self.base)..__span.end.wrapping_sub(self.base)) {
-                    __rrp::Some(__text) => __text,
-                    __rrp::None => __literal(__span.end),
-                }
+                __rrp::KeptText::resolve(::core::convert::Into::into(__kept), self.text, self.base, __literal)
             }
         }
 
         #actions {
             #[inline(always)]
-            fn keep(&mut self, __token: __rrp::Span) {
+            fn keep(&mut self, __token: __rrp::KeptText) {
                 self.#texts.push(__token);
             }
         }

@@ -1,14 +1,12 @@
 //! What can come at a place in a text that is being edited.
 
+use super::offers::Offers;
 use super::recover;
-use crate::driver::{Arena, Machine, Notes, Token, Tops};
 use crate::entry::Entry;
-use crate::expected::Expected;
-use crate::input::{Cursor, Input};
-use crate::race::{Race, Reading, Track};
-use crate::recovery::{Caret, mend_around};
+use crate::input::Mendable;
+use crate::recovery::mend_around;
 use crate::span::Span;
-use crate::text::Text;
+use crate::text::{Text, unquoted};
 use crate::tree::{Kind, Node, kind};
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -44,33 +42,8 @@ impl Candidate {
     #[inline]
     fn new(tables: &Tables, symbol: Symbol) -> Candidate {
         let name = tables.names[symbol.index()];
-        let quoted = name.strip_prefix('"').and_then(|rest| rest.rsplit_once('"'));
-        Candidate { kind: kind(symbol.0), name, text: quoted.and_then(|(text, _)| unescaped(text)) }
+        Candidate { kind: kind(symbol.0), name, text: unquoted(name) }
     }
-}
-
-/// The text that Rust's `{:?}` writes so. None if it has a byte that is no UTF-8.
-#[inline]
-fn unescaped(mut rest: &str) -> Option<String> {
-    let mut text = String::new();
-    while let Some((plain, escape)) = rest.split_once('\\') {
-        let (own, length) = match escape.as_bytes()[0] {
-            b'n' => (Some('\n'), 1),
-            b'r' => (Some('\r'), 1),
-            b't' => (Some('\t'), 1),
-            b'0' => (Some('\0'), 1),
-            b'x' => return None,
-            b'u' => {
-                let digits = escape[2..].split('}').next().unwrap_or_default();
-                (u32::from_str_radix(digits, 16).ok().and_then(char::from_u32), digits.len() + 3)
-            }
-            other => (Some(other.into()), 1),
-        };
-        text += plain;
-        text.extend(own);
-        rest = &escape[length..];
-    }
-    Some(text + rest)
 }
 
 /// What can come at an offset: the result of a parser's `complete`.
@@ -118,36 +91,11 @@ impl Completion {
         &self.open
     }
 
-    /// Whether the input could end.
+    /// Whether the input would be whole if it ended before the word.
     #[must_use]
     pub fn can_end(&self) -> bool {
         self.can_end
     }
-}
-
-/// What can follow the caret's tokens, in any of their readings, and the rules that can begin there.
-#[inline]
-fn expected(tables: &Tables, entry: &Entry, caret: &Caret) -> Expected {
-    let (mut arena, mut race) = (Arena::default(), Race::default());
-    let branch = &mut arena.at(Tops::default());
-    let track = &mut Track {
-        tables,
-        branch,
-        notes: &mut Notes::default(),
-        max_readings: entry.max_readings(),
-    };
-    race.readings.push(Reading::new(Machine::new(entry.row), Tops::default(), Cursor::default()));
-    for &symbol in caret.before.iter().chain(&caret.due) {
-        let readings = core::mem::take(&mut race.readings);
-        for &reading in &readings {
-            race.enter(track, reading, Token::empty(symbol, 0));
-        }
-        // Layout may give what cannot come, as it would for a line that is wrongly indented.
-        if race.readings.is_empty() {
-            race.readings = readings;
-        }
-    }
-    Expected::after(tables, &race.readings, track.branch)
 }
 
 #[inline]
@@ -155,7 +103,7 @@ pub(super) fn complete<T: Text + ?Sized>(
     tables: &Tables,
     entry: &Entry,
     text: &T,
-    input: &mut dyn Input,
+    input: &mut dyn Mendable,
     offset: usize,
 ) -> Completion {
     let offset = (0..=offset.min(text.size())).rfind(|&at| text.is_boundary(at)).unwrap_or(0);
@@ -178,7 +126,7 @@ pub(super) fn complete<T: Text + ?Sized>(
     let mut later = tree
         .leaves()
         .filter(|leaf| !leaf.is_skipped() && !leaf.is_error())
-        .skip(caret.before.iter().filter(|&&own| own != Symbol::ERROR).count())
+        .skip(caret.before.iter().filter(|&&symbol| symbol != Symbol::ERROR).count())
         .peekable();
     for _ in &caret.due {
         later.next_if(|leaf| leaf.span().is_empty() && leaf.is_token());
@@ -189,12 +137,17 @@ pub(super) fn complete<T: Text + ?Sized>(
         later.next().into_iter().flat_map(Node::ancestors).filter(has_begun).chain([tree.root()]);
     (completion.word, completion.open) =
         (caret.word, open.map(|rule| candidate(rule.kind().symbol())).collect());
+    let mut offers = Offers::new(tables, entry, &caret);
+    completion.can_end = offers.can_end(&caret, input);
     if !caret.is_in_comment {
-        let expected = expected(tables, entry, &caret);
-        let is_end = |token: &Symbol| [Symbol::END, tables.stages.eof].contains(token);
-        completion.can_end = expected.tokens.iter().any(is_end);
-        completion.tokens =
-            expected.tokens.iter().copied().filter(|token| !is_end(token)).map(candidate).collect();
+        let expected = offers.expected(&caret, input);
+        completion.tokens = expected
+            .tokens
+            .iter()
+            .copied()
+            .filter(|&token| !tables.stages.is_end(token))
+            .map(candidate)
+            .collect();
         let rules = (tables.tokens as u32..tables.names.len() as u32).map(Symbol);
         completion.rules =
             rules.filter(|&rule| expected.can_begin(tables, rule)).map(candidate).collect();

@@ -1,8 +1,7 @@
 //! A parser over tables that were made at run time, with no generated code.
 
-use super::run::{Consumer, run};
-use super::text;
-use crate::driver::{Builder, Handle, Outcome, Token};
+use super::{text, whole};
+use crate::driver::{Builder, Consumer, Handle, Outcome, Token};
 use crate::entry::Entry;
 use crate::error::Error;
 use crate::input::{Lexer, Place, Scan, Scanner, TextInput, scan};
@@ -87,8 +86,6 @@ impl<F: FnMut(Event)> Builder for Tracer<F> {
 }
 
 impl<F: FnMut(Event)> Consumer for Tracer<F> {
-    const SEES_SKIPS: bool = false;
-
     fn shift(&mut self, _token: Token, _cell: Cell) {}
 
     fn read(&mut self, token: Token) {
@@ -104,7 +101,7 @@ impl Interpreter {
     /// Tells each step, up to the end of the input or the first error.
     pub fn trace<T: Text + ?Sized>(self, text: &T, tell: impl FnMut(Event)) {
         let input = &mut TextInput::forward(Interpreted(self.tables, PhantomData), text);
-        run(self.tables, &self.entry, input, &mut Tracer(tell)).ok();
+        whole::parse(self.tables, &self.entry, input, &mut Tracer(tell)).ok();
     }
 
     pub fn max_depth(mut self, max_depth: usize) -> Interpreter {

@@ -4,8 +4,9 @@ use super::stopped;
 use crate::driver::Builder;
 use crate::entry::Entry;
 use crate::error::Error;
-use crate::input::Open;
-use crate::matching::{Finder, Goal, Match, Progress};
+use crate::input::Input;
+use crate::matching::{Finder, Match};
+use crate::scout::{Conclusion, Goal};
 use crate::span::Span;
 use rrp_tables::Tables;
 
@@ -13,12 +14,13 @@ use rrp_tables::Tables;
 pub(super) fn find<E>(
     tables: &Tables,
     entry: &Entry,
-    input: &mut impl Open,
+    input: &mut impl Input,
 ) -> Result<Match, Error<E>> {
     let mut finder = Finder::new(tables, entry, Goal::Prefix, input.start());
     match finder.advance(tables, entry, input) {
-        Progress::Failed(details) => Err(Error { details, action: None }),
-        _ => Ok(finder.found),
+        Conclusion::Matched(_) => Ok(finder.found),
+        Conclusion::Failed(details, _) => Err(Error { details, action: None }),
+        Conclusion::Starved | Conclusion::Ended => unreachable!("only a stream waits for input"),
     }
 }
 

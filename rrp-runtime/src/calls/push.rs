@@ -1,15 +1,16 @@
 //! Parsing one token at a time.
 
 use super::stopped;
-use crate::driver::{Arena, Builder, Machine, Prober, Stacks, Stop, Token};
+use crate::checks::takes_short_cuts;
+use crate::driver::{Arena, Builder, Parser, Stop, Token};
 use crate::entry::Entry;
 use crate::error::{Details, Error, ErrorKind, Sentence};
 use crate::expected::Expected;
-use crate::input::{Cursor, Finding, Lexeme, Listed};
-use crate::race::{Ending, Race, Reading, Track};
+use crate::input::{Cursor, Finding, Listed};
+use crate::scout::{Goal, Past, Reading, Scout, Script, Standing};
 use crate::span::Span;
 use alloc::boxed::Box;
-use alloc::vec::Vec;
+use alloc::vec::{IntoIter, Vec};
 use core::ops::Range;
 use rrp_tables::{Cell, Symbol, Tables};
 
@@ -71,12 +72,9 @@ pub trait TokenActions: Builder {
     fn context(&mut self) -> &mut Self::Context;
 }
 
-/// The tokens since a fork, which wait for its race to end.
-#[derive(Default)]
+/// The tokens that the scout has taken and the real parser has not, since they are still undecided.
 struct Backlog<V> {
-    race: Race,
-    arena: Arena,
-    tokens: Listed,
+    scout: Scout,
     values: Vec<V>,
 }
 
@@ -85,45 +83,56 @@ pub struct Pusher<A: TokenActions, O> {
     /// Takes the entry's value off its stack.
     output: fn(&mut A) -> O,
     entry: Entry,
-    machine: Machine,
-    stacks: Stacks,
-    prober: Prober,
+    parser: Parser,
+    /// That of the backlog's readings, and of trials of single tokens while there is no backlog.
+    arena: Arena,
     backlog: Option<Box<Backlog<A::Value>>>,
-    /// The ways to take at the next forks, the next last.
-    script: Vec<Cell>,
+    /// While the real parser catches up: the ways to take at its next forks.
+    ways: IntoIter<Cell>,
+    /// Where the last token ended that was taken.
+    last_end: usize,
     has_ended: bool,
 }
 
 impl<A: TokenActions, O> Pusher<A, O> {
     pub fn new(entry: Entry, actions: A, output: fn(&mut A) -> O) -> Pusher<A, O> {
-        let (machine, stacks) = (Machine::new(entry.row), Stacks::new(A::TABLES, entry.max_depth));
         Pusher {
             actions,
             output,
             entry,
-            machine,
-            stacks,
-            prober: Prober::default(),
+            parser: Parser::new(A::TABLES, entry.row, entry.max_depth),
+            arena: Arena::default(),
             backlog: None,
-            script: Vec::new(),
+            ways: IntoIter::default(),
+            last_end: 0,
             has_ended: false,
         }
     }
 
+    /// The backlog, which begins here if there is none.
+    fn take_backlog(&mut self) -> Box<Backlog<A::Value>> {
+        self.backlog.take().unwrap_or_else(|| {
+            let head = self.arena.over(&mut self.parser.stacks).head(self.parser.machine);
+            let mut scout = Scout::new(Goal::Whole, self.entry.max_readings());
+            scout.readings.push(Reading::new(head, Cursor::default(), Past::default()));
+            Box::new(Backlog { scout, values: Vec::new() })
+        })
+    }
+
+    fn put_back(&mut self, backlog: Box<Backlog<A::Value>>) {
+        self.backlog = Some(backlog).filter(|backlog| !backlog.values.is_empty());
+    }
+
+    fn expected_by(&mut self, readings: &[Reading]) -> Expected {
+        let heads = Vec::from_iter(readings.iter().map(|reading| reading.head));
+        Expected::after(A::TABLES, &heads, &mut self.arena.still_over(&mut self.parser.stacks))
+    }
+
     fn next_tokens(&mut self) -> Expected {
-        if let Some(backlog) = &mut self.backlog {
-            return Expected::after(
-                A::TABLES,
-                &backlog.race.readings,
-                &mut backlog.arena.still_over(&mut self.stacks),
-            );
-        }
-        let branch = &mut self.prober.arena.over(&mut self.stacks);
-        Expected::after(
-            A::TABLES,
-            &[Reading::new(self.machine, branch.tops, Cursor::default())],
-            branch,
-        )
+        let backlog = self.take_backlog();
+        let expected = self.expected_by(&backlog.scout.readings);
+        self.put_back(backlog);
+        expected
     }
 
     #[cold]
@@ -131,7 +140,17 @@ impl<A: TokenActions, O> Pusher<A, O> {
         self.next_tokens().but_found(A::TABLES, &Finding::plain(token))
     }
 
-    /// Gives the token to the parser itself. At a fork beyond the script, a race begins with it.
+    /// The short cut past the scout: whether the token can go to the real parser at once. A wrong one must
+    /// set off no reductions there, so it is tried first.
+    #[inline]
+    fn can_feed(&mut self, symbol: Symbol) -> bool {
+        let Parser { machine, stacks } = &mut self.parser;
+        self.backlog.is_none()
+            && takes_short_cuts()
+            && self.arena.fits_over(A::TABLES, *machine, stacks, symbol)
+    }
+
+    /// Gives the real parser a token that fits. At a fork that is not decided yet, the scout takes over.
     #[inline]
     fn feed(&mut self, token: Token, mut value: A::Value) -> Result<(), Error<A::Error>> {
         let shift = |actions: &mut A, cell: Cell| {
@@ -141,69 +160,80 @@ impl<A: TokenActions, O> Pusher<A, O> {
         };
         // It stays set if an action panics.
         self.has_ended = true;
-        let Pusher { machine, stacks, actions, script, .. } = self;
-        match machine.feed(A::TABLES, stacks, actions, token, shift, |_, _| script.pop()) {
-            Ok(()) => self.has_ended = false,
+        let Pusher { parser: Parser { machine, stacks }, actions, ways, .. } = self;
+        match machine.feed(A::TABLES, stacks, actions, token, shift, |_, _| ways.next()) {
+            Ok(()) => (self.has_ended, self.last_end) = (false, token.span.end),
             Err(Stop::Accepted) => {}
-            Err(Stop::Forked(_)) if A::TABLES.needs.forks => {
+            Err(Stop::Forked) if A::TABLES.needs.forks => {
                 self.has_ended = false;
-                return self.race(Some((token, value)));
+                return self.give_to_scout(token, value);
             }
             Err(stop) => return Err(stopped::error(&self.entry, (stop, token), || None)),
         }
         Ok(())
     }
 
-    /// Gives the readings a token, or else the end. Once that decides, the parser catches up.
     #[inline(never)]
-    fn race(&mut self, next: Option<(Token, A::Value)>) -> Result<(), Error<A::Error>> {
-        let (tables, max_readings, is_end) = (A::TABLES, self.entry.max_readings(), next.is_none());
-        let backlog = self.backlog.get_or_insert_with(|| {
-            Box::new(Backlog { tokens: Listed::new(tables), ..Backlog::default() })
-        });
-        let Backlog { race, arena, tokens, values } = &mut **backlog;
-        let branch = &mut arena.still_over(&mut self.stacks);
-        if values.is_empty() {
-            tokens.last_token_end = self.machine.end;
-            race.readings = alloc::vec![Reading::new(self.machine, branch.tops, Cursor::default())];
-        }
-        let (track, before) = (
-            &mut Track { tables, branch, notes: &mut self.prober.notes, max_readings },
-            race.readings.clone(),
+    fn give_to_scout(&mut self, token: Token, value: A::Value) -> Result<(), Error<A::Error>> {
+        let mut backlog = self.take_backlog();
+        let is_taken = backlog.scout.take(
+            A::TABLES,
+            &mut self.arena.still_over(&mut self.parser.stacks),
+            token,
         );
-        let found = Token::empty(Symbol::END, tokens.last_token_end);
-        let ending = match next {
-            Some((token, value)) => {
-                tokens.push(Lexeme { token, is_skipped: false });
-                values.push(value);
-                race.round(track, tokens);
-                race.ending()
-                    .filter(|ending| !matches!(ending, Ending::Tied(_)))
-                    .map(|ending| (ending, token))
-            }
-            None => Some((race.run(track, tokens, true), found)),
-        };
-        match ending {
-            None => Ok(()),
-            Some((Ending::Refused, token)) => {
-                let details = Expected::after(tables, &race.fallen, track.branch)
-                    .but_found(tables, &Finding::plain(token));
-                race.take_back(before);
-                values.truncate(values.len() - usize::from(!is_end));
-                tokens.truncate(values.len());
-                self.backlog.take_if(|backlog| backlog.values.is_empty());
-                Err(Error::new(details, None))
-            }
-            Some((ending, _)) => {
-                let fault = self.entry.fault_of(ending);
-                (self.script, self.has_ended) = (race.script(tables), fault.is_some());
-                let waiting =
-                    core::mem::take(&mut tokens.lexemes).into_iter().zip(core::mem::take(values));
-                self.backlog = None;
-                fault.map_or(Ok(()), |details| Err(Error::new(details, None)))?;
-                { waiting }.try_for_each(|(lexeme, value)| self.feed(lexeme.token, value))
+        if is_taken {
+            backlog.values.push(value);
+            self.last_end = token.span.end;
+        }
+        // Only an input that is valid to its end is ambiguous, so a tie has to wait.
+        match backlog.scout.standing() {
+            Standing::Crowded(_) => self.catch_up(*backlog),
+            Standing::Decided if is_taken => self.catch_up(*backlog),
+            _ => {
+                self.put_back(backlog);
+                if is_taken { Ok(()) } else { Err(Error::new(self.unexpected(token), None)) }
             }
         }
+    }
+
+    /// Has the scout read the end of the input, with the `EOF` before it for each reading that can take one.
+    #[inline(never)]
+    fn give_end_to_scout(&mut self) -> Result<(), Error<A::Error>> {
+        let (tables, mut backlog) = (A::TABLES, self.take_backlog());
+        let (scout, end) = (&mut backlog.scout, &mut Listed::ending_at(tables, self.last_end));
+        let before = scout.readings.clone();
+        while scout.is_running() {
+            scout.round(tables, &mut self.arena.still_over(&mut self.parser.stacks), end);
+        }
+        if !matches!(scout.standing(), Standing::Refused) {
+            return self.catch_up(*backlog);
+        }
+        let expected = self.expected_by(&scout.furthest_fallen(tables));
+        scout.clear();
+        scout.readings = before;
+        self.put_back(backlog);
+        let found = Finding::plain(Token::empty(Symbol::END, self.last_end));
+        Err(Error::new(expected.but_found(tables, &found), None))
+    }
+
+    /// Replays the winner's tokens to the real parser, or ends the parse if there is no winner.
+    fn catch_up(
+        &mut self,
+        Backlog { scout, values }: Backlog<A::Value>,
+    ) -> Result<(), Error<A::Error>> {
+        if let Some(details) = scout.standing().fault(&self.entry) {
+            self.has_ended = true;
+            return Err(Error::new(details, None));
+        }
+        let winner = scout.leader(A::TABLES).map(|winner| winner.past);
+        let Script { lexemes, ways } =
+            scout.log.script(A::TABLES, Past::default(), winner.unwrap_or_default());
+        self.ways = ways.into_iter();
+        // `EOF` and `END` have no value.
+        let mut values = values.into_iter();
+        lexemes
+            .iter()
+            .try_for_each(|lexeme| self.feed(lexeme.token, values.next().unwrap_or_default()))
     }
 
     #[inline]
@@ -231,29 +261,21 @@ impl<A: TokenActions, O> Push for Pusher<A, O> {
         self.refuse_if_ended(token.span)?;
         if is_skipped {
             Ok(())
-        } else if A::TABLES.needs.forks && self.backlog.is_some() {
-            self.race(Some((token, value)))
-        } else if self.prober.fits(A::TABLES, self.machine, &mut self.stacks, token.symbol) {
+        } else if self.can_feed(token.symbol) {
             self.feed(token, value)
         } else {
-            // A wrong token must set off no reductions, so it was tried on a branch first.
-            Err(Error::new(self.unexpected(token), None))
+            self.give_to_scout(token, value)
         }
     }
 
     fn finish(&mut self) -> Result<O, Error<A::Error>> {
-        let (tables, end) = (A::TABLES, Token::empty(Symbol::END, self.machine.end));
+        let (tables, end) = (A::TABLES, Token::empty(Symbol::END, self.last_end));
         self.refuse_if_ended(end.span)?;
-        let has_eof = tables.stages.eof != Symbol::END;
-        if tables.needs.forks || has_eof {
-            self.race(None)?;
-        } else if !self.prober.fits(tables, self.machine, &mut self.stacks, Symbol::END) {
-            return Err(Error::new(self.unexpected(end), None));
+        if !tables.needs.forks && tables.stages.eof().is_none() && self.can_feed(Symbol::END) {
+            self.feed(end, A::Value::default())?;
+        } else {
+            self.give_end_to_scout()?;
         }
-        if has_eof && self.prober.fits(tables, self.machine, &mut self.stacks, tables.stages.eof) {
-            self.feed(Token::empty(tables.stages.eof, self.machine.end), A::Value::default())?;
-        }
-        self.feed(Token::empty(Symbol::END, self.machine.end), A::Value::default())?;
         Ok((self.output)(&mut self.actions))
     }
 

@@ -2,12 +2,14 @@
 //! which so never has to undo anything.
 
 use super::stopped;
-use crate::driver::{Builder, Machine, Recognizer, Stacks, Stop, Token};
+use crate::driver::{
+    Builder, Climb, Consumer, Halt, Handle, Outcome, Parser, Recognizer, Stop, Token,
+};
 use crate::entry::Entry;
 use crate::error::{Error, ErrorKind, Locator};
-use crate::input::{Cursor, Input, Lexeme, Listed};
-use crate::race::Pilot;
-use crate::recovery::{Goal, Mended, Piece, mend};
+use crate::input::{Lexeme, Mendable};
+use crate::recovery::{Mended, Piece, Product, mend};
+use crate::scout::Replay;
 use crate::span::Span;
 use crate::text::Text;
 use crate::tree::{Planter, Role, Tree, TreeBuilder};
@@ -15,59 +17,72 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 use rrp_tables::{Cell, Symbol, Tables};
 
+/// Gives `take` the piece that each token of a replay stands for, with the move over it if it is parsed.
+struct PieceTaker<'a, B, Take> {
+    builder: &'a mut B,
+    take: Take,
+    /// Those that have not been taken yet.
+    pieces: &'a [Piece],
+}
+
+impl<B: Builder, Take> Builder for PieceTaker<'_, B, Take> {
+    type Error = B::Error;
+    const CLIMBS: bool = B::CLIMBS;
+
+    #[inline(always)]
+    fn reduce(&mut self, handle: Handle<'_>) -> Outcome<B::Error> {
+        self.builder.reduce(handle)
+    }
+
+    #[inline(always)]
+    fn climb(&mut self, climb: Climb<'_>) -> Outcome<B::Error> {
+        self.builder.climb(climb)
+    }
+}
+
+impl<B: Builder, Take: FnMut(&mut B, &Piece, Cell)> Consumer for PieceTaker<'_, B, Take> {
+    #[inline(always)]
+    fn shift(&mut self, _token: Token, cell: Cell) {
+        (self.take)(self.builder, &self.pieces[0], cell);
+        self.pieces = &self.pieces[1..];
+    }
+
+    #[inline(always)]
+    fn skip(&mut self, skipped: Token) {
+        self.shift(skipped, Cell::ERROR);
+    }
+}
+
 /// Gives whether the input was accepted, and the errors up to where this pass stopped.
 fn replay<B: Builder>(
     tables: &Tables,
     entry: &Entry,
-    mended: Mended,
+    Mended { pieces, mut errors, ways, .. }: Mended,
     builder: &mut B,
-    mut take: impl FnMut(&mut B, &Piece, Cell),
+    take: impl FnMut(&mut B, &Piece, Cell),
 ) -> (bool, Vec<Error<B::Error>>) {
-    let Mended { pieces, mut errors, mut ways, .. } = mended;
-    let (mut machine, mut stacks) = (Machine::new(entry.row), Stacks::new(tables, entry.max_depth));
-    let (mut is_accepted, mut last) = (false, None);
-    // After a repair, which may have changed them, the choices are made again.
-    let (mut pilot, mut ahead) = (Pilot::default(), Listed::default());
-    ways.reverse();
-    pilot.script = ways;
-    for piece in pieces.iter().filter(|_| tables.needs.forks && pilot.script.is_empty()) {
-        ahead.push(Lexeme { token: piece.token, is_skipped: !piece.is_parsed() });
-    }
-    for (index, piece) in pieces.iter().enumerate() {
-        if !piece.is_parsed() {
-            take(builder, piece, Cell::ERROR);
-            continue;
-        }
-        let span = piece.token.span;
-        let choose = |machine, stacks: &mut Stacks| {
-            if pilot.script.is_empty() {
-                let next = (piece.token, Cursor::at(index + 1));
-                pilot.look_ahead(
-                    (tables, entry.max_readings()),
-                    (machine, stacks),
-                    next,
-                    &mut ahead,
-                );
+    let mut unread = pieces.iter();
+    let lexemes = unread
+        .by_ref()
+        .map(|piece| Lexeme::new(piece.token.symbol, piece.extent, !piece.is_parsed()));
+    let halt = Parser::new(tables, entry.row, entry.max_depth).run(
+        tables,
+        &mut Replay { lexemes, ways: ways.into_iter() },
+        &mut PieceTaker { builder, take, pieces: &pieces },
+    );
+    let (is_accepted, last) = match halt {
+        Halt::Paused => (false, None),
+        Halt::Stopped(Stop::Accepted, _) => (true, None),
+        Halt::Stopped(stop, _) => {
+            debug_assert!(!matches!(stop, Stop::Rejected), "the first pass has taken these pieces");
+            let token = pieces[pieces.len() - unread.len() - 1].token;
+            // After a failed action, the syntax errors further on are still true.
+            if matches!(stop, Stop::TooDeep) {
+                errors.retain(|error| error.noticed.start <= token.span.start);
             }
-            pilot.script.pop()
-        };
-        let (token, shift) =
-            (Token { span: piece.extent, ..piece.token }, |builder: &mut B, cell| {
-                take(builder, piece, cell)
-            });
-        match machine.feed(tables, &mut stacks, builder, token, shift, choose) {
-            Ok(()) => {}
-            Err(Stop::Accepted) => is_accepted = true,
-            Err(stop) => {
-                // After a failed action, the syntax errors further on are still true.
-                if matches!(stop, Stop::TooDeep) {
-                    errors.retain(|error| error.noticed.start <= span.start);
-                }
-                last = Some(stopped::error(entry, (stop, piece.token), || None));
-                break;
-            }
+            (false, Some(stopped::error(entry, (stop, token), || None)))
         }
-    }
+    };
     let mut errors: Vec<Error<B::Error>> =
         errors.into_iter().map(|details| Error::new(details, None)).collect();
     if let Some(last) = last {
@@ -88,13 +103,13 @@ pub(super) fn tree<'input, T: Text + ?Sized, E>(
     tables: &Tables,
     entry: &Entry,
     text: &'input T,
-    input: &mut dyn Input,
+    input: &mut dyn Mendable,
 ) -> (Tree<'input, T>, Vec<Error<E>>) {
     let mended = match entry.refuses(text.size()) {
         Some(details) => {
             Mended { errors: alloc::vec![details], has_holes: true, ..Mended::default() }
         }
-        None => mend(tables, entry, text.octets(), input, Goal::Tree),
+        None => mend(tables, entry, text.octets(), input, Product::Tree),
     };
     tree_of(tables, entry, text, input.start().offset, mended)
 }
@@ -151,11 +166,11 @@ pub(super) fn values<B: Builder>(
     tables: &Tables,
     entry: &Entry,
     text: &[u8],
-    input: &mut dyn Input,
+    input: &mut dyn Mendable,
     builder: &mut B,
     mut keep: impl FnMut(&mut B, &Piece),
 ) -> (bool, Vec<Error<B::Error>>) {
-    let mut mended = mend(tables, entry, text, input, Goal::Values);
+    let mut mended = mend(tables, entry, text, input, Product::Values);
     hollow_out_missing(&mut mended.pieces);
     let take = |builder: &mut B, piece: &Piece, cell: Cell| {
         if cell.has(Cell::KEEPS) {

@@ -4,21 +4,23 @@
 //!
 //! - What is given depends on the input alone, and not on where it was cut. So the lexer sees only up to
 //!   the match's `edge`, also if more has come, and an error waits until all that it tells is known.
-//! - Text is dropped only when that is most of it. The match under way then begins again, which the
-//!   dropped text has paid for, and one cursor is all that has to move.
+//! - Text is dropped only between two matches, when one cursor is all that has to move, and only if that is
+//!   most of the text. So the dropped text pays for moving the rest.
 
 use super::stopped;
 use super::text::{Keeper, TextActions};
 use super::window::Window;
 use crate::entry::Entry;
 use crate::error::{Details, Error, ErrorKind, Sentence};
-use crate::input::{Carried, Cursor, Input, Lexer, TextInput};
-use crate::matching::{Finder, Goal, Progress};
+use crate::input::{Cursor, Input, Lexer, Suspended, TextInput};
+use crate::kept::KeptText;
+use crate::matching::Finder;
+use crate::scout::{Conclusion, Goal, Survey};
 use crate::span::Span;
 use crate::text::Text;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::cell::Cell;
+use core::cell::RefCell;
 use core::fmt::{self, Debug, Formatter};
 use rrp_tables::Tables;
 
@@ -48,7 +50,8 @@ pub struct Stream<T: Text + ?Sized, S> {
     tables: &'static Tables,
     entry: Entry,
     window: Window<T>,
-    carried: Carried<S>,
+    /// In a cell, since `is_done` has to read on, and takes `&self`.
+    input: RefCell<Suspended<S>>,
     finder: Finder,
     stage: Stage,
     /// Where the last match ended.
@@ -58,19 +61,18 @@ pub struct Stream<T: Text + ?Sized, S> {
     /// What the last tidying had to copy besides text.
     weight: usize,
     is_finished: bool,
+    /// Input has come after `finish`, and the error for that has not been given yet.
     has_late_input: bool,
-    /// The match that was given out has proved too deep for the real stacks.
-    is_too_deep: Cell<bool>,
     /// Where a reader puts its bytes.
     #[cfg_attr(not(feature = "std"), allow(dead_code))]
     piece: Vec<u8>,
 }
 
 /// A match whose actions have yet to run.
-pub struct Found<'a, T: Text + ?Sized, S>(&'a Stream<T, S>);
+pub struct WholeMatch<'a, T: Text + ?Sized, S>(&'a Stream<T, S>);
 
 /// A match, or the error that ends the stream.
-type Next = Option<Result<(), Box<Details>>>;
+type Polled = Option<Result<(), Box<Details>>>;
 
 impl<T: Text + ?Sized, S: Default> Stream<T, S> {
     pub fn new(tables: &'static Tables, entry: Entry) -> Self {
@@ -78,7 +80,7 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
             tables,
             entry,
             window: Window::new(),
-            carried: Carried::new(),
+            input: RefCell::new(Suspended::new()),
             finder: Finder::new(tables, &entry, Goal::Item, Cursor::default()),
             stage: Stage::Unopened,
             start: 0,
@@ -86,7 +88,6 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
             weight: 0,
             is_finished: false,
             has_late_input: false,
-            is_too_deep: Cell::new(false),
             piece: Vec::new(),
         }
     }
@@ -94,34 +95,40 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
     #[inline]
     fn begin_match(&mut self, cursor: Cursor, start: usize) {
         self.finder.restart(&self.entry, cursor, start);
-        self.carried.begin_match(start, self.entry.max_length);
+        self.input.get_mut().begin_match(start, self.entry.max_length);
         (self.stage, self.start, self.anchor) = (Stage::Seeking, start, start);
     }
 
+    /// Begins the match after the one that was given out, and drops the text before it if that is worth it.
     #[inline]
-    fn pass_spent_match(&mut self) {
-        if self.is_too_deep.get() {
-            self.stage = Stage::Ended;
-        } else if self.stage == Stage::Spent {
-            self.begin_match(self.finder.found.after, self.finder.found.end);
+    fn pass_spent_match<L: Lexer<Text = T, Scanner = S>>(&mut self, lexer: L) {
+        let (mut cursor, mut start) = (self.finder.found.after, self.finder.found.end);
+        let input = self.input.get_mut();
+        if self.tables.stages.has_scanner() {
+            input.resume(lexer, &self.window.text, |input| input.settle(cursor));
+            cursor = cursor.settled();
         }
+        let spent = self.window.spent_before(start);
+        if spent > KEPT_BEFORE + self.weight
+            && spent >= self.window.text.size() / 4 * 3
+            && !self.is_finished
+        {
+            let (dropped, added) = self.window.drop_before(start, |keep| {
+                self.weight = input.tidy(&mut cursor, keep, self.tables);
+            });
+            (cursor, start) = (cursor.shifted(dropped, added), start - dropped + added);
+        }
+        self.begin_match(cursor, start);
     }
 
-    pub fn push(&mut self, bytes: &[u8]) {
+    pub fn push<L: Lexer<Text = T, Scanner = S>>(&mut self, lexer: L, bytes: &[u8]) {
         self.has_late_input |= self.is_finished && !bytes.is_empty();
-        self.pass_spent_match();
-        if self.is_finished || self.stage == Stage::Ended {
-            return;
+        if self.stage == Stage::Spent {
+            self.pass_spent_match(lexer);
         }
-        let spent = self.window.spent_before(self.start);
-        if spent > KEPT_BEFORE + self.weight && spent >= self.window.text.size() / 2 {
-            let mut cursor = self.finder.start;
-            let (dropped, added) = self.window.drop_before(self.start, |keep| {
-                self.weight = self.carried.tidy(&mut cursor, keep, self.tables);
-            });
-            self.begin_match(cursor.shifted(dropped, added), self.start - dropped + added);
+        if !self.is_finished && self.stage != Stage::Ended {
+            self.window.push(bytes);
         }
-        self.window.push(bytes);
     }
 
     pub fn finish(&mut self) {
@@ -129,60 +136,85 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
         self.is_finished = true;
     }
 
-    pub fn is_done(&self) -> bool {
-        (self.stage == Stage::Ended || self.is_too_deep.get()) && !self.has_late_input
+    pub fn is_done<L: Lexer<Text = T, Scanner = S>>(&self, lexer: L) -> bool {
+        !self.has_late_input
+            && (self.stage == Stage::Ended || self.is_finished && self.is_exhausted(lexer))
+    }
+
+    /// Whether the rest of a finished input is only skipped text.
+    fn is_exhausted<L: Lexer<Text = T, Scanner = S>>(&self, lexer: L) -> bool {
+        let (text, found) = (&*self.window.text, &self.finder.found);
+        let (cursor, start) = match self.stage {
+            Stage::Unopened => (TextInput::new(lexer, text).start(), 0),
+            Stage::Seeking if self.finder.last_end().is_none() => (self.finder.start, self.start),
+            Stage::Spent => (found.after, found.end),
+            Stage::Seeking | Stage::Ended => return false,
+        };
+        if self.window.is_cut_off || self.edge(start).is_some() {
+            return false;
+        }
+        let (survey, mut input) = (
+            Survey::new(self.tables, &self.entry, Goal::Item, cursor, start),
+            self.input.borrow_mut(),
+        );
+        input.frontier().may_grow = false;
+        input.resume(lexer, text, |input| survey.is_at_end(self.tables, input))
+    }
+
+    /// How far the lexer may look for a match that begins at `start`. None if it may see all of the text.
+    #[inline]
+    fn edge(&self, start: usize) -> Option<usize> {
+        self.boundary(start, self.entry.max_length.saturating_add(LONGEST_CHARACTER))
     }
 
     /// The last offset of a character that is at most so far past `from`. None if the text has no more.
     #[inline]
-    fn edge(&self, from: usize, distance: usize) -> Option<usize> {
+    fn boundary(&self, from: usize, distance: usize) -> Option<usize> {
         let text = &*self.window.text;
         let edge = Some(from.saturating_add(distance)).filter(|&edge| edge < text.size())?;
         (0..=edge).rev().find(|&at| text.is_boundary(at))
     }
 
     #[cold]
-    fn too_long(&self, at: usize) -> Next {
+    fn too_long(&self, at: usize) -> Polled {
         Some(Err(Box::new(self.entry.beyond(ErrorKind::TooLong, Span { start: at, end: at }))))
     }
 
     #[inline(always)]
-    fn seek<L: Lexer<Text = T, Scanner = S>>(&mut self, lexer: L) -> Next {
+    fn seek<L: Lexer<Text = T, Scanner = S>>(&mut self, lexer: L) -> Polled {
         let (max_length, is_whole_input) =
             (self.entry.max_length, self.is_finished && !self.window.is_cut_off);
         loop {
-            let (text, edge) = (
-                &*self.window.text,
-                self.edge(self.anchor, max_length.saturating_add(LONGEST_CHARACTER)),
-            );
-            self.carried.frontier().may_grow = edge.is_some() || !is_whole_input;
+            let (text, edge) = (&*self.window.text, self.edge(self.anchor));
+            self.input.get_mut().frontier().may_grow = edge.is_some() || !is_whole_input;
             let seen = edge.map_or(text, |edge| text.within(0..edge));
-            let progress = self.carried.read(
+            let conclusion = self.input.get_mut().resume(
                 lexer,
                 seen,
                 #[inline(always)]
                 |input| self.finder.advance(lexer.tables(), &self.entry, input),
             );
-            let end = self.finder.end().unwrap_or(self.start);
+            let end = self.finder.last_end().unwrap_or(self.start);
             // No offset may wrap, which on a small machine is within reach.
             if end - self.start > max_length
                 || text.size().checked_add(self.window.offset()).is_none()
             {
-                return self.too_long(self.edge(self.start, max_length).unwrap_or(self.start));
+                return self.too_long(self.boundary(self.start, max_length).unwrap_or(self.start));
             }
-            match progress {
-                Progress::Found => return Some(Ok(())),
-                Progress::Failed(details) => return Some(Err(details)),
-                Progress::Ended => self.stage = Stage::Ended,
-                Progress::Starved => match (self.carried.frontier().too_long, edge) {
+            match conclusion {
+                Conclusion::Matched(_) => return Some(Ok(())),
+                Conclusion::Failed(details, _) => return Some(Err(details)),
+                Conclusion::Ended => self.stage = Stage::Ended,
+                Conclusion::Starved => match (self.input.get_mut().frontier().too_long, edge) {
                     (Some(at), _) => return self.too_long(at),
                     // The token under way may be the first of the next match.
-                    (_, Some(_)) if self.anchor < end && self.finder.is_whole(self.tables) => {
+                    (_, Some(_)) if self.anchor < end && self.finder.could_end(self.tables) => {
                         self.anchor = end;
                         continue;
                     }
                     (_, Some(_)) => {
-                        return self.too_long(self.edge(self.anchor, max_length).unwrap_or(end));
+                        return self
+                            .too_long(self.boundary(self.anchor, max_length).unwrap_or(end));
                     }
                     _ if self.window.is_cut_off => {
                         let (start, sentence) =
@@ -201,9 +233,10 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
     }
 
     #[inline(never)]
-    fn poll<L: Lexer<Text = T, Scanner = S>>(&mut self, lexer: L) -> Next {
-        self.pass_spent_match();
-        if self.stage == Stage::Unopened
+    fn poll<L: Lexer<Text = T, Scanner = S>>(&mut self, lexer: L) -> Polled {
+        if self.stage == Stage::Spent {
+            self.pass_spent_match(lexer);
+        } else if self.stage == Stage::Unopened
             && (self.window.text.size() > 0 || self.is_finished || self.window.is_cut_off)
         {
             self.window.begin();
@@ -233,15 +266,15 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
     }
 
     #[inline(always)]
-    fn given<E>(&self, next: Next) -> Option<Result<Found<'_, T, S>, Error<E>>> {
-        Some(next?.map(|()| Found(self)).map_err(|details| Error { details, action: None }))
+    fn given<E>(&self, next: Polled) -> Option<Result<WholeMatch<'_, T, S>, Error<E>>> {
+        Some(next?.map(|()| WholeMatch(self)).map_err(|details| Error { details, action: None }))
     }
 
     #[inline]
     pub fn next<L: Lexer<Text = T, Scanner = S>, E>(
         &mut self,
         lexer: L,
-    ) -> Option<Result<Found<'_, T, S>, Error<E>>> {
+    ) -> Option<Result<WholeMatch<'_, T, S>, Error<E>>> {
         let next = self.poll(lexer);
         self.given(next)
     }
@@ -252,11 +285,11 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
         &mut self,
         lexer: L,
         reader: &mut dyn std::io::Read,
-    ) -> std::io::Result<Option<Result<Found<'_, T, S>, Error<E>>>> {
+    ) -> std::io::Result<Option<Result<WholeMatch<'_, T, S>, Error<E>>>> {
         const PIECE: usize = 1 << 16;
         loop {
             let next = self.poll(lexer);
-            if next.is_some() || self.is_done() {
+            if next.is_some() || self.stage == Stage::Ended {
                 return Ok(self.given(next));
             }
             self.piece.resize(PIECE, 0);
@@ -264,7 +297,7 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
                 Ok(0) => self.finish(),
                 Ok(length) => {
                     let piece = core::mem::take(&mut self.piece);
-                    self.push(&piece[..length.min(PIECE)]);
+                    self.push(lexer, &piece[..length.min(PIECE)]);
                     self.piece = piece;
                 }
                 Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
@@ -274,7 +307,7 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
     }
 }
 
-impl<'a, T: Text + ?Sized, S> Found<'a, T, S> {
+impl<'a, T: Text + ?Sized, S> WholeMatch<'a, T, S> {
     #[inline(always)]
     pub fn text(&self) -> &'a T {
         &self.0.window.text
@@ -294,7 +327,7 @@ impl<'a, T: Text + ?Sized, S> Found<'a, T, S> {
         actions: &mut A,
     ) -> Result<(), Error<A::Error>> {
         let (Stream { entry, window, finder, start, .. }, base) = (self.0, self.base());
-        let keep = |keeper: &mut Keeper<'_, A>, _, span| keeper.0.keep(span);
+        let keep = |keeper: &mut Keeper<'_, A>, _, span| keeper.0.keep(KeptText::from(span));
         finder
             .found
             .replay(lexer.tables(), entry, (*start, base), &mut Keeper(actions), keep)
@@ -305,7 +338,7 @@ impl<'a, T: Text + ?Sized, S> Found<'a, T, S> {
                     end: span.end.wrapping_sub(base),
                 });
                 window.place(&mut error.details);
-                self.0.is_too_deep.set(error.kind() != ErrorKind::Action);
+                debug_assert_eq!(error.kind(), ErrorKind::Action, "the finder has judged all else");
                 error
             })
     }

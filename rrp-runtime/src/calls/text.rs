@@ -1,13 +1,13 @@
 //! The calls of a grammar with a built-in lexer.
 
-use super::run::{Consumer, Stopped, run};
+use super::whole::{self, Stopped};
 use super::{Completion, complete, prefix, recover, stopped, tree};
-use crate::driver::{Builder, Climb, Handle, Outcome, Stop, Token};
+use crate::driver::{Builder, Climb, Consumer, Handle, Outcome, Stop, Token};
 use crate::entry::Entry;
 use crate::error::{Details, Error};
 use crate::input::{Lexer, Tabled, TextInput};
+use crate::kept::KeptText;
 use crate::recovery::Piece;
-use crate::span::Span;
 use crate::text::Sealed;
 use crate::tree::{Role, Tree};
 use alloc::vec::Vec;
@@ -15,7 +15,7 @@ use rrp_tables::{Cell, Symbol};
 
 /// The actions of a grammar whose tokens are text.
 pub trait TextActions: Builder {
-    fn keep(&mut self, token: Span);
+    fn keep(&mut self, token: KeptText);
 }
 
 pub(super) struct Keeper<'a, A>(pub &'a mut A);
@@ -36,12 +36,10 @@ impl<A: TextActions> Builder for Keeper<'_, A> {
 }
 
 impl<A: TextActions> Consumer for Keeper<'_, A> {
-    const SEES_SKIPS: bool = false;
-
     #[inline(always)]
     fn shift(&mut self, token: Token, cell: Cell) {
         if cell.has(Cell::KEEPS) {
-            self.0.keep(token.span);
+            self.0.keep(token.span.into());
         }
     }
 }
@@ -72,9 +70,12 @@ pub fn parse<L: Lexer, A: TextActions>(
 ) -> Result<(), Error<A::Error>> {
     let result = match text.size() > entry.max_length {
         true => Err((Stop::Rejected, Token::empty(Symbol::END, 0))),
-        false => {
-            run(lexer.tables(), entry, &mut TextInput::forward(lexer, text), &mut Keeper(actions))
-        }
+        false => whole::parse(
+            lexer.tables(),
+            entry,
+            &mut TextInput::forward(lexer, text),
+            &mut Keeper(actions),
+        ),
     };
     result.map_err(|stopped| error(lexer, entry, text, stopped))
 }
@@ -91,7 +92,7 @@ pub fn parse_prefix<L: Lexer, A: TextActions>(
         Some(details) => Err(Error::new(details, None)),
         None => prefix::find(lexer.tables(), entry, &mut TextInput::new(lexer, text)),
     };
-    let keep = |keeper: &mut Keeper<'_, A>, _, span| keeper.0.keep(span);
+    let keep = |keeper: &mut Keeper<'_, A>, _, span| keeper.0.keep(KeptText::from(span));
     found
         .and_then(|found| prefix::build(lexer.tables(), entry, &found, &mut Keeper(actions), keep))
         .map_err(|error| error.located(text))
@@ -129,8 +130,6 @@ pub fn complete<L: Lexer>(lexer: L, entry: &Entry, text: &L::Text, offset: usize
 }
 
 /// Whether the entry's value was left on its stack in `actions`, and the errors.
-///
-/// A literal that recovery supplied is kept as a span that fits no text and ends at its symbol.
 pub fn recover<L: Lexer, A: TextActions>(
     lexer: L,
     entry: &Entry,
@@ -141,8 +140,8 @@ pub fn recover<L: Lexer, A: TextActions>(
         return (false, alloc::vec![Error::new(details, None).located(text)]);
     }
     let keep = |actions: &mut A, Piece { token, role, .. }: &Piece| match role {
-        Role::Missing => actions.keep(Span { start: usize::MAX, end: token.symbol.index() }),
-        _ => actions.keep(token.span),
+        Role::Missing => actions.keep(KeptText::literal(token.symbol)),
+        _ => actions.keep(token.span.into()),
     };
     let input = &mut TextInput::new(lexer, text);
     let (has_value, mut errors) =

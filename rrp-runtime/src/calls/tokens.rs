@@ -109,8 +109,8 @@ pub fn parse_prefix<A: TokenActions, How>(
         .into_iter()
         .filter_map(|token| {
             let (lexeme, value) = failures.valued::<A, How>(token);
-            values.extend((!lexeme.is_skipped).then_some(value));
-            (!lexeme.is_skipped).then_some(lexeme)
+            values.extend((!lexeme.is_skipped()).then_some(value));
+            (!lexeme.is_skipped()).then_some(lexeme)
         })
         .fuse();
     let found = prefix::find(

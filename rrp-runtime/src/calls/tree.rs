@@ -1,8 +1,8 @@
 //! The tree of a valid input.
 
-use super::run::{Consumer, Stopped, run};
 use super::stopped;
-use crate::driver::{Stop, Token};
+use super::whole::{self, Stopped};
+use crate::driver::{Consumer, Stop, Token};
 use crate::entry::Entry;
 use crate::error::{Details, Error};
 use crate::input::Input;
@@ -38,7 +38,7 @@ pub(super) fn attempt(
         return Err((Stop::Rejected, Token::empty(Symbol::END, 0)));
     }
     let mut builder = TreeBuilder::new(length);
-    run(tables, entry, input, &mut Planter { tables, builder: &mut builder })?;
+    whole::parse(tables, entry, input, &mut Planter { tables, builder: &mut builder })?;
     Ok(builder.finish(tables, None))
 }
 

@@ -1,211 +1,146 @@
-//! Stacks that fork for free, for trial parses.
-//!
-//! No entry that a [`Tops`] can reach is ever changed: a push adds one that points to the entry below. So a copy
-//! of the tops is a fork. A branch may stand on the plain stacks, and then only reads them.
+//! The stacks of trial parses, as the driver sees them.
 
-use super::{Machine, Mark, Memory, Stacks, Step};
-use alloc::vec::Vec;
-use rrp_tables::{Row, Tables};
+use super::arena::{Arena, Entries, Head, Pushed, Tops};
+use super::{Cause, Machine, Mark, Memory, Sought, Step};
+use crate::checks::count_steps;
+use crate::links::{Link, Links};
+use rrp_tables::{Cell, ItemId, Row, Symbol, Tables};
 
-/// An entry, and the position below it. Position `n` is the top of entry `n - 1`.
-type Link<T> = (T, usize);
-
-/// What the branches of one parse share.
-#[derive(Default)]
-pub(crate) struct Arena {
-    marks: Vec<Link<Mark>>,
-    trail: Vec<Link<Step>>,
-}
-
-/// All that tells one branch from another.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Tops {
-    pub(super) marks: usize,
-    pub(super) trail: usize,
-    /// The number of marks.
-    pub depth: usize,
-    /// Equal for the branches of one base whose marks have equal states.
-    pub hash: u32,
-}
-
-#[inline]
-fn share_of_hash(mark: Mark, depth: usize) -> u32 {
-    let mixed = (u64::from(mark.row.0) << 32 | depth as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    ((mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 32) as u32
-}
-
-/// A parse on states alone, with no limit on depth. Its positions run on from those of its bases.
+/// Where trials run: an arena, and the plain stacks that it stands on, if any.
 pub(crate) struct Branch<'a> {
-    base_marks: &'a [Mark],
-    base_trail: &'a [Step],
-    pub(super) arena: &'a mut Arena,
+    pub(super) base_marks: &'a [Mark],
+    pub(super) base_trail: &'a [Step],
+    pub arena: &'a mut Arena,
+}
+
+/// The stacks of one trial. They have no limit on depth.
+pub(super) struct TrialStacks<'a> {
+    pub base_marks: &'a [Mark],
+    pub base_trail: &'a [Step],
+    pub entries: &'a mut Entries,
     pub tops: Tops,
-    /// No other branch lives in the arena, so what this one pops can be freed.
-    pub is_alone: bool,
 }
 
+/// The hash of the first `depth` marks of the plain stacks. It need not look at them, since all trials share them.
 #[inline]
-fn before<T: Copy>(base: &[T], links: &[Link<T>], position: usize) -> Link<T> {
-    match base.get(position - 1) {
-        Some(entry) => (*entry, position - 1),
-        None => links[position - 1 - base.len()],
-    }
+fn hash_of_base(depth: usize) -> u32 {
+    (depth as u32).wrapping_mul(0x9e37_79b9)
 }
 
-/// Keeps the entries at and below the `wanted` positions, and gives each position's new value.
+/// The top mark, and the tops below it.
 #[inline]
-fn compact<T: Copy>(
-    links: &mut Vec<Link<T>>,
-    wanted: &mut dyn Iterator<Item = usize>,
-) -> Vec<usize> {
-    let mut moved = alloc::vec![0; links.len() + 1];
-    for position in wanted {
-        moved[position] = 1;
-    }
-    for index in (0..links.len()).rev() {
-        moved[links[index].1] |= moved[index + 1];
-    }
-    moved[0] = 0;
-    let mut kept = 0;
-    for index in 0..links.len() {
-        if moved[index + 1] != 0 {
-            links[kept] = (links[index].0, moved[links[index].1]);
-            kept += 1;
-            moved[index + 1] = kept;
-        }
-    }
-    links.truncate(kept);
-    moved
+fn split_marks(base: &[Mark], pushed: &Links<Pushed>, tops: Tops) -> (Mark, Tops) {
+    let depth = tops.depth - 1;
+    let (mark, marks, hash) = match pushed.split(tops.marks) {
+        Some((Pushed { mark, hash_below }, below)) => (mark, below, hash_below),
+        None => (base[depth], Link::at(depth), hash_of_base(depth)),
+    };
+    (mark, Tops { marks, depth, hash, ..tops })
 }
 
-impl Arena {
-    /// A branch from the top of the stacks. It ends all earlier ones.
-    #[inline]
-    pub fn over<'a>(&'a mut self, stacks: &'a mut Stacks) -> Branch<'a> {
-        self.cut(Tops::default());
-        self.still_over(stacks)
-    }
-
-    /// The same, beside the earlier ones. The stacks must not have changed since those began.
-    #[inline]
-    pub fn still_over<'a>(&'a mut self, stacks: &'a mut Stacks) -> Branch<'a> {
-        let (base_marks, base_trail) = (stacks.marks.spilled(), &stacks.trail);
-        let tops = Tops {
-            marks: base_marks.len(),
-            trail: base_trail.len(),
-            depth: base_marks.len(),
-            hash: 0,
-        };
-        Branch { base_marks, base_trail, arena: self, tops, is_alone: false }
-    }
-
-    /// A branch of a parse that lives in the arena alone.
-    #[inline]
-    pub fn at(&mut self, tops: Tops) -> Branch<'_> {
-        Branch { base_marks: &[], base_trail: &[], arena: self, tops, is_alone: false }
-    }
-
-    /// Where later entries will go.
-    #[inline]
-    pub fn end(&self) -> Tops {
-        Tops { marks: self.marks.len(), trail: self.trail.len(), ..Tops::default() }
-    }
-
-    #[inline]
-    pub fn len(&self) -> usize {
-        self.marks.len() + self.trail.len()
-    }
-
-    /// Ends the branches that were made since [`end`](Self::end).
-    #[inline]
-    pub fn cut(&mut self, end: Tops) {
-        self.marks.truncate(end.marks);
-        self.trail.truncate(end.trail);
-    }
-
-    /// Ends all branches but these.
-    #[inline]
-    pub fn keep_only(&mut self, branches: Vec<&mut Tops>) {
-        let marks = compact(&mut self.marks, &mut branches.iter().map(|tops| tops.marks));
-        let in_marks = self.marks.iter().map(|link| link.0.trail);
-        let trail =
-            compact(&mut self.trail, &mut branches.iter().map(|tops| tops.trail).chain(in_marks));
-        for link in &mut self.marks {
-            link.0.trail = trail[link.0.trail];
-        }
-        for tops in branches {
-            (tops.marks, tops.trail) = (marks[tops.marks], trail[tops.trail]);
-        }
-    }
-
-    /// A branch's marks from the top down, each with its position.
-    #[inline]
-    pub fn marks(&self, tops: Tops) -> impl Iterator<Item = (&Mark, usize)> {
-        let mut position = tops.marks;
-        core::iter::from_fn(move || {
-            let (mark, below) = self.marks.get(position.checked_sub(1)?)?;
-            Some((mark, core::mem::replace(&mut position, *below)))
-        })
-    }
+/// The last step of a trail, and the trail before it.
+#[inline]
+fn split_trail(base: &[Step], pushed: &Links<Step>, trail: Link) -> (Step, Link) {
+    let below = trail.position() - 1;
+    pushed.split(trail).unwrap_or_else(|| (base[below], Link::at(below)))
 }
 
 impl Branch<'_> {
-    /// Those of a branch that has no base, from the top down.
+    /// The real parse, whose registers these are, as a trial.
     #[inline]
-    pub fn marks(&self) -> impl Iterator<Item = (&Mark, usize)> {
-        self.arena.marks(self.tops)
+    pub fn head(&self, machine: Machine) -> Head {
+        let (depth, trail) = (self.base_marks.len(), Link::at(self.base_trail.len()));
+        Head {
+            machine,
+            tops: Tops { marks: Link::at(depth), trail, depth, hash: hash_of_base(depth) },
+        }
+    }
+
+    /// The marks of a trial, from the top down.
+    #[inline]
+    pub fn marks(&self, mut tops: Tops) -> impl Iterator<Item = Mark> {
+        core::iter::from_fn(move || {
+            let mark;
+            (mark, tops) = (tops.depth > 0)
+                .then(|| split_marks(self.base_marks, &self.arena.entries.marks, tops))?;
+            count_steps(1);
+            Some(mark)
+        })
     }
 
     /// Whether two parses will do the same from here on, whatever comes.
     #[inline]
-    pub fn are_alike(&self, tables: &Tables, both: [(Machine, Tops); 2]) -> bool {
-        let ([(one, ours), (other, theirs)], needs) = (both, tables.needs);
-        if (one.row, ours.depth, ours.hash) != (other.row, theirs.depth, theirs.hash) {
-            return false;
-        }
+    pub fn are_alike(&self, tables: &Tables, both: [Head; 2]) -> bool {
+        let summary = |head: Head| (head.machine.row, head.tops.depth, head.tops.hash);
+        summary(both[0]) == summary(both[1])
+            && self.have_like_marks(tables, both)
+            && (!tables.needs.walks || self.have_like_trails(both.map(|head| head.tops.trail)))
+    }
+
+    #[inline]
+    fn have_like_marks(&self, tables: &Tables, both: [Head; 2]) -> bool {
+        let needs = tables.needs;
         // Only counts and drops see how far apart marks are, and only so far.
         let furthest = if needs.sweeps { tables.forks.longest_count + 2 } else { 0 };
-        let seen = |(mark, _): Link<Mark>, height: usize| {
-            (
-                mark.row,
-                (needs.named_marks || needs.walks).then_some(mark.symbol),
-                furthest.min(height - mark.height),
-            )
+        let visible = |mark: Mark, height_above: usize| {
+            let symbol = (needs.named_marks || needs.walks).then_some(mark.symbol);
+            (mark.row, symbol, furthest.min(height_above - mark.height))
         };
-        let (mut positions, mut heights) = ([ours.marks, theirs.marks], [one.height, other.height]);
-        while positions[0] != 0 {
-            let links =
-                positions.map(|position| before(self.base_marks, &self.arena.marks, position));
-            if seen(links[0], heights[0]) != seen(links[1], heights[1]) {
+        let (mut tops, mut heights) =
+            (both.map(|head| head.tops), both.map(|head| head.machine.height));
+        while tops[0].depth > 0 {
+            count_steps(1);
+            let [(one, below_one), (other, below_other)] =
+                tops.map(|tops| split_marks(self.base_marks, &self.arena.entries.marks, tops));
+            if visible(one, heights[0]) != visible(other, heights[1]) {
                 return false;
-            } else if positions[0] == positions[1] {
+            } else if tops[0].marks == tops[1].marks {
                 break;
             }
-            (positions, heights) = (links.map(|link| link.1), links.map(|link| link.0.height));
-        }
-        let mut positions = [ours.trail, theirs.trail];
-        while needs.walks && positions[0] != positions[1] {
-            let [Some(one), Some(other)] =
-                positions.map(|at| (at != 0).then(|| self.step_before(at)))
-            else {
-                return false;
-            };
-            if (one.0.row, one.0.symbol) != (other.0.row, other.0.symbol) {
-                return false;
-            }
-            positions = [one.1, other.1];
+            (tops, heights) = ([below_one, below_other], [one.height, other.height]);
         }
         true
     }
+
+    #[inline]
+    fn have_like_trails(&self, mut trails: [Link; 2]) -> bool {
+        while trails[0] != trails[1] && !trails.contains(&Link::EMPTY) {
+            count_steps(1);
+            let [(one, before_one), (other, before_other)] =
+                trails.map(|trail| split_trail(self.base_trail, &self.arena.entries.trail, trail));
+            if (one.row, one.symbol) != (other.row, other.symbol) {
+                return false;
+            }
+            trails = [before_one, before_other];
+        }
+        trails[0] == trails[1]
+    }
 }
 
-impl Memory for Branch<'_> {
+impl TrialStacks<'_> {
+    #[inline]
+    fn pop_from(&mut self, tops: Tops) -> Mark {
+        let mark;
+        (mark, self.tops) = split_marks(self.base_marks, &self.entries.marks, tops);
+        mark
+    }
+}
+
+impl Memory for TrialStacks<'_> {
     #[inline]
     fn push_mark(&mut self, _tables: &Tables, mark: Mark, _target: Row) -> bool {
-        self.arena.marks.push((mark, self.tops.marks));
-        self.tops.marks = self.base_marks.len() + self.arena.marks.len();
-        self.tops.hash ^= share_of_hash(mark, self.tops.depth);
-        self.tops.depth += 1;
+        let Tops { marks, trail, depth, hash } = self.tops;
+        let repeats_base = hash == hash_of_base(depth)
+            && self.base_marks.get(depth).is_some_and(|in_base| in_base.row == mark.row);
+        let mixed = (u64::from(hash) << 32 | u64::from(mark.row.0)).wrapping_add(1);
+        let mixed = mixed.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let mixed = ((mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 32) as u32;
+        self.tops = Tops {
+            marks: self.entries.marks.push(marks, Pushed { mark, hash_below: hash }),
+            trail,
+            depth: depth + 1,
+            hash: if repeats_base { hash_of_base(depth + 1) } else { mixed },
+        };
         true
     }
 
@@ -215,57 +150,65 @@ impl Memory for Branch<'_> {
     }
 
     #[inline]
-    fn pop_mark(&mut self) -> Mark {
-        let mark;
-        (mark, self.tops.marks) = before(self.base_marks, &self.arena.marks, self.tops.marks);
-        self.tops.depth -= 1;
-        self.tops.hash ^= share_of_hash(mark, self.tops.depth);
-        if self.is_alone {
-            self.arena.marks.truncate(self.tops.marks);
-        }
-        mark
+    fn pop_mark(&mut self, sought: Sought) -> Mark {
+        count_steps(1);
+        let tops = self.entries.leaps.before_pop(self.tops, sought);
+        self.pop_from(tops)
     }
 
     #[inline]
     fn drop_mark_at(&mut self, height: usize) {
-        if self.tops.depth > 0
-            && before(self.base_marks, &self.arena.marks, self.tops.marks).0.height == height
-        {
-            self.pop_mark();
+        if self.tops.depth > 0 {
+            let (top, below) = split_marks(self.base_marks, &self.entries.marks, self.tops);
+            self.tops = if top.height == height { below } else { self.tops };
         }
-    }
-
-    #[inline]
-    fn top(&self) -> usize {
-        self.tops.marks
     }
 
     #[inline]
     fn trail(&self) -> usize {
-        self.tops.trail
+        self.tops.trail.position()
     }
 
     #[inline]
     fn push_step(&mut self, step: Step) {
-        self.arena.trail.push((step, self.tops.trail));
-        self.tops.trail = self.base_trail.len() + self.arena.trail.len();
+        self.tops.trail = self.entries.trail.push(self.tops.trail, step);
     }
 
     #[inline]
     fn cut_trail(&mut self, position: usize) {
-        self.tops.trail = position;
-        if self.is_alone {
-            self.arena.trail.truncate(position);
-        }
+        self.tops.trail = Link::at(position);
     }
 
     #[inline]
     fn step_before(&self, position: usize) -> (Step, usize) {
-        before(self.base_trail, &self.arena.trail, position)
+        let (step, before) = split_trail(self.base_trail, &self.entries.trail, Link::at(position));
+        (step, before.position())
     }
 
     #[inline]
     fn steps_from(&mut self, _position: usize) -> &mut [Step] {
         &mut []
+    }
+
+    #[inline]
+    fn leap_walk(
+        &mut self,
+        (position, height): (usize, usize),
+        length: usize,
+        state: (ItemId, Symbol),
+    ) -> Option<Option<usize>> {
+        self.entries.leaps.during_walk((Link::at(position), height), length, state)
+    }
+
+    #[inline]
+    fn end_walk(&mut self, height: Option<usize>) {
+        self.entries.leaps.after_walk(height);
+    }
+
+    #[inline]
+    fn leap(&mut self, tables: &Tables, rule: Symbol, cause: Cause) -> Option<(Mark, Cell)> {
+        let landing = self.entries.leaps.after_readback(rule, cause)?;
+        let mark = self.pop_from(Tops { trail: self.tops.trail, ..landing.tops });
+        Some((mark.before(landing.rule, tables), tables.goto(mark.row, landing.rule)))
     }
 }

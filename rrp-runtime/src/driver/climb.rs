@@ -1,7 +1,7 @@
 //! Goes up a chain of rules such as `Sum = Product $ "+"` at once, without the driver's stacks.
 
 use super::{Handle, Mark};
-use rrp_tables::{Cell, Tables};
+use rrp_tables::{Cell, Symbol, Tables};
 
 /// Reductions of one rule each, which follow one another: one for each level in `from..to`.
 #[derive(Clone, Copy)]
@@ -25,6 +25,13 @@ impl Climb<'_> {
     #[inline(always)]
     pub fn passes(&self, first: u32, last: u32) -> bool {
         self.from <= last && first < self.to
+    }
+
+    /// Whether the climb would have stopped sooner with this token next.
+    #[inline(always)]
+    pub(crate) fn would_stop_for(&self, token: Symbol) -> bool {
+        let stops = self.tables.chains.levels.get(token.index()) >> self.from;
+        stops.trailing_zeros() < self.to - self.from
     }
 
     /// Whether the value has a use that the climb has when it has left this level, or has stopped.

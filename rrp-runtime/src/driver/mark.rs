@@ -1,13 +1,18 @@
 //! The entries of the driver's two stacks.
 
+use core::num::NonZeroU16;
 use rrp_tables::{Row, Symbol, Tables};
 
-/// The set of searches with which a sweep last passed a mark or a step; zero if none has.
-///
-/// All that happens further down follows from that set, so a sweep that comes with the same one
-/// can stop. That keeps the cost of all sweeps linear in the input.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Verdict(pub(super) u32);
+/// What those who go down the stacks note at an entry, so that the next can stop there. A push resets it.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(4))]
+pub(crate) struct Visits {
+    /// The number of the set of searches with which a sweep last passed. All that happens further down
+    /// follows from that set, so a sweep that comes with the same one stops, and all sweeps take linear time.
+    pub(super) swept_with: Option<NonZeroU16>,
+    /// Trials have stood on this entry, and on all below it, and none of those has moved since.
+    pub(super) is_shown_to_trials: bool,
+}
 
 /// A place where a rule may have begun.
 #[derive(Clone, Copy, Debug, Default)]
@@ -15,7 +20,7 @@ pub(crate) struct Mark {
     pub row: Row,
     /// The symbol that the parser moved over from here.
     pub symbol: Symbol,
-    pub verdict: Verdict,
+    pub visits: Visits,
     /// The bytes between the token before it and `start`. Zero unless the grammar has a trail.
     pub gap: u32,
     pub height: usize,
@@ -31,7 +36,7 @@ impl Mark {
         Mark {
             row: self.row,
             symbol,
-            verdict: Verdict::default(),
+            visits: Visits::default(),
             gap,
             height: self.height,
             trail,
@@ -45,7 +50,7 @@ impl Mark {
 pub struct Step {
     pub(crate) row: Row,
     pub(crate) symbol: Symbol,
-    pub(crate) verdict: Verdict,
+    pub(crate) visits: Visits,
     /// Above `end` if the symbol is empty, so that a run of steps spans from its first to its last.
     pub(crate) start: usize,
     pub(crate) end: usize,
@@ -55,6 +60,6 @@ impl Step {
     #[inline(always)]
     pub(crate) fn new(mark: Mark, end: usize) -> Step {
         let Mark { row, symbol, start, .. } = mark;
-        Step { row, symbol, verdict: Verdict::default(), start, end }
+        Step { row, symbol, visits: Visits::default(), start, end }
     }
 }

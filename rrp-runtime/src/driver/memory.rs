@@ -1,21 +1,34 @@
 //! The marks and the trail, and the plain stacks where they live as a rule.
 
-use super::mark::{Mark, Step};
+use super::Cause;
+use super::mark::{Mark, Step, Visits};
 use super::sweep::Sweeper;
+use crate::checks::count_steps;
 use crate::stack::Stack;
 use alloc::vec::Vec;
-use rrp_tables::{Row, Tables};
+use rrp_tables::{Cell, ItemId, Row, Symbol, Tables};
 
+/// The mark that a readback is looking for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Sought {
+    /// The first whose state has a goto on this rule.
+    Goto(Symbol),
+    /// The first whose move begins this rule.
+    FirstMove(Symbol),
+    /// The one with this many symbols below it.
+    Height(usize),
+}
+
+/// The driver's two stacks. The methods that leap do something only for trials: see `leaps.rs`.
 pub(crate) trait Memory {
     /// Returns false if the input is nested too deeply. `target` is the state being entered.
     fn push_mark(&mut self, tables: &Tables, mark: Mark, target: Row) -> bool;
     /// Whether one more mark would surely be within the limit on depth.
     fn has_room(&self) -> bool;
-    fn pop_mark(&mut self) -> Mark;
+    /// Pops the top mark. A trial may pop more, but none past the `sought` one.
+    fn pop_mark(&mut self, sought: Sought) -> Mark;
     /// Drops the top mark if it stands at `height`.
     fn drop_mark_at(&mut self, height: usize);
-    /// The position at the top of the marks.
-    fn top(&self) -> usize;
     /// The position at the top of the trail.
     fn trail(&self) -> usize;
     fn push_step(&mut self, step: Step);
@@ -25,10 +38,31 @@ pub(crate) trait Memory {
     /// The steps above `position`, for a builder of values.
     fn steps_from(&mut self, position: usize) -> &mut [Step];
 
+    /// The outcome of a walk that has come `_length` steps to a position and a height, if it is known.
+    #[inline(always)]
+    fn leap_walk(
+        &mut self,
+        _place: (usize, usize),
+        _length: usize,
+        _state: (ItemId, Symbol),
+    ) -> Option<Option<usize>> {
+        None
+    }
+
+    #[inline(always)]
+    fn end_walk(&mut self, _height: Option<usize>) {}
+
+    /// After the readback of a rule: the mark and the goto of a later reduction, if those between are known.
+    #[inline(always)]
+    fn leap(&mut self, _tables: &Tables, _rule: Symbol, _cause: Cause) -> Option<(Mark, Cell)> {
+        None
+    }
+
     #[inline(always)]
     fn pop_to_height(&mut self, height: usize) -> Mark {
         loop {
-            let mark = self.pop_mark();
+            let mark = self.pop_mark(Sought::Height(height));
+            debug_assert!(mark.height >= height, "the mark of an open rule is gone");
             if mark.height == height {
                 return mark;
             }
@@ -71,6 +105,30 @@ impl Stacks {
         self.sweeper = Sweeper::default();
     }
 
+    /// Gives how many marks and how many steps have stayed in place since the last call. What trials have
+    /// learnt of those is still true.
+    #[inline]
+    pub(super) fn show_to_trials(&mut self) -> (usize, usize) {
+        fn count_new<'a>(from_top: impl Iterator<Item = &'a mut Visits>) -> usize {
+            let mut count = 0;
+            for visits in from_top.take_while(|visits| !visits.is_shown_to_trials) {
+                (visits.is_shown_to_trials, count) = (true, count + 1);
+            }
+            count_steps(count);
+            count
+        }
+        let (marks, trail) = (self.marks.spilled(), &mut self.trail);
+        (
+            marks.len() - count_new(marks.iter_mut().rev().map(|mark| &mut mark.visits)),
+            trail.len() - count_new(trail.iter_mut().rev().map(|step| &mut step.visits)),
+        )
+    }
+
+    #[inline]
+    pub(super) fn is_shown_to_trials(&self) -> bool {
+        self.marks.last().is_none_or(|top| top.visits.is_shown_to_trials)
+    }
+
     #[cold]
     #[inline(never)]
     fn fits_after_sweep(&mut self, tables: &Tables, target: Row) -> bool {
@@ -85,6 +143,7 @@ impl Stacks {
 impl Memory for Stacks {
     #[inline(always)]
     fn push_mark(&mut self, tables: &Tables, mark: Mark, target: Row) -> bool {
+        debug_assert!(self.marks.last().is_none_or(|top| top.height < mark.height));
         self.marks.push(mark);
         self.marks.count() <= self.threshold
             || tables.needs.sweeps && self.fits_after_sweep(tables, target)
@@ -96,7 +155,7 @@ impl Memory for Stacks {
     }
 
     #[inline(always)]
-    fn pop_mark(&mut self) -> Mark {
+    fn pop_mark(&mut self, _sought: Sought) -> Mark {
         self.marks.pop()
     }
 
@@ -105,11 +164,6 @@ impl Memory for Stacks {
         if self.marks.last().is_some_and(|mark| mark.height == height) {
             self.marks.pop();
         }
-    }
-
-    #[inline(always)]
-    fn top(&self) -> usize {
-        self.marks.count()
     }
 
     #[inline(always)]

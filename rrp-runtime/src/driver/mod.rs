@@ -7,22 +7,28 @@
 //! - The mark of each open rule is on the stack. Others may lie between, and count as depth only until a sweep.
 //! - All that a grammar does not need is behind a test of `Tables::needs`, which is a constant in generated code.
 
+mod arena;
 mod branch;
 mod climb;
 mod handle;
+mod leaps;
 mod mark;
 mod memory;
+mod run;
 mod sweep;
 mod trial;
 mod walk;
 
-pub(crate) use branch::{Arena, Branch, Tops};
+pub(crate) use arena::{Arena, Head, Tops};
+pub(crate) use branch::Branch;
 pub use climb::Climb;
 pub use handle::{Failure, Handle, Outcome};
+pub(crate) use leaps::Cause;
 pub(crate) use mark::Mark;
 pub use mark::Step;
-pub(crate) use memory::{Memory, Stacks};
-pub(crate) use trial::{Fed, Notes, Prober, Stepped};
+pub(crate) use memory::{Memory, Sought, Stacks};
+pub(crate) use run::{Consumer, Halt, Next, Parser, Supply, run};
+pub(crate) use trial::{Fed, Lookups, Notes, Stepped};
 
 use crate::checks::count_steps;
 use crate::span::Span;
@@ -59,22 +65,6 @@ pub trait Builder {
     /// Sees each lookup in the table, before the driver acts on it.
     #[inline(always)]
     fn consult(&mut self, _row: Row, _symbol: Symbol, _cell: Cell) {}
-
-    /// Whether to refuse the token after a reduction that has come to this.
-    #[inline(always)]
-    fn halts(&mut self, _landing: Landing) -> bool {
-        false
-    }
-}
-
-/// All that decides how a parse goes on after a reduction, the next token aside.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Landing {
-    marks: usize,
-    trail: usize,
-    height: usize,
-    row: Row,
-    rule: Symbol,
 }
 
 /// Builds nothing.
@@ -96,7 +86,7 @@ pub(crate) enum Stop<E> {
     Rejected,
     TooDeep,
     /// No way was chosen at this fork. Feeding the same token again goes on from there.
-    Forked(Cell),
+    Forked,
     Failed(Box<Failure<E>>),
 }
 
@@ -141,11 +131,12 @@ impl Machine {
                 return Ok(());
             }
             if tables.needs.forks && cell.is_fork() {
-                cell = choose(*self, memory).ok_or(Stop::Forked(cell))?;
+                cell = choose(*self, memory).ok_or(Stop::Forked)?;
             }
             builder.consult(self.row, token.symbol, cell);
             let mut mark = self.mark(tables, memory, token.symbol, token.span.start);
             let shifted = cell.has(Cell::MOVES);
+            debug_assert!(!shifted || token.symbol != Symbol::INVALID, "no state shifts such text");
             if shifted {
                 shift(builder, cell);
                 self.end = token.span.end;
@@ -162,6 +153,9 @@ impl Machine {
                 let reduction = tables.reduction(cell);
                 (mark, cell) = self.read_back(tables, memory, reduction, mark, token.symbol)?;
                 mark = mark.before(reduction.rule(), tables);
+                let cause = Cause { token: token.symbol, is_shifted: shifted };
+                (mark, cell) = memory.leap(tables, mark.symbol, cause).unwrap_or((mark, cell));
+                debug_assert!(cell.has(Cell::MOVES), "a handle begins where its rule can");
                 let handle = Handle {
                     production: reduction.production(),
                     rule: reduction.rule(),
@@ -177,10 +171,6 @@ impl Machine {
                     memory.cut_trail(mark.trail);
                 }
                 builder.consult(mark.row, mark.symbol, cell);
-                let Mark { trail, height, row, symbol: rule, .. } = mark;
-                if builder.halts(Landing { marks: memory.top(), trail, height, row, rule }) {
-                    return Err(Stop::Rejected);
-                }
                 // A climb pushes no mark, and an empty handle has not been judged for depth yet.
                 while B::CLIMBS
                     && tables.needs.lone
@@ -261,17 +251,17 @@ impl Machine {
                 memory.pop_to_height(self.height - symbols as usize)
             }
             Readback::Walk(item) if needs.walks => {
-                let symbols = walk::handle_length(tables, memory, item, lookahead);
-                memory.pop_to_height(self.height - symbols.ok_or(Stop::Rejected)?)
+                let start = walk::handle_start(tables, memory, (item, self.height), lookahead);
+                memory.pop_to_height(start.ok_or(Stop::Rejected)?)
             }
             Readback::NamedMark if needs.named_marks => loop {
-                let mark = memory.pop_mark();
+                let mark = memory.pop_mark(Sought::FirstMove(rule));
                 if walk::first_item(tables, mark.row, rule, mark.symbol).is_some() {
                     break mark;
                 }
             },
             _ => loop {
-                let mark = memory.pop_mark();
+                let mark = memory.pop_mark(Sought::Goto(rule));
                 let cell = if needs.sweeps {
                     tables.cell(mark.row, rule)
                 } else {

@@ -7,9 +7,11 @@
 //! Those readbacks are chosen in `rrp-core/src/lr/readback.rs`. What that proves of a reduction is all that
 //! a sweep relies on, so no later reduction misses a mark that is swept.
 
-use super::mark::{Mark, Step, Verdict};
+use super::mark::{Mark, Step};
 use super::walk::first_item;
+use crate::checks::count_steps;
 use alloc::vec::Vec;
+use core::num::NonZeroU16;
 use rrp_tables::{Cell, ItemId, Readback, Row, Symbol, Tables};
 
 /// The search for the left end of a rule. A count is of the symbols still to pass.
@@ -66,14 +68,15 @@ fn search_from_waiting(
 }
 
 impl Sweeper {
-    fn verdict(&mut self, searches: &[Search]) -> Verdict {
+    /// The number of this set. None if there are too many sets to number.
+    fn number_of(&mut self, searches: &[Search]) -> Option<NonZeroU16> {
         let sets = || self.sets.split_inclusive(|search| *search == SEPARATOR);
         let known = sets().position(|set| set[..set.len() - 1] == *searches);
         let index = known.unwrap_or_else(|| sets().count());
         if known.is_none() {
             self.sets.extend(searches.iter().chain(&[SEPARATOR]));
         }
-        Verdict(index as u32 + 1)
+        NonZeroU16::new(u16::try_from(index + 1).ok()?)
     }
 
     /// Moves the marks in use to the front and returns their number. The top mark is that of the
@@ -93,6 +96,7 @@ impl Sweeper {
         let mut height = marks[unseen - 1].height + 1;
         let mut position = trail.len();
         while unseen > 0 {
+            count_steps(1);
             let mark = marks[unseen - 1];
             let walking = searches.iter().any(|search| matches!(search.1, Readback::Walk(_)));
             let distance = if walking { 1 } else { height - mark.height };
@@ -106,14 +110,14 @@ impl Sweeper {
                     _ => {}
                 }
             }
-            let verdict = self.verdict(&searches);
-            let (row, symbol, earlier) = if at_mark {
-                (mark.row, mark.symbol, &mut marks[unseen - 1].verdict)
+            let number = self.number_of(&searches);
+            let (row, symbol, visits) = if at_mark {
+                (mark.row, mark.symbol, &mut marks[unseen - 1].visits)
             } else {
                 let step = &mut trail[position];
-                (step.row, step.symbol, &mut step.verdict)
+                (step.row, step.symbol, &mut step.visits)
             };
-            if core::mem::replace(earlier, verdict) == verdict {
+            if core::mem::replace(&mut visits.swept_with, number) == number && number.is_some() {
                 break;
             }
             core::mem::swap(&mut searches, &mut passing);
@@ -136,6 +140,7 @@ impl Sweeper {
                 if !begun.is_empty() {
                     kept -= 1;
                     marks[kept] = marks[unseen];
+                    marks[kept].visits.is_shown_to_trials = false;
                     search_from_waiting(tables, row, &mut begun, &mut searches);
                     begun.clear();
                 }

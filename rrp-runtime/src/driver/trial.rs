@@ -1,11 +1,13 @@
-//! Parses on states alone, which can be tried from any point and thrown away.
+//! Trials: parses on states alone, which can begin anywhere and be thrown away.
 
-use super::{Arena, Branch, Builder, Handle, Landing, Machine, Outcome, Stacks, Stop, Token, Tops};
+use super::branch::TrialStacks;
+use super::{Arena, Branch, Builder, Handle, Head, Machine, Outcome, Stacks, Stop, Token};
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use rrp_tables::{Cell, Row, Symbol, Tables};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// What has come of a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fed {
     /// With the number of symbols below the token.
     Shifted(usize),
@@ -13,62 +15,49 @@ pub(crate) enum Fed {
     Rejected,
 }
 
-/// A trial of one token meets no more forks than this. No race would have room for their readings.
-const MAX_FORKS: usize = 1 << 12;
-
 pub(crate) enum Stepped {
     Fed(Fed),
-    /// The parse stands at this fork, and has not taken the token yet.
-    Forked(Cell),
+    /// The parse stands at a fork, and has not taken the token yet.
+    Forked,
 }
 
-/// What trials tell besides their verdicts.
+/// The states in which trials have looked a token up.
+#[derive(Default)]
+pub(crate) struct Lookups {
+    pub rows: Vec<Row>,
+    /// If not, only those count that come after the last reduction which ended an earlier token. The others are
+    /// states that a leap may pass.
+    pub wants_all: bool,
+    /// How many of the rows are those of earlier steps, as of the other ways of a fork.
+    earlier: usize,
+}
+
+impl Lookups {
+    #[inline]
+    pub fn new(wants_all: bool) -> Lookups {
+        Lookups { wants_all, ..Lookups::default() }
+    }
+}
+
+/// What trials tell besides their verdicts. All but `steps` is about the last token.
 #[derive(Default)]
 pub(crate) struct Notes {
-    /// Tokens fed and reductions made so far.
+    /// Tokens fed and reductions made so far. Recovery's budgets count these.
     pub steps: usize,
-    /// The states in which the last token was looked up, if they are wanted.
-    pub visited: Option<Vec<Row>>,
-    /// It was shifted as a soft keyword that can only be a name.
+    /// None unless they are wanted.
+    pub lookups: Option<Lookups>,
+    /// The token was shifted as a soft keyword that can only be a name.
     pub is_only_name: bool,
-    /// The state that it was shifted in, and the cell that did so.
+    /// The state that the token was shifted in, and the cell that did so.
     pub shift: (Row, Cell),
-    /// Where the innermost rule starts that it ended, of those that are more than that token.
+    /// Where the innermost rule starts that the token ended, of those that are more than that token.
     pub closed: Option<usize>,
     token: Symbol,
+    /// The state of the last lookup.
     row: Row,
+    /// How many symbols wait, and the fewest that did before the shift.
     height: usize,
-    watch: Option<Watch>,
-}
-
-/// What cuts trials short.
-#[derive(Default)]
-struct Watch {
-    max_steps: usize,
-    /// Entries above these belong to one trial.
-    lasting: Tops,
-    /// Where trials have landed, by a hash. All of them but the last have failed.
-    landings: Vec<Option<Landing>>,
-}
-
-impl Notes {
-    #[inline]
-    pub fn visiting() -> Notes {
-        Notes { visited: Some(Vec::new()), ..Notes::default() }
-    }
-
-    /// Trials fail once they have taken more steps than this.
-    #[inline]
-    pub fn within(max_steps: usize) -> Notes {
-        Notes { watch: Some(Watch { max_steps, ..Watch::default() }), ..Notes::default() }
-    }
-
-    /// For trials of one token, up to the first that succeeds: none goes on from where another has been.
-    #[inline]
-    pub fn remembering(lasting: Tops, size: usize) -> Notes {
-        let watch = Watch { max_steps: usize::MAX, lasting, landings: alloc::vec![None; size] };
-        Notes { watch: Some(watch), ..Notes::default() }
-    }
+    least_height: usize,
 }
 
 impl Builder for Notes {
@@ -81,148 +70,150 @@ impl Builder for Notes {
         if self.closed.is_none() && handle.symbols > 1 {
             self.closed = Some(handle.start);
         }
+        if let Some(Lookups { rows, wants_all: false, earlier }) = &mut self.lookups
+            && self.height < self.least_height
+        {
+            self.least_height = self.height;
+            rows.truncate(*earlier);
+        }
         Ok(())
     }
 
     #[inline]
     fn consult(&mut self, row: Row, symbol: Symbol, _cell: Cell) {
         self.row = row;
-        if let Some(visited) = &mut self.visited
+        if let Some(lookups) = &mut self.lookups
             && symbol == self.token
+            && !lookups.rows.contains(&row)
         {
-            visited.push(row);
+            lookups.rows.push(row);
         }
-    }
-
-    #[inline]
-    fn halts(&mut self, landing: Landing) -> bool {
-        let Some(Watch { max_steps, lasting, landings }) = &mut self.watch else { return false };
-        let is_lasting = landing.marks <= lasting.marks && landing.trail <= lasting.trail;
-        let hash = landing.marks.wrapping_add(landing.rule.index().wrapping_mul(0x9e37_79b9));
-        let slot = hash.checked_rem(landings.len()).filter(|_| is_lasting);
-        self.steps > *max_steps
-            || slot.is_some_and(|slot| landings[slot].replace(landing) == Some(landing))
     }
 }
 
 impl Branch<'_> {
-    /// Takes `way` at the first fork, and stops at any other. A token that is not taken leaves the
-    /// machine and the branch as they were, unless that is alone.
+    /// Feeds a token up to the next fork. If `head` stands at a fork, `way` is the one to take there.
+    /// A token that is rejected leaves `head` as it was.
     ///
     /// All trials share this one copy of the driver, to stay small.
     #[inline(never)]
     pub fn step(
         &mut self,
         tables: &Tables,
-        machine: &mut Machine,
-        (token, mut way): (Token, Option<Cell>),
-        notes: &mut Notes,
+        head: &mut Head,
+        token: Token,
+        mut way: Option<Cell>,
     ) -> Stepped {
-        let (mut moved, tops, end, mut below) = (*machine, self.tops, self.arena.end(), 0);
-        if let (Some(visited), None) = (&mut notes.visited, way) {
-            visited.clear();
-        }
-        (notes.steps, notes.height, notes.is_only_name) = (notes.steps + 1, machine.height, false);
-        notes.token = token.symbol;
+        debug_assert!(way.is_none() || tables.cell(head.machine.row, token.symbol).is_fork());
+        let (Head { mut machine, tops }, fill, mut below) = (*head, self.arena.fill(), 0);
+        let Arena { entries, notes } = &mut *self.arena;
+        entries.leaps.is_off = notes.lookups.as_mut().is_some_and(|lookups| {
+            lookups.earlier = lookups.rows.len();
+            lookups.wants_all
+        });
+        (notes.steps, notes.token, notes.is_only_name) = (notes.steps + 1, token.symbol, false);
+        (notes.height, notes.least_height) = (machine.height, machine.height);
         let shift = |notes: &mut Notes, cell: Cell| {
-            (notes.is_only_name, notes.shift, notes.closed) =
-                (cell.has(Cell::AS_NAME), (notes.row, cell), None);
-            below = notes.height;
+            (notes.is_only_name, notes.shift) = (cell.has(Cell::AS_NAME), (notes.row, cell));
+            (below, notes.closed, notes.least_height) = (notes.height, None, 0);
             notes.height += 1;
         };
-        let stepped = match moved.feed(tables, self, notes, token, shift, |_, _| way.take()) {
+        let (base_marks, base_trail) = (self.base_marks, self.base_trail);
+        let mut stacks = TrialStacks { base_marks, base_trail, entries, tops };
+        let fed = machine.feed(tables, &mut stacks, notes, token, shift, |_, _| way.take());
+        stacks.entries.leaps.end_descent();
+        let stepped = match fed {
             Ok(()) => Stepped::Fed(Fed::Shifted(below)),
-            Err(Stop::Forked(fork)) => Stepped::Forked(fork),
-            Err(stop) => {
-                self.tops = tops;
-                self.arena.cut(end);
-                return Stepped::Fed(if matches!(stop, Stop::Accepted) {
-                    Fed::Accepted
-                } else {
-                    Fed::Rejected
-                });
+            Err(Stop::Forked) => Stepped::Forked,
+            Err(Stop::Accepted) => return Stepped::Fed(Fed::Accepted),
+            Err(_) => {
+                self.arena.cut(fill);
+                return Stepped::Fed(Fed::Rejected);
             }
         };
-        *machine = moved;
+        *head = Head { machine, tops: stacks.tops };
         stepped
     }
 
     /// Takes the token in any one of the ways that there are; a soft keyword as a keyword, if it can be.
+    /// It decides nothing, since it looks at no further token: that is the scout's job.
     #[inline]
-    pub fn feed(
-        &mut self,
-        tables: &Tables,
-        machine: &mut Machine,
-        token: Token,
-        notes: &mut Notes,
-    ) -> Fed {
-        let (mut best, mut is_only_name) = ((Fed::Rejected, *machine, self.tops), true);
-        let (mut forks, mut done, mut ways) = (Vec::<((Machine, Tops), Cell)>::new(), 0, 0..0);
-        let mut way = None;
-        loop {
-            match self.step(tables, machine, (token, way), notes) {
-                Stepped::Fed(fed) if way.is_none() => return fed,
-                Stepped::Fed(Fed::Rejected) => {}
-                Stepped::Fed(fed) if is_only_name => {
-                    (best, is_only_name) = ((fed, *machine, self.tops), notes.is_only_name)
-                }
-                Stepped::Fed(_) => {}
-                Stepped::Forked(fork) => {
-                    let own = (*machine, self.tops);
-                    let is_new =
-                        !forks[done..].iter().any(|known| self.are_alike(tables, [known.0, own]));
-                    forks.extend((is_new && forks.len() < MAX_FORKS).then_some((own, fork)));
-                }
+    pub fn feed(&mut self, tables: &Tables, head: &mut Head, token: Token) -> Fed {
+        let mut at_fork = *head;
+        match self.step(tables, &mut at_fork, token, None) {
+            Stepped::Forked if tables.needs.forks => {
+                self.feed_at_fork(tables, (head, at_fork), token)
             }
-            if ways.is_empty() {
-                let Some(&(_, fork)) = forks.get(done) else { break };
-                (ways, done) = (tables.forks.ways_of(fork), done + 1);
+            Stepped::Forked => unreachable!("the grammar has no fork"),
+            Stepped::Fed(fed) => {
+                *head = at_fork;
+                fed
             }
-            ((*machine, self.tops), way) =
-                (forks[done - 1].0, ways.next().map(|index| tables.forks.way(index)));
         }
-        (*machine, self.tops, notes.is_only_name) = (best.1, best.2, is_only_name);
-        best.0
     }
 
-    /// Whether the token can come next. Nothing changes.
     #[inline]
-    pub fn fits(
+    fn feed_at_fork(
         &mut self,
         tables: &Tables,
-        mut machine: Machine,
-        symbol: Symbol,
-        notes: &mut Notes,
-    ) -> bool {
-        if tables.cell(machine.row, symbol) == Cell::ERROR {
+        (head, first): (&mut Head, Head),
+        token: Token,
+    ) -> Fed {
+        /// No race would have room for the readings of more forks than this.
+        const MAX_FORKS: usize = 1 << 12;
+        let (mut best, mut is_only_name) = (Fed::Rejected, true);
+        let (mut forks, mut done) = (alloc::vec![first], 0);
+        while let Some(&at_fork) = forks.get(done) {
+            done += 1;
+            for way in tables.forks.ways_of(tables.cell(at_fork.machine.row, token.symbol)) {
+                let mut after = at_fork;
+                match self.step(tables, &mut after, token, Some(tables.forks.way(way))) {
+                    Stepped::Fed(fed) if fed != Fed::Rejected && is_only_name => {
+                        (best, *head, is_only_name) = (fed, after, self.arena.notes.is_only_name);
+                    }
+                    Stepped::Fed(_) => {}
+                    Stepped::Forked => {
+                        let is_known = forks[done..]
+                            .iter()
+                            .any(|&known| self.are_alike(tables, [known, after]));
+                        forks.extend((!is_known && forks.len() < MAX_FORKS).then_some(after));
+                    }
+                }
+            }
+            if !is_only_name && self.arena.notes.lookups.is_none() {
+                break;
+            }
+        }
+        self.arena.notes.is_only_name = is_only_name;
+        best
+    }
+
+    /// Whether the token can come next. The trial leaves nothing behind but its notes.
+    #[inline]
+    pub fn fits(&mut self, tables: &Tables, mut head: Head, symbol: Symbol) -> bool {
+        if tables.cell(head.machine.row, symbol) == Cell::ERROR {
             return false;
         }
-        let (tops, end, is_alone) =
-            (self.tops, self.arena.end(), core::mem::take(&mut self.is_alone));
-        let fed = self.feed(tables, &mut machine, Token::empty(symbol, 0), notes);
-        (self.tops, self.is_alone) = (tops, is_alone);
-        self.arena.cut(end);
+        let fill = self.arena.fill();
+        let fed = self.feed(tables, &mut head, Token::empty(symbol, 0));
+        self.arena.cut(fill);
         fed != Fed::Rejected
     }
 }
 
-/// Tries tokens on top of a real parse.
-#[derive(Default)]
-pub(crate) struct Prober {
-    pub arena: Arena,
-    pub notes: Notes,
-}
-
-impl Prober {
+impl Arena {
+    /// Whether the token can come next in a real parse. It ends all earlier trials.
     #[inline]
-    pub fn fits(
+    pub fn fits_over(
         &mut self,
         tables: &Tables,
         machine: Machine,
         stacks: &mut Stacks,
         symbol: Symbol,
     ) -> bool {
-        tables.cell(machine.row, symbol).has(Cell::MOVES)
-            || self.arena.over(stacks).fits(tables, machine, symbol, &mut self.notes)
+        tables.cell(machine.row, symbol).has(Cell::MOVES) || {
+            let mut branch = self.over(stacks);
+            branch.fits(tables, branch.head(machine), symbol)
+        }
     }
 }

@@ -3,10 +3,9 @@
 mod list;
 mod set;
 
-use crate::driver::{Branch, Notes, Token};
+use crate::driver::{Branch, Head, Token};
 use crate::error::{Details, ErrorKind, MAX_QUOTED, Sentence, Shown};
-use crate::input::{Finding, Flaw, Input, Outlook};
-use crate::race::Reading;
+use crate::input::{Cursor, Finding, Flaw, Input, Outlook};
 use crate::span::Span;
 use list::List;
 use rrp_tables::{Symbol, Tables, Wording};
@@ -63,22 +62,22 @@ impl Expected {
     fn missing_closer(
         &self,
         tables: &Tables,
-        reading: Reading,
+        head: Head,
         branch: &mut Branch<'_>,
         details: &mut Details,
     ) -> Option<()> {
         let mut closers =
             self.tokens.iter().filter(|&&token| tables.wording.is(token, Wording::CLOSES));
-        let (&closer, mut notes) = (closers.next()?, Notes::default());
+        let &closer = closers.next()?;
         if closers.next().is_some() || !self.list(tables, details.span).is_shortened {
             return None;
         }
         details.sentence = Sentence::new("missing ").words(tables.describe(closer));
-        branch.tops = reading.tops;
-        branch.fits(tables, reading.machine, closer, &mut notes);
-        let (mark, _) = branch.marks().find(|(mark, _)| {
-            Some(mark.start) == notes.closed && mark.symbol.index() < tables.tokens
-        })?;
+        branch.fits(tables, head, closer);
+        let closed = branch.arena.notes.closed?;
+        let mut begun_since = branch.marks(head.tops).take_while(|mark| mark.start >= closed);
+        let mark =
+            begun_since.find(|mark| mark.start == closed && mark.symbol.index() < tables.tokens)?;
         let bracket = tables
             .literal(mark.symbol)
             .filter(|_| tables.wording.is(mark.symbol, Wording::OPENS))?;
@@ -98,20 +97,20 @@ pub(crate) fn name_opener(tables: &Tables, details: &mut Details, Token { symbol
     details.opener = Some(span);
 }
 
-/// The error of meeting the token that some readings stand right before.
+/// The error of meeting the token right at the cursor, which none of these parses can take. The cursor
+/// is that of the first.
 #[inline]
 pub(crate) fn error(
     tables: &Tables,
-    readings: &[Reading],
+    heads: &[Head],
+    cursor: Cursor,
     branch: &mut Branch<'_>,
     input: &mut dyn Input,
 ) -> (Details, Finding) {
-    let (expected, mut notes) = (Expected::after(tables, readings, branch), Notes::default());
-    let Reading { machine, tops, cursor, .. } = readings[0];
-    branch.tops = tops;
-    let can_come = &mut |symbol| branch.fits(tables, machine, symbol, &mut notes);
-    let outlook = &mut Outlook::new(tables, machine.row, can_come);
-    let finding = input.examine(cursor, outlook, &expected.tokens, machine.end);
+    let (expected, head) = (Expected::after(tables, heads, branch), heads[0]);
+    let can_come = &mut |symbol| branch.fits(tables, head, symbol);
+    let outlook = &mut Outlook::new(tables, head.machine.row, can_come);
+    let finding = input.examine(cursor, outlook, &expected.tokens, head.machine.end);
     let mut details = expected.but_found(tables, &finding);
     // A push parser cannot look back, and the calls of one grammar all say the same.
     if tables.wording.has_long_lists
@@ -119,7 +118,7 @@ pub(crate) fn error(
         && finding.token.symbol == Symbol::END
         && finding.flaw.is_none()
     {
-        expected.missing_closer(tables, readings[0], branch, &mut details);
+        expected.missing_closer(tables, head, branch, &mut details);
     }
     (details, finding)
 }

@@ -1,33 +1,47 @@
 //! The tokens that can come next.
 
-use crate::driver::{Branch, Notes};
-use crate::race::Reading;
+use crate::driver::{Branch, Head, Lookups};
 use alloc::vec::Vec;
 use rrp_tables::{Cell, Row, Symbol, Tables};
 
 /// Exactly the tokens that can come next.
+#[derive(Default)]
 pub(crate) struct Expected {
+    /// In the order in which messages list them.
     pub tokens: Vec<Symbol>,
-    /// The states in which they are looked up.
-    pub(super) visited: Vec<Row>,
+    /// States in which they are looked up: at least those where a rule can begin that has one of them first.
+    visited: Vec<Row>,
 }
 
 impl Expected {
-    /// Those of any of the readings.
+    /// Those that any of these parses can take.
     #[cold]
-    pub fn after(tables: &Tables, readings: &[Reading], branch: &mut Branch<'_>) -> Expected {
-        let (mut tokens, mut visited, mut notes) = (Vec::new(), Vec::new(), Notes::visiting());
+    pub fn after(tables: &Tables, heads: &[Head], branch: &mut Branch<'_>) -> Expected {
+        Expected::of_each(tables, &|_| heads, branch, false)
+    }
+
+    /// Each token that one of the parses can take which `heads` gives for it. With `visits_all`,
+    /// [`can_begin`](Self::can_begin) is also right for a rule that matches nothing, at more cost.
+    #[cold]
+    pub fn of_each<'a>(
+        tables: &Tables,
+        heads: &dyn Fn(Symbol) -> &'a [Head],
+        branch: &mut Branch<'_>,
+        visits_all: bool,
+    ) -> Expected {
+        let mut expected = Expected::default();
         for index in 0..tables.wording.order.len() {
             let token = Symbol(tables.wording.order.get(index));
-            for reading in readings {
-                branch.tops = reading.tops;
-                if branch.fits(tables, reading.machine, token, &mut notes) && !notes.is_only_name {
-                    push_new(&mut tokens, token);
-                    notes.visited.iter().flatten().for_each(|&row| push_new(&mut visited, row));
+            for &head in heads(token) {
+                branch.arena.notes.lookups = Some(Lookups::new(visits_all));
+                let fits = branch.fits(tables, head, token) && !branch.arena.notes.is_only_name;
+                if let Some(lookups) = branch.arena.notes.lookups.take().filter(|_| fits) {
+                    push_new(&mut expected.tokens, token);
+                    lookups.rows.into_iter().for_each(|row| push_new(&mut expected.visited, row));
                 }
             }
         }
-        Expected { tokens, visited }
+        expected
     }
 
     #[cold]

@@ -1,29 +1,73 @@
 //! The lexer as an interpreter of its tables.
 //!
-//! The lexer as code takes only the common cases, and never backs up. All else is left to this
-//! one: falling back to a shorter token, large Unicode classes, errors.
+//! The lexer that the macro writes as code takes only the common cases, and never backs up. All else is
+//! left to this one: falling back to a shorter token, large Unicode classes, errors.
 
-use super::memo::{Memo, Run, STRIDE};
+use crate::checks::count_steps;
+use crate::memo::Memo;
 use core::ops::Range;
 use rrp_tables::{LexerState, LexerTables, Pattern, Symbol};
 
-/// A scan that is no longer than this is not worth remembering.
-pub(super) const SHORT_SCAN: usize = 2 * STRIDE;
+/// The memo has a checkpoint at the first character that ends at or after each multiple of this.
+const STRIDE: usize = 32;
+/// A run that is no longer than this is not worth remembering.
+pub(super) const SHORT_RUN: usize = 2 * STRIDE;
 
-/// A scan that went on past the token that it gave, and found no longer one.
+/// A walk of the automaton along the text, in search of the longest match.
 #[derive(Clone, Copy)]
-pub(super) struct Overshoot {
-    pub start: usize,
+pub(super) struct Run {
+    /// The pattern and the end of the longest match so far. If there is none, it ends where the run began.
+    pub matched: Option<u32>,
+    pub end: usize,
+    /// The last state that is not dead, and the offset at which the run has it.
     pub state: LexerState,
+    pub reached: usize,
+}
+
+impl Run {
+    #[inline]
+    pub fn new(start: usize, state: LexerState) -> Run {
+        Run { matched: None, end: start, state, reached: start }
+    }
+
+    /// Reads one more character, and gives its width. None if the text ends, or no pattern has that character.
+    #[inline]
+    pub fn read_character(&mut self, lexer: &LexerTables, text: &[u8]) -> Option<usize> {
+        count_steps(1);
+        let (class, width) = lexer.class_at(text, self.reached)?;
+        self.state =
+            Some(lexer.step(self.state, class)).filter(|&next| next != LexerState::DEAD)?;
+        self.reached += width;
+        let next = || lexer.class_at(text, self.reached).map_or(lexer.classes, |next| next.0);
+        if let Some(pattern) = lexer.accepted(self.state, next) {
+            (self.matched, self.end) = (Some(pattern), self.reached);
+        }
+        Some(width)
+    }
+
+    /// The checkpoint that the run has come to with its last character, which had this width.
+    #[inline]
+    fn checkpoint(&self, width: usize) -> Option<usize> {
+        (self.reached % STRIDE < width).then_some(self.reached / STRIDE)
+    }
+}
+
+/// A run, with the offset and the state in which it began.
+#[derive(Clone, Copy)]
+pub(super) struct WholeRun {
+    pub start: usize,
+    pub first: LexerState,
     pub run: Run,
 }
 
 #[derive(Default)]
 pub(super) struct Automaton {
-    /// The last one that began within no other.
-    pub overshoot: Option<Overshoot>,
-    memo: Memo,
-    /// How far a long match has reached that failed, or may be read again. The lexer as code would repeat it before there.
+    /// The last run that went on past the token that it gave, and began within no other such run. What it
+    /// was after may be what the author meant, as where `/*` is not closed and `/` is a token.
+    pub overshoot: Option<WholeRun>,
+    memo: Memo<LexerState, Run>,
+    /// Before this offset, a long run has failed or may be read again. The lexer as code has no memo, and
+    /// would repeat that run, so it is not used there.
     pub wary_until: usize,
     /// Where the first token began that more text could have made a longer one.
     pub cut_short_at: Option<usize>,
@@ -37,89 +81,82 @@ impl Automaton {
         lexer: &LexerTables,
         text: &[u8],
         start: usize,
-        state: LexerState,
+        first: LexerState,
     ) -> Run {
-        let mut scan = Run { matched: None, end: start, last: state, reached: start };
-        while let Some((class, width)) = lexer.class_at(text, scan.reached) {
-            let state = lexer.step(scan.last, class);
-            if state == LexerState::DEAD {
-                break;
-            }
-            (scan.last, scan.reached) = (state, scan.reached + width);
-            let next = || lexer.class_at(text, scan.reached).map_or(lexer.classes, |next| next.0);
-            if let Some(pattern) = lexer.accepted(state, next) {
-                (scan.matched, scan.end) = (Some(pattern), scan.reached);
-            }
-            if scan.reached % STRIDE >= width {
-                continue;
-            }
-            if let Some(known) = self.memo.find(scan.reached, state) {
-                let matches_later = known.end > scan.reached;
-                scan = if matches_later {
+        let mut run = Run::new(start, first);
+        while let Some(width) = run.read_character(lexer, text) {
+            let known = run.checkpoint(width).and_then(|checkpoint| match run.reached - start {
+                0..=SHORT_RUN => self.memo.find(checkpoint, run.state),
+                _ => self.memo.pass(checkpoint, run.state),
+            });
+            if let Some(known) = known {
+                // The earlier run may have had its match before the checkpoint, where this one differed.
+                let matches_later = known.end > run.reached;
+                run = if matches_later {
                     known
                 } else {
-                    Run { matched: scan.matched, end: scan.end, ..known }
+                    Run { matched: run.matched, end: run.end, ..known }
                 };
                 break;
             }
-            if scan.reached - start > SHORT_SCAN {
-                self.memo.visit(scan.reached, state);
+        }
+        self.memo.finish(run);
+        if start < run.end && run.end < run.reached {
+            if run.reached == text.len() {
+                self.cut_short_at = Some(self.cut_short_at.map_or(start, |known| known.min(start)));
+            }
+            if !self.overshoot.is_some_and(|known| known.start < start && start < known.run.reached)
+            {
+                self.overshoot = Some(WholeRun { start, first, run });
             }
         }
-        self.memo.finish(scan);
-        if scan.reached == text.len() && start < scan.end && scan.end < scan.reached {
-            self.cut_short_at = Some(self.cut_short_at.map_or(start, |known| known.min(start)));
+        if run.reached - run.end > SHORT_RUN {
+            self.wary_until = self.wary_until.max(run.reached);
         }
-        let is_within = |known: Overshoot| known.start < start && start < known.run.reached;
-        if start < scan.end && scan.end < scan.reached && !self.overshoot.is_some_and(is_within) {
-            self.overshoot = Some(Overshoot { start, state, run: scan });
-        }
-        if scan.reached - scan.end > SHORT_SCAN {
-            self.wary_until = self.wary_until.max(scan.reached);
-        }
-        scan
+        run
     }
 
-    /// Whether an earlier scan was in this state after the character of this width that ends at `offset`.
+    /// Whether it is known how this run ends, whose last character had this width.
     #[inline]
-    pub fn remembers(&self, offset: usize, width: usize, state: LexerState) -> bool {
-        offset % STRIDE < width && self.memo.find(offset, state).is_some()
+    pub fn remembers(&self, run: Run, width: usize) -> bool {
+        run.checkpoint(width)
+            .is_some_and(|checkpoint| self.memo.find(checkpoint, run.state).is_some())
     }
 
-    /// Where the line of `start` ends, if that is before `limit`.
+    /// The offset of the first line break from `start` on, or else `limit`.
     pub fn line_end(&mut self, text: &[u8], start: usize, limit: usize) -> usize {
         if !self.unbroken.contains(&start) {
             self.unbroken = start..start;
         }
         let rest = text.get(self.unbroken.end..limit).unwrap_or_default();
-        self.unbroken.end += rest.iter().take_while(|byte| !matches!(byte, b'\n' | b'\r')).count();
+        let length = rest.iter().take_while(|byte| !matches!(byte, b'\n' | b'\r')).count();
+        count_steps(length);
+        self.unbroken.end += length;
         self.unbroken.end.min(limit)
     }
 }
 
-pub(super) fn is_wanted(lexer: &LexerTables, pattern: Option<u32>, wanted: &[Symbol]) -> bool {
-    pattern
-        .map(|index| lexer.pattern(index))
-        .is_some_and(|found| found.skip || wanted.contains(&found.symbol))
+/// Whether a match of the pattern would be skipped, or would be one of the `wanted` tokens.
+pub(super) fn is_wanted(pattern: Pattern, wanted: &[Symbol]) -> bool {
+    pattern.skip || wanted.contains(&pattern.symbol)
 }
 
-/// The pattern that the least further text leads to from `state`, of those that are skipped or `wanted`, or else of all.
+/// Shows `is_sought` each pattern that further text could lead to from `state`, the nearest first, until
+/// it says yes to one. A pattern may be shown more than once.
 #[cold]
 #[inline(never)]
 pub(super) fn nearest(
     lexer: &LexerTables,
     state: LexerState,
-    wanted: Option<&[Symbol]>,
+    is_sought: &mut dyn FnMut(Pattern) -> bool,
 ) -> Option<Pattern> {
     let (mut reached, mut done) = (alloc::vec![state], 0);
     let mut is_reached = alloc::vec![false; lexer.accepts.len()];
     while let Some(&state) = reached.get(done) {
         for class in 0..lexer.classes + 1 {
-            if let Some(pattern) = lexer
-                .accepted(state, || class)
-                .filter(|&own| wanted.is_none_or(|wanted| is_wanted(lexer, Some(own), wanted)))
-            {
-                return Some(lexer.pattern(pattern));
+            let pattern = lexer.accepted(state, || class).map(|index| lexer.pattern(index));
+            if pattern.is_some_and(&mut *is_sought) {
+                return pattern;
             }
             let next =
                 if class < lexer.classes { lexer.step(state, class) } else { LexerState::DEAD };

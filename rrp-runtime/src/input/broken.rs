@@ -1,21 +1,21 @@
 //! Tokens that were begun and not finished, told by where the lexer's automaton stopped.
 //!
-//! A state is *free* if nearly any character leads back to it, as within a string or a comment. A scan
+//! A state is *free* if nearly any character leads back to it, as within a string or a comment. A run
 //! that has been in such a state was meant as that token. If a line break or the end stopped it, the
 //! token is not closed; otherwise all since the last free state is wrong, as `\q` is.
 
-use super::automaton::nearest;
-use super::memo::Run;
+use super::automaton::{WholeRun, is_wanted, nearest};
 use crate::span::Span;
 use rrp_tables::{LexerState, LexerTables, Symbol, Tables};
 
-/// Of the 95 printable ASCII characters. A name takes 63, or a few more.
+/// A state is free if this many of the 95 printable ASCII characters lead back to it. A name takes about 63.
 const FREE: usize = 80;
 /// No opening, such as `br"""`, is longer.
 const MAX_OPENING: usize = 16;
 /// A longer token is not read again, which keeps the time linear. Only its last state counts.
 const MAX_REREAD: usize = 2048;
 
+/// A token that is not closed, or has a wrong character. `start <= inside <= end`.
 #[derive(Clone, Copy)]
 pub(crate) struct Broken {
     pub symbol: Symbol,
@@ -23,7 +23,7 @@ pub(crate) struct Broken {
     pub start: usize,
     /// Where its opening ends.
     pub inside: usize,
-    /// How far the scan got. If the token is closed in spite of wrong characters, that is its end.
+    /// How far the run got. If the token is closed in spite of wrong characters, that is its end.
     pub end: usize,
     pub is_closed: bool,
 }
@@ -43,7 +43,7 @@ fn begins_free_text(lexer: &LexerTables, state: LexerState) -> bool {
     is_free(lexer, lexer.step(state, lexer.ascii_classes.get(b'x'.into()) as usize))
 }
 
-/// Where free text begins in a scan from `at`.
+/// Where free text begins in a run from `at`.
 pub(super) fn first_free(
     lexer: &LexerTables,
     text: &[u8],
@@ -75,13 +75,12 @@ pub(crate) fn noun(
     }
 }
 
-/// What is wrong with the scan from `start` and `state`, and the text to point at. None unless it was in a free state.
+/// What is wrong with the run from `start` and `state`, and the text to point at. None unless it was in a free state.
 #[cold]
 pub(super) fn diagnose(
     tables: &Tables,
     text: &[u8],
-    (start, mut state): (usize, LexerState),
-    run: Run,
+    WholeRun { start, first: mut state, run }: WholeRun,
     wanted: &[Symbol],
 ) -> Option<(Broken, Flaw, Span)> {
     let lexer = &tables.lexer;
@@ -90,10 +89,8 @@ pub(super) fn diagnose(
     if inside > run.reached || begins_free_text(lexer, state) {
         return None;
     }
-    let pattern = match nearest(lexer, run.last, Some(wanted)) {
-        Some(pattern) => pattern,
-        None => nearest(lexer, run.last, None)?,
-    };
+    let pattern = nearest(lexer, run.state, &mut |pattern| is_wanted(pattern, wanted))
+        .or_else(|| nearest(lexer, run.state, &mut |_| true))?;
     let (symbol, is_skipped) = (pattern.symbol, pattern.skip);
     let noun = noun(tables, symbol, is_skipped, &text[start..inside]);
     let mut broken =
@@ -104,9 +101,9 @@ pub(super) fn diagnose(
     }
     let (mut at, mut wrong) = (start, None);
     if run.reached - start > MAX_REREAD {
-        (at, state) = (run.reached, run.last);
+        (at, state) = (run.reached, run.state);
     }
-    // It goes on from the last free state, as if the wrong characters were not there.
+    // The run goes on from the last free state, as if the wrong characters were not there.
     let mut free = (at, state);
     while at < run.reached + MAX_REREAD {
         let (class, width) = lexer.class_at(text, at).unwrap_or((lexer.classes, 0));

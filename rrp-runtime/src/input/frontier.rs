@@ -1,150 +1,146 @@
-//! A text that may still grow. No lexeme is read that more text could change; [`STARVED`] comes instead.
+//! The end of a text that may still grow. The lexer gives nothing there that more text could change: the
+//! read *starves* instead, and is made again when more has come.
+//!
+//! With the tokens `=` and `==`, a text that ends in `=` starves, and one that ends in `==` does not.
 //!
 //! # Invariants
 //!
 //! - The text only grows at its end, and ends between two characters.
-//! - A scan is *settled* if no character after the text could change what it finds. Only those reach the
-//!   automaton, so all that it remembers stays true.
-//! - A scan that is not settled is paused and later taken up, so no cut of the input makes the time quadratic.
+//! - A run of the lexer is *final* if no character after the text could change what it finds. Only final
+//!   runs reach the [`Automaton`], so all that it remembers stays true.
+//! - A run that is not final is paused and later taken up, so no cut of the input makes the time quadratic.
 //! - What is foreseen holds however the text goes on. So the tokens do not depend on where it was cut.
 
-use super::automaton::Automaton;
+use super::Cursor;
+use super::automaton::{Automaton, Run, nearest};
 use alloc::vec::Vec;
-use rrp_tables::{LexerState, LexerTables, Symbol};
-
-/// As a token that is not skipped: the text ends too soon to tell.
-pub(crate) const STARVED: Symbol = Symbol::SKIPPED;
+use rrp_tables::{LexerState, LexerTables, Row, Symbol, Tables};
 
 #[derive(Clone, Copy)]
-pub(super) struct Scan {
-    pub(super) start: usize,
-    pub(super) first: LexerState,
-    /// Dead once the scan is settled.
-    pub(super) state: LexerState,
-    pub(super) reached: usize,
-    /// The pattern that it would fall back to, and where that ends.
-    pub(super) matched: Option<(u32, usize)>,
-    pub(super) line_break: Option<usize>,
+pub(super) struct PausedRun {
+    /// The offset and the state in which it began.
+    origin: (usize, LexerState),
+    /// It lacks the last character if what matches there depends on the next one.
+    pub run: Run,
+    /// The state after all of the text.
+    pub state: LexerState,
+    is_final: bool,
 }
 
-/// What a scan can still become.
+/// What a run in some state can still come to match.
 #[derive(Clone, Default)]
-pub(super) struct Reach {
-    pub(super) tokens: Vec<bool>,
-    pub(super) has_skip: bool,
-    /// A token, or a skip in which layout sees no line break.
-    pub(super) has_other: bool,
+pub(super) struct Prospects {
+    pub tokens: Vec<bool>,
+    pub has_skip: bool,
+    /// All of them are skips whose line breaks count for layout.
+    pub are_plain_skips: bool,
+}
+
+/// How much text the scanner had at some place when it last answered that it needs more.
+struct Wait {
+    cursor: Cursor,
+    row: Row,
+    seen: usize,
 }
 
 #[derive(Default)]
 pub struct Frontier {
     pub(crate) may_grow: bool,
     /// Where the match under way began, and how long it may get.
-    pub(crate) limit: (usize, usize),
+    pub(super) match_start: usize,
+    pub(super) max_length: usize,
     /// Where a token begins that the scanner has promised to be longer than that.
     pub(crate) too_long: Option<usize>,
-    /// Where the scanner last needed more, and how much it had there.
-    pub(super) waiting: (usize, usize),
-    pub(super) scans: Vec<Scan>,
-    /// The scan that was paused last, if it alone decides what comes next.
-    pub(super) deciding: Option<Scan>,
-    /// The token that it would fall back to.
+    waits: Vec<Wait>,
+    paused: Vec<PausedRun>,
+    /// The run that starved last, if it alone decides what comes next.
+    pub(super) deciding: Option<PausedRun>,
+    /// The token that this run would fall back to.
     pub(super) fallback: Option<Symbol>,
-    /// For each state of the lexer, once it has been needed.
-    pub(super) reaches: Vec<Option<Reach>>,
+    /// For each state of the lexer, once they have been needed.
+    pub(super) prospects: Vec<Option<Prospects>>,
 }
 
-impl Reach {
-    pub(super) fn from(lexer: &LexerTables, tokens: usize, state: LexerState) -> Reach {
-        let mut reach = Reach { tokens: alloc::vec![false; tokens], ..Reach::default() };
-        let (mut pending, mut is_reached) =
-            (alloc::vec![state], alloc::vec![false; lexer.accepts.len()]);
-        while let Some(state) = pending.pop() {
-            for class in 0..=lexer.classes {
-                if let Some(pattern) =
-                    lexer.accepted(state, || class).map(|index| lexer.pattern(index))
-                {
-                    reach.tokens[pattern.symbol.index()] = true;
-                    reach.has_skip |= pattern.skip;
-                    reach.has_other |= !pattern.skip || pattern.is_excepted;
-                }
-                let next =
-                    if class < lexer.classes { lexer.step(state, class) } else { LexerState::DEAD };
-                if next != LexerState::DEAD
-                    && !core::mem::replace(&mut is_reached[next.0 as usize], true)
-                {
-                    pending.push(next);
-                }
-            }
-        }
-        reach
-    }
-}
-
-impl Scan {
+impl PausedRun {
     /// Reads on as far as the text goes.
-    pub(super) fn resume(&mut self, lexer: &LexerTables, text: &[u8], automaton: &Automaton) {
-        while self.state != LexerState::DEAD {
-            let (next, mut looks_ahead) = (lexer.class_at(text, self.reached), false);
-            let accepted = lexer.accepted(self.state, || {
-                looks_ahead = true;
-                next.map_or(lexer.classes, |next| next.0)
-            });
-            if let Some(pattern) = accepted.filter(|_| next.is_some() || !looks_ahead) {
-                self.matched = Some((pattern, self.reached));
-            }
-            let Some((class, width)) = next else {
-                let mut moves = (0..lexer.classes).map(|class| lexer.step(self.state, class));
-                if !looks_ahead
-                    && self.start < self.reached
-                    && moves.all(|next| next == LexerState::DEAD)
-                {
-                    self.state = LexerState::DEAD;
-                }
+    fn resume(&mut self, lexer: &LexerTables, text: &[u8], automaton: &Automaton) {
+        while !self.is_final {
+            let mut next = self.run;
+            let Some(width) = next.read_character(lexer, text) else {
+                let is_dead = |class| lexer.step(next.state, class) == LexerState::DEAD;
+                let is_complete = self.origin.0 < next.reached && (0..lexer.classes).all(is_dead);
+                self.is_final = next.reached < text.len() || is_complete;
                 return;
             };
-            if matches!(text[self.reached], b'\n' | b'\r') {
-                self.line_break.get_or_insert(self.reached);
+            self.state = next.state;
+            if next.reached == text.len() && lexer.looks_ahead(next.state) {
+                return;
             }
-            (self.state, self.reached) = (lexer.step(self.state, class), self.reached + width);
-            if automaton.remembers(self.reached, width, self.state) {
-                self.state = LexerState::DEAD;
-            }
+            (self.run, self.is_final) = (next, automaton.remembers(next, width));
         }
     }
 }
 
 impl Frontier {
-    /// Forgets all that has an offset.
-    pub(crate) fn restart(&mut self, start: usize, max_length: usize) {
-        self.scans.clear();
-        (self.limit, self.too_long, self.waiting) = ((start, max_length), None, (0, 0));
+    /// Begins a match, and forgets all that has an offset.
+    pub(super) fn restart(&mut self, match_start: usize, max_length: usize) {
+        self.paused.clear();
+        self.waits.clear();
+        (self.match_start, self.max_length, self.too_long) = (match_start, max_length, None);
     }
 
-    pub(super) fn is_settled(
+    /// Whether the run from this offset and state is final. If not, it is now the deciding one.
+    pub(super) fn is_final(
         &mut self,
         lexer: &LexerTables,
         text: &[u8],
-        (start, first): (usize, LexerState),
+        origin @ (start, state): (usize, LexerState),
         automaton: &Automaton,
     ) -> bool {
-        let known = self.scans.iter().position(|scan| (scan.start, scan.first) == (start, first));
-        let new =
-            Scan { start, first, state: first, reached: start, matched: None, line_break: None };
-        let mut scan = known.map_or(new, |index| self.scans[index]);
-        scan.resume(lexer, text, automaton);
-        let is_settled = scan.state == LexerState::DEAD && start < text.len();
+        let known = self.paused.iter().position(|paused| paused.origin == origin);
+        let new = PausedRun { origin, run: Run::new(start, state), state, is_final: false };
+        let mut paused = known.map_or(new, |index| self.paused[index]);
+        paused.resume(lexer, text, automaton);
         match known {
-            Some(index) => self.scans[index] = scan,
-            None if is_settled => {}
+            Some(index) => self.paused[index] = paused,
+            None if paused.is_final => {}
             None => {
-                self.scans.retain(|old| {
-                    old.start == start || old.state != LexerState::DEAD && old.reached > start
+                self.paused.retain(|old| {
+                    old.origin.0 == start || !old.is_final && old.run.reached > start
                 });
-                self.scans.push(scan);
+                self.paused.push(paused);
             }
         }
-        self.deciding = Some(scan);
-        is_settled
+        self.deciding = Some(paused).filter(|paused| !paused.is_final);
+        paused.is_final
+    }
+
+    pub(super) fn prospects_of(&mut self, tables: &Tables, state: LexerState) -> &Prospects {
+        self.prospects.resize(tables.lexer.accepts.len(), None);
+        self.prospects[state.0 as usize].get_or_insert_with(|| {
+            let tokens = alloc::vec![false; tables.tokens];
+            let mut all = Prospects { tokens, has_skip: false, are_plain_skips: true };
+            nearest(&tables.lexer, state, &mut |pattern| {
+                all.tokens[pattern.symbol.index()] = true;
+                all.has_skip |= pattern.skip;
+                all.are_plain_skips &= pattern.skip && !pattern.is_excepted;
+                false
+            });
+            all
+        })
+    }
+
+    /// The value of [`Place::seen`](super::Place::seen). It is that of the same question only: any token,
+    /// also an empty one, changes the cursor, and another reading may ask the scanner for something else.
+    pub(super) fn seen(&self, cursor: Cursor, row: Row) -> usize {
+        let wait = self.waits.iter().find(|wait| wait.cursor == cursor && wait.row == row);
+        wait.map_or(0, |wait| wait.seen)
+    }
+
+    pub(super) fn note_seen(&mut self, cursor: Cursor, row: Row, seen: usize) {
+        self.waits.retain(|old| {
+            old.cursor.offset >= cursor.offset && (old.cursor, old.row) != (cursor, row)
+        });
+        self.waits.push(Wait { cursor, row, seen });
     }
 }

@@ -1,15 +1,20 @@
 //! Turns line breaks and indentation into tokens.
 //!
-//! Between two tokens, layout notes where the last line break that counts is. Before the second is
-//! handed over, it supplies what is due, one token at a time: the newline, and then an indent or the
-//! dedents. All that it has still to do is in [`Lines`], so a repair can come between any two.
+//! While text is skipped, layout notes the last line break in it (`breaks.rs`). When the lexer has found
+//! the next token, layout first supplies what is *due*, one token for each read: the newline, and then an
+//! indent or the dedents. All that it has still to do is in the cursor's [`LineState`], so a repair can
+//! come between any two of those tokens.
+//!
+//! # Invariants
+//!
+//! - The indentation of each open level begins with that of the level below it, and is longer.
+//! - No line break is noted inside brackets.
 
-use super::stacks::{SharedStacks, StackId};
+use crate::checks::count_steps;
+use crate::driver::Token;
+use crate::links::{Link, Links};
 use crate::span::Span;
-use core::ops::Range;
 use rrp_tables::{Stages, Symbol};
-
-const NO_BREAK: usize = usize::MAX;
 
 /// Where a line belongs whose indentation lies between those of two open blocks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,53 +25,86 @@ pub(crate) enum Realignment {
     InnerFromNowOn,
 }
 
-/// What the line has so far.
+/// The line break since the last token, until layout has dealt with it.
+#[derive(Clone, Copy)]
+enum Break {
+    None,
+    /// It lies within a comment that began on the line of the last token. So the level stays as it is.
+    WithinComment,
+    /// The next token has the indentation of the line that starts at this offset.
+    Before(usize),
+}
+
+/// A [`Break`] in one word, since it is in a register all through a parse.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-enum Line {
-    /// It is the first, and has no token.
+struct PackedBreak(usize);
+
+impl PackedBreak {
+    const NONE: PackedBreak = PackedBreak(usize::MAX);
+    const WITHIN_COMMENT: PackedBreak = PackedBreak(usize::MAX - 1);
+
+    #[inline(always)]
+    fn get(self) -> Break {
+        match self {
+            PackedBreak::NONE => Break::None,
+            PackedBreak::WITHIN_COMMENT => Break::WithinComment,
+            PackedBreak(start) => Break::Before(start),
+        }
+    }
+}
+
+/// What the logical line has so far.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Contents {
+    /// It is the first line, and has no token.
     #[default]
     First,
     Empty,
     /// It is empty, and its indentation has been reported as wrong.
     Misplaced(Realignment),
+    /// It has a token after which a line break ends it.
     MayEnd,
-    /// After its last token, a line break does not count.
+    /// It has a token after which a line break does not count.
     GoesOn,
 }
 
+/// Layout's part of a cursor.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Lines {
-    /// Where the next token's line starts, until layout has dealt with it.
-    start: usize,
-    levels: StackId,
+pub(super) struct LineState {
+    line_break: PackedBreak,
+    /// The open levels of indentation.
+    levels: Link,
+    /// How many brackets are open.
     brackets: u32,
-    line: Line,
+    contents: Contents,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Level {
-    /// Its indentation, where it was first seen.
+    /// Its indentation, where that was first seen.
     blanks: Span,
-    /// No `INDENT` opened it, so no `DEDENT` closes it.
+    /// Recovery or an error has opened it with no `INDENT`, so no `DEDENT` closes it.
     is_silent: bool,
 }
 
+/// What layout has for the parser before the next token.
+#[derive(Clone, Copy)]
 pub(super) enum Due {
     Nothing,
     Token(Symbol),
     Fault(&'static str, Span),
 }
 
-/// What layout reads, and where it keeps the levels.
-pub(super) struct Page<'a> {
+/// The text whose indentation layout reads, and the levels that it compares that with.
+pub(super) struct Margins<'a> {
     pub stages: &'a Stages,
-    /// Up to the next token.
+    /// It ends where the next token starts.
     pub text: &'a [u8],
-    pub levels: &'a mut SharedStacks<Level>,
+    pub levels: &'a mut Links<Level>,
     pub may_go_back: bool,
 }
 
-impl Page<'_> {
+impl Margins<'_> {
     /// The blanks that begin a line, after any form feed among them.
     #[inline]
     fn indentation(&self, start: usize) -> Span {
@@ -75,124 +113,140 @@ impl Page<'_> {
             blanks.end += 1;
             blanks.start = if byte == b'\x0c' { blanks.end } else { blanks.start };
         }
+        count_steps(blanks.end - start);
         blanks
     }
 
-    /// Below all levels lies the one with no indentation.
+    /// The innermost level, and those below it. Below all levels lies the one with no indentation.
     #[inline]
-    fn top(&self, levels: StackId) -> (Level, StackId) {
+    fn innermost(&self, levels: Link) -> (Level, Link) {
         self.levels.split(levels).unwrap_or_default()
     }
 
     #[inline]
-    fn blanks(&self, span: Span) -> &[u8] {
-        &self.text[span.range()]
+    fn is_innermost(&self, levels: Link, blanks: &[u8]) -> bool {
+        self.text[self.innermost(levels).0.blanks.range()] == *blanks
+    }
+
+    /// Whether one of the levels has exactly this indentation.
+    #[inline]
+    fn is_open(&self, levels: Link, blanks: &[u8]) -> bool {
+        let no_deeper =
+            self.levels.backwards(levels).find(|(level, _)| level.blanks.len() <= blanks.len());
+        self.is_innermost(no_deeper.map_or(Link::EMPTY, |(_, link)| link), blanks)
     }
 
     #[inline]
-    fn is_open(&self, mut levels: StackId, blanks: &[u8]) -> bool {
-        while let Some((level, below)) =
-            self.levels.split(levels).filter(|top| top.0.blanks.len() > blanks.len())
-        {
-            (_, levels) = (level, below);
-        }
-        self.blanks(self.top(levels).0.blanks) == blanks
+    fn open(&mut self, below: Link, level: Level) -> Link {
+        debug_assert!(self.innermost(below).0.blanks.len() < level.blanks.len());
+        self.levels.push_onto_stack(below, level, self.may_go_back)
     }
 }
 
-impl Lines {
+impl LineState {
+    /// At the start of a text, which is at this offset.
     #[inline(always)]
-    pub fn at(start: usize) -> Lines {
-        Lines { start, ..Lines::default() }
+    pub fn first(start: usize) -> LineState {
+        LineState { line_break: PackedBreak(start), ..LineState::default() }
     }
 
+    /// Its part of [`Cursor::essence`](super::Cursor::essence).
     #[inline]
     pub fn essence(self) -> usize {
-        let line = match self.line {
-            Line::First => 0,
-            Line::Empty => 1,
-            Line::MayEnd => 2,
-            Line::GoesOn => 3,
-            Line::Misplaced(how) => 4 + how as usize,
+        let contents = match self.contents {
+            Contents::First => 0,
+            Contents::Empty => 1,
+            Contents::MayEnd => 2,
+            Contents::GoesOn => 3,
+            Contents::Misplaced(how) => 4 + how as usize,
         };
-        (self.levels.0 as usize).rotate_left(16)
+        self.levels.position().rotate_left(16)
             ^ (self.brackets as usize) << 4
-            ^ line << 1
+            ^ contents << 1
             ^ usize::from(self.is_broken())
     }
 
     #[inline]
-    pub fn realigned(self, how: Realignment) -> Option<Lines> {
-        matches!(self.line, Line::Misplaced(_))
-            .then_some(Lines { line: Line::Misplaced(how), ..self })
+    pub fn realigned(self, how: Realignment) -> Option<LineState> {
+        matches!(self.contents, Contents::Misplaced(_))
+            .then_some(LineState { contents: Contents::Misplaced(how), ..self })
+    }
+
+    /// Whether there is a line break that layout has not dealt with yet.
+    #[inline(always)]
+    pub fn is_broken(self) -> bool {
+        self.line_break != PackedBreak::NONE
     }
 
     #[inline(always)]
-    pub fn is_broken(self) -> bool {
-        self.start != NO_BREAK
+    pub fn sees_breaks(self) -> bool {
+        self.brackets == 0
+    }
+
+    /// Notes a line break, after which a line starts at this offset.
+    #[inline(always)]
+    pub fn break_before(&mut self, start: usize) {
+        debug_assert!(self.sees_breaks());
+        self.line_break = PackedBreak(start);
+    }
+
+    /// Notes a line break that sets no indentation.
+    #[inline]
+    pub fn break_within_comment(&mut self) {
+        if self.sees_breaks() && !self.is_broken() {
+            self.line_break = PackedBreak::WITHIN_COMMENT;
+        }
     }
 
     #[inline]
     pub fn is_newline_due(self) -> bool {
-        self.is_broken() && self.line == Line::MayEnd
+        self.is_broken() && self.contents == Contents::MayEnd
     }
 
     #[inline]
-    pub fn shifted(self, shift: impl Fn(usize) -> usize) -> Lines {
-        Lines { start: if self.is_broken() { shift(self.start) } else { NO_BREAK }, ..self }
-    }
-
-    /// Its own levels alone, with their indentation where `keep` has put it.
-    #[inline]
-    pub fn tidy(
-        &mut self,
-        levels: &SharedStacks<Level>,
-        keep: &mut dyn FnMut(Span) -> Span,
-    ) -> SharedStacks<Level> {
-        let own;
-        (own, self.levels) =
-            levels.only(self.levels, |level| Level { blanks: keep(level.blanks), ..level });
-        own
-    }
-
-    #[inline(always)]
-    pub fn pass_skipped(&mut self, text: &[u8], skipped: Range<usize>) {
-        let mut end = skipped.end;
-        while end > skipped.start && self.brackets == 0 {
-            if matches!(text[end - 1], b'\n' | b'\r') {
-                return self.start = end;
-            }
-            end -= 1;
+    pub fn shifted(self, shift: impl Fn(usize) -> usize) -> LineState {
+        match self.line_break.get() {
+            Break::Before(start) => LineState { line_break: PackedBreak(shift(start)), ..self },
+            Break::None | Break::WithinComment => self,
         }
     }
 
+    /// Frees all levels but its own, whose indentation then lies where `keep` has put it.
+    #[inline]
+    pub fn tidy(&mut self, levels: &mut Links<Level>, keep: &mut dyn FnMut(Span) -> Span) {
+        self.levels = levels.keep_one(self.levels);
+        levels.entries_mut().for_each(|level| level.blanks = keep(level.blanks));
+    }
+
+    /// Notes a token that has text.
     #[inline(always)]
     pub fn pass_token(&mut self, stages: &Stages, symbol: Symbol) {
-        self.start = NO_BREAK;
+        self.line_break = PackedBreak::NONE;
         self.supply(stages, symbol);
     }
 
-    /// A token that has no text leaves a line break before it as it is.
+    /// Notes a token that recovery supplies. It has no text, so a line break that was noted comes after it.
     #[inline(always)]
     pub fn supply(&mut self, stages: &Stages, symbol: Symbol) {
         let role = stages.roles.get(symbol.index());
-        self.line = if role & Stages::MAY_END_LINE != 0 { Line::MayEnd } else { Line::GoesOn };
+        self.contents =
+            if role & Stages::MAY_END_LINE != 0 { Contents::MayEnd } else { Contents::GoesOn };
         if role & Stages::OPENS != 0 {
-            (self.brackets, self.start) = (self.brackets.saturating_add(1), NO_BREAK);
+            (self.brackets, self.line_break) = (self.brackets.saturating_add(1), PackedBreak::NONE);
         } else if role & Stages::CLOSES != 0 {
             self.brackets = self.brackets.saturating_sub(1);
         }
     }
 
-    /// One of layout's own tokens has come from elsewhere.
+    /// Notes one of layout's tokens that the scanner or recovery has given in its place.
     #[inline]
     pub fn end_line(&mut self) {
-        self.line = Line::Empty;
+        self.contents = Contents::Empty;
     }
 
-    /// A `DEDENT` has come from elsewhere, and has closed the innermost level.
+    /// Notes a `DEDENT` that recovery has supplied: it closes the innermost level that has an `INDENT`.
     #[inline]
-    pub fn close_level(&mut self, levels: &SharedStacks<Level>) {
+    pub fn close_level(&mut self, levels: &Links<Level>) {
         while let Some((level, below)) = levels.split(self.levels) {
             self.levels = below;
             if !level.is_silent {
@@ -201,104 +255,97 @@ impl Lines {
         }
     }
 
-    /// Goes on as if the token that led to `after` had not been there.
+    /// The state that goes on as if the token, which led from this one to `after`, had not been there.
     #[inline]
-    pub fn leave_out(
-        self,
-        after: Lines,
-        token: Symbol,
-        is_supplied: bool,
-        page: &mut Page<'_>,
-    ) -> Lines {
-        match page.levels.split(after.levels) {
-            _ if !is_supplied => Lines { start: NO_BREAK, ..self },
-            Some((level, below)) if token == page.stages.indent => {
-                let levels =
-                    page.levels.push(below, Level { is_silent: true, ..level }, page.may_go_back);
-                Lines { levels, ..after }
-            }
-            _ if token == page.stages.newline && self.is_broken() => {
-                Lines { start: NO_BREAK, ..self }
-            }
+    pub fn leave_out(self, after: LineState, token: Token, margins: &mut Margins<'_>) -> LineState {
+        let unbroken = LineState { line_break: PackedBreak::NONE, ..self };
+        match margins.levels.split(after.levels) {
+            _ if !token.span.is_empty() => unbroken,
+            Some((level, below)) if Some(token.symbol) == margins.stages.indent() => LineState {
+                levels: margins.open(below, Level { is_silent: true, ..level }),
+                ..after
+            },
+            _ if Some(token.symbol) == margins.stages.newline() && self.is_broken() => unbroken,
             _ => after,
         }
     }
 
+    /// A quick test, to be made before each call of [`due`](Self::due).
     #[inline(always)]
     pub fn may_be_due(self, is_at_end: bool) -> bool {
-        self.is_broken() || is_at_end && self.brackets == 0
+        self.is_broken() || is_at_end && self.sees_breaks()
     }
 
+    /// The next thing that is due, and the state after it. If that is nothing and the state has changed,
+    /// a silent level was closed, and more may be due.
     #[inline(never)]
-    pub fn due(mut self, page: &mut Page<'_>, is_at_end: bool) -> (Lines, Due) {
-        let due = self.next_due(page, is_at_end);
+    pub fn due(mut self, margins: &mut Margins<'_>, is_at_end: bool) -> (LineState, Due) {
+        let blanks = match self.line_break.get() {
+            Break::Before(start) if !is_at_end => margins.indentation(start),
+            Break::WithinComment if !is_at_end => margins.innermost(self.levels).0.blanks,
+            _ => Span::default(),
+        };
+        let keeps_level = margins.stages.indent().is_none()
+            || margins.is_innermost(self.levels, &margins.text[blanks.range()])
+            || self.contents == Contents::GoesOn && !is_at_end;
+        if keeps_level {
+            self.line_break = PackedBreak::NONE;
+        }
+        if self.contents == Contents::MayEnd {
+            self.contents = Contents::Empty;
+            if let Some(newline) = margins.stages.newline() {
+                return (self, Due::Token(newline));
+            }
+        }
+        let due = if keeps_level { Due::Nothing } else { self.change_level(margins, blanks) };
         (self, due)
     }
 
+    /// Opens or closes one level, for a line whose `blanks` are not those of the innermost.
     #[inline]
-    fn next_due(&mut self, page: &mut Page<'_>, is_at_end: bool) -> Due {
-        let stages = page.stages;
-        let blanks = if is_at_end { Span::default() } else { page.indentation(self.start) };
-        let is_level =
-            |lines: &Lines| page.blanks(page.top(lines.levels).0.blanks) == page.blanks(blanks);
-        let has_no_more = stages.indent == Symbol::END
-            || is_level(self)
-            || self.line == Line::GoesOn && !is_at_end;
-        if has_no_more {
-            self.start = NO_BREAK;
-        }
-        if self.line == Line::MayEnd {
-            self.line = Line::Empty;
-            if stages.newline != Symbol::END {
-                return Due::Token(stages.newline);
-            }
-        }
-        if has_no_more { Due::Nothing } else { self.change_level(page, blanks) }
-    }
-
-    #[inline]
-    fn change_level(&mut self, page: &mut Page<'_>, blanks: Span) -> Due {
-        let (text, stages) = (page.text, page.stages);
-        let (own, (top, below)) = (&text[blanks.range()], page.top(self.levels));
-        let innermost = &text[top.blanks.range()];
-        if own.starts_with(innermost) {
-            let is_silent = matches!(self.line, Line::First | Line::Misplaced(_));
-            self.levels =
-                page.levels.push(self.levels, Level { blanks, is_silent }, page.may_go_back);
-            self.start = NO_BREAK;
-            return match self.line {
-                Line::First => Due::Fault("the first line cannot be indented", blanks),
-                Line::Misplaced(_) => Due::Nothing,
-                _ => Due::Token(stages.indent),
+    fn change_level(&mut self, margins: &mut Margins<'_>, blanks: Span) -> Due {
+        let (text, stages) = (margins.text, margins.stages);
+        let (innermost, below) = margins.innermost(self.levels);
+        let (line_margin, block_margin) = (&text[blanks.range()], &text[innermost.blanks.range()]);
+        if line_margin.starts_with(block_margin) {
+            let is_silent = matches!(self.contents, Contents::First | Contents::Misplaced(_));
+            self.levels = margins.open(self.levels, Level { blanks, is_silent });
+            self.line_break = PackedBreak::NONE;
+            return match self.contents {
+                Contents::First => Due::Fault("the first line cannot be indented", blanks),
+                _ => stages.indent().filter(|_| !is_silent).map_or(Due::Nothing, Due::Token),
             };
         }
-        if !innermost.starts_with(own) {
-            self.start = NO_BREAK;
+        if !block_margin.starts_with(line_margin) {
+            self.line_break = PackedBreak::NONE;
             return Due::Fault(
                 "this line is indented with tabs where its block has spaces, or the reverse",
                 blanks,
             );
         }
-        if !matches!(self.line, Line::Misplaced(_)) && !page.is_open(self.levels, own) {
-            self.line = Line::Misplaced(Realignment::Outer);
+        if !matches!(self.contents, Contents::Misplaced(_))
+            && !margins.is_open(self.levels, line_margin)
+        {
+            self.contents = Contents::Misplaced(Realignment::Outer);
             return Due::Fault(
                 "this line is indented less, but no open block has its level",
                 blanks,
             );
         }
-        if let Line::Misplaced(how @ (Realignment::Inner | Realignment::InnerFromNowOn)) = self.line
-            && page.top(below).0.blanks.len() < own.len()
+        if let Contents::Misplaced(how @ (Realignment::Inner | Realignment::InnerFromNowOn)) =
+            self.contents
+            && margins.innermost(below).0.blanks.len() < line_margin.len()
         {
             if how == Realignment::InnerFromNowOn {
-                self.levels = page.levels.push(below, Level { blanks, ..top }, page.may_go_back);
+                self.levels = margins.open(below, Level { blanks, ..innermost });
             }
-            self.start = NO_BREAK;
+            self.line_break = PackedBreak::NONE;
             return Due::Nothing;
         }
         self.levels = below;
-        if page.blanks(page.top(below).0.blanks) == own {
-            self.start = NO_BREAK;
+        if margins.is_innermost(below, line_margin) {
+            self.line_break = PackedBreak::NONE;
         }
-        if top.is_silent { Due::Nothing } else { Due::Token(stages.dedent) }
+        stages.dedent().filter(|_| !innermost.is_silent).map_or(Due::Nothing, Due::Token)
     }
 }

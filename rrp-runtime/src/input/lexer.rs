@@ -11,7 +11,8 @@ use rrp_tables::{LexerState, Tables};
 pub trait Lexer: Copy {
     type Text: Text + ?Sized;
     type Scanner: Scanner<Self::Text>;
-    /// The tables say so too. These spare a debug build the code of the stages that it lacks.
+    /// False if the grammar has no scanner, or no layout. The tables say so too, but only these constants
+    /// spare a debug build the code of those stages.
     const MAY_SCAN: bool = true;
     const MAY_LAY_OUT: bool = true;
     /// Whether it has a [`frontier`](Self::frontier).
@@ -31,7 +32,7 @@ pub trait Lexer: Copy {
         rest: &Self::Text,
     ) -> Result<usize, Refusal>;
 
-    /// Only a stream has one.
+    /// The end of a text that may grow. Only a stream's lexer has one.
     #[inline(always)]
     fn frontier(&self) -> Option<&RefCell<Frontier>> {
         None

@@ -1,24 +1,30 @@
 //! The tokens of the user's own lexer, as an input.
 
-use super::{Cursor, Input, Lexeme, Open, Outlook};
+use super::{Cursor, Input, Lexeme, Outlook};
 use crate::span::Span;
 use alloc::vec::Vec;
 use rrp_tables::{Symbol, Tables};
 
-/// A cursor's offset is an index here.
-#[derive(Default)]
+/// Tokens that have all been read. A cursor's offset is an index into them.
 pub(crate) struct Listed {
-    eof: Symbol,
-    pub lexemes: Vec<Lexeme>,
+    eof: Option<Symbol>,
+    pub(super) lexemes: Vec<Lexeme>,
+    /// Where the last lexeme ends.
     end: usize,
     /// The input ends after the last token that is not skipped: all that every call can see.
-    pub last_token_end: usize,
+    last_token_end: usize,
 }
 
 impl Listed {
     #[inline]
     pub fn new(tables: &Tables) -> Listed {
-        Listed { eof: tables.stages.eof, lexemes: Vec::new(), end: 0, last_token_end: 0 }
+        Listed { eof: tables.stages.eof(), lexemes: Vec::new(), end: 0, last_token_end: 0 }
+    }
+
+    /// A list of no tokens, which ends at this offset.
+    #[inline]
+    pub fn ending_at(tables: &Tables, end: usize) -> Listed {
+        Listed { end, last_token_end: end, ..Listed::new(tables) }
     }
 
     /// The lexemes that spell `text`: gaps are skipped, and a span that does not fit is trimmed.
@@ -49,20 +55,10 @@ impl Listed {
     #[inline]
     pub fn push(&mut self, lexeme: Lexeme) {
         self.end = lexeme.token.span.end;
-        if !lexeme.is_skipped {
+        if !lexeme.is_skipped() {
             self.last_token_end = self.end;
         }
         self.lexemes.push(lexeme);
-    }
-}
-
-impl Listed {
-    /// Keeps this many tokens, none of which is skipped.
-    #[inline]
-    pub fn truncate(&mut self, length: usize) {
-        self.lexemes.truncate(length);
-        self.last_token_end =
-            self.lexemes.last().map_or(self.last_token_end, |last| last.token.span.end);
     }
 }
 
@@ -76,7 +72,7 @@ impl Input for Listed {
     fn lexeme(&mut self, cursor: &mut Cursor, outlook: &mut Outlook<'_>) -> Lexeme {
         let Some(lexeme) = self.lexemes.get(cursor.offset) else {
             let end = self.last_token_end;
-            let symbol = if cursor.takes_eof(self.eof, outlook) { self.eof } else { Symbol::END };
+            let symbol = cursor.takes_eof(self.eof, outlook).unwrap_or(Symbol::END);
             return Lexeme::new(symbol, Span { start: end, end }, false);
         };
         cursor.offset += 1;
@@ -84,7 +80,7 @@ impl Input for Listed {
     }
 }
 
-/// The same, of tokens that are taken from the lexer only as they are needed.
+/// A list whose tokens are taken from the user's lexer only as they are needed.
 pub(crate) struct Pulled<'a> {
     pub listed: Listed,
     pub rest: &'a mut dyn Iterator<Item = Lexeme>,
@@ -106,5 +102,3 @@ impl Input for Pulled<'_> {
         self.listed.lexeme(cursor, outlook)
     }
 }
-
-impl Open for Pulled<'_> {}

@@ -1,75 +1,75 @@
 //! Where tokens come from. Every call is written once, over an [`Input`].
 //!
+//! An input is a list of the user's tokens (`listed.rs`) or a text (`text.rs`). A [`Cursor`] is a place in
+//! it, and an [`Outlook`] is what the parser can take at that place. Reading gives one [`Lexeme`] and moves
+//! the cursor. In a text, each place is offered to these *stages* in turn:
+//!
+//! | Stage | Gives | Where |
+//! |---|---|---|
+//! | the user's scanner | its tokens and skips | `asking.rs`; its states in `states.rs` |
+//! | the lexer | skipped text | `source.rs`: by generated code, or else by `automaton.rs` |
+//! | layout | the tokens for a line break and for indentation | `breaks.rs` and `layout.rs` |
+//! | the lexer | the token that it found at the second stage | |
+//! | the end | `EOF` if that can come, and then `END` | `text.rs` |
+//!
+//! For `a⏎  b` with layout, the reads are: the token `a`; the skipped `⏎  `; `NEWLINE`, since the lexer has
+//! found `b` after a line break; `INDENT`; and only then `b`, which the lexer finds for the third time.
+//!
+//! A stream's text may still grow: see `frontier.rs`. `examine.rs` explains a token that the parser has
+//! refused, and `mendable.rs` has what only recovery asks of an input.
+//!
 //! # Invariants
 //!
-//! - What is read depends on the [`Cursor`] and the [`Outlook`] alone. An input only remembers what
-//!   spares it work, so a cursor can be copied and gone back to.
-//! - Reading moves the cursor on, or else changes its state, so it always comes to the end.
-//! - A token that has no text lies at the end of the token before it. It may be read after skipped
-//!   text that lies further on.
-//!
-//! On text, each place is offered to these in turn: the user's scanner; the lexer's skips; layout;
-//! the lexer's tokens; and at the end, `EOF`.
+//! - What is read depends on the cursor and the outlook alone. So a cursor can be copied and gone back to,
+//!   unless the input has been told that nobody will: see [`Input::allow_going_back`] and [`Input::settle`].
+//! - Each read that gives a token or skipped text changes the cursor, until the token is `END`.
+//! - A token that has no text lies at the end of the token before it. It may be read after skipped text
+//!   that lies further on.
 
 mod asking;
 mod automaton;
+mod breaks;
 mod broken;
-mod carried;
+mod cursor;
 mod examine;
 mod frontier;
 mod layout;
 mod lexer;
 mod listed;
-mod memo;
+mod mendable;
 pub mod scan;
 mod scanner;
 mod source;
-mod stacks;
 mod starving;
+mod states;
+mod suspended;
 mod text;
 
 pub(crate) use broken::{Broken, Flaw, noun};
-pub(crate) use carried::Carried;
-pub(crate) use frontier::STARVED;
+pub(crate) use cursor::Cursor;
+pub(crate) use examine::Finding;
+pub(crate) use layout::Realignment;
 pub(crate) use lexer::Tabled;
 pub use lexer::{Lexer, extend};
 pub(crate) use listed::{Listed, Pulled};
+pub(crate) use mendable::Mendable;
 pub use scanner::{NoScanner, Place, Scan, Scanner};
-pub(crate) use starving::Open;
+pub(crate) use suspended::Suspended;
 pub(crate) use text::TextInput;
 
 use crate::driver::Token;
 use crate::span::Span;
-use alloc::vec::Vec;
-use layout::Lines;
-pub(crate) use layout::Realignment;
 use rrp_tables::{Row, Symbol, Tables};
-use stacks::StackId;
-
-/// All that decides which tokens come next, the parser's state aside.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Cursor {
-    /// Into the text, or into a list of tokens.
-    pub offset: usize,
-    /// The top of `modes`, at hand.
-    pub mode: u32,
-    pub modes: StackId,
-    /// Where the last token ended. It is kept only for the stages that need it.
-    last_end: usize,
-    lines: Lines,
-    /// Which of the scanner's states it has.
-    scanner: u32,
-    /// How many empty tokens the scanner has given at this place.
-    empty_tokens: u16,
-    has_taken_eof: bool,
-}
 
 /// What the parser can take next.
 pub(crate) struct Outlook<'a> {
-    /// Which tokens a contextual lexer looks for.
+    /// The parser's state.
+    pub row: Row,
+    /// The number of the set of tokens that a contextual lexer looks for.
     pub context: usize,
     pub asks_scanner: bool,
-    /// None where no stage asks, so that such a program does not hold the code that answers.
+    /// Tells exactly whether a token can come. None if no stage of the grammar asks, so that such a
+    /// program does not hold the code that answers.
     pub probe: Option<&'a mut dyn FnMut(Symbol) -> bool>,
 }
 
@@ -80,21 +80,11 @@ impl<'a> Outlook<'a> {
         row: Row,
         can_come: &'a mut dyn FnMut(Symbol) -> bool,
     ) -> Outlook<'a> {
-        let is_asked = tables.stages.has_scanner() || tables.stages.eof != Symbol::END;
         Outlook {
+            row,
             context: tables.context(row),
             asks_scanner: tables.asks_scanner(row),
-            probe: is_asked.then_some(can_come),
-        }
-    }
-
-    /// One that is asked nothing.
-    #[inline(always)]
-    pub fn blind(tables: &Tables, row: Row) -> Outlook<'a> {
-        Outlook {
-            context: tables.context(row),
-            asks_scanner: tables.asks_scanner(row),
-            probe: None,
+            probe: tables.stages.supplies_tokens().then_some(can_come),
         }
     }
 
@@ -104,110 +94,67 @@ impl<'a> Outlook<'a> {
     }
 }
 
-impl Cursor {
-    /// Before the token of a list that has this index.
-    #[inline]
-    pub fn at(offset: usize) -> Cursor {
-        Cursor { offset, ..Cursor::default() }
-    }
-
-    /// Equal for cursors from which the same tokens will be read.
-    #[inline]
-    pub fn essence(self) -> [usize; 4] {
-        let stacks = (self.modes.0 as usize).rotate_left(16) ^ self.scanner as usize;
-        let empties = usize::from(self.empty_tokens) << 1 | usize::from(self.has_taken_eof);
-        [self.offset, stacks, empties, self.lines.essence()]
-    }
-
-    /// Right after the error of a line whose indentation is that of no open block.
-    #[inline]
-    pub fn realigned(self, how: Realignment) -> Option<Cursor> {
-        Some(Cursor { lines: self.lines.realigned(how)?, ..self })
-    }
-
-    /// A token that has no text is to lie after text that was left out, and not within it.
-    #[inline]
-    pub(crate) fn after_gap(self, end: usize) -> Cursor {
-        Cursor { last_end: self.last_end.max(end), ..self }
-    }
-
-    /// Whether the grammar's `EOF` is to come before the end. It does if it can, and once.
-    #[inline(always)]
-    fn takes_eof(&mut self, eof: Symbol, outlook: &mut Outlook<'_>) -> bool {
-        let takes = eof != Symbol::END && !self.has_taken_eof && outlook.can_come(eof);
-        self.has_taken_eof |= takes;
-        takes
-    }
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sort {
+    Token,
+    Skipped,
+    /// Nothing was read: the text ends too soon to tell what comes, and more of it may follow.
+    Starved,
 }
 
-/// A token, or skipped text.
+/// What one read gives.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Lexeme {
     pub token: Token,
-    pub is_skipped: bool,
+    pub sort: Sort,
 }
 
 impl Lexeme {
     #[inline(always)]
     pub fn new(symbol: Symbol, span: Span, is_skipped: bool) -> Lexeme {
-        Lexeme { token: Token { symbol, span }, is_skipped }
+        let sort = if is_skipped { Sort::Skipped } else { Sort::Token };
+        Lexeme { token: Token { symbol, span }, sort }
     }
-}
 
-/// What an input knows of a token that the parser has refused.
-#[derive(Clone, Copy)]
-pub(crate) struct Finding {
-    pub token: Token,
-    /// What to point at.
-    pub place: Span,
-    pub broken: Option<Broken>,
-    /// What to call it, if it has no text and its name would say little.
-    pub words: Option<&'static str>,
-    pub flaw: Option<Flaw>,
-    /// More text at the end could mend it.
-    pub is_incomplete: bool,
-    /// It is white space, in a grammar that has no skip.
-    pub lacks_skip: bool,
-}
+    #[inline(always)]
+    pub fn of(token: Token) -> Lexeme {
+        Lexeme { token, sort: Sort::Token }
+    }
 
-impl Finding {
-    #[inline]
-    pub fn plain(token: Token) -> Finding {
-        Finding {
-            token,
-            place: token.span,
-            broken: None,
-            words: None,
-            flaw: None,
-            is_incomplete: false,
-            lacks_skip: false,
-        }
+    #[inline(always)]
+    pub fn starved(offset: usize) -> Lexeme {
+        Lexeme { token: Token::empty(Symbol::INVALID, offset), sort: Sort::Starved }
+    }
+
+    #[inline(always)]
+    pub fn is_skipped(self) -> bool {
+        self.sort == Sort::Skipped
     }
 }
 
 pub(crate) trait Input {
-    /// Past the byte-order mark, if there is one.
+    /// The first place, which is past a byte-order mark.
     fn start(&self) -> Cursor;
 
-    /// The token or skipped text at the cursor, which moves past it.
+    /// Reads the token or the skipped text at the cursor, and moves the cursor past it.
     fn lexeme(&mut self, cursor: &mut Cursor, outlook: &mut Outlook<'_>) -> Lexeme;
 
-    /// The same, past skipped text.
+    /// Reads past skipped text, up to the first lexeme of another sort.
     #[inline]
-    fn token(&mut self, cursor: &mut Cursor, outlook: &mut Outlook<'_>) -> Token
+    fn past_skips(&mut self, cursor: &mut Cursor, outlook: &mut Outlook<'_>) -> Lexeme
     where
         Self: Sized,
     {
         loop {
             let lexeme = self.lexeme(cursor, outlook);
-            if !lexeme.is_skipped {
-                return lexeme.token;
+            if !lexeme.is_skipped() {
+                return lexeme;
             }
         }
     }
 
-    /// Looks into the token right at the cursor, where only the `wanted` ones can come. The token before
-    /// it ended at `_last_end`.
+    /// Explains the token right at the cursor, which the parser has refused since only the `_wanted`
+    /// ones can come. The token before it ended at `_last_end`.
     fn examine(
         &mut self,
         mut cursor: Cursor,
@@ -218,49 +165,29 @@ pub(crate) trait Input {
         Finding::plain(self.lexeme(&mut cursor, outlook).token)
     }
 
-    /// For a call that otherwise reads each place once. Cursors from in between are void afterwards.
+    /// While going back is not allowed, a read may destroy what earlier cursors refer to. Before it is
+    /// forbidden again, the one cursor that goes on must be [settled](Self::settle).
     fn allow_going_back(&mut self, _is_allowed: bool) {}
 
-    /// Goes on as if a token had been read that is not there.
-    fn supply(&mut self, _cursor: &mut Cursor, _symbol: Symbol) {}
+    /// Frees all states of the scanner but this cursor's. Only cursors that have the same state may be
+    /// read from afterwards, and each must first be replaced by [`Cursor::settled`].
+    fn settle(&mut self, _cursor: Cursor) {}
 
-    /// The cursor that goes on as if the token between these two were not there.
-    fn leave_out(&mut self, _before: Cursor, _token: Token, after: Cursor) -> Cursor {
-        after
-    }
+    /// Makes cursors at one offset equal if their scanners are, though those have seen different tokens.
+    fn identify(&mut self, _cursor: &mut Cursor) {}
 
-    /// How often Rust code has refused a token, which may have cost it the rest of the text.
-    fn refusals(&self) -> usize {
-        0
-    }
-
-    /// The cursor after the text from `before` on is taken as this lexeme, whatever it spells. `INVALID`
-    /// leaves the text out. Only what [`free_text`](Self::free_text) or a [`Broken`] allows is asked.
-    fn read_as(&mut self, before: Cursor, _lexeme: Lexeme) -> Cursor {
-        before
-    }
-
-    /// Where the token at the cursor begins to take any text, as a string does after its quote.
-    fn free_text(&mut self, _before: Cursor, _context: usize, _token: Token) -> Option<usize> {
+    /// After a starved read: a token that comes first whatever text is added. The cursor moves past it.
+    fn foresee(&mut self, _cursor: &mut Cursor, _outlook: &mut Outlook<'_>) -> Option<Token> {
         None
     }
 
-    /// Whether a letter that is typed at `offset` would be part of the skipped text from the cursor to `end`.
-    fn takes_letter(
-        &mut self,
-        _cursor: Cursor,
-        _context: usize,
-        offset: usize,
-        end: usize,
-    ) -> bool {
-        offset < end
+    /// After [`foresee`](Self::foresee) has found nothing: whether more text could make this the next token.
+    fn may_be(&self, _symbol: Symbol) -> bool {
+        true
     }
 
-    /// What layout would supply if a token stood at the offset, with only skipped text up to there.
-    fn due_at(&mut self, _cursor: Cursor, _offset: usize) -> Vec<Symbol> {
-        Vec::new()
+    /// Whether enough of a growing text is there for [`examine`](Self::examine) to say all that it would.
+    fn is_examinable(&mut self, _cursor: Cursor, _context: usize) -> bool {
+        true
     }
-
-    /// What trials have read is not to explain the next error.
-    fn forget_trials(&mut self) {}
 }

@@ -5,8 +5,8 @@ use core::cell::Cell;
 
 /// Makes the tokens that no declaration covers, beside the built-in lexer.
 ///
-/// A parse begins with the default value, and copies it wherever it may have to go back. So all that
-/// a scanner remembers belongs in `self`, and it should have no other effects.
+/// A parse begins with the default value. Where it goes back, it takes an earlier copy and repeats the
+/// calls since. So all that a scanner remembers belongs in `self`, and it should have no other effects.
 ///
 /// ```
 /// use rrp::{Place, Scan, Scanner};
@@ -16,6 +16,8 @@ use core::cell::Cell;
 /// struct Counted(usize);
 ///
 /// impl Scanner for Counted {
+///     const SCAN_IS_READ_ONLY: bool = true;
+///
 ///     fn saw(&mut self, kind: rrp::Kind, text: &str) {
 ///         if kind == g::kind::COUNT {
 ///             self.0 = text.parse().unwrap_or(usize::MAX);
@@ -43,6 +45,11 @@ use core::cell::Cell;
 /// }
 /// ```
 pub trait Scanner<Text: ?Sized = str>: Clone + Default + PartialEq {
+    /// Whether [`scan`](Self::scan) always leaves `self` as it is, so that only [`saw`](Self::saw) changes it.
+    ///
+    /// If not, each call of `scan` is made on a copy, which for a large state takes long.
+    const SCAN_IS_READ_ONLY: bool = false;
+
     /// Answers wherever one of its tokens can come: before skipped text, and again after each skip.
     ///
     /// A change to `self` lasts only if the answer is a token. It may also be called where none of its
@@ -74,7 +81,7 @@ pub enum Scan {
     NeedsMore(&'static str),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Question {
     CanCome(Kind),
     LexerFits,
@@ -87,6 +94,7 @@ pub struct Place<'a, Text: ?Sized = str> {
     pub(super) skipped: &'a Text,
     pub(super) may_grow: bool,
     pub(super) seen: usize,
+    /// The scanner has called `rest`.
     pub(super) has_looked: Cell<bool>,
     pub(super) answer: &'a mut dyn FnMut(Question) -> bool,
 }

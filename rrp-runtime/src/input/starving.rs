@@ -1,39 +1,23 @@
 //! The lexer at the [`Frontier`](super::frontier::Frontier): when it starves, and what it can tell even so.
+//!
+//! A stream gives each match as soon as no further text could lengthen it. So it matters what is sure
+//! about a token that is not whole yet.
 
 use super::automaton::Automaton;
-use super::frontier::{Reach, Scan};
 use super::source::{Source, Spot};
-use super::{Cursor, Input, Lexer, Outlook, TextInput};
+use super::{Cursor, Lexer, Outlook, TextInput};
 use crate::driver::Token;
 use crate::text::Sealed;
 use rrp_tables::Symbol;
 
-/// An input whose end need not be the last word.
-pub(crate) trait Open: Input {
-    /// After [`STARVED`]: a token that will come first, whatever is added. The cursor moves past it.
-    fn foresee(&mut self, _cursor: &mut Cursor, _outlook: &Outlook<'_>) -> Option<Token> {
-        None
-    }
-
-    /// After [`foresee`](Self::foresee) has found none: whether this might be the next token.
-    fn may_be(&self, _symbol: Symbol) -> bool {
-        true
-    }
-
-    /// Whether all that an error at the cursor would say is known.
-    fn is_examinable(&mut self, _cursor: Cursor, _context: usize) -> bool {
-        true
-    }
-}
-
 impl<L: Lexer> Source<'_, L> {
-    /// Whether more text could come after this.
+    /// Whether more may be added to the text.
     #[inline(always)]
     pub(super) fn may_grow(self) -> bool {
         self.lexer.frontier().is_some_and(|frontier| frontier.borrow().may_grow)
     }
 
-    /// Whether more text could change what the lexer finds there.
+    /// Whether more text could change what the lexer finds at the spot.
     #[inline(never)]
     pub(super) fn starves(self, automaton: &mut Automaton, spot: Spot) -> bool {
         let Some(frontier) = self.lexer.frontier().filter(|_| self.may_grow()) else {
@@ -41,77 +25,74 @@ impl<L: Lexer> Source<'_, L> {
         };
         let (lexer, text, mut frontier) =
             (&self.lexer.tables().lexer, self.text.octets(), frontier.borrow_mut());
-        let mut is_settled = |spot: Spot| {
-            frontier.is_settled(lexer, text, (spot.offset, self.start(spot)), automaton)
-        };
-        let is_opening = lexer.has_opening && spot.offset == self.first_offset();
-        let starves = is_opening && !is_settled(Spot { mode: lexer.modes as u32, ..spot })
-            || !is_settled(spot);
+        let mut is_final =
+            |spot: Spot| frontier.is_final(lexer, text, (spot.offset, self.start(spot)), automaton);
+        let opening = self.opening(spot);
+        let starves = !opening.into_iter().chain([spot]).all(&mut is_final);
         if starves {
-            // The lexer as code would begin again.
+            // The lexer as code would begin the run again, where the paused one goes on.
             automaton.wary_until = automaton.wary_until.max(spot.offset + 1);
         }
-        frontier.deciding.take_if(|_| is_opening);
+        // At the opening there are two runs, and neither decides alone.
+        frontier.deciding.take_if(|_| opening.is_some());
         starves
     }
 }
 
-impl<L: Lexer> Open for TextInput<'_, L> {
-    fn foresee(&mut self, cursor: &mut Cursor, outlook: &Outlook<'_>) -> Option<Token> {
-        let Source { lexer: own, text } = self.source;
-        let (tables, mut frontier) = (own.tables(), own.frontier()?.borrow_mut());
-        let scan = frontier.deciding.take().filter(|_| !outlook.asks_scanner);
-        let (lexer, stages) = (&tables.lexer, &tables.stages);
-        let matched =
-            scan.and_then(|scan| scan.matched).map(|(index, end)| (lexer.pattern(index), end));
-        let reach = scan.map(|scan| {
-            frontier.reaches.resize(lexer.accepts.len(), None);
-            let own = frontier.reaches[scan.state.0 as usize]
-                .get_or_insert_with(|| Reach::from(lexer, tables.tokens, scan.state));
-            (scan, own.has_skip || matched.is_some_and(|(pattern, _)| pattern.skip), own.has_other)
-        });
-        if let Some((scan, false, _)) = reach.filter(|_| cursor.offset < text.size()) {
-            (frontier.deciding, frontier.fallback) =
-                (Some(scan), matched.map(|(pattern, _)| pattern.symbol));
-            return self.by_layout(cursor).map(|lexeme| lexeme.token);
+impl<L: Lexer> TextInput<'_, L> {
+    /// There are two such tokens. If the unfinished text can only become a token, then what layout supplies
+    /// before any token comes first. And if a line break has been skipped, its newline comes next.
+    pub(super) fn foreseen(
+        &mut self,
+        cursor: &mut Cursor,
+        outlook: &mut Outlook<'_>,
+    ) -> Option<Token> {
+        let Source { lexer, text } = self.source;
+        let (tables, mut frontier) = (lexer.tables(), lexer.frontier()?.borrow_mut());
+        let (mut line, stages) = (cursor.line, &tables.stages);
+        if let Some(paused) = frontier.deciding.take().filter(|_| !outlook.asks_scanner) {
+            let fallback = paused.run.matched.map(|index| tables.lexer.pattern(index));
+            let skip = fallback.filter(|pattern| pattern.skip);
+            let prospects = frontier.prospects_of(tables, paused.state);
+            if !prospects.has_skip && skip.is_none() && cursor.offset < text.size() {
+                frontier.deciding = Some(paused);
+                frontier.fallback = fallback.map(|pattern| pattern.symbol);
+                return self.by_layout(cursor, outlook).map(|lexeme| lexeme.token);
+            } else if prospects.are_plain_skips && skip.is_some_and(|skip| !skip.is_excepted) {
+                let (automaton, end) = (&mut self.store.get().scratch.automaton, paused.run.end);
+                if automaton.line_end(text.octets(), cursor.offset, end) < end {
+                    line.break_within_comment();
+                }
+            }
         }
+        let newline = stages.newline().filter(|_| line.is_newline_due())?;
         // With any of these, the parser's state after the newline would bear on the text before it.
-        if stages.newline == Symbol::END
-            || stages.has_scanner()
-            || lexer.contexts > 1
-            || !lexer.must_close.is_empty()
-        {
-            return None;
-        }
-        let mut lines = cursor.lines;
-        if let (Some((Scan { line_break: Some(at), .. }, _, false)), Some((skip, end))) =
-            (reach, matched)
-            && skip.skip
-            && !skip.is_excepted
-            && at < end
-        {
-            lines.pass_skipped(text.octets(), at..end.min(at + 1));
-        }
-        lines.is_newline_due().then(|| {
-            cursor.lines.end_line();
-            Token::empty(stages.newline, cursor.last_end)
+        let is_too_early = stages.has_scanner()
+            || tables.lexer.contexts > 1
+            || !tables.lexer.must_close.is_empty();
+        // If the text ends here, a newline that cannot come gives way to `EOF`.
+        let may_give_way =
+            stages.eof().is_some_and(|eof| !outlook.can_come(newline) && outlook.can_come(eof));
+        (!is_too_early && !may_give_way).then(|| {
+            cursor.line.end_line();
+            Token::empty(newline, cursor.last_end)
         })
     }
 
-    fn may_be(&self, symbol: Symbol) -> bool {
+    pub(super) fn may_become(&self, symbol: Symbol) -> bool {
         let Some(frontier) = self.source.lexer.frontier().map(|frontier| frontier.borrow()) else {
             return true;
         };
-        let reach =
-            frontier.deciding.and_then(|scan| frontier.reaches[scan.state.0 as usize].as_ref());
-        reach.is_none_or(|reach| reach.tokens[symbol.index()] || frontier.fallback == Some(symbol))
+        let prospects = frontier
+            .deciding
+            .and_then(|paused| frontier.prospects[paused.state.0 as usize].as_ref());
+        prospects.is_none_or(|all| all.tokens[symbol.index()] || frontier.fallback == Some(symbol))
     }
 
-    fn is_examinable(&mut self, cursor: Cursor, context: usize) -> bool {
-        let (source, automaton) = (self.source, &mut self.store.get().automaton);
-        let contexts = [context, source.lexer.tables().lexer.contexts];
-        !contexts.into_iter().any(|context| {
-            source.starves(automaton, Spot { offset: cursor.offset, mode: cursor.mode, context })
-        })
+    /// An error also names a token that a contextual lexer did not look for, so that run must be final too.
+    pub(super) fn has_all_of_token(&mut self, cursor: Cursor, context: usize) -> bool {
+        let (source, automaton) = (self.source, &mut self.store.get().scratch.automaton);
+        let spot = Spot::new(cursor, context);
+        ![spot, source.for_any_token(spot)].into_iter().any(|spot| source.starves(automaton, spot))
     }
 }

@@ -1,5 +1,6 @@
-//! What a stream's input keeps from one call to the next, while its text moves.
+//! A stream's input between two calls. The text is the stream's, and may move; all else is kept here.
 
+use super::automaton::Automaton;
 use super::frontier::Frontier;
 use super::source::{LazyStore, Source};
 use super::{Cursor, Lexer, TextInput};
@@ -41,22 +42,23 @@ impl<L: Lexer> Lexer for Growing<'_, L> {
     }
 }
 
-pub(crate) struct Carried<S> {
+pub(crate) struct Suspended<S> {
     store: LazyStore<S>,
     frontier: RefCell<Frontier>,
 }
 
-impl<S: Default> Carried<S> {
-    pub fn new() -> Carried<S> {
-        Carried { store: LazyStore(None), frontier: RefCell::default() }
+impl<S: Default> Suspended<S> {
+    pub fn new() -> Suspended<S> {
+        Suspended { store: LazyStore(None), frontier: RefCell::default() }
     }
 
     pub fn frontier(&mut self) -> &mut Frontier {
         self.frontier.get_mut()
     }
 
+    /// Lets `work` read the text as it is now.
     #[inline(always)]
-    pub fn read<L: Lexer<Scanner = S>, R>(
+    pub fn resume<L: Lexer<Scanner = S>, R>(
         &mut self,
         lexer: L,
         text: &L::Text,
@@ -75,42 +77,29 @@ impl<S: Default> Carried<S> {
     pub fn begin_match(&mut self, start: usize, max_length: usize) {
         self.frontier().restart(start, max_length);
         if let Some(store) = &mut self.store.0 {
-            (store.automaton.overshoot, store.automaton.cut_short_at) = (None, None);
+            let automaton = &mut store.scratch.automaton;
+            (automaton.overshoot, automaton.cut_short_at) = (None, None);
         }
     }
 
-    /// Frees all that this cursor does not need, and gives the size of what is left. `keep` is to copy a
-    /// text that is still referred to, and give its new place. Every other cursor is void afterwards.
+    /// Prepares for the text to move: frees all that this cursor does not need, and gives the size of what
+    /// is left. `keep` is to copy a text that is still referred to, and give its new place. The input must
+    /// have settled on the cursor, and every other cursor is void afterwards.
     pub fn tidy(
         &mut self,
         cursor: &mut Cursor,
         keep: &mut dyn FnMut(Span) -> Span,
         tables: &Tables,
     ) -> usize {
-        let Some(mut old) = self.store.0.take() else { return 0 };
-        let new = self.store.get();
-        if (cursor.scanner as usize) < old.scanners.len() {
-            new.scanners
-                .push(old.scanners.swap_remove(core::mem::take(&mut cursor.scanner) as usize));
+        debug_assert_eq!(*cursor, cursor.settled(), "the scanner's changes refer to the text");
+        let Some(store) = &mut self.store.0 else { return 0 };
+        let scratch = &mut store.scratch;
+        (scratch.automaton, scratch.objection) = (Automaton::default(), None);
+        cursor.modes = scratch.modes.keep_one(cursor.modes);
+        for open in scratch.modes.entries_mut().filter(|_| !tables.lexer.must_close.is_empty()) {
+            open.opening = keep(open.opening);
         }
-        let must_close = &tables.lexer.must_close;
-        (new.modes, cursor.modes) = old.modes.only(cursor.modes, |(mode, opening)| {
-            (mode, if must_close.is_empty() { opening } else { keep(opening) })
-        });
-        new.levels = cursor.lines.tidy(&old.levels, keep);
-        new.modes.len() + new.levels.len()
-    }
-}
-
-impl Cursor {
-    /// The same place, after the text before `dropped` has given way to `added` bytes.
-    pub(crate) fn shifted(self, dropped: usize, added: usize) -> Cursor {
-        let shift = |offset: usize| offset.saturating_sub(dropped) + added;
-        Cursor {
-            offset: shift(self.offset),
-            last_end: shift(self.last_end),
-            lines: self.lines.shifted(shift),
-            ..self
-        }
+        cursor.line.tidy(&mut scratch.levels, keep);
+        scratch.modes.len() + scratch.levels.len()
     }
 }

@@ -1,170 +1,240 @@
-//! The usual case, on the plain stacks.
+//! The short cut to the end of a match: the real parser's own tight loop, with no trial before each token.
 //!
-//! The token that ends a match may have set off reductions. Each is a step of a derivation, so if the end
-//! is accepted after them, the match is whole. If not, that proves nothing, and this gives up.
+//! The token that ends a match may set off reductions before it is refused, and those cannot be undone.
+//! If they are just those that `END` would have set off, nothing is lost, and `END` is fed next. If not,
+//! or if `END` is refused, the short cut gives up.
 
-use super::found::{Goal, Match, Progress};
-use super::horizon::Horizon;
+use super::found::Match;
 use super::tape::Tape;
-use crate::driver::{Machine, Prober, Recognizer, Stacks, Stop, Token};
+use crate::driver::{
+    Arena, Builder, Climb, Consumer, Halt, Handle, Machine, Next, Outcome, Parser, Stacks, Stop,
+    Supply, Token,
+};
 use crate::entry::Entry;
-use crate::input::{Cursor, Open, Outlook, STARVED};
+use crate::input::{Cursor, Input, Lexeme, Outlook, Sort};
+use crate::scout::{Awaited, Conclusion, Goal, Script, await_token};
 use core::convert::Infallible;
-use rrp_tables::{Cell, Symbol, Tables};
+use rrp_tables::{Cell, Row, Symbol, Tables};
 
 pub(super) struct Quick {
-    goal: Goal,
-    machine: Machine,
-    stacks: Stacks,
-    /// It may be past skipped text that follows the last token.
+    parser: Parser,
+    /// Where reading goes on. It may be past skipped text that follows the last token.
     cursor: Cursor,
-    prober: Prober,
-    /// With the number of tokens that it comes after.
-    horizon: (usize, Horizon),
+    arena: Arena,
 }
 
-/// Notes in `found` what the actions will need of the token that has this index.
-#[inline(always)]
-fn feed(
-    machine: &mut Machine,
-    tables: &Tables,
-    stacks: &mut Stacks,
-    token: Token,
-    index: usize,
-    found: &mut Match,
-) -> Result<(), Stop<Infallible>> {
-    if !Tape::suits(tables) {
-        machine.feed(tables, stacks, &mut Recognizer, token, |_, _| {}, |_, _| None)?;
-        found.tokens.push(token);
-        return Ok(());
+/// Reads tokens for as long as they may belong to the match, and then gives `END`.
+struct Reader<'a, I> {
+    goal: Goal,
+    input: &'a mut I,
+    arena: &'a mut Arena,
+    cursor: Cursor,
+    /// How many tokens the parser has taken, and the cursor right after the last of them.
+    count: usize,
+    after: Cursor,
+    /// A token has been given since those were brought up to date.
+    has_given: bool,
+    is_over: bool,
+}
+
+impl<I: Input> Reader<'_, I> {
+    #[inline(always)]
+    fn read(&mut self, tables: &Tables, machine: Machine, stacks: &mut Stacks) -> Option<Token> {
+        let (goal, is_first, arena) = (self.goal, self.count == 0, &mut *self.arena);
+        let can_come = &mut |symbol| {
+            let settled = goal.can_begin_with(tables, symbol).filter(|_| is_first);
+            settled.unwrap_or_else(|| arena.fits_over(tables, machine, stacks, symbol))
+        };
+        let lexeme = self
+            .input
+            .past_skips(&mut self.cursor, &mut Outlook::new(tables, machine.row, can_come));
+        if lexeme.sort != Sort::Starved {
+            return Some(lexeme.token);
+        }
+        let awaited;
+        (awaited, self.cursor) =
+            wait(tables, (machine, stacks), self.arena, self.cursor, self.input);
+        match awaited {
+            Awaited::Foreseen(token) => Some(token),
+            Awaited::Closed if !is_first => Some(Token::empty(Symbol::END, machine.end)),
+            Awaited::Closed | Awaited::Open => None,
+        }
     }
-    machine.feed(
-        tables,
-        stacks,
-        &mut found.tape,
-        token,
-        #[inline(always)]
-        |tape: &mut Tape, cell: Cell| {
-            if cell.has(Cell::KEEPS) {
-                tape.keep(index, token.span);
+}
+
+/// The cursor goes by value, so that the loop can keep its own in registers.
+#[inline(never)]
+fn wait(
+    tables: &Tables,
+    (machine, stacks): (Machine, &mut Stacks),
+    arena: &mut Arena,
+    mut cursor: Cursor,
+    input: &mut dyn Input,
+) -> (Awaited, Cursor) {
+    let branch = &mut arena.over(stacks);
+    (await_token(tables, (branch.head(machine), branch), &mut cursor, input), cursor)
+}
+
+impl<I: Input> Supply for Reader<'_, I> {
+    #[inline(always)]
+    fn next(
+        &mut self,
+        tables: &Tables,
+        machine: Machine,
+        stacks: &mut Stacks,
+        _wants_skips: bool,
+    ) -> Next {
+        if self.has_given {
+            if self.goal == Goal::Item && tables.stages.has_scanner() {
+                self.input.settle(self.cursor);
+                self.cursor = self.cursor.settled();
             }
-        },
-        |_, _| None,
-    )
+            (self.count, self.after, self.has_given) = (self.count + 1, self.cursor, false);
+        }
+        if !self.is_over {
+            match self.read(tables, machine, stacks) {
+                Some(token) if token.symbol.index() >= Symbol::RESERVED => {
+                    self.has_given = true;
+                    return Next::Token(token);
+                }
+                Some(_) => self.is_over = true,
+                None => return Next::Pause,
+            }
+        }
+        Next::Token(Token::empty(Symbol::END, machine.end))
+    }
+
+    #[inline(always)]
+    fn way(
+        &mut self,
+        _tables: &Tables,
+        _machine: Machine,
+        _stacks: &mut Stacks,
+        _token: Token,
+    ) -> Option<Cell> {
+        None
+    }
+}
+
+/// Notes what the actions will need: a tape, or else the tokens.
+struct Recorder<'a> {
+    tables: &'a Tables,
+    tape: &'a mut Tape,
+    script: &'a mut Script,
+    count: usize,
+    /// The last token has set off a reduction that `END` would not have.
+    has_strayed: bool,
+}
+
+impl Builder for Recorder<'_> {
+    type Error = Infallible;
+    const CLIMBS: bool = true;
+
+    #[inline(always)]
+    fn reduce(&mut self, handle: Handle<'_>) -> Outcome<Infallible> {
+        if Tape::suits(self.tables) {
+            self.tape.reduce(handle);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn climb(&mut self, climb: Climb<'_>) -> Outcome<Infallible> {
+        self.has_strayed |= climb.would_stop_for(Symbol::END);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn consult(&mut self, row: Row, _symbol: Symbol, cell: Cell) {
+        if cell.has(Cell::REDUCES) && !cell.has(Cell::MOVES) {
+            self.has_strayed |= self.tables.cell(row, Symbol::END) != cell;
+        }
+    }
+}
+
+impl Consumer for Recorder<'_> {
+    #[inline(always)]
+    fn read(&mut self, _token: Token) {
+        self.has_strayed = false;
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, token: Token, cell: Cell) {
+        if !Tape::suits(self.tables) {
+            self.script.lexemes.push(Lexeme::of(token));
+        } else if cell.has(Cell::KEEPS) {
+            self.tape.keep(self.count, token.span);
+        }
+        self.count += 1;
+    }
 }
 
 impl Quick {
-    #[inline]
-    pub fn new(tables: &Tables, entry: &Entry, goal: Goal) -> Quick {
-        let (machine, stacks) = (Machine::new(entry.row), Stacks::new(tables, entry.max_depth));
-        Quick {
-            goal,
-            machine,
-            stacks,
-            cursor: Cursor::default(),
-            prober: Prober::default(),
-            horizon: Default::default(),
-        }
-    }
-
-    #[inline]
-    pub fn restart(&mut self, entry: &Entry, start: Cursor, before: usize) {
-        (self.machine, self.cursor, self.horizon.0) =
-            (Machine { end: before, ..Machine::new(entry.row) }, start, 0);
-        self.stacks.restart();
-    }
-
-    /// Takes tokens up to one that it cannot take, and tells whether that is [`STARVED`].
+    /// Only the scout can choose at a fork. And a walk asks the next token where its handle begins, so a
+    /// wrong token may lead to another handle than `END` would, though the cells are the same.
     #[inline(always)]
-    fn take_all(
-        &mut self,
-        tables: &Tables,
-        input: &mut impl Open,
-        found: &mut Match,
-    ) -> Option<bool> {
-        let Quick { goal, stacks, prober, .. } = self;
-        let (mut machine, mut cursor, mut after) = (self.machine, self.cursor, found.after);
-        let mut count = found.count;
-        let is_starved = loop {
-            let (here, is_first) = (machine, count == 0);
-            let can_come = &mut |symbol| {
-                goal.may_end_at_once(symbol, is_first) || prober.fits(tables, here, stacks, symbol)
-            };
-            let token = input.token(&mut cursor, &mut Outlook::new(tables, here.row, can_come));
-            if token.symbol.index() < Symbol::RESERVED {
-                break token.symbol == STARVED;
-            } else if token.symbol == tables.stages.eof && is_first {
-                return None;
-            }
-            match feed(&mut machine, tables, stacks, token, count, found) {
-                Ok(()) => count += 1,
-                Err(Stop::Rejected) => break false,
-                Err(_) => return None,
-            }
-            after = cursor;
-        };
-        (self.machine, self.cursor, found.after) = (machine, cursor, after);
-        (found.count, found.end) = (count, machine.end);
-        Some(is_starved)
+    pub fn suits(tables: &Tables) -> bool {
+        !tables.needs.forks && !tables.needs.walks
     }
 
-    #[inline(never)]
-    fn take(
-        &mut self,
-        tables: &Tables,
-        token: Token,
-        found: &mut Match,
-    ) -> Result<(), Stop<Infallible>> {
-        feed(&mut self.machine, tables, &mut self.stacks, token, found.count, found)
+    #[inline]
+    pub fn new(tables: &Tables, entry: &Entry) -> Quick {
+        let parser = Parser::new(tables, entry.row, entry.max_depth);
+        Quick { parser, cursor: Cursor::default(), arena: Arena::default() }
     }
 
-    #[inline(never)]
-    fn is_open(&mut self, tables: &Tables, input: &dyn Open, tokens: usize) -> bool {
-        if core::mem::replace(&mut self.horizon.0, tokens) != tokens {
-            self.horizon.1.forget();
-        }
-        self.horizon.1.is_open(
-            tables,
-            (self.machine, &mut self.prober.arena.over(&mut self.stacks)),
-            input,
-        )
+    #[inline]
+    pub fn restart(&mut self, entry: &Entry, start: Cursor, end_before: usize) {
+        (self.parser.machine, self.cursor) =
+            (Machine { end: end_before, ..Machine::new(entry.row) }, start);
+        self.parser.stacks.restart();
     }
 
-    /// None if it gives up.
+    /// None if it gives up. The match then has the tokens that were taken, and the cursor after them.
     #[inline(always)]
     pub fn advance(
         &mut self,
         tables: &Tables,
-        input: &mut impl Open,
+        goal: Goal,
+        input: &mut impl Input,
         found: &mut Match,
-    ) -> Option<Progress> {
-        while self.take_all(tables, input, found)? {
-            let outlook = Outlook::blind(tables, self.machine.row);
-            let Some(token) = input.foresee(&mut self.cursor, &outlook) else {
-                if found.count == 0 || self.is_open(tables, input, found.count) {
-                    return Some(Progress::Starved);
+    ) -> Option<Conclusion> {
+        let Match { count, after, tape, script, .. } = found;
+        let (arena, cursor) = (&mut self.arena, self.cursor);
+        let mut reader = Reader {
+            goal,
+            input,
+            arena,
+            cursor,
+            count: *count,
+            after: *after,
+            has_given: false,
+            is_over: false,
+        };
+        let mut recorder = Recorder { tables, tape, script, count: *count, has_strayed: false };
+        let halt = loop {
+            match self.parser.run(tables, &mut reader, &mut recorder) {
+                Halt::Stopped(Stop::Rejected, _) if !reader.is_over && !recorder.has_strayed => {
+                    (reader.has_given, reader.is_over) = (false, true)
                 }
-                break;
-            };
-            match self.take(tables, token, found) {
-                Ok(()) => (found.count, found.end) = (found.count + 1, token.span.end),
-                Err(Stop::Rejected) => break,
-                Err(_) => return None,
+                halt => break halt,
             }
-            found.after = self.cursor;
+        };
+        (self.cursor, found.after) = (reader.cursor, reader.after);
+        (found.count, found.end) = (reader.count, self.parser.machine.end);
+        match halt {
+            Halt::Paused => Some(Conclusion::Starved),
+            Halt::Stopped(Stop::Accepted, end) if found.count > 0 => {
+                found.script.lexemes.extend((!Tape::suits(tables)).then_some(Lexeme::of(end)));
+                Some(Conclusion::Matched(found.after))
+            }
+            Halt::Stopped(..) => None,
         }
-        let end = Token::empty(Symbol::END, found.end);
-        (found.count > 0 && matches!(self.take(tables, end, found), Err(Stop::Accepted)))
-            .then_some(Progress::Found)
     }
 
     #[inline]
-    pub fn is_whole(&mut self, tables: &Tables) -> bool {
-        self.prober.arena.over(&mut self.stacks).fits(
-            tables,
-            self.machine,
-            Symbol::END,
-            &mut self.prober.notes,
-        )
+    pub fn could_end(&mut self, tables: &Tables) -> bool {
+        let branch = &mut self.arena.over(&mut self.parser.stacks);
+        branch.fits(tables, branch.head(self.parser.machine), Symbol::END)
     }
 }

@@ -1,15 +1,16 @@
-//! What a parse has asked of its builder, kept so that the actions can run with no second parse.
+//! A short cut past the replay: what a parse has asked of its builder, kept so that the actions can run with
+//! no second parse.
 
-use crate::driver::{Builder, Failure, Handle, Outcome};
+use crate::checks::count_steps;
+use crate::driver::{Builder, Failure, Handle};
 use crate::span::Span;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::convert::Infallible;
 use rrp_tables::{Symbol, Tables};
 
 /// A reduction, or a token whose value is needed.
 #[derive(Clone, Copy)]
-struct Event {
+struct Request {
     start: usize,
     end: usize,
     /// How many symbols the handle has, or the index of the token.
@@ -21,13 +22,14 @@ struct Event {
 }
 
 #[derive(Default)]
-pub(super) struct Tape(Vec<Event>);
+pub(super) struct Tape(Vec<Request>);
 
 impl Tape {
-    /// A trail would have to be copied, and a chain is climbed sooner than it is read.
+    /// A trail would have to be copied, and a chain is climbed sooner than it is read. A scanner needs its
+    /// tokens kept, since a stream does not go back to read them again.
     #[inline(always)]
     pub fn suits(tables: &Tables) -> bool {
-        !tables.needs.trail && !tables.needs.lone
+        !tables.needs.trail && !tables.needs.lone && !tables.stages.has_scanner()
     }
 
     #[inline]
@@ -37,7 +39,7 @@ impl Tape {
 
     #[inline(always)]
     pub fn keep(&mut self, index: usize, Span { start, end }: Span) {
-        self.0.push(Event {
+        self.0.push(Request {
             start,
             end,
             count: index,
@@ -56,7 +58,8 @@ impl Tape {
         builder: &mut B,
         mut keep_token: impl FnMut(&mut B, usize, Span),
     ) -> Result<(), Box<Failure<B::Error>>> {
-        for &Event { start, end, count, rule, production, keep, is_token } in &self.0 {
+        count_steps(self.0.len());
+        for &Request { start, end, count, rule, production, keep, is_token } in &self.0 {
             let (start, end) = (start.wrapping_add(base), end.wrapping_add(base));
             match is_token {
                 true => keep_token(builder, count, Span { start, end }),
@@ -74,17 +77,20 @@ impl Tape {
         }
         Ok(())
     }
-}
-
-impl Builder for Tape {
-    type Error = Infallible;
 
     #[inline(always)]
-    fn reduce(
+    pub fn reduce(
         &mut self,
         Handle { production, rule, keep, symbols, start, end, .. }: Handle<'_>,
-    ) -> Outcome<Infallible> {
-        self.0.push(Event { start, end, count: symbols, rule, production, keep, is_token: false });
-        Ok(())
+    ) {
+        self.0.push(Request {
+            start,
+            end,
+            count: symbols,
+            rule,
+            production,
+            keep,
+            is_token: false,
+        });
     }
 }

@@ -9,7 +9,6 @@ use crate::driver::{Fed, Token};
 use crate::error::Repair;
 use crate::expected::Expected;
 use crate::input::Lexeme;
-use crate::race::Reading;
 use crate::span::Span;
 use crate::tree::Role;
 use alloc::vec::Vec;
@@ -44,17 +43,13 @@ pub(super) struct Deeds {
 impl Parse<'_> {
     pub fn site(&mut self) -> Site {
         let last = self.last(|piece| piece.is_parsed() && !piece.token.span.is_empty());
-        let (point @ Point { machine, tops, cursor, .. }, trials) = (self.point, &mut self.trials);
+        let (point @ Point { cursor, .. }, trials) = (self.point, &mut self.trials);
         Site {
             last,
             next: trials.junk(cursor, &point).token,
             next_with_text: trials.next_with_text(&point).token.span,
             could_go_on: trials.after(point, &[Edit::Shift]).is_some(),
-            expected: Expected::after(
-                &trials.tables,
-                &[Reading::new(machine, tops, cursor)],
-                &mut trials.arena.at(tops),
-            ),
+            expected: Expected::after(&trials.tables, &[point.head()], &mut trials.arena.branch()),
         }
     }
 
@@ -82,7 +77,7 @@ impl Parse<'_> {
 
     pub fn edit(&mut self, edits: &[Edit], deeds: &mut Deeds) {
         for (index, &edit) in edits.iter().enumerate() {
-            self.forget_race();
+            self.forget_lookahead();
             let goes_on = index > 0
                 && !matches!(edits[index - 1], Edit::Shift | Edit::Insert(_))
                 && deeds.left_out.is_some();
@@ -100,8 +95,10 @@ impl Parse<'_> {
                     let before = self.now();
                     let token =
                         Token { symbol, span: Span::between(self.read().0.span.start, end) };
-                    let after =
-                        self.trials.input.read_as(self.point.cursor, Lexeme { token, is_skipped });
+                    let after = self
+                        .trials
+                        .input
+                        .read_as(self.point.cursor, Lexeme::new(symbol, token.span, is_skipped));
                     if symbol == Symbol::INVALID {
                         self.drop_text(token, goes_on, deeds);
                     } else if is_skipped {
@@ -109,8 +106,8 @@ impl Parse<'_> {
                     } else if self.take(&before, token, Role::Broken, &after) == Fed::Rejected {
                         return;
                     }
-                    deeds.ended =
-                        (symbol != Symbol::INVALID).then_some(Lexeme { token, is_skipped });
+                    deeds.ended = (symbol != Symbol::INVALID)
+                        .then_some(Lexeme::new(symbol, token.span, is_skipped));
                     self.point.cursor = after;
                 }
             }

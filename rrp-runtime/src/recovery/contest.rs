@@ -6,9 +6,10 @@
 
 use super::cost::{self, Cost};
 use super::edits::{Edit, Remedy};
-use super::habits::is_lost_line;
+use super::fingerprint::Fingerprint;
 use super::history::Moment;
-use super::trial::{Fingerprint, Point, Trials};
+use super::owner::Owner;
+use super::trial::{Point, Trials};
 use crate::driver::{Fed, Token};
 use alloc::vec::Vec;
 use core::cmp::Reverse;
@@ -125,11 +126,12 @@ impl Progress {
         if let Some(seen) =
             trials.seen.filter(|seen| seen.sighting.is_direct && self.orphan.is_none())
         {
-            let is_supplied = |start: usize| {
-                is_lost_line(start) || start == self.edited_at && seen.sighting.owner.is_some()
+            let is_supplied = |owner: Owner| {
+                owner.is_lost_line()
+                    || owner == Owner::At(self.edited_at) && seen.sighting.owner.is_some()
             };
             let owner = if trials.tables.wording.is(seen.token.symbol, Wording::CLOSES) {
-                trials.notes.closed.or(seen.sighting.owner)
+                trials.arena.notes.closed.map(Owner::starting_at).or(seen.sighting.owner)
             } else {
                 seen.sighting.owner
             };
@@ -156,10 +158,11 @@ impl Runner {
     pub fn advance(&mut self, trials: &mut Trials<'_>, error: usize, target: usize, limit: usize) {
         while self.now.is_running()
             && self.now.point.cursor.offset < target
-            && trials.notes.steps <= limit
+            && trials.arena.notes.steps <= limit
         {
             self.now.step(trials, error);
         }
+        self.now.point = trials.identified(self.now.point);
     }
 
     /// Of equal scores, a repair that ends rules is likelier than one that begins more.
@@ -203,17 +206,20 @@ impl<'a, 'input> Contest<'a, 'input> {
     }
 
     pub fn allow(&mut self, steps: usize) {
-        self.limit = self.trials.notes.steps.saturating_add(steps);
+        self.limit = self.trials.arena.notes.steps.saturating_add(steps);
     }
 
     pub fn is_spent(&self) -> bool {
-        self.trials.notes.steps > self.limit
+        self.trials.arena.notes.steps > self.limit
     }
 
     /// The progress of a parse that has got far enough past the error, or has fallen.
     pub fn qualify(&mut self, mut progress: Progress) -> Progress {
         while progress.is_running() && progress.taken < ENOUGH {
             progress.step(self.trials, self.error);
+        }
+        if progress.last != Fed::Rejected {
+            progress.point = self.trials.identified(progress.point);
         }
         progress
     }
@@ -338,8 +344,9 @@ impl<'a, 'input> Contest<'a, 'input> {
     fn is_unclosed(&self, runner: &Runner) -> bool {
         let mut marks = self.trials.arena.marks(runner.now.point.tops).take(MAX_MARKS);
         runner.now.last != Fed::Accepted
-            && marks.any(|(mark, _)| {
-                (is_lost_line(mark.start) || mark.start == runner.draft.point.machine.end)
+            && marks.any(|mark| {
+                (Owner::starting_at(mark.start).is_lost_line()
+                    || mark.start == runner.draft.point.machine.end)
                     && mark.symbol.index() < self.trials.tables.tokens
             })
     }

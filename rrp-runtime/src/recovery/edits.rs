@@ -1,9 +1,9 @@
 //! The edits that a repair is made of.
 
-use super::piece::Goal;
+use super::piece::Product;
 use crate::input::Realignment;
 use alloc::vec::Vec;
-use rrp_tables::{Stages, Symbol, Tables, Wording};
+use rrp_tables::{Symbol, Tables, Wording};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Edit {
@@ -22,14 +22,13 @@ pub(super) enum Edit {
 }
 
 /// The tokens that can be supplied.
-pub(super) fn insertions(tables: &Tables, goal: Goal) -> Vec<Symbol> {
-    let (order, Stages { newline, indent, dedent, eof, .. }) =
-        (tables.wording.order, tables.stages);
+pub(super) fn insertions(tables: &Tables, product: Product) -> Vec<Symbol> {
+    let (order, stages) = (tables.wording.order, &tables.stages);
     let mut all = Vec::new();
     for symbol in (0..order.len()).map(|index| Symbol(order.get(index))) {
-        let needs_text = !tables.wording.is(symbol, Wording::LITERAL)
-            && ![newline, indent, dedent].contains(&symbol);
-        if symbol != Symbol::END && symbol != eof && !(goal == Goal::Values && needs_text) {
+        let needs_text =
+            !tables.wording.is(symbol, Wording::LITERAL) && !stages.is_of_layout(symbol);
+        if !stages.is_end(symbol) && !(product == Product::Values && needs_text) {
             all.push(symbol);
         }
     }

@@ -1,11 +1,11 @@
 //! Errors that only follow from the one before, and are not reported on their own.
 
+use super::ahead::Ahead;
 use super::apply::Deeds;
 use super::contest::Runner;
 use super::cost::{self, Cost};
 use super::edits::Remedy;
 use super::page::Page;
-use super::reads::Ahead;
 use super::trial::Trials;
 use crate::input::Realignment;
 use rrp_tables::Wording;

@@ -7,15 +7,13 @@
 //! gives way as the file shows otherwise.
 
 use super::cost::{self, Cost};
+use super::owner::Owner;
 use super::page::{Indent, Page};
 use crate::driver::Token;
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 use rrp_tables::{Cell, Readback, Row, Symbol, Tables, Wording};
 
-/// The owner of a token that has none.
-pub(super) const NOWHERE: usize = usize::MAX;
-/// Starts from here on stand for lost opening lines. What lies above it is the indentation of the block.
-const LOST: usize = usize::MAX - (1 << 16);
 /// What the grammar suggests counts as having been seen this often.
 const SUGGESTED: u32 = 5;
 /// What it does not suggest is learnt only once in so many lines, since one slip may misplace many.
@@ -31,8 +29,8 @@ pub(super) enum Alignment {
 #[derive(Clone, Copy)]
 pub(super) struct Sighting {
     habit: usize,
-    /// Where the owner starts, if the token begins a line. `NOWHERE` if it has none.
-    pub owner: Option<usize>,
+    /// None unless the token begins a line.
+    pub owner: Option<Owner>,
     /// With whether the owner begins its own line.
     alignment: Option<(Alignment, bool)>,
     /// The token is the owner's own, and begins no rule.
@@ -49,22 +47,13 @@ struct Habit {
     seen: [[u32; 3]; 2],
     suggested: [[bool; 3]; 2],
     /// One owner teaches each thing once.
-    last: Option<(usize, Alignment)>,
+    last: Option<(Owner, Alignment)>,
     /// The first line on which something that was not suggested counts again.
     next_odd: usize,
 }
 
 #[derive(Default)]
 pub(super) struct Habits(Vec<Habit>);
-
-/// The start of a rule that a repair begins on a line of its own, above a block with this indentation.
-pub(super) fn lost_line(block: Indent) -> usize {
-    LOST + block as usize
-}
-
-pub(super) fn is_lost_line(start: usize) -> bool {
-    (LOST..NOWHERE).contains(&start)
-}
 
 /// In half bits: how rare a thing is that was seen `count` times in `total`.
 fn surprise(count: u32, total: u32) -> Cost {
@@ -82,7 +71,7 @@ fn may_end(tables: &Tables, row: Row) -> bool {
 }
 
 impl Habits {
-    /// `shift` took the token. If that begins a line, `line` has its indentation and its owner's start.
+    /// `shift` took the token. If that begins a line, `line` has its indentation and its owner.
     #[inline]
     pub fn sight(
         &mut self,
@@ -90,7 +79,7 @@ impl Habits {
         page: &Page<'_>,
         token: Token,
         (row, cell): (Row, Cell),
-        line: Option<(Indent, usize)>,
+        line: Option<(Indent, Owner)>,
     ) -> Sighting {
         let begins_rule = cell.has(Cell::PUSHES)
             || cell.has(Cell::REDUCES) && tables.reduction(cell).readback() == Readback::Single;
@@ -111,16 +100,22 @@ impl Habits {
                 },
             );
         }
-        let alignment =
-            line.filter(|line| line.1 != NOWHERE && page.is_indented).map(|(own, owner)| {
-                let (indent, first) = match owner.checked_sub(LOST).map(|block| block as Indent) {
-                    Some(block) => (own.min(block - 1), NOWHERE),
-                    None => page.margin(page.line(owner)),
-                };
-                let alignment = [Alignment::Outdented, Alignment::Level, Alignment::Indented]
-                    [(own.cmp(&indent) as i8 + 1) as usize];
-                (alignment, first == owner && !is_direct)
-            });
+        let alignment = line.filter(|_| page.is_indented).and_then(|(indent, owner)| {
+            let (owner_indent, owner_leads) = match owner {
+                Owner::None => return None,
+                Owner::LostLine(block) => (indent.min(block - 1), false),
+                Owner::At(start) => {
+                    let (owner_indent, first) = page.margin(page.line(start));
+                    (owner_indent, first == start)
+                }
+            };
+            let alignment = match indent.cmp(&owner_indent) {
+                Ordering::Less => Alignment::Outdented,
+                Ordering::Equal => Alignment::Level,
+                Ordering::Greater => Alignment::Indented,
+            };
+            Some((alignment, owner_leads && !is_direct))
+        });
         Sighting { habit, owner: line.map(|line| line.1), alignment, is_direct }
     }
 

@@ -1,8 +1,9 @@
 //! The earlier points that recovery can go back to.
 
+use super::owner::Owner;
 use super::trial::Point;
 use crate::driver::{Arena, Tops};
-use crate::race::Reading;
+use crate::scout::Reading;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
@@ -27,8 +28,8 @@ pub(super) struct Boundary {
     pub begins_line: bool,
     /// The number of symbols below this one.
     pub height: usize,
-    /// That number at the start of the rule around it.
-    pub rule: usize,
+    /// That number at the start of the rule around it, if one has begun.
+    pub rule: Option<usize>,
 }
 
 /// A line whose indentation does not fit its owner.
@@ -38,7 +39,7 @@ pub(super) struct Suspect {
     pub from: Moment,
     /// How many pieces came before it.
     pub pieces: usize,
-    pub owner: usize,
+    pub owner: Owner,
 }
 
 #[derive(Default)]
@@ -75,8 +76,7 @@ impl History {
         self.open.truncate(kept.map_or(0, |last| last + 1));
         if height < after.machine.height {
             let rule =
-                arena.marks(after.tops).map(|(mark, _)| mark.height).find(|&start| start < height);
-            let rule = rule.unwrap_or(usize::MAX);
+                arena.marks(after.tops).map(|mark| mark.height).find(|&start| start < height);
             if let Some(oldest) = self.open.len().checked_sub(2 * PER_RULE)
                 && self.open[oldest].rule == rule
             {
@@ -95,14 +95,14 @@ impl History {
         self.since.iter_mut().for_each(|moment| live.push(&mut moment.point.tops));
         self.open.iter_mut().for_each(|open| live.push(&mut open.moment.point.tops));
         self.suspects.iter_mut().for_each(|suspect| live.push(&mut suspect.from.point.tops));
-        self.doomed.iter_mut().for_each(|reading| live.push(&mut reading.tops));
+        self.doomed.iter_mut().for_each(|reading| live.push(&mut reading.head.tops));
         let branches = live.len();
         arena.keep_only(live);
         self.clear_at = 2 * (arena.len() + branches) + 4096;
     }
 
     /// The last token that was recorded is suspect.
-    pub fn suspect(&mut self, owner: usize) {
+    pub fn suspect(&mut self, owner: Owner) {
         if let Some((&from, own)) = self.recent.front().zip(self.recent.back()) {
             self.suspects.push(Suspect { from, pieces: own.pieces, owner });
         }

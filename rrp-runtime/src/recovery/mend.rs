@@ -1,24 +1,25 @@
 //! The first pass: reads the input, and at each error makes the repair that the policy chooses.
 
+use super::ahead::Ahead;
 use super::apply::Deeds;
-use super::caret::Caret;
+use super::caret::{Caret, Wanted};
 use super::contest::Runner;
 use super::edits::insertions;
 use super::floods::Trace;
 use super::history::RECENT;
 use super::parse::Parse;
-use super::piece::{Goal, Piece};
+use super::piece::{Piece, Product};
 use super::policy::{self, Case, Choice};
-use super::reads::Ahead;
 use super::remedies::{MAX_REFUSALS, TOO_MANY_REFUSALS};
 use super::report::Report;
 use super::trial::{Point, Trials};
 use crate::driver::{Fed, Machine};
-use crate::entry::{Entry, ambiguous};
+use crate::entry::Entry;
 use crate::error::{Details, ErrorKind, Sentence};
 use crate::expected;
-use crate::input::{Cursor, Finding, Input};
-use crate::race::Reading;
+use crate::input::{Cursor, Finding, Mendable};
+use crate::links::Link;
+use crate::scout::Standing;
 use crate::span::Span;
 use alloc::vec::Vec;
 use rrp_tables::{Cell, Symbol, Tables};
@@ -35,14 +36,13 @@ pub(crate) struct Mended {
     pub errors: Vec<Details>,
     /// Something was skipped that neither a repair nor an `error` item accounts for.
     pub has_holes: bool,
-    /// Of an input with no syntax error: the way taken at each fork. The pieces alone do not tell,
-    /// since a reading that lost may have lexed otherwise.
+    /// The way to take at each fork. The pieces alone do not tell, since a reading that lost may have lexed otherwise.
     pub ways: Vec<Cell>,
 }
 
 pub(super) struct Mender<'a> {
     entry: &'a Entry,
-    goal: Goal,
+    product: Product,
     parse: Parse<'a>,
     errors: Vec<Details>,
     has_holes: bool,
@@ -69,14 +69,14 @@ impl<'a> Mender<'a> {
         tables: &Tables,
         entry: &'a Entry,
         text: &'a [u8],
-        input: &'a mut dyn Input,
-        goal: Goal,
+        input: &'a mut dyn Mendable,
+        product: Product,
     ) -> Self {
         let point = Point::new(Machine::new(entry.row), input.start());
         let parse = Parse::new(Trials::new(tables, text, input, entry.max_readings()), point);
         Mender {
             entry,
-            goal,
+            product,
             parse,
             errors: Vec::new(),
             has_holes: false,
@@ -88,12 +88,12 @@ impl<'a> Mender<'a> {
         }
     }
 
-    /// It notes how the parse stands at the offset.
-    pub fn run(mut self, offset: Option<usize>) -> (Mended, Option<Caret>) {
-        self.parse.trials.caret = offset;
+    /// Mends all of the input. For a completion, it also notes how the parse stands at the `wanted` place.
+    pub fn run(mut self, wanted: Option<Wanted>) -> (Mended, Option<Caret>) {
+        self.parse.trials.caret = wanted.as_ref().map(|wanted| wanted.offset);
         let is_accepted = loop {
-            if let (Some(offset), None) = (offset, &self.caret) {
-                self.caret = self.parse.caret(offset);
+            if let (Some(wanted), None) = (&wanted, &self.caret) {
+                self.caret = self.parse.caret(wanted);
             }
             match self.parse.shift() {
                 Fed::Shifted(_) => {}
@@ -101,19 +101,17 @@ impl<'a> Mender<'a> {
                 fed => break fed == Fed::Accepted,
             }
         };
-        let (Parse { pieces, trials, tied_at, .. }, has_holes) =
-            (self.parse, self.has_holes || !is_accepted);
+        let Parse { pieces, trials, point, tied_at, .. } = self.parse;
         // Only an input that is otherwise valid is ambiguous.
-        let mended = match self.errors.is_empty() {
-            true => Mended {
-                pieces,
-                errors: tied_at.map(ambiguous).into_iter().collect(),
-                has_holes,
-                ways: trials.ways,
-            },
-            false => Mended { pieces, errors: self.errors, has_holes, ways: Vec::new() },
-        };
-        (mended, self.caret)
+        let tie = tied_at.filter(|_| self.errors.is_empty());
+        self.errors.extend(tie.and_then(|span| Standing::Tied(span).fault(self.entry)));
+        let ways = trials.scout.log.ways(&trials.tables.forks, Link::EMPTY, point.choices);
+        let mut ways = Vec::from_iter(ways.map(|(way, _)| way));
+        ways.reverse();
+        (
+            Mended { pieces, errors: self.errors, has_holes: self.has_holes || !is_accepted, ways },
+            self.caret,
+        )
     }
 
     /// The error of a limit, if one has been reached at this token.
@@ -134,21 +132,23 @@ impl<'a> Mender<'a> {
     fn examine(&mut self, next: Cursor) -> (Details, Finding, Choice) {
         let (error, last) = (self.parse.now(), self.parse.last(|_| true));
         let Parse { trials, history, .. } = &mut self.parse;
-        let end = trials.arena.end();
-        let mut readings = alloc::vec![Reading::new(error.point.machine, error.point.tops, next)];
-        readings
-            .extend(history.doomed.drain(..).filter(|other| other.cursor.offset == next.offset));
-        let branch = &mut trials.arena.at(error.point.tops);
-        let (details, finding) = expected::error(&trials.tables, &readings, branch, trials.input);
-        // The pieces so far are those of this reading, which is also the first that fell. Another may have lexed otherwise.
+        let (fill, logged) = (trials.arena.fill(), trials.scout.log.end());
+        let mut readings = core::mem::take(&mut history.doomed);
+        readings.retain(|reading| reading.cursor.offset == next.offset);
+        let heads = Vec::from_iter(
+            [error.point.head()].into_iter().chain(readings.iter().map(|reading| reading.head)),
+        );
+        let (details, finding) =
+            expected::error(&trials.tables, &heads, next, &mut trials.arena.branch(), trials.input);
+        // The real parse has followed the first of those readings. Another is its rival only if it has the same pieces.
         let is_lexed_alike =
             trials.tables.lexer.contexts < 2 && !trials.tables.stages.has_scanner();
-        readings.drain(..readings.len().min(2));
+        readings.drain(..readings.len().min(1));
         readings.retain(|other| is_lexed_alike && other.cursor == next);
         self.stalls = if next.offset > self.furthest { 0 } else { self.stalls + 1 };
         self.furthest = self.furthest.max(next.offset);
         let case = Case {
-            goal: self.goal,
+            product: self.product,
             budget: if self.stalls < MAX_STALLS { self.entry.max_repair_steps } else { 0 },
             history,
             error,
@@ -157,8 +157,8 @@ impl<'a> Mender<'a> {
             broken: finding.broken,
         };
         let choice = policy::choose(trials, &case);
-        trials.arena.cut(end);
-        trials.input.forget_trials();
+        trials.arena.cut(fill);
+        trials.scout.log.cut(logged);
         (details, finding, choice)
     }
 
@@ -170,7 +170,7 @@ impl<'a> Mender<'a> {
             return false;
         }
         if self.errors.is_empty() {
-            self.parse.trials.insertions = insertions(&self.parse.trials.tables, self.goal);
+            self.parse.trials.insertions = insertions(&self.parse.trials.tables, self.product);
         }
         let (details, finding, choice) = self.examine(ahead.before);
         let trace = Trace::of_error(&self.parse.trials, &ahead, self.tokens_since_repair());
@@ -180,7 +180,7 @@ impl<'a> Mender<'a> {
         let stands_alone =
             matches!(choice, Choice::ErrorItem(_)) || self.entry.max_repair_steps == 0;
         let goes_on = self.mend(choice, &mut fault);
-        self.parse.history.begin_anew(self.parse.now());
+        self.parse.begin_anew();
         let (Fault { mut details, mut trace, mut deeds, .. }, page) =
             (fault, &self.parse.trials.page);
         trace.lines[1] = page.line(self.parse.end()).max(trace.lines[0]);

@@ -12,32 +12,33 @@
 //! - Every budget counts steps, so the result is the same on every machine. An error has a fixed
 //!   budget, and all that look further back share one that grows with the input: time is linear.
 
+mod ahead;
 mod apply;
 mod caret;
 mod contest;
 mod cost;
 mod edits;
+mod fingerprint;
 mod floods;
 mod habits;
 mod history;
-mod lookahead;
 mod mend;
 mod opener;
+mod owner;
 mod page;
 mod parse;
 mod piece;
 mod policy;
-mod reads;
 mod remedies;
 mod report;
 mod trial;
 
 pub(crate) use caret::Caret;
 pub(crate) use mend::Mended;
-pub(crate) use piece::{Goal, Piece};
+pub(crate) use piece::{Piece, Product};
 
 use crate::entry::Entry;
-use crate::input::Input;
+use crate::input::Mendable;
 use rrp_tables::Tables;
 
 /// `text` is empty if it is not known. Lines and spelling then count for nothing.
@@ -46,20 +47,22 @@ pub(crate) fn mend(
     tables: &Tables,
     entry: &Entry,
     text: &[u8],
-    input: &mut dyn Input,
-    goal: Goal,
+    input: &mut dyn Mendable,
+    product: Product,
 ) -> Mended {
-    mend::Mender::new(tables, entry, text, input, goal).run(None).0
+    mend::Mender::new(tables, entry, text, input, product).run(None).0
 }
 
-/// The same for a tree, and how the parse stands at an offset. It may give up before that.
+/// Mends the input for a tree, and tells how the parse stands at an offset. There is no caret if a limit
+/// ends the pass before it gets there.
 #[inline]
 pub(crate) fn mend_around(
     tables: &Tables,
     entry: &Entry,
     text: &[u8],
-    input: &mut dyn Input,
+    input: &mut dyn Mendable,
     offset: usize,
 ) -> (Mended, Option<Caret>) {
-    mend::Mender::new(tables, entry, text, input, Goal::Tree).run(Some(offset))
+    mend::Mender::new(tables, entry, text, input, Product::Tree)
+        .run(Some(caret::Wanted::new(tables, offset)))
 }

@@ -1,5 +1,6 @@
 //! What a token that recovery supplies closes.
 
+use super::owner::Owner;
 use super::piece::Piece;
 use super::trial::{Point, Trials};
 use crate::driver::Token;
@@ -27,14 +28,12 @@ pub(super) fn of(
 
 /// The keyword that begins the closer's rule, or else a rule around it that has ended with it.
 fn keyword(trials: &Trials<'_>, pieces: &[Piece], [before, after]: [&Point; 2]) -> Option<Token> {
-    let (tables, owner) = (&trials.tables, trials.owner(after, after.machine.height - 1)?);
-    let marks = trials
-        .arena
-        .marks(before.tops)
-        .map(|(mark, _)| mark)
-        .skip_while(|mark| mark.start != owner);
-    let mut closed =
-        marks.take_while(|mark| mark.start == owner || mark.height + 1 >= after.machine.height);
+    let (tables, owner) = (&trials.tables, trials.owner(after, after.machine.height - 1));
+    let marks =
+        trials.arena.marks(before.tops).skip_while(|mark| Owner::starting_at(mark.start) != owner);
+    let mut closed = marks.take_while(|mark| {
+        Owner::starting_at(mark.start) == owner || mark.height + 1 >= after.machine.height
+    });
     let mark = closed.find(|mark| {
         mark.symbol.index() < tables.tokens && tables.wording.is(mark.symbol, Wording::KEYWORD)
     })?;

@@ -5,7 +5,7 @@ use super::piece::Piece;
 use super::trial::{Point, Purpose, Trials};
 use crate::driver::{Fed, Token};
 use crate::input::Cursor;
-use crate::race::Ending;
+use crate::scout::Standing;
 use crate::span::Span;
 use crate::tree::Role;
 use alloc::vec::Vec;
@@ -15,7 +15,9 @@ pub(super) struct Parse<'a> {
     pub point: Point,
     pub history: History,
     pub pieces: Vec<Piece>,
-    /// Where a race had too many readings, and where one first ended in a tie.
+    /// How many pieces there were after the last token that has text, or the last repair, and the cursor there.
+    pub sure: (usize, Cursor),
+    /// Where the scout had too many readings, and where it first found a tie.
     pub crowded_at: Option<Span>,
     pub tied_at: Option<Span>,
 }
@@ -27,6 +29,7 @@ impl<'a> Parse<'a> {
             point,
             history: History::default(),
             pieces: Vec::new(),
+            sure: (0, point.cursor),
             crowded_at: None,
             tied_at: None,
         }
@@ -40,11 +43,11 @@ impl<'a> Parse<'a> {
         self.point = moment.point;
         self.pieces.truncate(moment.pieces);
         self.history.rewind(&moment);
-        self.forget_race();
+        self.forget_lookahead();
     }
 
-    /// A race has read on as if there were no edits ahead.
-    pub fn forget_race(&mut self) {
+    /// The scout has read on as if there were no edits ahead.
+    pub fn forget_lookahead(&mut self) {
         self.trials.script.clear();
         self.history.doomed.clear();
     }
@@ -78,7 +81,7 @@ impl<'a> Parse<'a> {
         let mut cursor = self.point.cursor;
         loop {
             let lexeme = self.trials.lexeme(&mut cursor, &self.point);
-            if !lexeme.is_skipped {
+            if !lexeme.is_skipped() {
                 return (lexeme.token, cursor);
             }
             self.push(lexeme.token, Role::Skipped);
@@ -93,14 +96,14 @@ impl<'a> Parse<'a> {
         let written =
             if role == Role::Missing { Token::empty(token.symbol, self.end()) } else { token };
         self.push(written, role);
-        self.trials.ending = None;
+        self.trials.standing = None;
         let mut fed = self.trials.take(&mut self.point, token, after, Purpose::Real);
-        match self.trials.ending {
-            Some(Ending::Refused) if self.history.doomed.is_empty() => {
-                self.history.doomed.clone_from(&self.trials.race.fallen)
+        match self.trials.standing {
+            Some(Standing::Refused) if self.history.doomed.is_empty() => {
+                self.history.doomed = self.trials.scout.furthest_fallen(&self.trials.tables)
             }
-            Some(Ending::Tied(span)) => self.tied_at = self.tied_at.or(Some(span)),
-            Some(Ending::Crowded(span)) => (self.crowded_at, fed) = (Some(span), Fed::Rejected),
+            Some(Standing::Tied(span)) => self.tied_at = self.tied_at.or(Some(span)),
+            Some(Standing::Crowded(span)) => (self.crowded_at, fed) = (Some(span), Fed::Rejected),
             _ => {}
         }
         match fed {
@@ -135,6 +138,17 @@ impl<'a> Parse<'a> {
     pub fn shift(&mut self) -> Fed {
         let before = self.now();
         let (token, after) = self.read();
-        self.take(&before, token, Role::Token, &after)
+        let fed = self.take(&before, token, Role::Token, &after);
+        if fed != Fed::Rejected && !token.span.is_empty() {
+            self.sure = (self.pieces.len(), after);
+        }
+        fed
+    }
+
+    /// A repair has been made, and no later one is to lie before it.
+    pub fn begin_anew(&mut self) {
+        self.sure = (self.pieces.len(), self.point.cursor);
+        self.history.begin_anew(self.now());
+        self.trials.input.begin_anew(self.point.cursor);
     }
 }

@@ -5,8 +5,9 @@ use crate::span::Span;
 use crate::tree::Role;
 use rrp_tables::Symbol;
 
+/// What is to be built of the mended input.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Goal {
+pub(crate) enum Product {
     Tree,
     /// Only literals can be supplied, and no action sees a broken token.
     Values,

@@ -6,11 +6,11 @@ use super::cost::{self, Cost};
 use super::edits::{Edit, Remedy};
 use super::history::{History, Moment, RECENT};
 use super::page::is_line_break;
-use super::piece::Goal;
+use super::piece::Product;
 use super::remedies::{Depth, Gap, Words, first_suspect};
 use super::trial::{Point, Trials};
 use crate::input::Broken;
-use crate::race::Reading;
+use crate::scout::Reading;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -40,7 +40,7 @@ pub(super) enum Choice {
 
 /// All that is known of an error.
 pub(super) struct Case<'a> {
-    pub goal: Goal,
+    pub product: Product,
     /// The steps of each stage.
     pub budget: usize,
     pub history: &'a History,
@@ -111,7 +111,7 @@ impl<'a, 'input> Policy<'a, 'input> {
     /// Where the grammar says what to do, only the plainest repairs come first.
     fn before_an_error_item(&mut self) -> Option<Choice> {
         self.contest.allow(self.case.budget);
-        self.at_the_error(self.case.goal == Goal::Tree);
+        self.at_the_error(self.case.product == Product::Tree);
         self.broken_token(0, false);
         self.run();
         self.winner()
@@ -154,7 +154,7 @@ impl<'a, 'input> Policy<'a, 'input> {
         if !self.contest.runners.iter().any(|winner| winner.now.lasts(CONVINCING)) {
             self.contest.edit_several(&self.drafts[0]);
             self.run();
-            let starts = if self.case.goal == Goal::Tree { self.drafts.len() } else { 1 };
+            let starts = if self.case.product == Product::Tree { self.drafts.len() } else { 1 };
             self.contest.leave_stray_text_out(&self.drafts[..starts]);
         }
         self.winner()
@@ -226,8 +226,13 @@ impl<'a, 'input> Policy<'a, 'input> {
 
     fn at_the_error(&mut self, may_replace: bool) {
         let Case { error, rivals, last, .. } = *self.case;
-        let rival = |&Reading { machine, tops, .. }| Moment {
-            point: Point { machine, tops, ..error.point },
+        let rival = |&Reading { head, past, .. }| Moment {
+            point: Point {
+                machine: head.machine,
+                tops: head.tops,
+                choices: past.choices,
+                ..error.point
+            },
             ..error
         };
         for draft in [error].into_iter().chain(rivals.iter().map(rival)).map(Draft::at) {
@@ -263,7 +268,7 @@ impl<'a, 'input> Policy<'a, 'input> {
                 if is_between_lines { near } else { extra },
                 near + late,
             );
-            if self.case.goal == Goal::Tree {
+            if self.case.product == Product::Tree {
                 self.contest.leave_one_out(draft, None, extra);
                 self.contest.replace_one(draft, extra);
             }
@@ -281,7 +286,7 @@ impl<'a, 'input> Policy<'a, 'input> {
             trials.ahead(draft.point.cursor, &draft.point).token.span.start == broken.start
         };
         let Some(own) = self.drafts.iter().position(is_before) else { return };
-        if self.case.goal == Goal::Tree || broken.is_skipped {
+        if self.case.product == Product::Tree || broken.is_skipped {
             self.contest.end_token(&self.drafts[own], broken, cost::BROKEN, steps);
         } else if may_leave_out {
             self.contest.leave_token_out(&self.drafts[own..], broken);
@@ -297,7 +302,7 @@ impl<'a, 'input> Policy<'a, 'input> {
             let token = self.contest.trials.ahead(draft.point.cursor, &draft.point).token;
             let [first, last] = [token.span.start, token.span.end]
                 .map(|offset| self.contest.trials.page.line(offset));
-            if self.case.goal == Goal::Tree && (first < last || last + 1 >= self.line) {
+            if self.case.product == Product::Tree && (first < last || last + 1 >= self.line) {
                 self.contest.end_token_early(draft);
             }
             // Where line breaks are tokens, there is a place on either side of one, and none between two.
@@ -325,10 +330,10 @@ impl<'a, 'input> Policy<'a, 'input> {
         let allowance = FAR_STEPS_PER_BYTE
             .saturating_mul(self.case.error.point.machine.end)
             .saturating_add(budget.saturating_mul(FAR_BUDGETS));
-        let (before, left) = (trials.notes.steps, allowance.saturating_sub(trials.far_steps));
+        let (before, left) = (trials.arena.notes.steps, allowance.saturating_sub(trials.far_steps));
         self.contest.allow(left / 2);
         let (entered, earlier) = (self.contest.entered, self.contest.look_back(from, depth, steps));
-        self.contest.trials.far_steps += self.contest.trials.notes.steps - before;
+        self.contest.trials.far_steps += self.contest.trials.arena.notes.steps - before;
         self.contest.allow(budget);
         if self.contest.entered > entered {
             self.run();

@@ -146,7 +146,7 @@ impl Report<'_> {
     }
 
     fn not_closed(&mut self, has_flaw: bool) {
-        let Some(Lexeme { token: Token { symbol, span }, is_skipped }) = self.deeds.ended else {
+        let Some(ended @ Lexeme { token: Token { symbol, span }, .. }) = self.deeds.ended else {
             return;
         };
         if has_flaw && (span.start..=span.end).contains(&self.details.span.start) {
@@ -156,7 +156,7 @@ impl Report<'_> {
         let opening = &self.page.text[span.start..end.min(span.start + OPENING)];
         self.say(
             Span { end, ..span },
-            expected::not_closed(noun(self.tables, symbol, is_skipped, opening)),
+            expected::not_closed(noun(self.tables, symbol, ended.is_skipped(), opening)),
         );
     }
 
@@ -166,7 +166,7 @@ impl Report<'_> {
             && self.page.is_line_end(self.details.noticed);
         if !junk.span.is_empty() && !is_cut_off {
             self.say_of(junk.span, self.quoting("unexpected ", junk));
-        } else if junk.span.is_empty() && junk.symbol == self.tables.stages.indent {
+        } else if junk.span.is_empty() && Some(junk.symbol) == self.tables.stages.indent() {
             self.unopened_block();
         }
     }
@@ -204,7 +204,7 @@ impl Report<'_> {
         let is_named = forced.iter().all(is_closer)
             && (is_closer(&chosen) || is_sure && self.is(chosen, Wording::LITERAL));
         let (noticed, is_elsewhere) = (self.details.noticed, self.is_on_another_line(first.span));
-        let is_indent = self.tables.stages.indent != Symbol::END
+        let is_indent = self.tables.stages.indent().is_some()
             && noticed.is_empty()
             && noticed.start == next_with_text.start
             && self.page.indent_of(*next_with_text).is_some();
@@ -224,7 +224,7 @@ impl Report<'_> {
                 );
                 self.say(self.start_of_block(), sentence.at(orphan.span));
             }
-            _ if is_indent && *begins_line && next.symbol == self.tables.stages.indent => {
+            _ if is_indent && *begins_line && Some(next.symbol) == self.tables.stages.indent() => {
                 self.unopened_block()
             }
             _ if is_named => self.name_missing(first),

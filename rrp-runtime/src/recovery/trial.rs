@@ -1,19 +1,21 @@
 //! Parses that can be tried from any point and thrown away.
 
+use super::ahead::Reads;
 use super::cost::{self, Cost};
 use super::edits::Edit;
-use super::habits::{self, Habits, NOWHERE, Sighting};
+use super::habits::{Habits, Sighting};
+use super::owner::Owner;
 use super::page::{Indent, Page};
-use super::reads::Reads;
-use crate::driver::{Arena, Fed, Machine, Notes, Stepped, Token, Tops};
-use crate::input::{Cursor, Input, Lexeme};
-use crate::race::{Ending, Race, Reading, Track};
+use crate::driver::{Arena, Fed, Head, Machine, Stepped, Token, Tops};
+use crate::input::{Cursor, Lexeme, Mendable};
+use crate::links::Link;
+use crate::scout::{Goal, Past, Reading, Scout, Standing};
 use crate::span::Span;
 use alloc::vec::Vec;
 use rrp_tables::{Cell, Needs, Symbol, Tables, Wording};
 
-/// A trial looks ahead for no more steps than this at a fork, and then follows any reading.
-const TRIAL_RACE: usize = 400;
+/// At a fork, a trial has the scout look ahead for no more steps than this, and then follows any reading.
+const TRIAL_LOOKAHEAD: usize = 400;
 
 /// A parse as it stands after a token.
 #[derive(Clone, Copy)]
@@ -21,14 +23,17 @@ pub(super) struct Point {
     pub machine: Machine,
     pub tops: Tops,
     pub cursor: Cursor,
-    /// What its lines have gone against the file's habits.
+    /// The ways that it has taken at forks, in the scout's log.
+    pub choices: Link,
+    /// What its lines have cost for going against the file's habits.
     pub misfit: Cost,
-    /// The owner of the last line whose indentation did.
-    pub odd_owner: usize,
-    /// That line came right after the owner's own.
+    /// The owner of the last line whose indentation went against them.
+    pub odd_owner: Owner,
+    /// The first such line of that owner came right after the owner's first line, and was level with it.
     pub is_style: bool,
+    /// The indentation of its last line.
     pub last_indent: Indent,
-    /// A token that began a line was left out, so the next one begins it.
+    /// The indentation of a line whose first token was left out, so that the next token begins it.
     pub carried: Option<Indent>,
 }
 
@@ -38,24 +43,31 @@ impl Point {
             machine,
             tops: Tops::default(),
             cursor,
+            choices: Link::EMPTY,
             misfit: 0,
-            odd_owner: NOWHERE,
+            odd_owner: Owner::None,
             is_style: false,
             last_indent: 0,
             carried: None,
         }
     }
+
+    #[inline]
+    pub fn head(&self) -> Head {
+        Head { machine: self.machine, tops: self.tops }
+    }
 }
 
+/// Who takes a token.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Purpose {
     Trial,
-    /// A race runs to its end, and the winner's ways are kept.
+    /// The one parse whose pieces are kept. At a fork, the scout looks ahead as far as it has to.
     Real,
 }
 
-/// A point's end, its cursor's offset, and the indentation that it carries.
-type Spot = (usize, usize, Option<Indent>);
+/// All that decides where a token is supplied: a point's end, its cursor's offset, and what it carries.
+type Placing = (usize, usize, Option<Indent>);
 
 /// How the last token with text stood on its line.
 #[derive(Clone, Copy)]
@@ -68,15 +80,17 @@ pub(super) struct Seen {
     pub is_again: bool,
 }
 
+/// What all parses of one recovery share.
 pub(super) struct Trials<'a> {
     pub tables: Tables,
-    pub input: &'a mut dyn Input,
+    pub input: &'a mut dyn Mendable,
     pub page: Page<'a>,
     pub arena: Arena,
-    pub notes: Notes,
     pub reads: Reads,
     pub habits: Habits,
+    /// None unless the last token that was taken has text.
     pub seen: Option<Seen>,
+    /// The tokens that a repair may supply.
     pub insertions: Vec<Symbol>,
     /// The offset of a completion.
     pub caret: Option<usize>,
@@ -85,22 +99,19 @@ pub(super) struct Trials<'a> {
     /// Steps that were taken beyond the budgets of single errors.
     pub far_steps: usize,
     /// Where a token was last supplied, and the start that it was given.
-    placed: Option<(Spot, usize)>,
-    max_readings: usize,
-    /// The last race of a fork, and how it ended.
-    pub race: Race,
-    pub ending: Option<Ending>,
-    /// Those that the real parse has taken at forks.
-    pub ways: Vec<Cell>,
-    /// What is left of the choices of its last race, the next last.
-    pub script: Vec<Cell>,
+    placed: Option<(Placing, usize)>,
+    pub scout: Scout,
+    /// How the scout's readings stood, if it was sent ahead for the real parse's last token.
+    pub standing: Option<Standing>,
+    /// The ways that the scout has decided and the real parse has yet to take, the next last.
+    pub script: Vec<(Cell, Link)>,
 }
 
 impl<'a> Trials<'a> {
     pub fn new(
         tables: &Tables,
         text: &'a [u8],
-        input: &'a mut dyn Input,
+        input: &'a mut dyn Mendable,
         max_readings: usize,
     ) -> Self {
         // No value is built here, so only walks need the trail.
@@ -111,7 +122,6 @@ impl<'a> Trials<'a> {
             input,
             page: Page::new(text),
             arena: Arena::default(),
-            notes: Notes::default(),
             reads: Reads::default(),
             habits: Habits::default(),
             seen: None,
@@ -120,28 +130,25 @@ impl<'a> Trials<'a> {
             sought: 0,
             far_steps: 0,
             placed: None,
-            max_readings,
-            race: Race::default(),
-            ending: None,
-            ways: Vec::new(),
+            scout: Scout::new(Goal::Whole, max_readings),
+            standing: None,
             script: Vec::new(),
         }
     }
 
-    /// Leaves the cursor alone, and all of `point` unless the token is shifted.
+    /// Feeds a token that is not in the input, in any way that there is. The cursor stays where it is.
     pub fn feed(&mut self, point: &mut Point, symbol: Symbol) -> Fed {
-        let mut branch = self.arena.at(point.tops);
-        let token = Token::empty(symbol, point.machine.end);
-        let fed = branch.feed(&self.tables, &mut point.machine, token, &mut self.notes);
-        point.tops = branch.tops;
+        let (mut head, token) = (point.head(), Token::empty(symbol, point.machine.end));
+        let fed = self.arena.branch().feed(&self.tables, &mut head, token);
+        (point.machine, point.tops) = (head.machine, head.tops);
         fed
     }
 
     pub fn fits(&mut self, point: &Point, symbol: Symbol) -> bool {
-        self.arena.at(point.tops).fits(&self.tables, point.machine, symbol, &mut self.notes)
+        self.arena.branch().fits(&self.tables, point.head(), symbol)
     }
 
-    /// Takes a token that ends at `after`, or leaves `point` alone.
+    /// Takes a token that ends at the cursor `after`. If it is rejected, `point` stays as it was.
     #[inline]
     pub fn take(
         &mut self,
@@ -150,78 +157,81 @@ impl<'a> Trials<'a> {
         after: &Cursor,
         purpose: Purpose,
     ) -> Fed {
-        let (mut machine, mut branch) = (point.machine, self.arena.at(point.tops));
-        let (mut tops, stepped);
-        (stepped, tops) =
-            (branch.step(&self.tables, &mut machine, (token, None), &mut self.notes), branch.tops);
-        let fed = match stepped {
+        let (mut head, mut choices) = (point.head(), point.choices);
+        let fed = match self.arena.branch().step(&self.tables, &mut head, token, None) {
             Stepped::Fed(fed) => fed,
-            Stepped::Forked(_) => self.pass_forks((&mut machine, &mut tops), token, after, purpose),
+            Stepped::Forked => self.pass_forks((&mut head, &mut choices), token, after, purpose),
         };
         if fed != Fed::Rejected {
-            (point.machine, point.tops, point.cursor) = (machine, tops, *after);
+            (point.machine, point.tops) = (head.machine, head.tops);
+            (point.cursor, point.choices) = (*after, choices);
         }
         fed
     }
 
-    /// Goes on from a fork in the way of the reading that gets furthest.
+    /// Goes on from a fork, by the ways of the reading that the scout finds to get furthest.
     fn pass_forks(
         &mut self,
-        (machine, tops): (&mut Machine, &mut Tops),
+        (head, choices): (&mut Head, &mut Link),
         token: Token,
         after: &Cursor,
         purpose: Purpose,
     ) -> Fed {
-        let Trials { tables, input, arena, notes, race, max_readings, .. } = self;
-        let (branch, mut own_script) = (&mut arena.at(*tops), Vec::new());
-        let script = if purpose == Purpose::Real { &mut self.script } else { &mut own_script };
+        let Trials { tables, input, arena, scout, .. } = self;
+        let (branch, mut trial_script) = (&mut arena.branch(), Vec::new());
+        let script = if purpose == Purpose::Real { &mut self.script } else { &mut trial_script };
         if script.is_empty() {
             let limit =
-                if purpose == Purpose::Real { usize::MAX } else { notes.steps + TRIAL_RACE };
-            let track = &mut Track { tables, branch, notes, max_readings: *max_readings };
-            race.clear();
-            race.enter(track, Reading::new(*machine, *tops, *after), token);
-            while race.ending().is_none() && track.notes.steps < limit {
-                race.round(track, *input);
+                (purpose == Purpose::Trial).then_some(branch.arena.notes.steps + TRIAL_LOOKAHEAD);
+            scout.clear();
+            scout.log.forget_lexemes();
+            scout.enter(
+                tables,
+                branch,
+                Reading::new(*head, *after, Past::of_choices(*choices)),
+                token,
+            );
+            while matches!(scout.standing(), Standing::Open)
+                && limit.is_none_or(|limit| branch.arena.notes.steps < limit)
+            {
+                scout.round(tables, branch, *input);
             }
-            (self.ending, *script, branch.tops) = (race.ending(), race.script(tables), *tops);
+            self.standing = Some(scout.standing());
+            let leader = scout.leader(tables).map_or(*choices, |leader| leader.past.choices);
+            script.extend(scout.log.ways(&tables.forks, *choices, leader));
         }
-        while let Some(way) = script.pop() {
-            self.ways.extend((purpose == Purpose::Real).then_some(way));
-            if let Stepped::Fed(fed) = branch.step(tables, machine, (token, Some(way)), notes) {
-                *tops = branch.tops;
+        while let Some((way, link)) = script.pop() {
+            *choices = link;
+            if let Stepped::Fed(fed) = branch.step(tables, head, token, Some(way)) {
                 return fed;
             }
         }
         Fed::Rejected
     }
 
-    /// Where the rule starts that was open before the last token, which went onto `below` symbols.
+    /// The owner of the token that the point has just taken, and that went onto `below` symbols.
     #[inline]
-    pub fn owner(&self, point: &Point, below: usize) -> Option<usize> {
-        self.notes.closed.or_else(|| {
-            self.arena
-                .marks(point.tops)
-                .find(|(mark, _)| mark.height < below)
-                .map(|(mark, _)| mark.start)
-        })
+    pub fn owner(&self, point: &Point, below: usize) -> Owner {
+        let open =
+            || self.arena.marks(point.tops).find(|mark| mark.height < below).map(|mark| mark.start);
+        self.arena.notes.closed.or_else(open).map_or(Owner::None, Owner::starting_at)
     }
 
     /// Adds to the point's misfit what the token that it has just taken costs.
     #[inline]
     pub fn judge(&mut self, point: &mut Point, token: Token, indent: Option<Indent>, below: usize) {
         let carried = point.carried.take().filter(|_| indent.is_none());
-        let line =
-            indent.or(carried).map(|indent| (indent, self.owner(point, below).unwrap_or(NOWHERE)));
-        let sighting = self.habits.sight(&self.tables, &self.page, token, self.notes.shift, line);
+        let line = indent.or(carried).map(|indent| (indent, self.owner(point, below)));
+        let sighting =
+            self.habits.sight(&self.tables, &self.page, token, self.arena.notes.shift, line);
         let (mut odd, mut is_again) = (self.habits.odd_indent(sighting), false);
-        if let Some((own, owner)) = line.filter(|_| odd > 0) {
+        if let Some((indent, owner)) = line.filter(|_| odd > 0) {
             is_again = core::mem::replace(&mut point.odd_owner, owner) == owner;
             // A block whose very first line is not indented may just be written so.
             point.is_style = if is_again {
                 point.is_style
             } else {
-                own == point.last_indent && !sighting.is_direct
+                indent == point.last_indent && !sighting.is_direct
             };
         }
         self.seen =
@@ -279,7 +289,7 @@ impl<'a> Trials<'a> {
             (None, Some(block))
                 if block > self.page.margin(self.page.line(end.saturating_sub(1))).0 =>
             {
-                habits::lost_line(block)
+                Owner::start_of_lost_line(block)
             }
             _ => end,
         };
@@ -303,7 +313,7 @@ impl<'a> Trials<'a> {
             &self.tables,
             &self.page,
             Token::empty(symbol, 0),
-            self.notes.shift,
+            self.arena.notes.shift,
             None,
         );
         self.habits.begins_lines(sighting)
@@ -316,7 +326,7 @@ impl<'a> Trials<'a> {
             Edit::Insert(insertion) => self.insert(point, insertion),
             Edit::Delete => {
                 let junk = self.junk(point.cursor, point);
-                if [Symbol::END, self.tables.stages.eof].contains(&junk.token.symbol) {
+                if self.tables.stages.is_end(junk.token.symbol) {
                     return Fed::Rejected;
                 }
                 point.cursor = self.input.leave_out(junk.before, junk.token, junk.after);
@@ -331,7 +341,8 @@ impl<'a> Trials<'a> {
             Edit::ReadAs { symbol, is_skipped, end } => {
                 let ahead = self.ahead(point.cursor, point);
                 let token = Token { symbol, span: Span { start: ahead.token.span.start, end } };
-                let after = self.input.read_as(ahead.before, Lexeme { token, is_skipped });
+                let after =
+                    self.input.read_as(ahead.before, Lexeme::new(symbol, token.span, is_skipped));
                 if is_skipped || symbol == Symbol::INVALID {
                     point.cursor = after;
                     return Fed::Shifted(0);
@@ -343,7 +354,17 @@ impl<'a> Trials<'a> {
 
     /// The point after these edits, unless one is rejected.
     pub fn after(&mut self, mut point: Point, edits: &[Edit]) -> Option<Point> {
-        edits.iter().all(|&edit| self.apply(&mut point, edit) != Fed::Rejected).then_some(point)
+        let is_taken = edits.iter().all(|&edit| self.apply(&mut point, edit) != Fed::Rejected);
+        is_taken.then(|| self.identified(point))
+    }
+
+    /// The point as it is to be compared with others, whose scanners may have seen other tokens.
+    #[inline]
+    pub fn identified(&mut self, mut point: Point) -> Point {
+        if self.tables.stages.has_scanner() {
+            self.input.identify(&mut point.cursor);
+        }
+        point
     }
 
     /// The point after a token that nothing in the text hints at.
@@ -370,39 +391,5 @@ impl<'a> Trials<'a> {
     pub fn opens_mode(&self, point: &Point, token: Symbol) -> bool {
         self.tables.lexer.change(point.cursor.mode, token).target().is_some()
             && !self.tables.wording.is(token, Wording::OPENS)
-    }
-}
-
-/// Equal for points that will, as far as can be seen cheaply, go on alike.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) struct Fingerprint(u64);
-
-impl Fingerprint {
-    pub fn of(point: &Point) -> Fingerprint {
-        Fingerprint::of_top(point).with(point.tops.hash as usize)
-    }
-
-    /// It tells nothing of the open rules but their number.
-    pub fn of_top(point: &Point) -> Fingerprint {
-        let top = Fingerprint(1).with(point.machine.row.0 as usize).with(point.tops.depth);
-        point.cursor.essence().into_iter().fold(top, Fingerprint::with)
-    }
-
-    pub fn with(self, part: usize) -> Fingerprint {
-        Fingerprint((self.0.rotate_left(23) ^ part as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15))
-    }
-}
-
-/// Remembers fingerprints. It may forget one, which costs only time.
-pub(super) struct Visited(Vec<Fingerprint>);
-
-impl Visited {
-    pub fn new(slots: usize) -> Visited {
-        Visited(alloc::vec![Fingerprint::default(); slots])
-    }
-
-    pub fn is_new(&mut self, fingerprint: Fingerprint) -> bool {
-        let slot = (fingerprint.0 >> 32) as usize % self.0.len();
-        core::mem::replace(&mut self.0[slot], fingerprint) != fingerprint
     }
 }

@@ -1,272 +1,236 @@
-//! More than one token of lookahead: at a fork, all readings go on side by side, on states alone.
+//! The one piece that decides. It reads ahead on states alone, notes what it has decided in a [`Log`], and
+//! a real parser then [replays](Replay) that to a builder. So no action ever has to be undone.
 //!
-//! A race only decides. Whoever started it then feeds the same input to the real parser, and takes
-//! the winner's way at each fork, so that no action ever has to be undone.
+//! A [`Reading`] is one way to parse the input so far. At a *fork*, which is a conflict that `#[lookahead]`
+//! allows, a reading becomes several. They go on side by side, in *rounds*: the readings that are furthest
+//! behind each get a *turn*, in which they read one token and take it, or else *fall*.
+//!
+//! With `E = "(" E ")" | #[lookahead] "(" NAME ")" "=>" E | NAME`, the input `(a) => b` forks at the `)`.
+//! One reading ends an `E` before it, and the other does not. Both take the `)`. In the next round the first
+//! falls at the `=>`, so the second is *decided*. The log has its way at the fork, and its tokens since.
+//!
+//! | Who asks | To decide | Where |
+//! |---|---|---|
+//! | `parse`, `tree` | a fork | [`Live`] |
+//! | `parse_prefix`, a stream | where a match ends | [`Survey`] |
+//! | a parse that has failed | what the error is | [`Survey`] |
+//! | `Push`, completion | forks, for tokens that they bring | [`Scout::take`] |
+//! | recovery | a fork, on its own stacks | `recovery/trial.rs` |
 //!
 //! # Invariants
 //!
 //! - The readings that are furthest behind move first, so two that will meet do so at once.
 //! - No two readings are alike. Where two meet, one goes on for both, and remembers if they tied.
-//! - Each token costs each reading a bounded number of steps on average, so the limit on readings
-//!   keeps the time linear.
+//! - A round first reads for all its turns, and only then moves them. So a round that starves has moved
+//!   nothing, and readings meet in the same order however the input is cut.
+//! - A turn takes a bounded number of steps on average, so the limit on readings keeps the time linear.
 
-mod choices;
+mod live;
+mod log;
+mod reading;
+mod rounds;
+mod survey;
 
-use crate::driver::{Arena, Branch, Fed, Machine, Notes, Stacks, Stepped, Token, Tops};
-use crate::input::{Cursor, Input, Outlook};
+pub(crate) use live::Live;
+pub(crate) use log::{Log, Past, Replay, Script};
+pub(crate) use reading::Reading;
+pub(crate) use rounds::{Awaited, await_token};
+pub(crate) use survey::{Conclusion, Survey};
+
+use crate::driver::{Branch, Fed, Stepped, Token};
+use crate::entry::Entry;
+use crate::error::{Details, ErrorKind, Sentence};
+use crate::input::Lexeme;
 use crate::span::Span;
 use alloc::vec::Vec;
-use choices::{Choices, Past};
+use rounds::Turn;
 use rrp_tables::{Cell, Symbol, Tables};
 
-#[derive(Clone, Copy)]
-pub(crate) struct Reading {
-    pub machine: Machine,
-    pub tops: Tops,
-    pub cursor: Cursor,
-    /// Which tokens it has taken, for whoever keeps a log of them.
-    pub logged: usize,
-    past: Past,
-    has_accepted: bool,
+/// How much of the input the rule is to match.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Goal {
+    #[default]
+    Whole,
+    /// The longest run of tokens that it can.
+    Prefix,
+    /// As in a stream: all tokens up to the first that cannot continue them, and at least one.
+    Item,
 }
 
+impl Goal {
+    /// Whether the token can be the first, if the goal settles that and not the grammar. A stream may end
+    /// between two items. No item begins with `EOF`, or `WORD* ("\n" | EOF)` would match once more at the end.
+    #[inline(always)]
+    pub fn can_begin_with(self, tables: &Tables, symbol: Symbol) -> Option<bool> {
+        (self == Goal::Item && tables.stages.is_end(symbol)).then_some(symbol == Symbol::END)
+    }
+}
+
+/// How the readings stand between two rounds.
 #[derive(Clone, Copy)]
-pub(crate) enum Ending {
-    /// One reading is left.
+pub(crate) enum Standing {
+    /// Several are left.
+    Open,
+    /// One is left.
     Decided,
     /// One is left, but it stands for two that read this text in different ways.
     Tied(Span),
-    /// None is left.
+    /// All have fallen.
     Refused,
-    /// There were too many after this token.
+    /// There were more than `max_readings` after this token.
     Crowded(Span),
 }
 
-/// What a race runs on.
-pub(crate) struct Track<'a, 'b> {
-    pub tables: &'a Tables,
-    pub branch: &'a mut Branch<'b>,
-    pub notes: &'a mut Notes,
-    pub max_readings: usize,
-}
-
-#[derive(Default)]
-pub(crate) struct Race {
-    pub readings: Vec<Reading>,
-    /// Of the readings that have met a wrong token, those that got furthest; each is right before it.
-    pub fallen: Vec<Reading>,
-    /// Their offset, and then how many tokens without text had been read.
-    fallen_at: (usize, usize),
-    /// Before this offset a lone reading never has to go back, and may free what it pops.
-    pub is_sure_before: usize,
-    crowded_at: Option<Span>,
-    rounds: usize,
-    choices: Choices,
-    /// Readings that stand at a fork, within one token.
-    forked: Vec<Reading>,
-    due: Vec<Reading>,
-}
-
-impl Reading {
+impl Standing {
+    /// The error of readings that have tied, or were too many.
     #[inline]
-    pub fn new(machine: Machine, tops: Tops, cursor: Cursor) -> Reading {
-        Reading { machine, tops, cursor, logged: 0, past: Past::default(), has_accepted: false }
-    }
-
-    #[inline]
-    pub fn moved(self, cursor: Cursor, logged: usize) -> Reading {
-        Reading { cursor, logged, ..self }
-    }
-}
-
-/// Adds a reading to others, unless it meets one of them.
-#[inline]
-fn admit(
-    others: &mut Vec<Reading>,
-    own: Reading,
-    track: &Track<'_, '_>,
-    choices: &Choices,
-    end: usize,
-) {
-    let meets = |other: &&mut Reading| match own.has_accepted || other.has_accepted {
-        true => own.has_accepted == other.has_accepted,
-        false => {
-            let both = [(own.machine, own.tops), (other.machine, other.tops)];
-            own.tops.hash == other.tops.hash
-                && own.cursor == other.cursor
-                && track.branch.are_alike(track.tables, both)
+    pub fn fault(self, entry: &Entry) -> Option<Details> {
+        match self {
+            Standing::Tied(span) => {
+                let sentence = Sentence::new("the input can be read in two ways from here");
+                Some(Details::new(ErrorKind::Ambiguous, span, sentence))
+            }
+            Standing::Crowded(span) => Some(entry.beyond(ErrorKind::TooManyReadings, span)),
+            Standing::Open | Standing::Decided | Standing::Refused => None,
         }
-    };
-    let Some(other) = others.iter_mut().find(meets) else { return others.push(own) };
-    let (own_wins, past) = choices.settle(&track.tables.forks, [other.past, own.past], end);
-    *other = Reading { past, ..if own_wins { own } else { *other } };
+    }
 }
 
-impl Race {
+/// The stacks of its readings are in an arena of its caller's, which each call is given as a [`Branch`].
+#[derive(Default)]
+pub(crate) struct Scout {
+    goal: Goal,
+    max_readings: usize,
+    pub log: Log,
+    /// Those that wait for their next turn.
+    pub readings: Vec<Reading>,
+    /// The best of those that have taken `END`.
+    accepted: Option<Reading>,
+    /// The round that is under way. It lasts beyond a call only if it has starved.
+    turns: Vec<Turn>,
+    /// The turns that have fallen, but for those that some reading has got past.
+    fallen: Vec<Turn>,
+    /// Within one token: the readings that stand at a fork.
+    forked: Vec<Reading>,
+    crowded_at: Option<Span>,
+    /// Where the furthest token ends that a reading has taken in its turn. None until one has.
+    pub last_end: Option<usize>,
+}
+
+impl Scout {
+    #[inline]
+    pub fn new(goal: Goal, max_readings: usize) -> Scout {
+        Scout { goal, max_readings, ..Scout::default() }
+    }
+
+    /// Forgets all readings, but not the log.
     #[inline]
     pub fn clear(&mut self) {
+        debug_assert!(self.turns.is_empty(), "a round has starved");
         self.readings.clear();
         self.fallen.clear();
-        self.choices.clear();
-        (self.fallen_at, self.crowded_at) = ((0, 0), None);
+        (self.accepted, self.crowded_at) = (None, None);
     }
 
     #[inline]
-    fn step(
-        &mut self,
-        track: &mut Track<'_, '_>,
-        mut own: Reading,
-        token: Token,
-        way: Option<Cell>,
-    ) -> bool {
-        track.branch.tops = own.tops;
-        let stepped = track.branch.step(track.tables, &mut own.machine, (token, way), track.notes);
-        (own.tops, track.branch.is_alone) = (track.branch.tops, false);
-        let others = match stepped {
-            Stepped::Fed(Fed::Rejected) => return false,
-            Stepped::Fed(_) => &mut self.readings,
-            Stepped::Forked(_) => &mut self.forked,
-        };
-        own.has_accepted = matches!(stepped, Stepped::Fed(Fed::Accepted));
-        admit(others, own, track, &self.choices, token.span.end);
-        if others.len() > track.max_readings {
-            self.crowded_at.get_or_insert(token.span);
+    pub fn standing(&self) -> Standing {
+        debug_assert!(self.turns.is_empty(), "a round has starved");
+        match (self.crowded_at, &self.readings[..], &self.accepted) {
+            (Some(span), ..) => Standing::Crowded(span),
+            (_, [], None) => Standing::Refused,
+            (_, [only], None) | (_, [], Some(only)) => {
+                only.past.tie().map_or(Standing::Decided, Standing::Tied)
+            }
+            _ => Standing::Open,
         }
-        matches!(stepped, Stepped::Fed(_))
     }
 
-    /// Enters all ways in which a reading can take the token, and tells whether there are any.
+    /// Whether another round could change anything.
+    #[inline]
+    pub fn is_running(&self) -> bool {
+        self.crowded_at.is_none() && !(self.turns.is_empty() && self.readings.is_empty())
+    }
+
+    /// The reading to follow: the one that is left, any of several, or the best of those that fell last.
+    #[inline]
+    pub fn leader(&self, tables: &Tables) -> Option<Reading> {
+        let live = self.readings.first().or(self.accepted.as_ref());
+        live.copied().or_else(|| self.furthest_fallen(tables).first().copied())
+    }
+
+    /// Gives all readings a token that the caller has brought. If none can take it, nothing changes.
+    #[inline]
+    pub fn take(&mut self, tables: &Tables, branch: &mut Branch<'_>, token: Token) -> bool {
+        let (count, mut is_taken) = (self.readings.len(), false);
+        let mut before = core::mem::take(&mut self.readings);
+        self.readings.reserve(count);
+        for reading in &before {
+            let past = self.log.add_lexeme(reading.past, Lexeme::of(token));
+            is_taken |= self.enter(tables, branch, Reading { past, ..*reading }, token);
+        }
+        if !is_taken {
+            core::mem::swap(&mut self.readings, &mut before);
+        }
+        is_taken
+    }
+
+    /// Adds a reading for each way in which this one can take the token, and tells whether there is any.
     /// Its cursor is past that token already.
     #[inline]
-    pub fn enter(&mut self, track: &mut Track<'_, '_>, reading: Reading, token: Token) -> bool {
+    pub fn enter(
+        &mut self,
+        tables: &Tables,
+        branch: &mut Branch<'_>,
+        reading: Reading,
+        token: Token,
+    ) -> bool {
         self.forked.clear();
-        let mut is_taken = self.step(track, reading, token, None);
-        while !self.forked.is_empty() && self.crowded_at.is_none() {
-            let (own, forks) = (self.forked.remove(0), &track.tables.forks);
-            for way in forks.ways_of(track.tables.cell(own.machine.row, token.symbol)) {
-                let past = self.choices.add(own.past, way, token.span.start);
-                is_taken |= self.step(track, Reading { past, ..own }, token, Some(forks.way(way)));
+        let mut is_taken = self.step(tables, branch, reading, token, None);
+        while tables.needs.forks && !self.forked.is_empty() && self.crowded_at.is_none() {
+            let at_fork = self.forked.remove(0);
+            for way in tables.forks.ways_of(tables.cell(at_fork.head.machine.row, token.symbol)) {
+                let past = self.log.add_way(at_fork.past, way, token.span.start);
+                let (reading, way) = (Reading { past, ..at_fork }, tables.forks.way(way));
+                is_taken |= self.step(tables, branch, reading, token, Some(way));
             }
         }
         is_taken
     }
 
+    /// Moves a reading up to the next fork or past the token, and tells whether it has taken that.
     #[inline]
-    fn advance(&mut self, track: &mut Track<'_, '_>, mut own: Reading, input: &mut dyn Input) {
-        let (Track { tables, branch, notes, .. }, mut cursor) = (&mut *track, own.cursor);
-        branch.tops = own.tops;
-        let token = loop {
-            let can_come = &mut |symbol| branch.fits(tables, own.machine, symbol, notes);
-            let lexeme =
-                input.lexeme(&mut cursor, &mut Outlook::new(tables, own.machine.row, can_come));
-            if !lexeme.is_skipped {
-                break lexeme.token;
+    fn step(
+        &mut self,
+        tables: &Tables,
+        branch: &mut Branch<'_>,
+        mut reading: Reading,
+        token: Token,
+        way: Option<Cell>,
+    ) -> bool {
+        let stepped = branch.step(tables, &mut reading.head, token, way);
+        let (log, end) = (&self.log, token.span.end);
+        let others = match stepped {
+            Stepped::Fed(Fed::Rejected) => return false,
+            Stepped::Fed(Fed::Accepted) => {
+                let better = self.accepted.map(|other| other.or_longer(reading, tables, log, end));
+                self.accepted = better.or(Some(reading));
+                return true;
             }
-            own.cursor = cursor;
+            Stepped::Fed(Fed::Shifted(_)) => &mut self.readings,
+            Stepped::Forked => &mut self.forked,
         };
-        let is_spent =
-            self.due.len() == 1 && self.readings.is_empty() && token.span.end < self.is_sure_before;
-        branch.is_alone = is_spent;
-        if self.enter(track, Reading { cursor, ..own }, token) || is_spent {
-            return;
+        let is_alike = |other: &&mut Reading| {
+            tables.needs.forks
+                && branch.are_alike(tables, [other.head, reading.head])
+                && other.cursor == reading.cursor
+        };
+        match others.iter_mut().find(is_alike) {
+            Some(other) => *other = other.or_preferred(reading, tables, log, end),
+            None => others.push(reading),
         }
-        let is_supplied = token.span.is_empty() && token.symbol != Symbol::END;
-        let place = (own.cursor.offset, if is_supplied { self.rounds } else { usize::MAX });
-        if place > self.fallen_at {
-            self.fallen.clear();
-            self.fallen_at = place;
+        if tables.needs.forks && others.len() > self.max_readings {
+            self.crowded_at.get_or_insert(token.span);
         }
-        self.fallen.extend((place == self.fallen_at).then_some(own));
-    }
-
-    /// Gives the readings that are furthest behind their next token.
-    #[inline]
-    pub fn round(&mut self, track: &mut Track<'_, '_>, input: &mut dyn Input) {
-        let place = |reading: &Reading| (reading.has_accepted, reading.cursor.offset);
-        let behind = self.readings.iter().map(place).min();
-        self.due.clear();
-        self.due.extend(self.readings.extract_if(.., |reading| Some(place(reading)) == behind));
-        self.rounds += 1;
-        for index in 0..self.due.len() {
-            self.advance(track, self.due[index], input);
-        }
-    }
-
-    /// Goes back to the readings from before a wrong token.
-    #[inline]
-    pub fn take_back(&mut self, readings: Vec<Reading>) {
-        (self.readings, self.fallen, self.fallen_at) = (readings, Vec::new(), (0, 0));
-    }
-
-    /// None while several readings are left.
-    #[inline]
-    pub fn ending(&self) -> Option<Ending> {
-        match (self.crowded_at, &self.readings[..]) {
-            (Some(span), _) => Some(Ending::Crowded(span)),
-            (_, []) => Some(Ending::Refused),
-            (_, [only]) => {
-                Some(only.past.tie.map_or(Ending::Decided, |tie| Ending::Tied(tie.span)))
-            }
-            _ => None,
-        }
-    }
-
-    /// Goes on until one reading is left; or if it is to run `to_the_end`, until that has accepted.
-    #[inline]
-    pub fn run(
-        &mut self,
-        track: &mut Track<'_, '_>,
-        input: &mut dyn Input,
-        to_the_end: bool,
-    ) -> Ending {
-        loop {
-            match self.ending() {
-                Some(Ending::Decided | Ending::Tied(_))
-                    if to_the_end && !self.readings[0].has_accepted => {}
-                Some(ending) => return ending,
-                None => {}
-            }
-            self.round(track, input);
-        }
-    }
-
-    /// The ways of the reading that got furthest, the last first.
-    #[inline]
-    pub fn script(&self, tables: &Tables) -> Vec<Cell> {
-        let best = self.readings.first().or(self.fallen.first());
-        best.map_or(Vec::new(), |reading| self.choices.ways(&tables.forks, reading.past))
-    }
-}
-
-/// Chooses the ways of a real parse, whose input can be read ahead.
-#[derive(Default)]
-pub(crate) struct Pilot {
-    arena: Arena,
-    notes: Notes,
-    race: Race,
-    /// What is left of the last race's choices, the next last.
-    pub script: Vec<Cell>,
-}
-
-impl Pilot {
-    /// Fills the script, for a parse that stands at a fork with `token` next and its cursor past that.
-    #[inline(never)]
-    pub fn look_ahead(
-        &mut self,
-        (tables, max_readings): (&Tables, usize),
-        (machine, stacks): (Machine, &mut Stacks),
-        (token, cursor): (Token, Cursor),
-        input: &mut dyn Input,
-    ) -> Ending {
-        let branch = &mut self.arena.over(stacks);
-        let reading = Reading::new(machine, branch.tops, cursor);
-        let track = &mut Track { tables, branch, notes: &mut self.notes, max_readings };
-        self.race.clear();
-        self.race.enter(track, reading, token);
-        input.allow_going_back(true);
-        let ending = self.race.run(track, input, false);
-        input.allow_going_back(false);
-        self.script = self.race.script(tables);
-        ending
+        matches!(stepped, Stepped::Fed(_))
     }
 }

@@ -6,6 +6,7 @@
 use super::Words;
 use crate::driver::Fed;
 use crate::input::Broken;
+use crate::links::Link;
 use crate::recovery::contest::{Contest, Draft, ENOUGH};
 use crate::recovery::cost::{self, Cost};
 use crate::recovery::edits::Edit;
@@ -36,8 +37,10 @@ impl Contest<'_, '_> {
         let edit = [Edit::ReadAs { symbol: broken.symbol, is_skipped: broken.is_skipped, end }];
         let plain =
             self.trials.after(draft.point, &edit).map(|point| draft.then(&edit, cost, point));
-        let popped =
-            plain.as_ref().filter(|plain| plain.point.cursor.modes.0 != 0).and_then(|plain| {
+        let popped = plain
+            .as_ref()
+            .filter(|plain| plain.point.cursor.modes != Link::EMPTY)
+            .and_then(|plain| {
                 (0..self.trials.insertions.len()).find_map(|index| {
                     let insertion = Some(self.trials.insertions[index]).filter(|&own| {
                         self.trials.tables.lexer.change(plain.point.cursor.mode, own)
@@ -75,7 +78,9 @@ impl Contest<'_, '_> {
     /// The draft stands before the token. `cost` is that of ending it with its line, and with `steps`
     /// the rest of that line may be supplied.
     pub fn end_token(&mut self, draft: &Draft, broken: Broken, cost: Cost, steps: usize) {
-        let first_line = self.trials.page.line(broken.start);
+        debug_assert!(broken.start <= broken.inside && broken.inside <= broken.end);
+        // An opening may have line breaks of its own, as that of a fenced block does.
+        let first_line = self.trials.page.line(broken.inside);
         let line_end = if broken.is_closed {
             broken.end
         } else {
@@ -160,7 +165,7 @@ impl Contest<'_, '_> {
         let end = if broken.is_closed {
             broken.end
         } else {
-            self.trials.page.end_of(self.trials.page.line(broken.start)).max(broken.inside)
+            self.trials.page.end_of(self.trials.page.line(broken.inside)).max(broken.inside)
         };
         for (before, draft) in drafts.iter().enumerate().take(MAX_AROUND) {
             let mut edits = alloc::vec![Edit::Delete; before];

@@ -4,8 +4,9 @@ use crate::driver::Fed;
 use crate::recovery::contest::{Contest, Draft};
 use crate::recovery::cost::{self, Cost};
 use crate::recovery::edits::{Edit, Remedy};
-use crate::recovery::habits::is_lost_line;
-use crate::recovery::trial::{Fingerprint, Point, Trials, Visited};
+use crate::recovery::fingerprint::{Fingerprint, Visited};
+use crate::recovery::owner::Owner;
+use crate::recovery::trial::{Point, Trials};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -41,7 +42,7 @@ struct Phrase {
 
 /// Finds phrases, first those that are short and leave few new rules open. Of those that end in one
 /// state at one depth it keeps the first, so their number grows with the grammar and not with their length.
-struct Search {
+struct PhraseFinder {
     words: Words,
     /// The first is empty.
     found: Vec<Phrase>,
@@ -50,8 +51,8 @@ struct Search {
     visited: Visited,
 }
 
-impl Search {
-    fn new(point: Point, words: Words) -> Search {
+impl PhraseFinder {
+    fn new(point: Point, words: Words) -> PhraseFinder {
         let found = alloc::vec![Phrase {
             point,
             before: 0,
@@ -61,7 +62,7 @@ impl Search {
             extra: 0
         }];
         let slots = if words == Words::Any { 4096 } else { 64 };
-        Search {
+        PhraseFinder {
             words,
             found,
             waiting: alloc::vec![VecDeque::from([0])],
@@ -75,7 +76,7 @@ impl Search {
             (self.waiting.iter_mut().find_map(VecDeque::pop_front)?, self.found.len());
         let Phrase { point, length, floor, extra, .. } = self.found[before];
         let mut operators = 0;
-        trials.notes.steps += 1 + trials.insertions.len() / 16;
+        trials.arena.notes.steps += 1 + trials.insertions.len() / 16;
         for index in 0..trials.insertions.len() {
             let (insertion, wording) = (trials.insertions[index], &trials.tables.wording);
             let is_operator = wording.is(insertion, Wording::OPERATOR);
@@ -129,9 +130,9 @@ impl Search {
 impl Contest<'_, '_> {
     /// Enters the phrases that it finds within `steps`.
     pub fn supply_phrases(&mut self, remedy: Remedy, draft: &Draft, words: Words, steps: usize) {
-        let limit = self.limit.min(self.trials.notes.steps.saturating_add(steps));
-        let (mut search, mut edits) = (Search::new(draft.point, words), Vec::new());
-        while self.trials.notes.steps < limit
+        let limit = self.limit.min(self.trials.arena.notes.steps.saturating_add(steps));
+        let (mut search, mut edits) = (PhraseFinder::new(draft.point, words), Vec::new());
+        while self.trials.arena.notes.steps < limit
             && let Some(new) = search.next(self.trials)
         {
             for index in new {
@@ -156,7 +157,7 @@ impl Trials<'_> {
     /// What it costs that the token, which has just been tried at `point`, goes on with the last line,
     /// if what follows is an indented block further down.
     pub fn distance(&mut self, point: &Point, token: Symbol) -> Cost {
-        if !is_lost_line(self.place(point, token).span.start)
+        if !Owner::starting_at(self.place(point, token).span.start).is_lost_line()
             || self.tables.wording.is(token, Wording::CLOSES | Wording::SEPARATES)
             || self.begins_lines(token)
         {
@@ -186,7 +187,7 @@ impl Trials<'_> {
             return 0;
         }
         let (start, mut open) = (self.place(before, Symbol::END).span.start, [0, 0]);
-        for (mark, _) in self.arena.marks(after.tops).take_while(|(mark, _)| mark.start == start) {
+        for mark in self.arena.marks(after.tops).take_while(|mark| mark.start == start) {
             for (count, role) in open.iter_mut().zip([Wording::KEYWORD, Wording::OPENS]) {
                 *count += usize::from(
                     mark.symbol.index() < self.tables.tokens
@@ -194,7 +195,7 @@ impl Trials<'_> {
                 );
             }
         }
-        let is_unlikely = if is_lost_line(start) {
+        let is_unlikely = if Owner::starting_at(start).is_lost_line() {
             open[0] > 1
         } else {
             open != [0, 0] && self.is_between_lines(before)
@@ -205,18 +206,20 @@ impl Trials<'_> {
     /// Insertions after which the input can end, if they are found within `budget` steps for each
     /// rule that they close.
     pub fn closing(&mut self, mut point: Point, budget: usize) -> Option<Vec<Edit>> {
-        let (mut edits, limit) =
-            (Vec::new(), self.notes.steps.saturating_add(budget.saturating_mul(CLOSING_BUDGETS)));
+        let (mut edits, limit) = (
+            Vec::new(),
+            self.arena.notes.steps.saturating_add(budget.saturating_mul(CLOSING_BUDGETS)),
+        );
         while self.feed(&mut { point }, Symbol::END) != Fed::Accepted {
             let (mut search, limit) = (
-                Search::new(point, Words::Any),
-                limit.min(self.notes.steps.saturating_add(budget)),
+                PhraseFinder::new(point, Words::Any),
+                limit.min(self.arena.notes.steps.saturating_add(budget)),
             );
             // Making a search is work too.
-            self.notes.steps += 32;
+            self.arena.notes.steps += 32;
             let mut best = (point.tops.depth + 1, 0, 0);
             while best.2 == 0 {
-                for index in search.next(self).filter(|_| self.notes.steps < limit)? {
+                for index in search.next(self).filter(|_| self.arena.notes.steps < limit)? {
                     let after = search.found[index].point;
                     let open =
                         if self.fits(&after, Symbol::END) { 0 } else { after.tops.depth + 1 };
@@ -231,9 +234,12 @@ impl Trials<'_> {
 
     /// A few insertions, none of them a bracket or a closer, after which the token can come.
     pub fn leading_to(&mut self, point: Point, token: Symbol, steps: usize) -> Option<Vec<Edit>> {
-        let (mut search, limit, mut edits) =
-            (Search::new(point, Words::NoClosers), self.notes.steps + steps, Vec::new());
-        while self.notes.steps < limit {
+        let (mut search, limit, mut edits) = (
+            PhraseFinder::new(point, Words::NoClosers),
+            self.arena.notes.steps + steps,
+            Vec::new(),
+        );
+        while self.arena.notes.steps < limit {
             if let Some(index) =
                 search.next(self)?.find(|&index| self.fits(&search.found[index].point, token))
             {

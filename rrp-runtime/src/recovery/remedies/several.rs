@@ -4,7 +4,8 @@ use crate::driver::Fed;
 use crate::recovery::contest::{Contest, Draft, ENOUGH};
 use crate::recovery::cost::{self, Cost};
 use crate::recovery::edits::{Edit, Remedy};
-use crate::recovery::trial::{Fingerprint, Point, Visited};
+use crate::recovery::fingerprint::{Fingerprint, Visited};
+use crate::recovery::trial::Point;
 use alloc::vec::Vec;
 
 const MAX_EDITS: usize = 6;
@@ -41,7 +42,7 @@ impl Contest<'_, '_> {
                 // Inserting and then deleting gives all that the other order would.
                 let insertions =
                     if last == Edit::Delete { 0 } else { self.trials.insertions.len() };
-                self.trials.notes.steps += insertions / 16;
+                self.trials.arena.notes.steps += insertions / 16;
                 for choice in usize::from(!self.trials.keeps_mode(&point))..=insertions {
                     if self.is_spent() || found >= MAX_FOUND {
                         return;

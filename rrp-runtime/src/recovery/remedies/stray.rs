@@ -74,7 +74,7 @@ impl Contest<'_, '_> {
     fn enter_stretches(&mut self, mut stretches: Vec<Stretch<'_>>, has_rival: bool) {
         let (mut edits, mut longest) = (Vec::new(), MAX_LINES_LENGTH);
         while edits.len() < longest && !stretches.is_empty() && !self.is_spent() {
-            self.trials.notes.steps += 4 * stretches.len();
+            self.trials.arena.notes.steps += 4 * stretches.len();
             edits.push(Edit::Delete);
             stretches.retain_mut(|Stretch { from, begins_line, to, line_ends }| {
                 let is_long = edits.len() > MAX_LENGTH;

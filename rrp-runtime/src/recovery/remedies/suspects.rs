@@ -9,9 +9,11 @@ use crate::driver::Fed;
 use crate::recovery::contest::{Contest, Draft, Runner, admit};
 use crate::recovery::cost::{self, Cost};
 use crate::recovery::edits::Remedy;
+use crate::recovery::fingerprint::Fingerprint;
 use crate::recovery::history::{History, Moment, RECENT};
+use crate::recovery::owner::Owner;
 use crate::recovery::page::Indent;
-use crate::recovery::trial::{Fingerprint, Point, Trials};
+use crate::recovery::trial::{Point, Trials};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
@@ -39,8 +41,12 @@ pub(in crate::recovery) fn first_suspect(
     error: &Moment,
     depth: Depth,
 ) -> Option<Moment> {
-    let open: Vec<usize> =
-        trials.arena.marks(error.point.tops).take(MAX_OPEN).map(|(mark, _)| mark.start).collect();
+    let open: Vec<Owner> = trials
+        .arena
+        .marks(error.point.tops)
+        .take(MAX_OPEN)
+        .map(|mark| Owner::starting_at(mark.start))
+        .collect();
     let shows_at = history
         .suspects
         .iter()
@@ -94,6 +100,7 @@ impl Contest<'_, '_> {
 
     /// Takes all up to the unmended parse. One that has become like it cannot be what the error is about. Of those that fall, the one that had gained most is kept.
     fn catch_up(&mut self, unmended: &Point, error: usize, fallen: &mut Option<Runner>) {
+        let unmended = &self.trials.identified(*unmended);
         for mut runner in core::mem::take(&mut self.runners) {
             runner.advance(self.trials, error, unmended.cursor.offset, self.limit);
             runner.total = runner.score().saturating_sub(unmended.misfit);

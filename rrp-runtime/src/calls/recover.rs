@@ -2,9 +2,7 @@
 //! which so never has to undo anything.
 
 use super::stopped;
-use crate::driver::{
-    Builder, Climb, Consumer, Halt, Handle, Outcome, Parser, Recognizer, Stop, Token,
-};
+use crate::driver::{Builder, Halt, Parser, Recognizer, Stop, Taking, Token};
 use crate::entry::Entry;
 use crate::error::{Error, ErrorKind, Locator};
 use crate::input::{Lexeme, Mendable};
@@ -17,58 +15,24 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 use rrp_tables::{Cell, Symbol, Tables};
 
-/// Gives `take` the piece that each token of a replay stands for, with the move over it if it is parsed.
-struct PieceTaker<'a, B, Take> {
-    builder: &'a mut B,
-    take: Take,
-    /// Those that have not been taken yet.
-    pieces: &'a [Piece],
-}
-
-impl<B: Builder, Take> Builder for PieceTaker<'_, B, Take> {
-    type Error = B::Error;
-    const CLIMBS: bool = B::CLIMBS;
-
-    #[inline(always)]
-    fn reduce(&mut self, handle: Handle<'_>) -> Outcome<B::Error> {
-        self.builder.reduce(handle)
-    }
-
-    #[inline(always)]
-    fn climb(&mut self, climb: Climb<'_>) -> Outcome<B::Error> {
-        self.builder.climb(climb)
-    }
-}
-
-impl<B: Builder, Take: FnMut(&mut B, &Piece, Cell)> Consumer for PieceTaker<'_, B, Take> {
-    #[inline(always)]
-    fn shift(&mut self, _token: Token, cell: Cell) {
-        (self.take)(self.builder, &self.pieces[0], cell);
-        self.pieces = &self.pieces[1..];
-    }
-
-    #[inline(always)]
-    fn skip(&mut self, skipped: Token) {
-        self.shift(skipped, Cell::ERROR);
-    }
-}
-
 /// Gives whether the input was accepted, and the errors up to where this pass stopped.
 fn replay<B: Builder>(
     tables: &Tables,
     entry: &Entry,
     Mended { pieces, mut errors, ways, .. }: Mended,
     builder: &mut B,
-    take: impl FnMut(&mut B, &Piece, Cell),
+    mut take: impl FnMut(&mut B, &Piece, Cell),
 ) -> (bool, Vec<Error<B::Error>>) {
-    let mut unread = pieces.iter();
+    let (mut unread, mut untaken) = (pieces.iter(), pieces.iter());
     let lexemes = unread
         .by_ref()
         .map(|piece| Lexeme::new(piece.token.symbol, piece.extent, !piece.is_parsed()));
     let halt = Parser::new(tables, entry.row, entry.max_depth).run(
         tables,
         &mut Replay { lexemes, ways: ways.into_iter() },
-        &mut PieceTaker { builder, take, pieces: &pieces },
+        &mut Taking(builder, |builder: &mut B, _, cell| {
+            untaken.next().map_or((), |piece| take(builder, piece, cell))
+        }),
     );
     let (is_accepted, last) = match halt {
         Halt::Paused => (false, None),

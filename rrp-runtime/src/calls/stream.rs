@@ -8,7 +8,7 @@
 //!   most of the text. So the dropped text pays for moving the rest.
 
 use super::stopped;
-use super::text::{Keeper, TextActions};
+use super::text::TextActions;
 use super::window::Window;
 use crate::entry::Entry;
 use crate::error::{Details, Error, ErrorKind, Sentence};
@@ -327,11 +327,9 @@ impl<'a, T: Text + ?Sized, S> WholeMatch<'a, T, S> {
         actions: &mut A,
     ) -> Result<(), Error<A::Error>> {
         let (Stream { entry, window, finder, start, .. }, base) = (self.0, self.base());
-        let keep = |keeper: &mut Keeper<'_, A>, _, span| keeper.0.keep(KeptText::from(span));
-        finder
-            .found
-            .replay(lexer.tables(), entry, (*start, base), &mut Keeper(actions), keep)
-            .map_err(|stopped| {
+        let keep = |actions: &mut A, _, span| actions.keep(KeptText::from(span));
+        finder.found.replay(lexer.tables(), entry, (*start, base), actions, keep).map_err(
+            |stopped| {
                 let mut error = stopped::error(entry, stopped, || None);
                 error.details.move_spans(&|span| Span {
                     start: span.start.wrapping_sub(base),
@@ -340,7 +338,8 @@ impl<'a, T: Text + ?Sized, S> WholeMatch<'a, T, S> {
                 window.place(&mut error.details);
                 debug_assert_eq!(error.kind(), ErrorKind::Action, "the finder has judged all else");
                 error
-            })
+            },
+        )
     }
 }
 

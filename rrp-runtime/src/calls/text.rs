@@ -2,7 +2,7 @@
 
 use super::whole::{self, Stopped};
 use super::{Completion, complete, prefix, recover, stopped, tree};
-use crate::driver::{Builder, Climb, Consumer, Handle, Outcome, Stop, Token};
+use crate::driver::{Builder, Stop, Taking, Token};
 use crate::entry::Entry;
 use crate::error::{Details, Error};
 use crate::input::{Lexer, Tabled, TextInput};
@@ -16,32 +16,6 @@ use rrp_tables::{Cell, Symbol};
 /// The actions of a grammar whose tokens are text.
 pub trait TextActions: Builder {
     fn keep(&mut self, token: KeptText);
-}
-
-pub(super) struct Keeper<'a, A>(pub &'a mut A);
-
-impl<A: TextActions> Builder for Keeper<'_, A> {
-    type Error = A::Error;
-    const CLIMBS: bool = true;
-
-    #[inline(always)]
-    fn reduce(&mut self, handle: Handle<'_>) -> Outcome<A::Error> {
-        self.0.reduce(handle)
-    }
-
-    #[inline(always)]
-    fn climb(&mut self, climb: Climb<'_>) -> Outcome<A::Error> {
-        self.0.climb(climb)
-    }
-}
-
-impl<A: TextActions> Consumer for Keeper<'_, A> {
-    #[inline(always)]
-    fn shift(&mut self, token: Token, cell: Cell) {
-        if cell.has(Cell::KEEPS) {
-            self.0.keep(token.span.into());
-        }
-    }
 }
 
 fn refusal<L: Lexer>(lexer: L, entry: &Entry, text: &L::Text, last: Token) -> Option<Details> {
@@ -74,7 +48,15 @@ pub fn parse<L: Lexer, A: TextActions>(
             lexer.tables(),
             entry,
             &mut TextInput::forward(lexer, text),
-            &mut Keeper(actions),
+            &mut Taking(
+                actions,
+                #[inline(always)]
+                |actions: &mut A, token: Token, cell: Cell| {
+                    if cell.has(Cell::KEEPS) {
+                        actions.keep(token.span.into());
+                    }
+                },
+            ),
         ),
     };
     result.map_err(|stopped| error(lexer, entry, text, stopped))
@@ -92,9 +74,9 @@ pub fn parse_prefix<L: Lexer, A: TextActions>(
         Some(details) => Err(Error::new(details, None)),
         None => prefix::find(lexer.tables(), entry, &mut TextInput::new(lexer, text)),
     };
-    let keep = |keeper: &mut Keeper<'_, A>, _, span| keeper.0.keep(KeptText::from(span));
+    let keep = |actions: &mut A, _, span| actions.keep(KeptText::from(span));
     found
-        .and_then(|found| prefix::build(lexer.tables(), entry, &found, &mut Keeper(actions), keep))
+        .and_then(|found| prefix::build(lexer.tables(), entry, &found, actions, keep))
         .map_err(|error| error.located(text))
 }
 

@@ -27,7 +27,7 @@ pub(crate) use leaps::Cause;
 pub(crate) use mark::Mark;
 pub use mark::Step;
 pub(crate) use memory::{Memory, Sought, Stacks};
-pub(crate) use run::{Consumer, Halt, Next, Parser, Supply, run};
+pub(crate) use run::{Consumer, Halt, Next, Parser, Supply, Taking, run};
 pub(crate) use trial::{Fed, Lookups, Notes, Stepped};
 
 use crate::checks::count_steps;

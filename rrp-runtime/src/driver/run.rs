@@ -1,7 +1,7 @@
 //! The one loop from tokens to a builder, on the plain stacks. So it is also the one place where depth is
 //! judged. All of it is inlined, so that it is one tight loop in which the grammar's tables are constants.
 
-use super::{Builder, Machine, Recognizer, Stacks, Stop, Token};
+use super::{Builder, Climb, Handle, Machine, Outcome, Recognizer, Stacks, Stop, Token};
 use rrp_tables::{Cell, Row, Tables};
 
 /// A builder that takes the tokens too.
@@ -23,6 +23,36 @@ pub(crate) trait Consumer: Builder {
 impl Consumer for Recognizer {
     #[inline(always)]
     fn shift(&mut self, _token: Token, _cell: Cell) {}
+}
+
+/// A builder, with a function that takes its tokens. Skipped text comes with `Cell::ERROR` for a move.
+pub(crate) struct Taking<'a, B, Take>(pub &'a mut B, pub Take);
+
+impl<B: Builder, Take> Builder for Taking<'_, B, Take> {
+    type Error = B::Error;
+    const CLIMBS: bool = B::CLIMBS;
+
+    #[inline(always)]
+    fn reduce(&mut self, handle: Handle<'_>) -> Outcome<B::Error> {
+        self.0.reduce(handle)
+    }
+
+    #[inline(always)]
+    fn climb(&mut self, climb: Climb<'_>) -> Outcome<B::Error> {
+        self.0.climb(climb)
+    }
+}
+
+impl<B: Builder, Take: FnMut(&mut B, Token, Cell)> Consumer for Taking<'_, B, Take> {
+    #[inline(always)]
+    fn shift(&mut self, token: Token, cell: Cell) {
+        self.1(self.0, token, cell);
+    }
+
+    #[inline(always)]
+    fn skip(&mut self, skipped: Token) {
+        self.1(self.0, skipped, Cell::ERROR);
+    }
 }
 
 pub(crate) enum Next {

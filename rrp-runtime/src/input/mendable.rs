@@ -176,7 +176,8 @@ impl<L: Lexer> Mendable for TextInput<'_, L> {
     }
 
     fn retype(&mut self, from: Cursor, offset: usize, endings: &[&str], work: &mut Retyped<'_>) {
-        let mut text = Default::default();
+        // A repair may have taken in text beyond the offset.
+        let (offset, mut text) = (offset.max(from.offset), Default::default());
         L::Text::append(&mut text, &self.source.text.octets()[..offset]);
         for (index, ending) in endings.iter().enumerate() {
             L::Text::truncate(&mut text, offset);

@@ -1,7 +1,7 @@
 //! A match whose actions have yet to run.
 
 use super::tape::Tape;
-use crate::driver::{Builder, Climb, Consumer, Halt, Handle, Outcome, Parser, Stop, Token};
+use crate::driver::{Builder, Halt, Parser, Stop, Taking, Token};
 use crate::entry::Entry;
 use crate::input::{Cursor, Lexeme};
 use crate::scout::{Replay, Script};
@@ -18,38 +18,6 @@ pub(crate) struct Match {
     /// A whole match has either a script, which ends with `END`, or a tape.
     pub(super) script: Script,
     pub(super) tape: Tape,
-}
-
-/// Gives the tokens whose values are needed to `keep`, each with its index.
-struct Counter<'a, B, Keep> {
-    builder: &'a mut B,
-    keep: Keep,
-    count: usize,
-}
-
-impl<B: Builder, Keep> Builder for Counter<'_, B, Keep> {
-    type Error = B::Error;
-    const CLIMBS: bool = B::CLIMBS;
-
-    #[inline(always)]
-    fn reduce(&mut self, handle: Handle<'_>) -> Outcome<B::Error> {
-        self.builder.reduce(handle)
-    }
-
-    #[inline(always)]
-    fn climb(&mut self, climb: Climb<'_>) -> Outcome<B::Error> {
-        self.builder.climb(climb)
-    }
-}
-
-impl<B: Builder, Keep: FnMut(&mut B, usize, Span)> Consumer for Counter<'_, B, Keep> {
-    #[inline(always)]
-    fn shift(&mut self, token: Token, cell: Cell) {
-        if cell.has(Cell::KEEPS) {
-            (self.keep)(self.builder, self.count, token.span);
-        }
-        self.count += 1;
-    }
 }
 
 impl Match {
@@ -70,7 +38,7 @@ impl Match {
         entry: &Entry,
         (end_before, base): (usize, usize),
         builder: &mut B,
-        keep: impl FnMut(&mut B, usize, Span),
+        mut keep: impl FnMut(&mut B, usize, Span),
     ) -> Result<(), (Stop<B::Error>, Token)> {
         if Tape::suits(tables) && self.script.lexemes.is_empty() {
             let played = self.tape.play(base, builder, keep);
@@ -87,7 +55,14 @@ impl Match {
         };
         let mut parser = Parser::new(tables, entry.row, entry.max_depth);
         parser.machine.end = end_before.wrapping_add(base);
-        match parser.run(tables, replay, &mut Counter { builder, keep, count: 0 }) {
+        let mut index = 0;
+        let take = |builder: &mut B, token: Token, cell: Cell| {
+            if cell.has(Cell::KEEPS) {
+                keep(builder, index, token.span);
+            }
+            index += 1;
+        };
+        match parser.run(tables, replay, &mut Taking(builder, take)) {
             Halt::Stopped(Stop::Accepted, _) => Ok(()),
             Halt::Stopped(stop, token) => Err((stop, token)),
             Halt::Paused => unreachable!("the script of a match ends with `END`"),

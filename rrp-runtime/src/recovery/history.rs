@@ -6,6 +6,7 @@ use crate::driver::{Arena, Tops};
 use crate::scout::Reading;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
+use rrp_tables::Row;
 
 /// Every repair may begin this many tokens before the error.
 pub(super) const RECENT: usize = 24;
@@ -21,7 +22,6 @@ pub(super) struct Moment {
 }
 
 /// The start of a symbol that waits to be reduced.
-#[derive(Clone, Copy)]
 pub(super) struct Boundary {
     pub moment: Moment,
     /// Its first token begins a line.
@@ -30,6 +30,17 @@ pub(super) struct Boundary {
     pub height: usize,
     /// That number at the start of the rule around it, if one has begun.
     pub rule: Option<usize>,
+    /// The places of [`History::error_places`] from this one down, once they have been needed.
+    error_places: Option<Vec<ErrorPlace>>,
+}
+
+/// A boundary at which an `error` item can begin.
+#[derive(Clone, Copy)]
+struct ErrorPlace {
+    /// The state after the item.
+    row: Row,
+    /// Those of the boundary's moment, by which it is found.
+    pieces: usize,
 }
 
 /// A line whose indentation does not fit its owner.
@@ -82,7 +93,13 @@ impl History {
             {
                 self.open.drain(oldest..oldest + PER_RULE);
             }
-            self.open.push(Boundary { moment: *before, begins_line, height, rule });
+            self.open.push(Boundary {
+                moment: *before,
+                begins_line,
+                height,
+                rule,
+                error_places: None,
+            });
         }
         if arena.len() > self.clear_at {
             self.clear(arena, after);
@@ -99,6 +116,29 @@ impl History {
         let branches = live.len();
         arena.keep_only(live);
         self.clear_at = 2 * (arena.len() + branches) + 4096;
+    }
+
+    /// For each state that an `error` item can lead to, the innermost boundary at which one does, the
+    /// innermost first. `after_item` gives that state. It is asked once for a boundary, however many errors follow.
+    pub fn error_places(
+        &mut self,
+        after_item: &mut dyn FnMut(Point) -> Option<Row>,
+    ) -> Vec<Moment> {
+        let known = self.open.iter().rposition(|open| open.error_places.is_some());
+        let mut places =
+            known.and_then(|index| self.open[index].error_places.clone()).unwrap_or_default();
+        for open in &mut self.open[known.map_or(0, |index| index + 1)..] {
+            if let Some(row) = after_item(open.moment.point) {
+                places.retain(|place| place.row != row);
+                places.insert(0, ErrorPlace { row, pieces: open.moment.pieces });
+            }
+            open.error_places = Some(places.clone());
+        }
+        // The early boundaries of a long list have been dropped.
+        let find = |place: &ErrorPlace| {
+            self.open.binary_search_by_key(&place.pieces, |open| open.moment.pieces).ok()
+        };
+        places.iter().filter_map(find).map(|index| self.open[index].moment).collect()
     }
 
     /// The last token that was recorded is suspect.

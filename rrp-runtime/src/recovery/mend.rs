@@ -147,6 +147,7 @@ impl<'a> Mender<'a> {
         readings.retain(|other| is_lexed_alike && other.cursor == next);
         self.stalls = if next.offset > self.furthest { 0 } else { self.stalls + 1 };
         self.furthest = self.furthest.max(next.offset);
+        let items = trials.error_items(history, error);
         let case = Case {
             product: self.product,
             budget: if self.stalls < MAX_STALLS { self.entry.max_repair_steps } else { 0 },
@@ -156,7 +157,7 @@ impl<'a> Mender<'a> {
             last: last.map(|last| last.symbol),
             broken: finding.broken,
         };
-        let choice = policy::choose(trials, &case);
+        let choice = policy::choose(trials, &case, items);
         trials.arena.cut(fill);
         trials.scout.log.cut(logged);
         (details, finding, choice)

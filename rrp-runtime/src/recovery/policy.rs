@@ -7,7 +7,7 @@ use super::edits::{Edit, Remedy};
 use super::history::{History, Moment, RECENT};
 use super::page::is_line_break;
 use super::piece::Product;
-use super::remedies::{Depth, Gap, Words, first_suspect};
+use super::remedies::{Depth, ErrorItems, Gap, Words, first_suspect};
 use super::trial::{Point, Trials};
 use crate::input::Broken;
 use crate::scout::Reading;
@@ -62,8 +62,7 @@ struct Policy<'a, 'input> {
     is_at_end: bool,
 }
 
-pub(super) fn choose(trials: &mut Trials<'_>, case: &Case<'_>) -> Choice {
-    let items = trials.error_items(case.history, case.error);
+pub(super) fn choose(trials: &mut Trials<'_>, case: &Case<'_>, items: ErrorItems) -> Choice {
     let mut choice = None;
     if case.budget > 0 {
         let mut policy = Policy::new(trials, case);

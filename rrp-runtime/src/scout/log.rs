@@ -102,7 +102,6 @@ impl Log {
     /// The choice at a link, and the link before it. Before the first choice lies one with a count of zero.
     #[inline]
     fn choice(&self, link: Link) -> (Choice, Link) {
-        count_steps(1);
         self.choices.split(link).unwrap_or_default()
     }
 
@@ -155,11 +154,13 @@ impl Log {
             while let (choice, before) = self.choice(*link)
                 && choice.count > count
             {
+                count_steps(1);
                 *link =
                     if self.choice(choice.jump).0.count >= count { choice.jump } else { before };
             }
         }
         while links[0] != links[1] {
+            count_steps(1);
             let [(one, before_one), (other, before_other)] = links.map(|link| self.choice(link));
             if before_one == before_other {
                 return Some([one, other]);

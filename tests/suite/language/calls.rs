@@ -30,3 +30,32 @@ macro_rules! refused {
         error
     }};
 }
+
+/// What a stream gives for the input in pieces of each size, which must not differ.
+macro_rules! streamed {
+    ($parser:expr, $input:expr) => {{
+        let input = $input;
+        let input: &[u8] = input.as_ref();
+        let of_size = |size: usize| {
+            let (mut stream, mut given, mut pieces) =
+                ($parser.stream(), Vec::new(), input.chunks(size));
+            while !stream.is_done() {
+                match pieces.next() {
+                    Some(piece) => stream.push(piece),
+                    None => stream.finish(),
+                }
+                while let Some(next) = stream.next() {
+                    given.push(
+                        next.map_or_else(|error| error.to_string(), |value| format!("{value:?}")),
+                    );
+                }
+            }
+            given
+        };
+        let whole = of_size(input.len().max(1));
+        for size in [1, 2, 3, 7, 64] {
+            assert_eq!(of_size(size), whole, "in pieces of {size}");
+        }
+        whole
+    }};
+}

@@ -5,6 +5,7 @@ mod calls;
 
 mod actions;
 mod advice;
+mod agreement;
 mod bytes;
 mod chains;
 mod compile;
@@ -20,6 +21,7 @@ mod implicit_values;
 mod iterators;
 mod layout;
 mod limits;
+mod linear;
 mod lints;
 mod long_inputs;
 mod lookahead;

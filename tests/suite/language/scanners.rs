@@ -80,6 +80,18 @@ fn the_semicolons_of_javascript() {
     assert_eq!((errors.len(), tree.root().children().count()), (2, 4), "{tree}");
 }
 
+#[test]
+fn completion_sees_past_a_semicolon_that_the_scanner_would_give() {
+    let words = |text: &str| {
+        let completion = js::Program.complete(text, text.len());
+        Vec::from_iter(completion.tokens().iter().map(|token| token.name().trim_matches('"')))
+    };
+    assert_eq!(words("a\nret"), ["(", ".", "/", ";", "return", "{", "NAME", "REGEX"]);
+    assert_eq!(words("a ret"), ["(", ".", "/", ";"]);
+    assert_eq!(words("{ a "), ["(", ".", "/", ";", "}"]);
+    assert!(js::Program.complete("a ", 2).can_end() && !js::Program.complete("{ a ", 4).can_end());
+}
+
 /// The words that end the here-documents of this line.
 #[derive(Clone, Default, PartialEq)]
 struct Documents(VecDeque<String>);

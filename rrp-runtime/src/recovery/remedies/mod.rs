@@ -10,5 +10,5 @@ mod stray;
 mod suspects;
 
 pub(super) use phrase::Words;
-pub(super) use resume::{Gap, MAX_REFUSALS, TOO_MANY_REFUSALS};
+pub(super) use resume::{ErrorItems, Gap, MAX_REFUSALS, TOO_MANY_REFUSALS};
 pub(super) use suspects::{Depth, first_suspect};

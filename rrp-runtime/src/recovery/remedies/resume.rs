@@ -8,8 +8,6 @@ use crate::recovery::trial::{Point, Trials};
 use alloc::vec::Vec;
 use rrp_tables::{Symbol, Wording};
 
-/// How far down to look for a place that takes an `error` item.
-const ERROR_PLACES: usize = 1024;
 /// Skipping looks at this many places, and at no more than `PER_RULE` of them in one rule.
 const SKIP_PLACES: usize = 48;
 const PER_RULE: usize = 4;
@@ -109,10 +107,12 @@ impl Trials<'_> {
         (goes_on || !is_cut).then(|| (gap, goes_on || self.fits(point, Symbol::END)))
     }
 
-    pub fn error_items(&mut self, history: &History, error: Moment) -> ErrorItems {
-        let earlier = history.open.iter().rev().map(|open| open.moment);
+    pub fn error_items(&mut self, history: &mut History, error: Moment) -> ErrorItems {
+        let earlier = history.error_places(&mut |mut point| {
+            (self.feed(&mut point, Symbol::ERROR) != Fed::Rejected).then_some(point.machine.row)
+        });
         let (mut items, mut rows) = (ErrorItems::default(), Vec::new());
-        for from in [error].into_iter().chain(earlier).take(ERROR_PLACES) {
+        for from in [error].into_iter().chain(earlier) {
             let mut point = from.point;
             if self.feed(&mut point, Symbol::ERROR) == Fed::Rejected
                 || rows.contains(&point.machine.row)

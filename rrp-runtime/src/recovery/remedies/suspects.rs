@@ -41,12 +41,9 @@ pub(in crate::recovery) fn first_suspect(
     error: &Moment,
     depth: Depth,
 ) -> Option<Moment> {
-    let open: Vec<Owner> = trials
-        .arena
-        .marks(error.point.tops)
-        .take(MAX_OPEN)
-        .map(|mark| Owner::starting_at(mark.start))
-        .collect();
+    let reach = if history.suspects.is_empty() { 0 } else { MAX_OPEN };
+    let open = trials.arena.marks(error.point.tops).take(reach);
+    let open = Vec::from_iter(open.map(|mark| Owner::starting_at(mark.start)));
     let shows_at = history
         .suspects
         .iter()

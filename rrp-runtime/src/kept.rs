@@ -28,12 +28,12 @@ impl KeptText {
 
     /// `text` begins at the offset `base` of the input. `literal` gives the text of a symbol.
     #[inline(always)]
-    pub fn resolve<'input, T: Text + ?Sized>(
+    pub fn resolve<T: Text + ?Sized>(
         self,
-        text: &'input T,
+        text: &T,
         base: usize,
         literal: fn(usize) -> &'static T,
-    ) -> &'input T {
+    ) -> &T {
         match text.part(self.start.wrapping_sub(base)..self.end_or_symbol.wrapping_sub(base)) {
             Some(part) => part,
             None => literal(self.end_or_symbol),

@@ -78,7 +78,7 @@ pub(super) fn tree<'input, T: Text + ?Sized, E>(
     tree_of(tables, entry, text, input.start().offset, mended)
 }
 
-/// The first piece starts at `end`.
+/// The tree of a mended input, whose first piece starts at `end`.
 pub(super) fn tree_of<'input, T: Text + ?Sized, E>(
     tables: &Tables,
     entry: &Entry,

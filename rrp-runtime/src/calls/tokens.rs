@@ -146,7 +146,7 @@ pub fn recover<A: TokenActions, How>(
     (has_value, errors.into_iter().map(|error| failures.explain(error)).collect())
 }
 
-/// It reads no token of a text that is too long.
+/// The lexemes that spell the text, and the lexer's errors. It reads no token of a text that is too long.
 fn spelling<T, E, How>(
     tables: &Tables,
     entry: &Entry,

@@ -18,7 +18,7 @@ struct Origin {
 
 pub(super) struct Window<T: Text + ?Sized> {
     pub text: T::Buffer,
-    /// The beginning of a character.
+    /// The first bytes of a character whose others have yet to come.
     partial: Vec<u8>,
     /// What follows the text is no UTF-8.
     pub is_cut_off: bool,
@@ -90,22 +90,22 @@ impl<T: Text + ?Sized> Window<T> {
 
     fn locate(&self, offset: usize) -> Location {
         let (origin, last) = (self.origin(offset), self.last_located.get());
-        let own = self.moved(
+        let found = self.moved(
             last.filter(|last| (origin.at..=offset).contains(&last.at)).unwrap_or(origin),
             offset,
         );
         // At the end of the text, a CR may yet get its LF.
-        if (self.main.at..self.text.size()).contains(&own.at) {
-            self.last_located.set(Some(own));
+        if (self.main.at..self.text.size()).contains(&found.at) {
+            self.last_located.set(Some(found));
         }
-        own.location
+        found.location
     }
 
     fn moved(&self, Origin { at, location }: Origin, to: usize) -> Origin {
-        let own = Location { offset: at, ..location }.leapt_to(&*self.text, to);
+        let in_text = Location { offset: at, ..location }.leapt_to(&*self.text, to);
         Origin {
-            at: own.offset,
-            location: Location { offset: location.offset + (own.offset - at), ..own },
+            at: in_text.offset,
+            location: Location { offset: location.offset + (in_text.offset - at), ..in_text },
         }
     }
 

@@ -7,7 +7,7 @@ use rrp_tables::{Row, Symbol, Tables};
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(4))]
 pub(crate) struct Visits {
-    /// The number of the set of searches with which a sweep last passed. All that happens further down
+    /// The number of the set of quests with which a sweep last passed. All that happens further down
     /// follows from that set, so a sweep that comes with the same one stops, and all sweeps take linear time.
     pub(super) swept_with: Option<NonZeroU16>,
     /// Trials have stood on this entry, and on all below it, and none of those has moved since.

@@ -14,15 +14,15 @@ use alloc::vec::Vec;
 use core::num::NonZeroU16;
 use rrp_tables::{Cell, ItemId, Readback, Row, Symbol, Tables};
 
-/// The search for the left end of a rule. A count is of the symbols still to pass.
-type Search = (Symbol, Readback);
+/// A *quest* is for the left end of a rule, by one readback. A count is of the symbols still to pass.
+type Quest = (Symbol, Readback);
 
-const SEPARATOR: Search = (Symbol::END, Readback::Single);
+const SEPARATOR: Quest = (Symbol::END, Readback::Single);
 
 #[derive(Default)]
 pub(super) struct Sweeper {
     /// The sets met so far, each followed by `SEPARATOR`.
-    sets: Vec<Search>,
+    sets: Vec<Quest>,
 }
 
 fn insert<T: Ord>(set: &mut Vec<T>, element: T) {
@@ -31,34 +31,34 @@ fn insert<T: Ord>(set: &mut Vec<T>, element: T) {
     }
 }
 
-/// Starts a search for each kernel item of the state that `wanted` picks.
-fn search_from(
+/// Starts a quest for each kernel item of the state that `wanted` picks.
+fn begin_quests(
     tables: &Tables,
     row: Row,
-    searches: &mut Vec<Search>,
+    quests: &mut Vec<Quest>,
     wanted: &dyn Fn(ItemId) -> bool,
 ) {
     for entry in tables.items.kernels.range(tables.state_index(row)) {
         let item = tables.items.kernel_item(entry);
         if wanted(item) {
-            insert(searches, (tables.items.rule(item), tables.items.readback(entry)));
+            insert(quests, (tables.items.rule(item), tables.items.readback(entry)));
         }
     }
 }
 
-/// Starts a search for each kernel item that waits for one of `begun`, or for a rule that can
+/// Starts a quest for each kernel item that waits for one of `begun`, or for a rule that can
 /// begin with one.
-fn search_from_waiting(
+fn begin_waiting_quests(
     tables: &Tables,
     row: Row,
     begun: &mut Vec<Symbol>,
-    searches: &mut Vec<Search>,
+    quests: &mut Vec<Quest>,
 ) {
     let items = &tables.items;
     let mut done = 0;
     while let Some(&rule) = begun.get(done) {
         done += 1;
-        search_from(tables, row, searches, &|item| items.successor(item, rule).is_some());
+        begin_quests(tables, row, quests, &|item| items.successor(item, rule).is_some());
         for outer in items.begun_by.iter(rule.index() - tables.tokens).map(Symbol) {
             if tables.cell(row, outer).has(Cell::MOVES) && !begun.contains(&outer) {
                 begun.push(outer);
@@ -69,12 +69,12 @@ fn search_from_waiting(
 
 impl Sweeper {
     /// The number of this set. None if there are too many sets to number.
-    fn number_of(&mut self, searches: &[Search]) -> Option<NonZeroU16> {
-        let sets = || self.sets.split_inclusive(|search| *search == SEPARATOR);
-        let known = sets().position(|set| set[..set.len() - 1] == *searches);
+    fn number_of(&mut self, quests: &[Quest]) -> Option<NonZeroU16> {
+        let sets = || self.sets.split_inclusive(|quest| *quest == SEPARATOR);
+        let known = sets().position(|set| set[..set.len() - 1] == *quests);
         let index = known.unwrap_or_else(|| sets().count());
         if known.is_none() {
-            self.sets.extend(searches.iter().chain(&[SEPARATOR]));
+            self.sets.extend(quests.iter().chain(&[SEPARATOR]));
         }
         NonZeroU16::new(u16::try_from(index + 1).ok()?)
     }
@@ -89,8 +89,8 @@ impl Sweeper {
         target: Row,
     ) -> usize {
         let items = &tables.items;
-        let (mut searches, mut passing, mut begun) = (Vec::new(), Vec::new(), Vec::new());
-        search_from(tables, target, &mut searches, &|_| true);
+        let (mut quests, mut passing, mut begun) = (Vec::new(), Vec::new(), Vec::new());
+        begin_quests(tables, target, &mut quests, &|_| true);
         // Marks below `unseen` are still to be visited; those from `kept` up are in use.
         let (mut unseen, mut kept) = (marks.len(), marks.len());
         let mut height = marks[unseen - 1].height + 1;
@@ -98,19 +98,19 @@ impl Sweeper {
         while unseen > 0 {
             count_steps(1);
             let mark = marks[unseen - 1];
-            let walking = searches.iter().any(|search| matches!(search.1, Readback::Walk(_)));
+            let walking = quests.iter().any(|quest| matches!(quest.1, Readback::Walk(_)));
             let distance = if walking { 1 } else { height - mark.height };
             height -= distance;
             let at_mark = height == mark.height;
             position = if at_mark { mark.trail } else { position - 1 };
-            for (_, readback) in &mut searches {
+            for (_, readback) in &mut quests {
                 match readback {
                     Readback::Count(left) => *left -= distance as u32,
                     Readback::OlderMark if distance > 1 => *readback = Readback::NamedMark,
                     _ => {}
                 }
             }
-            let number = self.number_of(&searches);
+            let number = self.number_of(&quests);
             let (row, symbol, visits) = if at_mark {
                 (mark.row, mark.symbol, &mut marks[unseen - 1].visits)
             } else {
@@ -120,19 +120,19 @@ impl Sweeper {
             if core::mem::replace(&mut visits.swept_with, number) == number && number.is_some() {
                 break;
             }
-            core::mem::swap(&mut searches, &mut passing);
+            core::mem::swap(&mut quests, &mut passing);
             for (rule, readback) in passing.drain(..) {
                 let first = if at_mark { first_item(tables, row, rule, symbol) } else { None };
                 match readback {
                     Readback::Walk(item) => {
                         let leads_here = |from| items.successor(from, symbol) == Some(item);
-                        search_from(tables, row, &mut searches, &leads_here);
+                        begin_quests(tables, row, &mut quests, &leads_here);
                         begun.extend((first == Some(item)).then_some(rule));
                     }
-                    Readback::OlderMark => insert(&mut searches, (rule, Readback::NamedMark)),
+                    Readback::OlderMark => insert(&mut quests, (rule, Readback::NamedMark)),
                     Readback::Count(0) => begun.push(rule),
                     Readback::Mark | Readback::NamedMark if first.is_some() => begun.push(rule),
-                    _ => insert(&mut searches, (rule, readback)),
+                    _ => insert(&mut quests, (rule, readback)),
                 }
             }
             if at_mark {
@@ -141,7 +141,7 @@ impl Sweeper {
                     kept -= 1;
                     marks[kept] = marks[unseen];
                     marks[kept].visits.is_shown_to_trials = false;
-                    search_from_waiting(tables, row, &mut begun, &mut searches);
+                    begin_waiting_quests(tables, row, &mut begun, &mut quests);
                     begun.clear();
                 }
             }

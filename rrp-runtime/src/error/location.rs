@@ -47,7 +47,7 @@ impl Location {
             };
             let blocks = bytes[..last].chunks(128).zip(bytes[1..].chunks(128));
             let lines: usize = blocks
-                .map(|(own, next)| usize::from(own.iter().zip(next).map(ends).sum::<u8>()))
+                .map(|(block, next)| usize::from(block.iter().zip(next).map(ends).sum::<u8>()))
                 .sum();
             self =
                 Location { offset: self.offset + last + 1, line: self.line + lines + 1, column: 1 };

@@ -72,14 +72,14 @@ impl Sentence {
         for part in &mut self.0 {
             // Errors are compared, and a stream's offsets are at first those of its window.
             part.location = Location::default();
-            match (part.shown, text.part(part.span.range()).filter(|own| own.size() > 0)) {
+            match (part.shown, text.part(part.span.range()).filter(|quote| quote.size() > 0)) {
                 (Shown::Place, _) => part.location = locate(part.span.start),
                 (Shown::Words, _) | (_, None) => {}
-                (Shown::Escape, Some(own)) if own.octets().iter().all(u8::is_ascii_graphic) => {
+                (Shown::Escape, Some(quote)) if quote.octets().iter().all(u8::is_ascii_graphic) => {
                     part.words =
-                        alloc::format!("\"{}\"", str::from_utf8(own.octets()).unwrap_or_default())
+                        alloc::format!("\"{}\"", str::from_utf8(quote.octets()).unwrap_or_default())
                 }
-                (_, Some(own)) => part.words = quoted(own, MAX_QUOTED),
+                (_, Some(quote)) => part.words = quoted(quote, MAX_QUOTED),
             }
         }
     }

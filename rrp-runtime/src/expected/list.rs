@@ -20,7 +20,7 @@ pub(crate) struct List {
 }
 
 /// It does not hold the tables, so that the optimiser still knows them as constants.
-struct Draft<'a> {
+struct Shortlist<'a> {
     expected: &'a Expected,
     groups: Vec<String>,
     /// The tokens that no group stands for.
@@ -62,7 +62,7 @@ fn joined(entries: &[&str]) -> String {
     text
 }
 
-impl Draft<'_> {
+impl Shortlist<'_> {
     /// Puts the rule at this index of the wording's in the place of its tokens, if it can begin here.
     #[cold]
     fn name_rule(&mut self, tables: &Tables, index: usize, fewest: usize) -> bool {
@@ -141,20 +141,21 @@ impl Draft<'_> {
 impl List {
     #[inline]
     pub(super) fn new(tables: &Tables, expected: &Expected, room: usize) -> List {
-        let mut draft = Draft { expected, groups: Vec::new(), rest: expected.tokens.clone() };
+        let mut shortlist =
+            Shortlist { expected, groups: Vec::new(), rest: expected.tokens.clone() };
         let (rules, mut next) = (&tables.wording.rules, 0);
         while next < rules.len()
             && let Some(label) = tables.label(Symbol(rules.get(next)))
         {
-            if draft.name_rule(tables, next, 1) {
-                draft.groups.push(label.into());
+            if shortlist.name_rule(tables, next, 1) {
+                shortlist.groups.push(label.into());
             }
             next += 1;
         }
-        let entries = draft.entries(tables);
+        let entries = shortlist.entries(tables);
         let (text, room) = (joined(&entries), room.max(Wording::SHORT_LIST.1));
         match tables.wording.has_long_lists && (text.len() > room || entries.len() > MAX_ENTRIES) {
-            true => List { text: draft.shortened(tables, next, room), is_shortened: true },
+            true => List { text: shortlist.shortened(tables, next, room), is_shortened: true },
             false => List { text, is_shortened: false },
         }
     }

@@ -6,7 +6,7 @@ use super::source::{LazyStore, Scratch, Source, Spot};
 use super::states::Change;
 use super::{Cursor, Input, Lexeme, Lexer, Listed, TextInput, broken};
 use crate::driver::Token;
-use crate::text::Sealed;
+use crate::text::{Sealed, unquoted};
 use alloc::vec::Vec;
 use rrp_tables::Symbol;
 
@@ -85,7 +85,7 @@ impl<L: Lexer> Mendable for TextInput<'_, L> {
             cursor.line.supply(&tables.stages, symbol);
         }
         // A scanner may count on the text of a token, so it sees none whose text is not known.
-        if tables.literal(symbol).is_some() {
+        if self.has_scanner() && unquoted(tables.names[symbol.index()]).is_some() {
             self.show_scanner(cursor, Change::SawLiteral(symbol));
         }
     }

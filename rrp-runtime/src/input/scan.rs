@@ -104,9 +104,9 @@ pub fn keyword(text: &[u8], word: Range<usize>, table: &[[u8; 10]], factor: u64,
     let (rest, length) = (&text[word.start..], word.end - word.start);
     let bytes = u64::from_le_bytes(rest.first_chunk().copied().unwrap_or_else(|| padded(rest)));
     let key = bytes & u64::MAX >> (8 * 8_usize.saturating_sub(length) % 64);
-    let [own @ .., low, high] =
+    let [entry @ .., low, high] =
         table[(key.wrapping_mul(factor) >> (64 - table.len().ilog2())) as usize];
-    let is_keyword = (u64::from_le_bytes(own) == key) & (length <= 8);
+    let is_keyword = (u64::from_le_bytes(entry) == key) & (length <= 8);
     core::hint::select_unpredictable(is_keyword, u16::from_le_bytes([low, high]).into(), name)
 }
 

@@ -143,7 +143,7 @@ impl<'input, L: Lexer> Source<'input, L> {
 
     #[inline(always)]
     pub fn referents(self) -> Referents<'input, L::Text> {
-        Referents { tables: self.lexer.tables(), text: self.text }
+        Referents { names: self.lexer.tables().names, text: self.text }
     }
 
     #[inline(always)]

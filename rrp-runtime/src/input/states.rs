@@ -18,11 +18,11 @@
 use super::scanner::{Place, Question, Scanner};
 use crate::driver::Token;
 use crate::links::{Link, Links};
-use crate::text::Text;
+use crate::text::{Text, unquoted};
 use crate::tree::kind;
 use alloc::vec::Vec;
 use core::cell::Cell;
-use rrp_tables::{Symbol, Tables};
+use rrp_tables::Symbol;
 
 const MAX_COPIES: usize = 64;
 
@@ -68,7 +68,8 @@ struct Snapshot<S> {
 
 /// What the changes refer to.
 pub(super) struct Referents<'a, T: ?Sized> {
-    pub tables: &'a Tables,
+    /// Those of the grammar's symbols.
+    pub names: &'a [&'a str],
     pub text: &'a T,
 }
 
@@ -90,13 +91,13 @@ fn make_change<T: Text + ?Sized, S: Scanner<T>>(
     state: &mut S,
     change: Change,
     questionings: &[Questioning],
-    &Referents { tables, text }: &Referents<'_, T>,
+    &Referents { names, text }: &Referents<'_, T>,
 ) {
     match change {
         Change::Saw(token) => state.saw(kind(token.symbol.0), text.within(token.span.range())),
         Change::SawLiteral(symbol) => {
             let mut literal = T::Buffer::default();
-            T::append(&mut literal, tables.literal(symbol).unwrap_or_default().as_bytes());
+            T::append(&mut literal, unquoted(names[symbol.index()]).unwrap_or_default().as_bytes());
             state.saw(kind(symbol.0), &literal);
         }
         Change::Scanned(index) => {
@@ -279,5 +280,70 @@ impl<S: Clone + PartialEq> States<S> {
                 link
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Change, MAX_COPIES, Referents, States};
+    use crate::driver::Token;
+    use crate::input::{Place, Scan, Scanner};
+    use crate::links::Link;
+    use crate::span::Span;
+    use crate::tree::Kind;
+    use alloc::string::String;
+    use rrp_tables::Symbol;
+
+    const LETTERS: Referents<'_, str> = Referents { names: &[], text: "ab-" };
+
+    /// All that it has seen but hyphens.
+    #[derive(Clone, Default, PartialEq)]
+    struct Spelling(String);
+
+    impl Scanner for Spelling {
+        fn saw(&mut self, _kind: Kind, text: &str) {
+            self.0 += text.trim_matches('-');
+        }
+
+        fn scan(&mut self, _place: &mut Place<'_>) -> Scan {
+            Scan::Pass
+        }
+    }
+
+    fn see(states: &mut States<Spelling>, link: Link, at: usize) -> Link {
+        let token = Token { symbol: Symbol(4), span: Span { start: at, end: at + 1 } };
+        states.change(link, Change::Saw(token), &LETTERS, true)
+    }
+
+    #[test]
+    fn any_state_can_be_gone_back_to_with_few_copies() {
+        let (mut states, mut known) =
+            (States::default(), alloc::vec![(Link::EMPTY, String::new())]);
+        for number in 1..2000_usize {
+            let from =
+                if number % 5 == 0 { number * 7919 % 1009 % known.len() } else { known.len() - 1 };
+            let (link, spelt) =
+                (see(&mut states, known[from].0, number % 2), known[from].1.clone());
+            known.push((link, spelt + &LETTERS.text[number % 2..][..1]));
+            let (link, spelt) = &known[number * 104_729 % 1013 % known.len()];
+            assert_eq!(states.at(*link, &LETTERS).0, *spelt);
+            assert!(states.copies.len() <= MAX_COPIES);
+            if number % 500 == 0 {
+                states.anchor(*link, &LETTERS);
+            }
+        }
+        states.settle(known[1234].0, &LETTERS);
+        assert_eq!(states.at(Link::EMPTY, &LETTERS).0, known[1234].1);
+        assert_eq!((states.copies.len(), states.changes.len()), (0, 0));
+    }
+
+    #[test]
+    fn equal_states_get_one_link_however_they_came_about() {
+        let mut states = States::default();
+        let [late, early, other, none] = [[0, 2], [2, 0], [1, 2], [2, 2]].map(|tokens| {
+            let link = tokens.iter().fold(Link::EMPTY, |link, &at| see(&mut states, link, at));
+            states.identify(link, 2, &LETTERS)
+        });
+        assert!(late == early && late != other && none == Link::EMPTY);
     }
 }

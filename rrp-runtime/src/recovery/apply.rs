@@ -19,20 +19,21 @@ pub(super) struct Site {
     /// The last token that has text.
     pub last: Option<Token>,
     pub next: Token,
-    /// The same, past a line's end and an indent.
+    /// The span of the next token past a line's end and an indent.
     pub next_with_text: Span,
     /// The next token could have been taken.
     pub could_go_on: bool,
     pub expected: Expected,
 }
 
+/// What the edits of one error have done.
 #[derive(Default)]
 pub(super) struct Deeds {
     pub repairs: Vec<Repair>,
     pub supplied: Vec<Token>,
-    /// What the first of those closes.
+    /// What the first supplied token closes.
     pub opener: Option<Token>,
-    /// It would stand on a line of its own.
+    /// The first supplied token would stand on a line of its own.
     pub begins_line: bool,
     /// From the first token that was left out to the last, with the first one's symbol.
     pub left_out: Option<Token>,

@@ -19,8 +19,6 @@ use rrp_tables::{Symbol, Wording};
 pub(super) const ENOUGH: usize = 3;
 /// One that gets this far has mended the error, whatever comes later.
 pub(super) const CONVINCING: usize = 30;
-/// One that is this far behind cannot win, even if the leader meets another error.
-const HOPELESS: Cost = cost::ANOTHER_ERROR + 1;
 const MAX_RUNNERS: usize = 128;
 /// How far down to look for a rule that a repair has begun and nothing has closed.
 const MAX_MARKS: usize = 64;
@@ -35,7 +33,7 @@ pub(super) struct Draft {
     pub lead: usize,
     pub edits: Vec<Edit>,
     pub cost: Cost,
-    /// Its misfit counts from what the unmended parse has at the error.
+    /// The parse after the edits. Its misfit counts from what the unmended parse has at the error.
     pub point: Point,
 }
 
@@ -68,18 +66,19 @@ pub(super) struct Progress {
     pub early_misfit: Cost,
     /// Where the last token before the edits ends.
     edited_at: usize,
-    /// If the repair supplies only this, it may do so again.
+    /// The separator, if the repair supplies only that. It may then supply it again, and `repeats` counts how often.
     separator: Option<Symbol>,
     pub repeats: u8,
-    /// The tokens since then. One token between two separators is likelier to be wrong itself.
+    /// The tokens since the last edit or repeat. One token between two separators is likelier to be wrong itself.
     since_edit: u8,
 }
 
+/// A repair in the contest.
 #[derive(Clone)]
 pub(super) struct Runner {
     pub remedy: Remedy,
     pub draft: Draft,
-    /// Each run begins from the first.
+    /// Its progress just past the error, from which each run of the contest begins, and its progress now.
     pub start: Progress,
     pub now: Progress,
     /// How far behind it the nearest other repair is.
@@ -88,7 +87,7 @@ pub(super) struct Runner {
     pub total: Cost,
     /// It has run to the end of the input or of a budget, and has met no other error.
     pub is_sound: bool,
-    /// That was the end of the input.
+    /// It has run to the end of the input.
     pub has_accepted: bool,
     fingerprint: Fingerprint,
 }
@@ -143,7 +142,7 @@ impl Progress {
 }
 
 impl Runner {
-    /// An edit that lies two tokens after the others mends an error of its own.
+    /// The edits to make for this error. One that lies two tokens after the others mends an error of its own.
     pub fn edits(&self) -> &[Edit] {
         let all = &self.draft.edits;
         &all[..all.windows(2).position(|pair| pair == [Edit::Shift; 2]).unwrap_or(all.len())]
@@ -154,7 +153,7 @@ impl Runner {
             .saturating_add(self.now.point.misfit)
     }
 
-    /// Runs up to the offset.
+    /// Parses on until the cursor is at `target`, a token is refused, or the count of steps exceeds `limit`.
     pub fn advance(&mut self, trials: &mut Trials<'_>, error: usize, target: usize, limit: usize) {
         while self.now.is_running()
             && self.now.point.cursor.offset < target
@@ -172,18 +171,18 @@ impl Runner {
 }
 
 /// Adds a runner. Of two that will go on alike, the better one runs for both.
-pub(super) fn admit(runners: &mut Vec<Runner>, mut own: Runner) {
-    own.fingerprint = Fingerprint::of(&own.now.point);
+pub(super) fn admit(runners: &mut Vec<Runner>, mut new: Runner) {
+    new.fingerprint = Fingerprint::of(&new.now.point);
     let is_twin = |other: &&mut Runner| {
-        other.fingerprint == own.fingerprint && other.now.is_running() == own.now.is_running()
+        other.fingerprint == new.fingerprint && other.now.is_running() == new.now.is_running()
     };
-    let Some(other) = runners.iter_mut().find(is_twin) else { return runners.push(own) };
-    let proof = (own.is_sound | other.is_sound, own.has_accepted | other.has_accepted);
-    if own.beats(other) {
-        core::mem::swap(&mut own, other);
+    let Some(other) = runners.iter_mut().find(is_twin) else { return runners.push(new) };
+    let proof = (new.is_sound | other.is_sound, new.has_accepted | other.has_accepted);
+    if new.beats(other) {
+        core::mem::swap(&mut new, other);
     }
     (other.is_sound, other.has_accepted) = proof;
-    other.margin = other.margin.min(own.score().saturating_sub(other.score()));
+    other.margin = other.margin.min(new.score().saturating_sub(other.score()));
 }
 
 /// The repairs of one error.
@@ -196,7 +195,7 @@ pub(super) struct Contest<'a, 'input> {
     pub limit: usize,
     /// A repair that costs this much is not worth trying.
     pub bound: Cost,
-    /// How many have been entered.
+    /// How many repairs have been entered, also those that have since been dropped.
     pub entered: usize,
 }
 
@@ -271,7 +270,7 @@ impl<'a, 'input> Contest<'a, 'input> {
         start.last != Fed::Rejected
     }
 
-    /// The same, if the edits can be made.
+    /// Makes the edits after the draft, and [enters](Self::enter) the result if they can be made.
     pub fn try_edits(&mut self, remedy: Remedy, draft: &Draft, edits: &[Edit], cost: Cost) -> bool {
         cost < self.bound
             && self
@@ -293,7 +292,7 @@ impl<'a, 'input> Contest<'a, 'input> {
         }
     }
 
-    /// Takes all up to the offset, and drops those that can no longer win.
+    /// Lets all runners parse on to the offset, and drops those that can no longer win.
     fn round(&mut self, target: usize) {
         // Of those that get furthest: how far that is, and the least misfit that one adds on the way.
         let (mut front, mut best, mut before) = ((0, Reverse(0)), Cost::MAX, Vec::new());
@@ -313,7 +312,7 @@ impl<'a, 'input> Contest<'a, 'input> {
                 runner.now.point.misfit =
                     runner.now.point.misfit.max(misfit.saturating_add(front.1.0));
             }
-            if runner.score() < best.saturating_add(HOPELESS) {
+            if runner.score() < best.saturating_add(cost::HOPELESS) {
                 admit(&mut self.runners, runner);
             }
         }
@@ -353,24 +352,25 @@ impl<'a, 'input> Contest<'a, 'input> {
 
     /// What speaks against a runner for how its run has ended, beside that of the `leader`.
     fn penalty(&self, runner: &Runner, leader: &Runner) -> Cost {
-        let (own, best) = (&runner.now, &leader.now);
+        let (judged, best) = (&runner.now, &leader.now);
         let is_unclosed = runner.draft.point.tops.depth > leader.draft.point.tops.depth
             && self.is_unclosed(runner);
         // Tokens count as well as bytes, since one that gets far within a string has not got far.
-        let tokens = 3 * best.taken.saturating_sub(own.taken);
-        let short = match (own.last, best.last) {
+        let tokens = cost::PER_TOKEN_BEHIND * best.taken.saturating_sub(judged.taken);
+        let short = match (judged.last, best.last) {
             (Fed::Rejected, Fed::Accepted)
-                if leader.remedy != Remedy::BrokenToken || best.taken >= own.taken =>
+                if leader.remedy != Remedy::BrokenToken || best.taken >= judged.taken =>
             {
                 usize::MAX
             }
             (Fed::Rejected, Fed::Shifted(_)) => tokens.max(1),
-            (Fed::Rejected, Fed::Rejected) => {
-                tokens.min((best.point.cursor.offset - own.point.cursor.offset).div_ceil(2))
-            }
+            (Fed::Rejected, Fed::Rejected) => tokens.min(
+                (best.point.cursor.offset - judged.point.cursor.offset)
+                    .div_ceil(cost::BYTES_BEHIND_PER_POINT),
+            ),
             _ => 0,
         };
-        let is_distant = self.trials.page.is_indented && own.lasts(CONVINCING) && !is_unclosed;
+        let is_distant = self.trials.page.is_indented && judged.lasts(CONVINCING) && !is_unclosed;
         let most = if is_distant { cost::DISTANT_ERROR } else { cost::ANOTHER_ERROR };
         let stumble =
             if short == 0 { 0 } else { (cost::STUMBLE + short.min(1 << 10) as Cost).min(most) };

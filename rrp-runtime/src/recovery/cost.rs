@@ -35,8 +35,15 @@ pub(super) const MISSPELT: Cost = 1;
 /// A single letter, or another keyword, is near to some keyword by chance.
 pub(super) const PERHAPS_MISSPELT: Cost = 6;
 
-/// Taking a broken token as it stands. Ending it sooner costs one more.
+/// Taking a broken token as it stands, up to the end of its line.
 pub(super) const BROKEN: Cost = 3;
+/// Ending it within that line instead, or on a later one. Most strings are the last thing on one line.
+pub(super) const ENDED_WITHIN_LINE: Cost = 1;
+pub(super) const ENDED_ON_LATER_LINE: Cost = 2;
+/// Leaving out a token before a broken one, and one after it. What follows is less surely its own: a later
+/// value must not go to an earlier key.
+pub(super) const BEFORE_BROKEN: Cost = 1;
+pub(super) const AFTER_BROKEN: Cost = 2;
 /// Supplying the rest of its line too, where that is likelier to be within it.
 pub(super) const REST_IS_LOST: Cost = 14;
 /// Ending a token before its closing quote, which then opens another.
@@ -55,17 +62,38 @@ pub(super) const REALIGNED: Cost = 0;
 /// A closer whose opening line is lost. Each further token of its line adds one.
 pub(super) const ORPHAN: Cost = 6;
 
+/// Of two like closers in a file with no indentation, the inner is likelier to be left over.
+pub(super) const INNER_CLOSER: Cost = -1;
+
+/// Each token of stray text. A stretch that does not begin or end with its line counts as this many tokens longer.
+pub(super) const STRAY_TOKEN: Cost = 2;
+pub(super) const RAGGED_EDGE: usize = 3;
+
 /// An edit before the error touches what was read without trouble; more so on an earlier line, unless
 /// it only adds to the end of that, or closes something.
 pub(super) const BEFORE_THE_ERROR: Cost = 3;
 pub(super) const ON_AN_EARLIER_LINE: Cost = 4;
+/// It costs one more for every so many tokens that it lies back.
+pub(super) const TOKENS_BACK_PER_POINT: Cost = 8;
+/// A phrase costs this for each line that it lies back, and for each token that it lies before a suspect line.
+pub(super) const PHRASE_FURTHER_BACK: Cost = 1;
 
 /// A closer after a line break that is a token, and not before it.
 pub(super) const AFTER_A_LINE_BREAK: Cost = 4;
 
-/// The most that a line can cost for its indentation, and for where it is broken.
-pub(super) const ODD_INDENT: Cost = 10;
-pub(super) const ODD_BREAK: Cost = 3;
+/// The layout that the grammar suggests counts as having been seen this often.
+pub(super) const SUGGESTED: u32 = 5;
+
+/// A line's indentation, by how rare that is in the file: `surprise` is in half bits. One line in three is free.
+pub(super) fn of_odd_indent(surprise: Cost) -> Cost {
+    (3 * (surprise - 3) / 2).clamp(0, 10)
+}
+
+/// A line break where the file seldom has one, or the lack of one. People vary those more than indentation.
+pub(super) fn of_odd_break(surprise: Cost) -> Cost {
+    (surprise / 2 - 3).clamp(0, 3)
+}
+
 /// Further lines of one owner that are odd alike cost this part of the first.
 pub(super) const ODD_AGAIN_DIVISOR: Cost = 3;
 /// Leaving out a line's first token, so that the rest goes on with the line above.
@@ -77,6 +105,13 @@ pub(super) const SUSPECT: Cost = 3;
 /// little further, up to the second.
 pub(super) const STUMBLE: Cost = 8;
 pub(super) const ANOTHER_ERROR: Cost = 30;
+/// Between those two it grows with the rival's lead: by this much for a token, and by one for so many bytes.
+pub(super) const PER_TOKEN_BEHIND: usize = 3;
+pub(super) const BYTES_BEHIND_PER_POINT: usize = 2;
+/// A repair that is this far behind cannot win, even if the leader meets another error.
+pub(super) const HOPELESS: Cost = ANOTHER_ERROR + 1;
+/// One that lies far back and is this much worse than no repair is dropped.
+pub(super) const MAX_DEFICIT: Cost = 26;
 /// One that comes much later may be a slip of its own, which the rival cancels by chance. In a file
 /// with indentation, odd lines would show if it were not.
 pub(super) const DISTANT_ERROR: Cost = 15;
@@ -91,5 +126,7 @@ pub(super) const AGAINST_STYLE: Cost = 3;
 
 /// A repair is named only if it is this far ahead of every other.
 pub(super) const CLEAR_LEAD: Cost = 2;
-/// A repair that costs no more is a single slip. Others call for a wider search.
+/// A repair that costs no more is a single slip, and others call for a wider search. In that test, the odd
+/// lines that it leaves count this many times.
+pub(super) const ODD_LINES_LEFT: Cost = 2;
 pub(super) const SINGLE_SLIP: Cost = 12;

@@ -28,7 +28,7 @@ pub(super) fn insertions(tables: &Tables, product: Product) -> Vec<Symbol> {
     for symbol in (0..order.len()).map(|index| Symbol(order.get(index))) {
         let needs_text =
             !tables.wording.is(symbol, Wording::LITERAL) && !stages.is_of_layout(symbol);
-        if !stages.is_end(symbol) && !(product == Product::Values && needs_text) {
+        if !(stages.is_end(symbol) || product == Product::Values && needs_text) {
             all.push(symbol);
         }
     }

@@ -60,12 +60,12 @@ impl Trace {
         Trace {
             remedy: Some(remedy),
             cost: winner.draft.cost,
-            lines: [page.line(touched.map_or(end, |own| own.span.start)); 2],
+            lines: [page.line(touched.map_or(end, |token| token.span.start)); 2],
             is_at_orphan: remedy == Remedy::Orphan
                 || remedy != Remedy::Spelling && self.is_at_orphan,
             opens_block: remedy == Remedy::Phrase
                 || self.is_at_orphan
-                || deeds.left_out.is_some_and(|own| own.span.is_empty()),
+                || deeds.left_out.is_some_and(|token| token.span.is_empty()),
             closer: winner.now.orphan.map(|orphan| page.line(orphan.span.start)),
             ..self
         }
@@ -77,18 +77,18 @@ impl Trace {
 
     /// Whether the line that was mended before should have opened this one's block.
     fn closes_block_of(&self, last: &Trace, page: &Page<'_>) -> bool {
-        let own = if self.remedy == Some(Remedy::Orphan) { self.lines[0] } else { self.noticed };
+        let line = if self.remedy == Some(Remedy::Orphan) { self.lines[0] } else { self.noticed };
         let is_mended = |head: usize| match last.opens_block {
             true if head < last.lines[0] => {
-                page.margin(head).0 < page.margin(own).0
-                    || last.closer.is_some_and(|closer| closer + 1 == own)
+                page.margin(head).0 < page.margin(line).0
+                    || last.closer.is_some_and(|closer| closer + 1 == line)
             }
             true => head <= last.lines[1] + 1,
-            false => (last.lines[0]..=last.lines[1]).contains(&head) && head + 1 < own,
+            false => (last.lines[0]..=last.lines[1]).contains(&head) && head + 1 < line,
         };
         self.is_at_orphan
             && page.is_indented
-            && page.head_of(own, BLOCK_REACH).is_some_and(is_mended)
+            && page.head_of(line, BLOCK_REACH).is_some_and(is_mended)
     }
 
     pub fn follows_from(&self, last: &Trace, page: &Page<'_>) -> bool {

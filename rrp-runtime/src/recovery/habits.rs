@@ -14,9 +14,7 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 use rrp_tables::{Cell, Readback, Row, Symbol, Tables, Wording};
 
-/// What the grammar suggests counts as having been seen this often.
-const SUGGESTED: u32 = 5;
-/// What it does not suggest is learnt only once in so many lines, since one slip may misplace many.
+/// What the grammar does not suggest is learnt only once in so many lines, since one slip may misplace many.
 const LINES_APART: usize = 30;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,18 +24,21 @@ pub(super) enum Alignment {
     Indented,
 }
 
+/// How one token stands on its line.
 #[derive(Clone, Copy)]
 pub(super) struct Sighting {
+    /// The index of its habit.
     habit: usize,
     /// None unless the token begins a line.
     pub owner: Option<Owner>,
-    /// With whether the owner begins its own line.
+    /// Its indentation against that of the owner's line, and whether the owner begins that line.
     alignment: Option<(Alignment, bool)>,
     /// The token is the owner's own, and begins no rule.
     pub is_direct: bool,
 }
 
-/// That of a literal which goes on with a rule, or else of all tokens that come in one state.
+/// How one kind of token is laid out. A literal that goes on with a rule has a habit of its own; all other
+/// tokens share that of the state in which they come.
 #[derive(Clone, Copy, Default)]
 struct Habit {
     is_known: bool,
@@ -46,7 +47,7 @@ struct Habit {
     /// For an owner within a line and for one that begins its line: how often each alignment was seen.
     seen: [[u32; 3]; 2],
     suggested: [[bool; 3]; 2],
-    /// One owner teaches each thing once.
+    /// The last owner and alignment that were learnt from, so that one owner teaches each thing once.
     last: Option<(Owner, Alignment)>,
     /// The first line on which something that was not suggested counts again.
     next_odd: usize,
@@ -71,7 +72,7 @@ fn may_end(tables: &Tables, row: Row) -> bool {
 }
 
 impl Habits {
-    /// `shift` took the token. If that begins a line, `line` has its indentation and its owner.
+    /// The token was shifted in this state by this cell. If that begins a line, `line` has its indentation and its owner.
     #[inline]
     pub fn sight(
         &mut self,
@@ -153,12 +154,12 @@ impl Habits {
     /// The cost of a line break where there is seldom one, or of none where there nearly always is one.
     #[inline]
     pub fn odd_break(&self, sighting: Sighting) -> Cost {
-        let (places, own) = (self.0[sighting.habit].places, usize::from(sighting.owner.is_some()));
-        if places[own] >= places[1 - own] {
+        let (places, place) =
+            (self.0[sighting.habit].places, usize::from(sighting.owner.is_some()));
+        if places[place] >= places[1 - place] {
             return 0;
         }
-        (surprise(places[own], places[0].saturating_add(places[1])) / 2 - 3)
-            .clamp(0, cost::ODD_BREAK)
+        cost::of_odd_break(surprise(places[place], places[0].saturating_add(places[1])))
     }
 
     /// The cost of an indentation that is seldom seen. Once proves nothing: that may be the slip.
@@ -167,10 +168,9 @@ impl Habits {
         let Some((alignment, owner_leads)) = sighting.alignment else { return 0 };
         let (habit, side) = (&self.0[sighting.habit], usize::from(owner_leads));
         let counts = [0, 1, 2].map(|at| match habit.suggested[side][at] {
-            true => habit.seen[side][at] + SUGGESTED,
+            true => habit.seen[side][at] + cost::SUGGESTED,
             false => habit.seen[side][at].saturating_sub(1),
         });
-        (3 * (surprise(counts[alignment as usize], counts.iter().sum()) - 3) / 2)
-            .clamp(0, cost::ODD_INDENT)
+        cost::of_odd_indent(surprise(counts[alignment as usize], counts.iter().sum()))
     }
 }

@@ -46,7 +46,7 @@ struct ErrorPlace {
 /// A line whose indentation does not fit its owner.
 #[derive(Clone, Copy)]
 pub(super) struct Suspect {
-    /// Some tokens before it.
+    /// A moment some tokens before the line.
     pub from: Moment,
     /// How many pieces came before it.
     pub pieces: usize,
@@ -55,13 +55,14 @@ pub(super) struct Suspect {
 
 #[derive(Default)]
 pub(super) struct History {
-    /// These and the suspects lie after the last repair.
+    /// The moments before the last tokens. Like the suspects, they all lie after the last repair.
     pub recent: VecDeque<Moment>,
     pub suspects: Vec<Suspect>,
     /// Right after the last repair.
     pub since: Option<Moment>,
+    /// One for each symbol that waits to be reduced, the outermost first.
     pub open: Vec<Boundary>,
-    /// If a race has ended in the next error: all readings that get there.
+    /// If the scout has run into the next error: all readings that get there.
     pub doomed: Vec<Reading>,
     /// The arena is cleared of dead branches when it has grown to this.
     clear_at: usize,
@@ -143,8 +144,8 @@ impl History {
 
     /// The last token that was recorded is suspect.
     pub fn suspect(&mut self, owner: Owner) {
-        if let Some((&from, own)) = self.recent.front().zip(self.recent.back()) {
-            self.suspects.push(Suspect { from, pieces: own.pieces, owner });
+        if let Some((&from, last)) = self.recent.front().zip(self.recent.back()) {
+            self.suspects.push(Suspect { from, pieces: last.pieces, owner });
         }
     }
 

@@ -9,7 +9,7 @@ use super::floods::Trace;
 use super::history::RECENT;
 use super::parse::Parse;
 use super::piece::{Piece, Product};
-use super::policy::{self, Case, Choice};
+use super::policy::{self, Case, Decision};
 use super::remedies::{MAX_REFUSALS, TOO_MANY_REFUSALS};
 use super::report::Report;
 use super::trial::{Point, Trials};
@@ -58,7 +58,7 @@ pub(super) struct Mender<'a> {
 /// An error that is being mended.
 struct Fault {
     details: Details,
-    /// It says what is wrong with the text itself, and no repair has more to say.
+    /// The error says what is wrong with the text itself, and no repair has more to say.
     has_flaw: bool,
     trace: Trace,
     deeds: Deeds,
@@ -129,7 +129,7 @@ impl<'a> Mender<'a> {
     }
 
     /// The error at the next token as `parse` would give it, and what to do about it.
-    fn examine(&mut self, next: Cursor) -> (Details, Finding, Choice) {
+    fn examine(&mut self, next: Cursor) -> (Details, Finding, Decision) {
         let (error, last) = (self.parse.now(), self.parse.last(|_| true));
         let Parse { trials, history, .. } = &mut self.parse;
         let (fill, logged) = (trials.arena.fill(), trials.scout.log.end());
@@ -157,10 +157,10 @@ impl<'a> Mender<'a> {
             last: last.map(|last| last.symbol),
             broken: finding.broken,
         };
-        let choice = policy::choose(trials, &case, items);
+        let decision = policy::choose(trials, &case, items);
         trials.arena.cut(fill);
         trials.scout.log.cut(logged);
-        (details, finding, choice)
+        (details, finding, decision)
     }
 
     /// Reports the error at the next token. False if the pass must end here.
@@ -173,14 +173,14 @@ impl<'a> Mender<'a> {
         if self.errors.is_empty() {
             self.parse.trials.insertions = insertions(&self.parse.trials.tables, self.product);
         }
-        let (details, finding, choice) = self.examine(ahead.before);
+        let (details, finding, decision) = self.examine(ahead.before);
         let trace = Trace::of_error(&self.parse.trials, &ahead, self.tokens_since_repair());
         let mut fault =
             Fault { details, has_flaw: finding.flaw.is_some(), trace, deeds: Deeds::default() };
         // Where the grammar says what is broken, or no repair is sought, each error stands alone.
         let stands_alone =
-            matches!(choice, Choice::ErrorItem(_)) || self.entry.max_repair_steps == 0;
-        let goes_on = self.mend(choice, &mut fault);
+            matches!(decision, Decision::ErrorItem(_)) || self.entry.max_repair_steps == 0;
+        let goes_on = self.mend(decision, &mut fault);
         self.parse.begin_anew();
         let (Fault { mut details, mut trace, mut deeds, .. }, page) =
             (fault, &self.parse.trials.page);
@@ -211,14 +211,14 @@ impl<'a> Mender<'a> {
         since.iter().filter(|piece| piece.is_parsed()).take(RECENT).count()
     }
 
-    fn mend(&mut self, choice: Choice, fault: &mut Fault) -> bool {
-        match &choice {
-            Choice::Repair(winner) | Choice::EarlierRepair(winner) => {
-                fault.has_flaw &= matches!(choice, Choice::Repair(_));
+    fn mend(&mut self, decision: Decision, fault: &mut Fault) -> bool {
+        match &decision {
+            Decision::Repair(winner) | Decision::EarlierRepair(winner) => {
+                fault.has_flaw &= matches!(decision, Decision::Repair(_));
                 self.repair(winner, fault);
                 true
             }
-            Choice::ErrorItem(gap) | Choice::LastErrorItem(gap) => {
+            Decision::ErrorItem(gap) | Decision::LastErrorItem(gap) => {
                 self.parse.leave_out(gap, Symbol::ERROR, &mut fault.deeds);
                 // Where only an `error` item can come, there is no more to say.
                 if let Some(text) = fault
@@ -229,9 +229,9 @@ impl<'a> Mender<'a> {
                     fault.details.sentence =
                         Sentence::new("unexpected ").quote(text.span, "tokens");
                 }
-                matches!(choice, Choice::ErrorItem(_)) || self.close(fault)
+                matches!(decision, Decision::ErrorItem(_)) || self.close(fault)
             }
-            Choice::Skip => {
+            Decision::Skip => {
                 let error = self.parse.now();
                 let (gap, goes_on) = self.parse.trials.skip_gap(&self.parse.history, error);
                 self.has_holes |= goes_on || gap.end.is_some();
@@ -242,6 +242,10 @@ impl<'a> Mender<'a> {
     }
 
     fn repair(&mut self, winner: &Runner, Fault { details, has_flaw, trace, deeds }: &mut Fault) {
+        debug_assert!(
+            self.parse.history.since.is_none_or(|since| since.pieces <= winner.draft.from.pieces),
+            "no repair lies before an earlier one"
+        );
         self.parse.rewind(winner.draft.from);
         for _ in 0..winner.draft.lead {
             self.parse.shift();

@@ -6,6 +6,10 @@
 //! what the lines after it go against the file's own [`habits`], plus a penalty if it soon meets another
 //! error. The lowest wins, and [`report`] puts it into words.
 //!
+//! The real [`parse`] writes down the pieces, and keeps a [`history`] of *moments* that a repair can begin
+//! at. A [`trial`] is a parse from such a moment, with some [`edits`]. All weights are in [`cost`]; how far a
+//! search looks is a constant beside that search.
+//!
 //! # Invariants
 //!
 //! - No repair lies before an earlier one, and each gets the parse further.

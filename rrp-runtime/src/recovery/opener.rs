@@ -10,7 +10,7 @@ use rrp_tables::{Symbol, Wording};
 /// How many pieces back an opening bracket is looked for.
 const BRACKET_REACH: usize = 1 << 18;
 
-/// The closer comes after the pieces, and has just taken a trial from `before` to `after`.
+/// The opener of a closer that comes after the pieces, and has just taken a trial from `before` to `after`.
 pub(super) fn of(
     trials: &Trials<'_>,
     pieces: &[Piece],

@@ -4,7 +4,7 @@ use crate::span::Span;
 use crate::text::{BYTE_ORDER_MARK, is_trailing, last_start};
 use alloc::vec::Vec;
 
-/// In columns.
+/// The indentation of a line, in columns.
 pub(super) type Indent = u32;
 
 const TAB: Indent = 8;
@@ -17,7 +17,7 @@ pub(super) struct Page<'a> {
     pub text: &'a [u8],
     /// Where each line starts.
     starts: Vec<usize>,
-    /// Without that, indentation is no evidence of anything.
+    /// Some line is indented. If none is, indentation is no evidence of anything.
     pub is_indented: bool,
 }
 
@@ -56,7 +56,7 @@ impl<'a> Page<'a> {
         self.starts.partition_point(|&start| start <= offset).saturating_sub(1)
     }
 
-    /// Before its line break.
+    /// Where a line ends, before its line break.
     pub fn end_of(&self, line: usize) -> usize {
         let Some(&next) = self.starts.get(line + 1) else { return self.text.len() };
         next - if self.text[..next].ends_with(b"\r\n") { 2 } else { 1 }
@@ -72,26 +72,28 @@ impl<'a> Page<'a> {
     /// Its line's indentation, if the token begins that line.
     #[inline]
     pub fn indent_of(&self, token: Span) -> Option<Indent> {
-        let (before, own) = self.text.split_at_checked(token.start)?;
+        let (before, rest) = self.text.split_at_checked(token.start)?;
         let margin = before.len()
             - before.iter().rev().take(MAX_MARGIN).take_while(|byte| is_blank(byte)).count();
         let is_first = margin <= self.starts[0] || is_line_break(before[margin - 1]);
-        (is_first && !token.is_empty() && !is_line_break(*own.first()?))
+        (is_first && !token.is_empty() && !is_line_break(*rest.first()?))
             .then(|| width(&before[margin..]))
     }
 
     /// Whether a token is only blanks and a line break, or has no text. False if the text is not known.
     pub fn is_line_end(&self, token: Span) -> bool {
-        let own = self.text.get(token.range()).filter(|_| !self.text.is_empty());
-        own.is_some_and(|own| own.len() <= MAX_MARGIN && own.iter().all(u8::is_ascii_whitespace))
+        let text = self.text.get(token.range()).filter(|_| !self.text.is_empty());
+        text.is_some_and(|text| {
+            text.len() <= MAX_MARGIN && text.iter().all(u8::is_ascii_whitespace)
+        })
     }
 
     /// The nearest line above this one that is indented no deeper, among the last `reach`.
     pub fn head_of(&self, line: usize, reach: usize) -> Option<usize> {
-        let own = self.margin(line).0;
+        let limit = self.margin(line).0;
         (line.saturating_sub(reach)..line).rev().find(|&above| {
             let (indent, start) = self.margin(above);
-            indent <= own && start < self.end_of(above)
+            indent <= limit && start < self.end_of(above)
         })
     }
 
@@ -102,8 +104,8 @@ impl<'a> Page<'a> {
         let length = rest
             .char_indices()
             .take(MAX_WORD)
-            .find(|own| !is_letter(own.1))
-            .map_or(rest.len(), |own| own.0);
+            .find(|found| !is_letter(found.1))
+            .map_or(rest.len(), |found| found.0);
         ((1..MAX_WORD).contains(&length) && !self.ends_in_letter(before.len()))
             .then(|| &rest[..length])
     }

@@ -18,7 +18,7 @@ pub(crate) enum Product {
 pub(crate) struct Piece {
     pub token: Token,
     pub role: Role,
-    /// That of the cursor before it.
+    /// The offset of the cursor before it, which for the user's own tokens is the index of its value.
     pub offset: usize,
     /// What it adds to the spans of the rules around it.
     pub extent: Span,

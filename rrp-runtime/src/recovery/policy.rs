@@ -28,7 +28,7 @@ const LINE_ENDS: usize = 3;
 const FAR_STEPS_PER_BYTE: usize = 64;
 const FAR_BUDGETS: usize = 16;
 
-pub(super) enum Choice {
+pub(super) enum Decision {
     Repair(Box<Runner>),
     /// The repair mends an earlier slip that had not been noticed, and the error remains.
     EarlierRepair(Box<Runner>),
@@ -62,11 +62,11 @@ struct Policy<'a, 'input> {
     is_at_end: bool,
 }
 
-pub(super) fn choose(trials: &mut Trials<'_>, case: &Case<'_>, items: ErrorItems) -> Choice {
-    let mut choice = None;
+pub(super) fn choose(trials: &mut Trials<'_>, case: &Case<'_>, items: ErrorItems) -> Decision {
+    let mut decision = None;
     if case.budget > 0 {
         let mut policy = Policy::new(trials, case);
-        choice = if items.fitting.is_some() {
+        decision = if items.fitting.is_some() {
             policy.before_an_error_item()
         } else {
             policy.all_remedies()
@@ -75,10 +75,10 @@ pub(super) fn choose(trials: &mut Trials<'_>, case: &Case<'_>, items: ErrorItems
     let item = || {
         items
             .fitting
-            .map(Choice::ErrorItem)
-            .or(items.unfinished.filter(|_| case.budget > 0).map(Choice::LastErrorItem))
+            .map(Decision::ErrorItem)
+            .or(items.unfinished.filter(|_| case.budget > 0).map(Decision::LastErrorItem))
     };
-    choice.or_else(item).unwrap_or(Choice::Skip)
+    decision.or_else(item).unwrap_or(Decision::Skip)
 }
 
 impl<'a, 'input> Policy<'a, 'input> {
@@ -97,8 +97,8 @@ impl<'a, 'input> Policy<'a, 'input> {
         Policy { case, contest, drafts, line, is_at_end: refused.symbol == Symbol::END }
     }
 
-    fn winner(&mut self) -> Option<Choice> {
-        self.contest.runners.pop().map(|winner| Choice::Repair(Box::new(winner)))
+    fn winner(&mut self) -> Option<Decision> {
+        self.contest.runners.pop().map(|winner| Decision::Repair(Box::new(winner)))
     }
 
     fn run(&mut self) {
@@ -108,7 +108,7 @@ impl<'a, 'input> Policy<'a, 'input> {
     }
 
     /// Where the grammar says what to do, only the plainest repairs come first.
-    fn before_an_error_item(&mut self) -> Option<Choice> {
+    fn before_an_error_item(&mut self) -> Option<Decision> {
         self.contest.allow(self.case.budget);
         self.at_the_error(self.case.product == Product::Tree);
         self.broken_token(0, false);
@@ -116,7 +116,7 @@ impl<'a, 'input> Policy<'a, 'input> {
         self.winner()
     }
 
-    fn all_remedies(&mut self) -> Option<Choice> {
+    fn all_remedies(&mut self) -> Option<Decision> {
         let budget = self.case.budget;
         self.contest.allow(budget);
         self.broken_token(budget / 4, true);
@@ -141,14 +141,14 @@ impl<'a, 'input> Policy<'a, 'input> {
             earlier = earlier.or(self.far_back(Depth::Thorough, steps));
         }
         let is_better = |earlier: &Runner| {
-            let own = |winner: &Runner| winner.draft.cost + winner.start.point.misfit;
+            let at_start = |winner: &Runner| winner.draft.cost + winner.start.point.misfit;
             self.contest.runners.iter().all(|winner| {
-                earlier.total + cost::UNNOTICED < own(winner)
+                earlier.total + cost::UNNOTICED < at_start(winner)
                     && (!winner.has_accepted || earlier.total <= -cost::CANCELLED)
             })
         };
         if let Some(earlier) = earlier.filter(is_better) {
-            return Some(Choice::EarlierRepair(Box::new(earlier)));
+            return Some(Decision::EarlierRepair(Box::new(earlier)));
         }
         if !self.contest.runners.iter().any(|winner| winner.now.lasts(CONVINCING)) {
             self.contest.edit_several(&self.drafts[0]);
@@ -180,7 +180,7 @@ impl<'a, 'input> Policy<'a, 'input> {
             || self.contest.runners.iter().any(|winner| {
                 let left = (winner.now.early_misfit + odd_before).max(0);
                 (winner.is_sound || winner.now.lasts(CLEAR))
-                    && winner.draft.cost + 2 * left <= cost::SINGLE_SLIP
+                    && winner.draft.cost + cost::ODD_LINES_LEFT * left <= cost::SINGLE_SLIP
             })
     }
 
@@ -191,7 +191,7 @@ impl<'a, 'input> Policy<'a, 'input> {
                 .is_some()
     }
 
-    /// The closer that is left over is seldom the one that has lost its opening line.
+    /// Whether the winner leaves out the refused closer. That is seldom the one that has lost its opening line.
     fn leaves_closer_out(&mut self) -> bool {
         let error = &self.case.error.point;
         let refused = self.contest.trials.junk(error.cursor, error);
@@ -208,11 +208,11 @@ impl<'a, 'input> Policy<'a, 'input> {
         let (error, trials) = (&self.case.error.point, &mut *self.contest.trials);
         let is_twice = Some(trials.junk(error.cursor, error).token.symbol) == self.case.last;
         if let Some(draft) = self.drafts.get(1).filter(|_| is_twice && !trials.page.is_indented) {
-            self.contest.leave_orphans_out(&Draft { cost: -1, ..draft.clone() });
+            self.contest.leave_orphans_out(&Draft { cost: cost::INNER_CLOSER, ..draft.clone() });
         }
     }
 
-    /// Where line breaks are tokens, a closer belongs before them.
+    /// What a closer costs more at the draft: where line breaks are tokens, it belongs before them.
     fn lateness(&self, draft: &Draft) -> Cost {
         let last = self.contest.trials.page.text.get(draft.point.machine.end.wrapping_sub(1));
         let is_supplied = self.contest.trials.tables.stages.has_layout();
@@ -246,7 +246,8 @@ impl<'a, 'input> Policy<'a, 'input> {
         }
     }
 
-    /// An input that ends too early is to be finished, and not taken apart. Nor is one for values.
+    /// Tries one edit at each of these distances before the error. It tries none if the input has just ended
+    /// too early, which calls for finishing it; and for values it only supplies, since actions need all the text.
     fn before_the_error(&mut self, backs: Range<usize>) {
         let sound = self.contest.runners.iter().find(|winner| winner.is_sound);
         let bound = sound.map_or(Cost::MAX, |winner| {
@@ -257,7 +258,7 @@ impl<'a, 'input> Policy<'a, 'input> {
             let late = self.lateness(&self.drafts[back]);
             let (draft, trials) = (&self.drafts[back], &mut *self.contest.trials);
             let start = trials.ahead(draft.point.cursor, &draft.point).token.span.start;
-            let near = cost::BEFORE_THE_ERROR + back as Cost / 8;
+            let near = cost::BEFORE_THE_ERROR + back as Cost / cost::TOKENS_BACK_PER_POINT;
             let extra = near
                 + if trials.page.line(start) < self.line { cost::ON_AN_EARLIER_LINE } else { 0 };
             let is_between_lines = trials.is_between_lines(&draft.point);
@@ -284,15 +285,15 @@ impl<'a, 'input> Policy<'a, 'input> {
         let is_before = |draft: &Draft| {
             trials.ahead(draft.point.cursor, &draft.point).token.span.start == broken.start
         };
-        let Some(own) = self.drafts.iter().position(is_before) else { return };
+        let Some(back) = self.drafts.iter().position(is_before) else { return };
         if self.case.product == Product::Tree || broken.is_skipped {
-            self.contest.end_token(&self.drafts[own], broken, cost::BROKEN, steps);
+            self.contest.end_token(&self.drafts[back], broken, cost::BROKEN, steps);
         } else if may_leave_out {
-            self.contest.leave_token_out(&self.drafts[own..], broken);
+            self.contest.leave_token_out(&self.drafts[back..], broken);
         }
     }
 
-    /// A line that is cut off or lost, or a string that took the quote of the next.
+    /// Tries the repairs for a line that is cut off or lost, or a string that took the quote of the next.
     fn between_lines(&mut self, steps: usize) {
         let mut line_ends = 0;
         let mut lines = Cost::from(!self.contest.trials.is_between_lines(&self.case.error.point));
@@ -314,15 +315,18 @@ impl<'a, 'input> Policy<'a, 'input> {
                 && !is_blank
                 && self.contest.trials.is_between_lines(&draft.point)
             {
-                let draft =
-                    &Draft { cost: lines_back + Cost::from(follows_break), ..draft.clone() };
+                let draft = &Draft {
+                    cost: cost::PHRASE_FURTHER_BACK * (lines_back + Cost::from(follows_break)),
+                    ..draft.clone()
+                };
                 self.contest.supply_phrases(Remedy::Phrase, draft, Words::Any, steps);
                 (line_ends, lines) = (line_ends + 1, lines + Cost::from(!follows_break));
             }
         }
     }
 
-    /// A search for phrases has `steps`.
+    /// Looks for a slip far back, with `steps` for each search for phrases. Gives the best repair that explains
+    /// odd lines and leaves the error as it is.
     fn far_back(&mut self, depth: Depth, steps: usize) -> Option<Runner> {
         let (trials, budget) = (&*self.contest.trials, self.case.budget);
         let from = first_suspect(trials, self.case.history, &self.case.error, depth)?;

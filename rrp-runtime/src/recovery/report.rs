@@ -64,7 +64,8 @@ impl Report<'_> {
         }
     }
 
-    /// The error may already say what is wrong with the text itself, and may be at a line that needs a block before it.
+    /// Rewords the error for the winner. With `has_flaw`, it already says what is wrong with the text itself.
+    /// With `is_at_orphan`, it is at a line that needs a block before it.
     pub fn word(&mut self, winner: &Runner, has_flaw: bool, is_at_orphan: bool) {
         let (deeds, orphan) = (self.deeds, winner.now.orphan);
         let is_sure = winner.margin >= cost::CLEAR_LEAD;
@@ -84,8 +85,8 @@ impl Report<'_> {
             (Remedy::Orphan, ..) => self.closes_nothing(self.site.next),
             (Remedy::StrayText, Some(text), _) => self.unexpected(text),
             (Remedy::OneToken | Remedy::Phrase, ..) if is_blind => {
-                let orphan = orphan.filter(|&own| {
-                    own.span == self.details.noticed && self.is(own, Wording::CLOSES)
+                let orphan = orphan.filter(|&closer| {
+                    closer.span == self.details.noticed && self.is(closer, Wording::CLOSES)
                 });
                 orphan.into_iter().for_each(|closer| self.closes_nothing(closer));
             }
@@ -120,7 +121,7 @@ impl Report<'_> {
         }
     }
 
-    /// All that was open at the end of the input has been closed.
+    /// Rewords the error after all that was open at the end of the input has been closed.
     pub fn word_closing(&mut self) {
         if let Some(&first) =
             self.deeds.supplied.first().filter(|&&first| self.is(first, Wording::CLOSES))
@@ -174,12 +175,12 @@ impl Report<'_> {
     /// Where the block after the edit begins, with any comments before its first token.
     fn start_of_block(&self) -> Span {
         let (page, next) = (self.page, self.site.next_with_text);
-        let (own, after_last) =
+        let (first_line, after_last) =
             (page.line(next.start), self.site.last.map_or(0, |last| page.line(last.span.end) + 1));
         let mut first = next;
-        for line in (after_last..own).rev() {
+        for line in (after_last..first_line).rev() {
             let ((indent, start), end) = (page.margin(line), page.end_of(line));
-            if start < end && indent < page.margin(own).0 {
+            if start < end && indent < page.margin(first_line).0 {
                 break;
             } else if start < end {
                 first = Span { start, end };
@@ -243,8 +244,8 @@ impl Report<'_> {
             (_, Some(last)) if is_elsewhere && !is_whole => {
                 let list = self.site.expected.list(self.tables, last.span).text;
                 let sentence = Sentence::new("expected ").words(&list);
-                let is_plain = self.page.text.get(last.span.range()).is_some_and(|own| {
-                    own.len() < MAX_QUOTED && !own.iter().any(|byte| b"\"\\\n".contains(byte))
+                let is_plain = self.page.text.get(last.span.range()).is_some_and(|text| {
+                    text.len() < MAX_QUOTED && !text.iter().any(|byte| b"\"\\\n".contains(byte))
                 });
                 self.say(
                     first.span,

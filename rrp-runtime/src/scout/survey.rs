@@ -191,7 +191,7 @@ impl Survey {
 
     /// Whether the input ends before the first token of an item. It reads no further than that token.
     #[inline]
-    pub fn is_at_end(mut self, tables: &Tables, input: &mut dyn Input) -> bool {
+    pub fn finds_no_item(mut self, tables: &Tables, input: &mut dyn Input) -> bool {
         let branch = &mut self.arena.still_over(&mut self.parser.stacks);
         self.scout.round(tables, branch, input)
             && self.scout.last_end.is_none()

@@ -66,6 +66,7 @@ impl TreeBuilder {
 
     #[inline(always)]
     fn push_leaf(&mut self, tag: Tag, end: usize) {
+        debug_assert!(self.end <= end && end <= self.text_length, "the leaves spell the text");
         if u32::try_from(self.text_length).is_err() {
             self.note_high_start();
         }
@@ -83,7 +84,7 @@ impl TreeBuilder {
         self.between.push_back((token, role));
     }
 
-    /// Text that no lexeme has is skipped text too.
+    /// Adds the text up to `end`, which no lexeme has, as skipped text.
     #[inline(always)]
     fn skip_to(&mut self, end: usize) {
         if self.end < end {
@@ -122,22 +123,23 @@ impl TreeBuilder {
         let (shapes, mut end) = (&tables.shapes, self.made.len());
         self.children.clear();
         for &first in self.firsts[below..].iter().rev() {
-            let own = (first..end).rfind(|&index| !self.made[index].is_between()).unwrap_or(first);
-            self.children.push((self.made[own].tag.kind().symbol(), own));
+            let child =
+                (first..end).rfind(|&index| !self.made[index].is_between()).unwrap_or(first);
+            self.children.push((self.made[child].tag.kind().symbol(), child));
             end = first;
         }
         self.children.reverse();
         if !shapes.soft_names.is_empty() {
             shapes.settle(production, &mut self.children, |child| &mut child.0);
-            for &(symbol, own) in &self.children {
-                self.made[own].tag = Tag::new(symbol, self.made[own].tag.role());
+            for &(symbol, child) in &self.children {
+                self.made[child].tag = Tag::new(symbol, self.made[child].tag.role());
             }
         }
         if shapes.has_slots(production) {
             shapes.locate(production, &mut self.children, |child| &mut child.0);
-            for &(position, own) in &self.children {
-                self.made[own].tag =
-                    self.made[own].tag.with_slot(shapes.slot(production, position.index()));
+            for &(position, child) in &self.children {
+                self.made[child].tag =
+                    self.made[child].tag.with_slot(shapes.slot(production, position.index()));
             }
         }
     }
@@ -188,7 +190,7 @@ impl TreeBuilder {
         let (mut first, mut tag) = (0, Tag::new(abandoned.unwrap_or_default(), Role::Rule));
         if let Some(root) = self.made.pop_if(|_| abandoned.is_none()) {
             (first, tag) = (self.made.len() - root.descendants as usize, root.tag);
-            self.made.get_mut(first).into_iter().for_each(|own| own.places -= 1);
+            self.made.get_mut(first).into_iter().for_each(|leaf| leaf.places -= 1);
         }
         let (end, text_length) = (self.end, self.text_length);
         self.flush(text_length);
@@ -213,9 +215,9 @@ impl TreeBuilder {
     fn high_starts_of(&mut self, all: &[Stored]) -> Vec<u32> {
         let mut high = (self.text_length as u64 >> 32) as u32;
         let mut starts = alloc::vec![0; if high == 0 { 0 } else { all.len() }];
-        for (own, node) in starts.iter_mut().zip(all).rev() {
+        for (high_start, node) in starts.iter_mut().zip(all).rev() {
             high = self.high_starts.pop_if(|_| node.tag.role() != Role::Rule).unwrap_or(high);
-            *own = high;
+            *high_start = high;
         }
         starts
     }

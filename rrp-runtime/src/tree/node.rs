@@ -56,7 +56,7 @@ impl<'tree, 'input, T: Text + ?Sized> Node<'tree, 'input, T> {
         if self.lacking.is_some() { self.index } else { self.nodes.all[self.index].parent as usize }
     }
 
-    /// It searches the whole tree.
+    /// The leaf of the whole tree, and not only of this node, that holds the byte at `offset`.
     pub(super) fn leaf_at(self, offset: usize) -> Option<Self> {
         self.nodes.leaf_at(offset).map(|index| self.at(index))
     }
@@ -101,8 +101,8 @@ impl<'tree, 'input, T: Text + ?Sized> Node<'tree, 'input, T> {
     /// Where the node is. A rule's span has no skipped text at either edge.
     #[must_use]
     pub fn span(self) -> Span {
-        let own = self.nodes.span(self.index);
-        if self.lacking.is_some() { Span { start: own.end, ..own } } else { own }
+        let stored = self.nodes.span(self.index);
+        if self.lacking.is_some() { Span { start: stored.end, ..stored } } else { stored }
     }
 
     /// The text in the node's span.
@@ -181,30 +181,30 @@ impl<'tree, 'input, T: Text + ?Sized> Node<'tree, 'input, T> {
     /// The skipped text between the last token and this node, wherever in the tree it hangs.
     pub fn skipped_before(self) -> impl DoubleEndedIterator<Item = Self> + Clone {
         // The root holds what is skipped before its first token.
-        let own = if self.index == 0 {
+        let end = if self.index == 0 {
             self.descendants()
                 .find(|node| node.has_own_text())
                 .map_or(self.end(), |first| first.index)
         } else {
             self.index
         };
-        let own = if self.lacking.is_some() { 0 } else { own };
+        let end = if self.lacking.is_some() { 0 } else { end };
         let start =
-            (0..own).rev().find(|&index| self.at(index).has_own_text()).map_or(0, |last| last + 1);
-        self.skipped_among(start..own)
+            (0..end).rev().find(|&index| self.at(index).has_own_text()).map_or(0, |last| last + 1);
+        self.skipped_among(start..end)
     }
 
     /// The skipped text between this node and the next token, wherever in the tree it hangs.
     pub fn skipped_after(self) -> impl DoubleEndedIterator<Item = Self> + Clone {
         let all = self.nodes.all.len();
-        let own = if self.index == 0 {
+        let start = if self.index == 0 {
             self.descendants().rfind(|node| node.has_own_text()).map_or(all, |last| last.index + 1)
         } else {
             self.end()
         };
-        let own = if self.lacking.is_some() { all } else { own };
+        let start = if self.lacking.is_some() { all } else { start };
         self.skipped_among(
-            own..(own..all).find(|&index| self.at(index).has_own_text()).unwrap_or(all),
+            start..(start..all).find(|&index| self.at(index).has_own_text()).unwrap_or(all),
         )
     }
 

@@ -75,7 +75,7 @@ impl Nodes {
     #[inline]
     fn start(&self, index: usize) -> usize {
         let high = self.high_starts.get(index).map_or(0, |&high| u64::from(high) << 32);
-        self.all.get(index).map_or(self.text_length, |own| (high | u64::from(own.start)) as usize)
+        self.all.get(index).map_or(self.text_length, |node| (high | u64::from(node.start)) as usize)
     }
 
     #[inline]

@@ -42,8 +42,8 @@ impl Contest<'_, '_> {
             .filter(|plain| plain.point.cursor.modes != Link::EMPTY)
             .and_then(|plain| {
                 (0..self.trials.insertions.len()).find_map(|index| {
-                    let insertion = Some(self.trials.insertions[index]).filter(|&own| {
-                        self.trials.tables.lexer.change(plain.point.cursor.mode, own)
+                    let insertion = Some(self.trials.insertions[index]).filter(|&closer| {
+                        self.trials.tables.lexer.change(plain.point.cursor.mode, closer)
                             == ModeChange::Pop
                     })?;
                     Some(plain.then(
@@ -75,7 +75,7 @@ impl Contest<'_, '_> {
         true
     }
 
-    /// The draft stands before the token. `cost` is that of ending it with its line, and with `steps`
+    /// Enters each likely end of a broken token, which the draft stands before. `cost` is that of ending it with its line, and with `steps`
     /// the rest of that line may be supplied.
     pub fn end_token(&mut self, draft: &Draft, broken: Broken, cost: Cost, steps: usize) {
         debug_assert!(broken.start <= broken.inside && broken.inside <= broken.end);
@@ -100,7 +100,7 @@ impl Contest<'_, '_> {
         }
         for end in (broken.inside.max(line_end.saturating_sub(MAX_BYTES))..line_end).rev() {
             if self.trials.page.is_between_words(end) && !self.is_spent() {
-                for short in self.ended(draft, broken, end, cost + 1) {
+                for short in self.ended(draft, broken, end, cost + cost::ENDED_WITHIN_LINE) {
                     self.enter(BrokenToken, &short, &[], 0, short.point);
                 }
             }
@@ -123,7 +123,9 @@ impl Contest<'_, '_> {
                 .take(MAX_CLOSERS)
                 .take_while(|byte| b")]},;".contains(byte));
             for end in (end - closers.count()..=end).rev() {
-                for long in self.ended(draft, broken, end, cost + 2 + swallowed) {
+                for long in
+                    self.ended(draft, broken, end, cost + cost::ENDED_ON_LATER_LINE + swallowed)
+                {
                     if self.is_spent()
                         || self.goes_on_as_code(long.point, broken)
                             && self.enter(BrokenToken, &long, &[], 0, long.point)
@@ -135,7 +137,7 @@ impl Contest<'_, '_> {
         }
     }
 
-    /// The same for a token that the lexer took, if it is one of free text.
+    /// Tries to end the next token sooner than the lexer did, if it is one of free text, as a string is.
     pub fn end_token_early(&mut self, draft: &Draft) {
         let (ahead, context) = (
             self.trials.ahead(draft.point.cursor, &draft.point),
@@ -175,8 +177,9 @@ impl Contest<'_, '_> {
                 continue;
             }
             for after in 0..MAX_AROUND {
-                // What follows is less surely its own: a later value must not go to an earlier key.
-                self.try_edits(BrokenToken, draft, &edits, (before + 2 * after) as Cost);
+                let cost =
+                    cost::BEFORE_BROKEN * before as Cost + cost::AFTER_BROKEN * after as Cost;
+                self.try_edits(BrokenToken, draft, &edits, cost);
                 edits.push(Edit::Delete);
             }
         }

@@ -33,32 +33,35 @@ impl Contest<'_, '_> {
     /// `last` is the token before the one that is left out.
     pub fn leave_one_out(&mut self, draft: &Draft, last: Option<Symbol>, extra: Cost) {
         let junk = self.trials.junk(draft.point.cursor, &draft.point);
-        let own = junk.token.symbol;
-        let is_doubled = last == Some(own)
+        let left_out = junk.token.symbol;
+        let is_doubled = last == Some(left_out)
             && junk.indent.is_none()
-            && self.trials.tables.wording.is(own, Wording::LITERAL);
-        let cost =
-            if is_doubled { cost::DOUBLED } else { cost::of_leaving_out(&self.trials.tables, own) };
+            && self.trials.tables.wording.is(left_out, Wording::LITERAL);
+        let cost = if is_doubled {
+            cost::DOUBLED
+        } else {
+            cost::of_leaving_out(&self.trials.tables, left_out)
+        };
         self.try_edits(OneToken, draft, &[Edit::Delete], extra + cost);
         for how in [Realignment::InnerFromNowOn, Realignment::Inner]
             .into_iter()
-            .filter(|_| own == Symbol::INVALID)
+            .filter(|_| left_out == Symbol::INVALID)
         {
             self.try_edits(OneToken, draft, &[Edit::Delete, Edit::Realign(how)], cost::REALIGNED);
         }
     }
 
     pub fn replace_one(&mut self, draft: &Draft, extra: Cost) {
-        let own = self.trials.junk(draft.point.cursor, &draft.point).token.symbol;
+        let left_out = self.trials.junk(draft.point.cursor, &draft.point).token.symbol;
         let Some(without) = self.trials.after(draft.point, &[Edit::Delete]) else { return };
         let next = self.trials.junk(without.cursor, &without).token.symbol;
-        let base =
-            extra + (cost::of_leaving_out(&self.trials.tables, own) - cost::REPLACED_REBATE).max(0);
+        let base = extra
+            + (cost::of_leaving_out(&self.trials.tables, left_out) - cost::REPLACED_REBATE).max(0);
         for index in 0..self.trials.insertions.len() {
             let insertion = self.trials.insertions[index];
             let (insert, cost) =
                 (Edit::Insert(insertion), cost::of_supplying(&self.trials.tables, insertion));
-            if next == insertion && insertion != own {
+            if next == insertion && insertion != left_out {
                 self.try_edits(
                     OneToken,
                     draft,
@@ -66,7 +69,7 @@ impl Contest<'_, '_> {
                     extra + cost::SWAPPED,
                 );
             }
-            if base + cost >= self.bound || self.is_spent() || insertion == own {
+            if base + cost >= self.bound || self.is_spent() || insertion == left_out {
                 continue;
             }
             let Some(point) = self.trials.after_guess(&without, insertion) else { continue };

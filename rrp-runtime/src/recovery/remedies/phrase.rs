@@ -23,7 +23,7 @@ const CLOSING_BUDGETS: usize = 40;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::recovery) enum Words {
     Any,
-    /// And separators.
+    /// Closers and separators.
     Closers,
     NoClosers,
 }
@@ -44,7 +44,7 @@ struct Phrase {
 /// state at one depth it keeps the first, so their number grows with the grammar and not with their length.
 struct PhraseFinder {
     words: Words,
-    /// The first is empty.
+    /// The phrases so far, beginning with the empty one.
     found: Vec<Phrase>,
     /// By priority: those that have not been lengthened yet.
     waiting: Vec<VecDeque<usize>>,
@@ -164,8 +164,8 @@ impl Trials<'_> {
             return 0;
         }
         let (page_end, next) = (point.machine.end.saturating_sub(1), self.next_with_text(point));
-        let (last, own) = (self.page.line(page_end), self.page.line(next.token.span.start));
-        if own > last + 1 && next.indent > Some(self.page.margin(last).0) {
+        let (last, next_line) = (self.page.line(page_end), self.page.line(next.token.span.start));
+        if next_line > last + 1 && next.indent > Some(self.page.margin(last).0) {
             cost::DISTANT_BLOCK
         } else {
             0

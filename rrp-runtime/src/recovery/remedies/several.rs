@@ -12,19 +12,19 @@ const MAX_EDITS: usize = 6;
 /// More repairs of one length than this would only slow the contest.
 const MAX_FOUND: usize = 48;
 
-struct Step {
+struct Attempt {
     point: Point,
-    /// The index of the step before it. The first step is the start.
+    /// The index of the attempt before it. The first attempt is the start.
     before: usize,
     edit: Edit,
     cost: Cost,
 }
 
-fn edits_to(steps: &[Step], mut index: usize) -> Vec<Edit> {
+fn edits_to(attempts: &[Attempt], mut index: usize) -> Vec<Edit> {
     let mut edits = Vec::new();
     while index != 0 {
-        edits.insert(0, steps[index].edit);
-        index = steps[index].before;
+        edits.insert(0, attempts[index].edit);
+        index = attempts[index].before;
     }
     edits
 }
@@ -32,13 +32,13 @@ fn edits_to(steps: &[Step], mut index: usize) -> Vec<Edit> {
 impl Contest<'_, '_> {
     /// Enters the shortest repairs of two edits or more that begin at the error.
     pub fn edit_several(&mut self, error: &Draft) {
-        let mut steps =
-            alloc::vec![Step { point: error.point, before: 0, edit: Edit::Shift, cost: 0 }];
+        let mut attempts =
+            alloc::vec![Attempt { point: error.point, before: 0, edit: Edit::Shift, cost: 0 }];
         let (mut level, mut visited, mut found) = (0..1, Visited::new(4096), 0);
         // A long repair must not beat a short one by deleting its way past the next error.
         for length in 1..=if self.runners.is_empty() { MAX_EDITS } else { 2 } {
             for before in level.clone() {
-                let Step { point, edit: last, cost, .. } = steps[before];
+                let Attempt { point, edit: last, cost, .. } = attempts[before];
                 // Inserting and then deleting gives all that the other order would.
                 let insertions =
                     if last == Edit::Delete { 0 } else { self.trials.insertions.len() };
@@ -47,7 +47,7 @@ impl Contest<'_, '_> {
                     if self.is_spent() || found >= MAX_FOUND {
                         return;
                     }
-                    let (edit, own, after) =
+                    let (edit, edit_cost, after) =
                         match choice.checked_sub(1).map(|at| self.trials.insertions[at]) {
                             Some(new) if self.trials.opens_mode(&point, new) => continue,
                             Some(new) => (
@@ -68,13 +68,13 @@ impl Contest<'_, '_> {
                     else {
                         continue;
                     };
-                    steps.push(Step { point, before, edit, cost: cost + own });
-                    if self.follow(&mut steps) && length > 1 {
+                    attempts.push(Attempt { point, before, edit, cost: cost + edit_cost });
+                    if self.follow(&mut attempts) && length > 1 {
                         self.enter(
                             Remedy::Several,
                             error,
-                            &edits_to(&steps, steps.len() - 1),
-                            cost + own,
+                            &edits_to(&attempts, attempts.len() - 1),
+                            cost + edit_cost,
                             point,
                         );
                         found += 1;
@@ -84,24 +84,27 @@ impl Contest<'_, '_> {
             if found > 0 {
                 return;
             }
-            level = level.end..steps.len();
+            level = level.end..attempts.len();
         }
     }
 
-    /// Whether enough tokens can be taken after the last step. If not, those that can are steps too, for free.
-    fn follow(&mut self, steps: &mut Vec<Step>) -> bool {
-        let edited = steps.len() - 1;
-        let Step { mut point, cost, .. } = steps[edited];
+    /// Whether enough tokens can be taken after the last attempt. If not, those that can are attempts too, for free.
+    fn follow(&mut self, attempts: &mut Vec<Attempt>) -> bool {
+        let edited = attempts.len() - 1;
+        let Attempt { mut point, cost, .. } = attempts[edited];
         for _ in 0..ENOUGH {
             match self.trials.shift(&mut point) {
                 Fed::Rejected => return false,
                 Fed::Accepted => break,
-                Fed::Shifted(_) => {
-                    steps.push(Step { point, before: steps.len() - 1, edit: Edit::Shift, cost })
-                }
+                Fed::Shifted(_) => attempts.push(Attempt {
+                    point,
+                    before: attempts.len() - 1,
+                    edit: Edit::Shift,
+                    cost,
+                }),
             }
         }
-        steps.truncate(edited + 1);
+        attempts.truncate(edited + 1);
         true
     }
 }

@@ -19,11 +19,11 @@ fn is_near(word: &[u8], keyword: &[u8], slips: usize) -> bool {
     }
     let is_swap = matches!((word, keyword), ([a, b, ..], [c, d, ..]) if a.eq_ignore_ascii_case(d) && b.eq_ignore_ascii_case(c));
     let mut skips = [(1, 0), (0, 1), (1, 1), (2, 2)].into_iter().take(3 + usize::from(is_swap));
-    skips.any(|(own, other)| is_near(&word[own..], &keyword[other..], slips - 1))
+    skips.any(|(in_word, in_keyword)| is_near(&word[in_word..], &keyword[in_keyword..], slips - 1))
 }
 
 impl Contest<'_, '_> {
-    /// The word may be several tokens to the lexer, or none.
+    /// Tries each keyword that the next word nearly spells. To the lexer, that word may be several tokens, or none.
     pub fn respell(&mut self, draft: &Draft) {
         let first = self.trials.junk(draft.point.cursor, &draft.point).token;
         let Some(word) = self.trials.page.word(first.span.start).filter(|_| !first.span.is_empty())
@@ -63,14 +63,14 @@ impl Contest<'_, '_> {
         }
     }
 
-    /// Those that leave out all up to the offset, and no more.
+    /// The deletions that leave out all from the draft up to the offset, and no more.
     fn deletions(&mut self, draft: &Draft, end: usize) -> Option<Vec<Edit>> {
         let (mut point, mut edits) = (draft.point, Vec::new());
         loop {
-            let own = self.trials.junk(point.cursor, &point).token.span;
+            let span = self.trials.junk(point.cursor, &point).token.span;
             edits.push(Edit::Delete);
-            if own.end >= end || own.is_empty() {
-                return (own.end == end).then_some(edits);
+            if span.end >= end || span.is_empty() {
+                return (span.end == end).then_some(edits);
             }
             point = self.trials.after(point, &[Edit::Delete])?;
         }

@@ -4,7 +4,7 @@
 
 use crate::driver::Fed;
 use crate::recovery::contest::{Contest, Draft, Runner};
-use crate::recovery::cost::Cost;
+use crate::recovery::cost::{self, Cost};
 use crate::recovery::edits::{Edit, Remedy};
 use crate::recovery::history::Moment;
 use crate::recovery::trial::Point;
@@ -17,11 +17,9 @@ const SOUND: usize = 8;
 /// Stray text may begin this many tokens before the error, and be this long.
 const MAX_BEFORE: usize = 6;
 const MAX_LENGTH: usize = 48;
-/// Whole lines may have this many.
+/// Stray text that is whole lines may have this many tokens.
 const MAX_LINES_LENGTH: usize = 2048;
-/// Beginning with a line makes up for this many tokens of length, and so does ending with one.
-const LINE_BONUS: usize = 3;
-/// Shorter lines are more likely items without their separators.
+/// Prose has at least this many tokens on a line. Shorter lines are more likely items without their separators.
 const TOKENS_PER_LINE: usize = 3;
 
 /// All from a draft up to a point is left out.
@@ -92,9 +90,15 @@ impl Contest<'_, '_> {
                     && self.goes_on_soundly(*to)
                 {
                     let ragged_edges = usize::from(!*begins_line) + usize::from(!ends_line);
-                    let cost = edits.len() + LINE_BONUS * ragged_edges;
-                    longest = longest.min(cost + 1);
-                    self.enter(Remedy::StrayText, from, &edits, 2 * cost as Cost, *to);
+                    let length = edits.len() + cost::RAGGED_EDGE * ragged_edges;
+                    longest = longest.min(length + 1);
+                    self.enter(
+                        Remedy::StrayText,
+                        from,
+                        &edits,
+                        cost::STRAY_TOKEN * length as Cost,
+                        *to,
+                    );
                 }
                 true
             });

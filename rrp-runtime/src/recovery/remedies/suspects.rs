@@ -17,9 +17,8 @@ use crate::recovery::trial::{Point, Trials};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-/// So many repairs run beside the unmended parse, and none that is this much worse.
+/// No more repairs than this run beside the unmended parse.
 const MAX_BESIDE: usize = 24;
-const MAX_DEFICIT: Cost = 26;
 /// A lost closer may have left this many tokens of its line, such as a comma.
 const MAX_LEFT: usize = 2;
 /// Only so many of the open rules are searched for suspects.
@@ -33,7 +32,7 @@ pub(in crate::recovery) enum Depth {
     Thorough,
 }
 
-/// Where to begin. A slip that unbalances the rules shows in one that is still open, or at the error;
+/// The moment from which to look for a slip, if a line is suspect. A slip that unbalances the rules shows in one that is still open, or at the error;
 /// and it lies within the item before that line.
 pub(in crate::recovery) fn first_suspect(
     trials: &Trials<'_>,
@@ -73,10 +72,11 @@ pub(in crate::recovery) fn first_suspect(
 }
 
 impl Contest<'_, '_> {
-    /// `trail` ends right before a suspect line.
+    /// Enters the repairs that begin at the drafts of `trail`, the last of which is right before a suspect line.
     fn branch_off(&mut self, trail: &VecDeque<Draft>, cost: Cost, depth: Depth, steps: usize) {
         for (back, draft) in trail.iter().rev().enumerate() {
-            let draft = &Draft { cost: cost + back as Cost, ..draft.clone() };
+            let draft =
+                &Draft { cost: cost + cost::PHRASE_FURTHER_BACK * back as Cost, ..draft.clone() };
             match depth {
                 Depth::Quick => self.respell(&Draft { cost: 0, ..draft.clone() }),
                 Depth::Thorough
@@ -95,7 +95,8 @@ impl Contest<'_, '_> {
         }
     }
 
-    /// Takes all up to the unmended parse. One that has become like it cannot be what the error is about. Of those that fall, the one that had gained most is kept.
+    /// Lets all runners parse on as far as the unmended parse is. One that has become like that cannot be what
+    /// the error is about. Of those that fall at the error, the one that had gained most is kept in `fallen`.
     fn catch_up(&mut self, unmended: &Point, error: usize, fallen: &mut Option<Runner>) {
         let unmended = &self.trials.identified(*unmended);
         for mut runner in core::mem::take(&mut self.runners) {
@@ -103,7 +104,7 @@ impl Contest<'_, '_> {
             runner.total = runner.score().saturating_sub(unmended.misfit);
             if Fingerprint::of(&runner.now.point) == Fingerprint::of(unmended) {
                 continue;
-            } else if runner.now.last != Fed::Rejected && runner.total <= MAX_DEFICIT {
+            } else if runner.now.last != Fed::Rejected && runner.total <= cost::MAX_DEFICIT {
                 admit(&mut self.runners, runner);
             } else if runner.now.point.cursor.offset >= error
                 && fallen.as_ref().is_none_or(|best| runner.total < best.total)
@@ -129,7 +130,7 @@ impl Contest<'_, '_> {
             let (before, mut ended) = (unmended.clone(), None);
             let indent = beside.trials.ahead(before.point.cursor, &before.point).indent;
             while let Some((_, block)) =
-                blocks.pop_if(|block| indent.is_some_and(|own| own < block.0))
+                blocks.pop_if(|block| indent.is_some_and(|indent| indent < block.0))
             {
                 ended = block.filter(|_| depth == Depth::Thorough);
             }
@@ -164,7 +165,7 @@ impl Contest<'_, '_> {
                 trail.clear();
             }
             if let Some(indent) =
-                indent.filter(|&own| blocks.last().is_none_or(|block| own > block.0))
+                indent.filter(|&indent| blocks.last().is_none_or(|block| indent > block.0))
             {
                 blocks.push((indent, seen.is_none().then_some(before)));
             }

@@ -14,3 +14,5 @@ mod lexing;
 mod lookahead;
 #[path = "compat/parts.rs"]
 mod parts;
+#[path = "compat/scanners.rs"]
+mod scanners;

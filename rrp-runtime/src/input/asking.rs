@@ -167,7 +167,7 @@ impl<L: Lexer> Source<'_, L> {
                 let after =
                     copy.map(|changed| states.after_scan(cursor.scanner, changed, questioning));
                 return Some((
-                    Recognized { is_excepted: true, ..token },
+                    Recognized { hides_breaks: true, ..token },
                     after.unwrap_or(cursor.scanner),
                 ));
             }

@@ -171,7 +171,7 @@ impl<L: Lexer> TextInput<'_, L> {
         let (stages, is_at_end) =
             (&self.source.lexer.tables().stages, cursor.offset == self.source.text.size());
         let (words, at) = match Some(token.symbol) {
-            symbol if symbol == stages.newline() && cursor.line.is_broken() => {
+            symbol if symbol == stages.newline() && cursor.line.has_break() => {
                 ("the end of the line", token.span.start)
             }
             _ if is_at_end => return Finding::plain(Token::empty(Symbol::END, cursor.offset)),

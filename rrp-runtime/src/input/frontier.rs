@@ -9,7 +9,8 @@
 //! - A run of the lexer is *final* if no character after the text could change what it finds. Only final
 //!   runs reach the [`Automaton`], so all that it remembers stays true.
 //! - A run that is not final is paused and later taken up, so no cut of the input makes the time quadratic.
-//! - What is foreseen holds however the text goes on. So the tokens do not depend on where it was cut.
+//! - What is foreseen holds however the text goes on, unless the parser refuses it: the end of the text leaves
+//!   such a token out. A refused token is read again, so the result does not depend on where the text was cut.
 
 use super::Cursor;
 use super::automaton::{Automaton, Run, nearest};

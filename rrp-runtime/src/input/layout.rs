@@ -35,7 +35,8 @@ enum Break {
     Before(usize),
 }
 
-/// A [`Break`] in one word, since it is in a register all through a parse.
+/// A [`Break`] in one word, since it is in a register all through a parse. The default is that of a text's
+/// first line, which counts as coming after a break.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct PackedBreak(usize);
 
@@ -163,7 +164,7 @@ impl LineState {
         self.levels.position().rotate_left(16)
             ^ (self.brackets as usize) << 4
             ^ contents << 1
-            ^ usize::from(self.is_broken())
+            ^ usize::from(self.has_break())
     }
 
     #[inline]
@@ -174,7 +175,7 @@ impl LineState {
 
     /// Whether there is a line break that layout has not dealt with yet.
     #[inline(always)]
-    pub fn is_broken(self) -> bool {
+    pub fn has_break(self) -> bool {
         self.line_break != PackedBreak::NONE
     }
 
@@ -193,14 +194,14 @@ impl LineState {
     /// Notes a line break that sets no indentation.
     #[inline]
     pub fn break_within_comment(&mut self) {
-        if self.sees_breaks() && !self.is_broken() {
+        if self.sees_breaks() && !self.has_break() {
             self.line_break = PackedBreak::WITHIN_COMMENT;
         }
     }
 
     #[inline]
     pub fn is_newline_due(self) -> bool {
-        self.is_broken() && self.contents == Contents::MayEnd
+        self.has_break() && self.contents == Contents::MayEnd
     }
 
     #[inline]
@@ -222,12 +223,13 @@ impl LineState {
     #[inline(always)]
     pub fn pass_token(&mut self, stages: &Stages, symbol: Symbol) {
         self.line_break = PackedBreak::NONE;
-        self.supply(stages, symbol);
+        self.note_role(stages, symbol);
     }
 
-    /// Notes a token that recovery supplies. It has no text, so a line break that was noted comes after it.
+    /// Notes what a token does to brackets and to the end of the line. That is all that one does which
+    /// recovery supplies: it has no text, so a line break that was noted comes after it.
     #[inline(always)]
-    pub fn supply(&mut self, stages: &Stages, symbol: Symbol) {
+    pub fn note_role(&mut self, stages: &Stages, symbol: Symbol) {
         let role = stages.roles.get(symbol.index());
         self.contents =
             if role & Stages::MAY_END_LINE != 0 { Contents::MayEnd } else { Contents::GoesOn };
@@ -265,7 +267,7 @@ impl LineState {
                 levels: margins.open(below, Level { is_silent: true, ..level }),
                 ..after
             },
-            _ if Some(token.symbol) == margins.stages.newline() && self.is_broken() => unbroken,
+            _ if Some(token.symbol) == margins.stages.newline() && self.has_break() => unbroken,
             _ => after,
         }
     }
@@ -273,7 +275,7 @@ impl LineState {
     /// A quick test, to be made before each call of [`due`](Self::due).
     #[inline(always)]
     pub fn may_be_due(self, is_at_end: bool) -> bool {
-        self.is_broken() || is_at_end && self.sees_breaks()
+        self.has_break() || is_at_end && self.sees_breaks()
     }
 
     /// The next thing that is due, and the state after it. If that is nothing and the state has changed,

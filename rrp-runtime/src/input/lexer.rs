@@ -21,8 +21,8 @@ pub trait Lexer: Copy {
     fn tables(self) -> &'static Tables;
 
     /// The lexer as code: the next lexeme at or after `at`, with the flags of [`scan`] in its symbol.
-    /// It passes over plain skips unless `SKIPS` is set.
-    fn lex<const SKIPS: bool>(self, text: &[u8], at: usize, start: LexerState) -> Token;
+    /// It passes over plain skips unless `GIVES_SKIPS` is set.
+    fn lex<const GIVES_SKIPS: bool>(self, text: &[u8], at: usize, start: LexerState) -> Token;
 
     /// Calls the `with` function of this pattern on the matched text and the text after it.
     fn extend(
@@ -65,7 +65,7 @@ impl<L: Lexer> Lexer for Tabled<L> {
     }
 
     #[inline(always)]
-    fn lex<const SKIPS: bool>(self, _text: &[u8], at: usize, _start: LexerState) -> Token {
+    fn lex<const GIVES_SKIPS: bool>(self, _text: &[u8], at: usize, _start: LexerState) -> Token {
         scan::token(scan::DEFERRED, at, at)
     }
 

@@ -82,7 +82,7 @@ impl<L: Lexer> Mendable for TextInput<'_, L> {
             }
             return self.show_scanner(cursor, Change::Saw(token));
         } else if self.has_layout() {
-            cursor.line.supply(&tables.stages, symbol);
+            cursor.line.note_role(&tables.stages, symbol);
         }
         // A scanner may count on the text of a token, so it sees none whose text is not known.
         if self.has_scanner() && unquoted(tables.names[symbol.index()]).is_some() {
@@ -192,5 +192,7 @@ impl<L: Lexer> Mendable for TextInput<'_, L> {
             self.store = retyped.store;
             self.store.get().scratch.automaton = automaton;
         }
+        // The scanner's copies since then have seen another text.
+        self.begin_anew(from);
     }
 }

@@ -8,6 +8,7 @@
 //! |---|---|---|
 //! | the user's scanner | its tokens and skips | `asking.rs`; its states in `states.rs` |
 //! | the lexer | skipped text | `source.rs`: by generated code, or else by `automaton.rs` |
+//! | modes | at the end, the error of a mode that must be closed | `text.rs` |
 //! | layout | the tokens for a line break and for indentation | `breaks.rs` and `layout.rs` |
 //! | the lexer | the token that it found at the second stage | |
 //! | the end | `EOF` if that can come, and then `END` | `text.rs` |
@@ -24,7 +25,7 @@
 //!   unless the input has been told that nobody will: see [`Input::allow_going_back`] and [`Input::settle`].
 //! - Each read that gives a token or skipped text changes the cursor, until the token is `END`.
 //! - A token that has no text lies at the end of the token before it. It may be read after skipped text
-//!   that lies further on.
+//!   that lies further on. Only an invalid one lies at the cursor.
 
 mod asking;
 mod automaton;
@@ -88,6 +89,7 @@ impl<'a> Outlook<'a> {
         }
     }
 
+    /// Only a stage that supplies tokens may ask: without one there is no probe, and the answer is false.
     #[inline(always)]
     pub fn can_come(&mut self, symbol: Symbol) -> bool {
         self.probe.as_mut().is_some_and(|probe| probe(symbol))

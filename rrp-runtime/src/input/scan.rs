@@ -1,4 +1,5 @@
-//! What generated lexers call: their results, and the loops that pass a run of bytes of one class.
+//! What generated lexers call: their results, and the loops that pass a run of bytes of one class. It has
+//! nothing to do with the user's scanner.
 
 use crate::driver::Token;
 use crate::span::Span;

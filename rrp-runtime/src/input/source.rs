@@ -88,19 +88,19 @@ pub(super) struct Recognized {
     pub lexeme: Lexeme,
     pub change: ModeChange,
     /// Layout sees no line break in it.
-    pub is_excepted: bool,
+    pub hides_breaks: bool,
 }
 
 impl Recognized {
     #[inline(always)]
     pub fn plain(lexeme: Lexeme) -> Recognized {
-        Recognized { lexeme, change: ModeChange::None, is_excepted: false }
+        Recognized { lexeme, change: ModeChange::None, hides_breaks: false }
     }
 
     #[inline]
     pub fn of(pattern: Pattern, span: Span) -> Recognized {
-        let Pattern { symbol, skip, change, is_excepted, .. } = pattern;
-        Recognized { lexeme: Lexeme::new(symbol, span, skip), change, is_excepted }
+        let Pattern { symbol, skip, change, is_excepted: hides_breaks, .. } = pattern;
+        Recognized { lexeme: Lexeme::new(symbol, span, skip), change, hides_breaks }
     }
 }
 
@@ -166,7 +166,7 @@ impl<'input, L: Lexer> Source<'input, L> {
 
     /// The same spot in the mode of the `#[at_start]` skips. None unless those can match there.
     #[inline(always)]
-    pub fn opening(self, spot: Spot) -> Option<Spot> {
+    pub fn at_start(self, spot: Spot) -> Option<Spot> {
         let lexer = &self.lexer.tables().lexer;
         (lexer.has_opening && spot.offset == self.first_offset())
             .then_some(Spot { mode: lexer.modes as u32, ..spot })
@@ -176,8 +176,8 @@ impl<'input, L: Lexer> Source<'input, L> {
         let (lexer, text) = (&self.lexer.tables().lexer, self.text.octets());
         let mut run_from =
             |spot: Spot| automaton.longest(lexer, text, spot.offset, self.start(spot));
-        let opening = self.opening(spot).map(&mut run_from).filter(|run| run.matched.is_some());
-        opening.unwrap_or_else(|| run_from(spot))
+        let at_start = self.at_start(spot).map(&mut run_from).filter(|run| run.matched.is_some());
+        at_start.unwrap_or_else(|| run_from(spot))
     }
 
     /// The lexeme of a pattern that has matched `span`, with what its `with` function adds.
@@ -217,9 +217,9 @@ impl<'input, L: Lexer> Source<'input, L> {
         Recognized::plain(Lexeme::new(Symbol::INVALID, Span { start, end }, false))
     }
 
-    /// The lexeme at the spot. Without `SKIPS`, it may be one that lies after plain skips.
+    /// The lexeme at the spot. Without `GIVES_SKIPS`, it may be one that lies after plain skips.
     #[inline(always)]
-    pub fn find<const SKIPS: bool>(
+    pub fn find<const GIVES_SKIPS: bool>(
         self,
         store: &mut LazyStore<L::Scanner>,
         spot: Spot,
@@ -230,15 +230,15 @@ impl<'input, L: Lexer> Source<'input, L> {
         // Each is a variable of its own. Otherwise the fast path would write to the memory in which a
         // call returns its result, and stall to read that back in other widths.
         let (mut symbol, mut start, mut end) = (scan::DEFERRED, spot.offset, spot.offset);
-        let (mut change, mut is_excepted) = (ModeChange::None, false);
-        if !(self.opening(spot).is_some()
+        let (mut change, mut hides_breaks) = (ModeChange::None, false);
+        if !(self.at_start(spot).is_some()
             || (lexer.overshoots || may_go_back) && store.0.as_deref().is_some_and(is_wary))
         {
             // A lexer with one start has that written into its code, and ignores this argument.
             let has_one_start = lexer.modes == 1 && lexer.contexts == 1 && lexer.kinds == 1;
             let first = if has_one_start { LexerState::DEAD } else { self.start(spot) };
             Token { symbol: Symbol(symbol), span: Span { start, end } } =
-                self.lexer.lex::<SKIPS>(self.text.octets(), spot.offset, first);
+                self.lexer.lex::<GIVES_SKIPS>(self.text.octets(), spot.offset, first);
             count_steps(end - spot.offset);
             if may_go_back && end - start > SHORT_RUN {
                 store.get().scratch.automaton.wary_until = end;
@@ -268,13 +268,13 @@ impl<'input, L: Lexer> Source<'input, L> {
                 token.symbol.0 | if sort == Sort::Skipped { scan::SKIPPED } else { 0 },
                 token.span.end,
             );
-            (change, is_excepted) = (found.change, found.is_excepted);
+            (change, hides_breaks) = (found.change, found.hides_breaks);
         }
         let lexeme = Lexeme::new(
             Symbol(symbol % scan::SKIPPED),
             Span { start, end },
             symbol >= scan::SKIPPED,
         );
-        Recognized { lexeme, change, is_excepted }
+        Recognized { lexeme, change, hides_breaks }
     }
 }

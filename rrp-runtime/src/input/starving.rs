@@ -27,20 +27,20 @@ impl<L: Lexer> Source<'_, L> {
             (&self.lexer.tables().lexer, self.text.octets(), frontier.borrow_mut());
         let mut is_final =
             |spot: Spot| frontier.is_final(lexer, text, (spot.offset, self.start(spot)), automaton);
-        let opening = self.opening(spot);
-        let starves = !opening.into_iter().chain([spot]).all(&mut is_final);
+        let at_start = self.at_start(spot);
+        let starves = !at_start.into_iter().chain([spot]).all(&mut is_final);
         if starves {
             // The lexer as code would begin the run again, where the paused one goes on.
             automaton.wary_until = automaton.wary_until.max(spot.offset + 1);
         }
-        // At the opening there are two runs, and neither decides alone.
-        frontier.deciding.take_if(|_| opening.is_some());
+        // At the start of the text there are two runs, and neither decides alone.
+        frontier.deciding.take_if(|_| at_start.is_some());
         starves
     }
 }
 
 impl<L: Lexer> TextInput<'_, L> {
-    /// There are two such tokens. If the unfinished text can only become a token, then what layout supplies
+    /// A token that comes next however the text goes on. There are two cases. If the unfinished text can only become a token, then what layout supplies
     /// before any token comes first. And if a line break has been skipped, its newline comes next.
     pub(super) fn foreseen(
         &mut self,
@@ -79,6 +79,7 @@ impl<L: Lexer> TextInput<'_, L> {
         })
     }
 
+    /// Whether the unfinished text could become this token. It uses what `foreseen` has just noted.
     pub(super) fn may_become(&self, symbol: Symbol) -> bool {
         let Some(frontier) = self.source.lexer.frontier().map(|frontier| frontier.borrow()) else {
             return true;

@@ -41,6 +41,7 @@ pub(super) struct Questioning {
     /// Where the skipped text starts, where the rest does, and where the text ended at that time.
     pub offsets: [usize; 3],
     pub may_grow: bool,
+    /// The value of `Place::seen`, which is a length in bytes.
     pub seen: usize,
     /// The questions to which the answer was yes.
     pub affirmed: Vec<Question>,
@@ -79,7 +80,7 @@ pub(super) struct States<S> {
     changes: Links<Change>,
     questionings: Vec<Questioning>,
     copies: Vec<Snapshot<S>>,
-    /// A state up to this link is being built for a second time.
+    /// The greatest link whose state has ever been built. To pass a lesser one is to have gone back.
     newest_built: Link,
     /// Counts the uses of copies.
     clock: u64,

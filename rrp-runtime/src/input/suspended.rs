@@ -27,8 +27,8 @@ impl<L: Lexer> Lexer for Growing<'_, L> {
     }
 
     #[inline(always)]
-    fn lex<const SKIPS: bool>(self, text: &[u8], at: usize, start: LexerState) -> Token {
-        self.0.lex::<SKIPS>(text, at, start)
+    fn lex<const GIVES_SKIPS: bool>(self, text: &[u8], at: usize, start: LexerState) -> Token {
+        self.0.lex::<GIVES_SKIPS>(text, at, start)
     }
 
     #[inline(always)]

@@ -82,7 +82,7 @@ impl<'input, L: Lexer> TextInput<'input, L> {
     fn pass(&mut self, cursor: &mut Cursor, found: Recognized, context: usize) -> Lexeme {
         let (stages, token) = (self.stages(), found.lexeme.token);
         if found.lexeme.is_skipped() {
-            if self.has_layout() && !found.is_excepted {
+            if self.has_layout() && !found.hides_breaks {
                 let spot = Spot::new(*cursor, context);
                 self.source.pass_skip(&mut cursor.line, spot, token.span.end);
             }
@@ -112,7 +112,7 @@ impl<'input, L: Lexer> TextInput<'input, L> {
 
     /// Gives an invalid token that has no text. The caller has changed the cursor so that reading goes on.
     #[inline(always)]
-    fn object(&mut self, cursor: &Cursor, objection: Objection) -> Lexeme {
+    fn give_invalid(&mut self, cursor: &Cursor, objection: Objection) -> Lexeme {
         self.store.get().scratch.objection = Some(objection);
         Lexeme::of(Token::empty(Symbol::INVALID, cursor.offset))
     }
@@ -161,7 +161,7 @@ impl<'input, L: Lexer> TextInput<'input, L> {
             Due::Nothing => None,
             Due::Token(symbol) => Some(self.supply_empty(cursor, symbol)),
             Due::Fault(message, span) => {
-                Some(self.object(cursor, Objection::new(message.into(), span)))
+                Some(self.give_invalid(cursor, Objection::new(message.into(), span)))
             }
         }
     }
@@ -179,17 +179,16 @@ impl<'input, L: Lexer> TextInput<'input, L> {
             self.store.get().scratch.modes.backwards(cursor.modes).find(is_to_be_closed)?;
         (cursor.modes, cursor.mode) = (Link::EMPTY, 0);
         let (flaw, span) = (Flaw::OpenMode, open.opening);
-        Some(
-            self.object(
-                cursor,
-                Objection { flaw, span, is_incomplete: true, is_about_pattern: false },
-            ),
-        )
+        Some(self.give_invalid(
+            cursor,
+            Objection { flaw, span, is_incomplete: true, is_about_pattern: false },
+        ))
     }
 
-    /// One read: offers the place to each stage in turn. Without `SKIPS`, it may pass plain skips first.
+    /// One read: offers the place to each stage in turn. Without `GIVES_SKIPS`, it may pass plain skips first:
+    /// those for which no stage has anything to do but layout. A grammar with a scanner has none.
     #[inline(always)]
-    fn read<const SKIPS: bool>(
+    fn read<const GIVES_SKIPS: bool>(
         &mut self,
         cursor: &mut Cursor,
         outlook: &mut Outlook<'_>,
@@ -202,9 +201,9 @@ impl<'input, L: Lexer> TextInput<'input, L> {
             return lexeme;
         }
         let (spot, stages) = (Spot::new(*cursor, outlook.context), self.stages());
-        let found = self.source.find::<SKIPS>(&mut self.store, spot, self.may_go_back);
+        let found = self.source.find::<GIVES_SKIPS>(&mut self.store, spot, self.may_go_back);
         let Lexeme { token, sort } = found.lexeme;
-        if !SKIPS && self.has_layout() {
+        if !GIVES_SKIPS && self.has_layout() {
             self.source.pass_plain_skips(&mut cursor.line, spot, token.span.start);
         }
         cursor.offset = token.span.start;

@@ -42,8 +42,8 @@ impl<I: Input> Reader<'_, I> {
     fn read(&mut self, tables: &Tables, machine: Machine, stacks: &mut Stacks) -> Option<Token> {
         let (goal, is_first, arena) = (self.goal, self.count == 0, &mut *self.arena);
         let can_come = &mut |symbol| {
-            let settled = goal.can_begin_with(tables, symbol).filter(|_| is_first);
-            settled.unwrap_or_else(|| arena.fits_over(tables, machine, stacks, symbol))
+            let by_goal = goal.can_begin_with(tables, symbol).filter(|_| is_first);
+            by_goal.unwrap_or_else(|| arena.fits_over(tables, machine, stacks, symbol))
         };
         let lexeme = self
             .input

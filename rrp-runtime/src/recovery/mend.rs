@@ -132,7 +132,7 @@ impl<'a> Mender<'a> {
     fn examine(&mut self, next: Cursor) -> (Details, Finding, Decision) {
         let (error, last) = (self.parse.now(), self.parse.last(|_| true));
         let Parse { trials, history, .. } = &mut self.parse;
-        let (fill, logged) = (trials.arena.fill(), trials.scout.log.end());
+        let (fill, logged) = (trials.arena.fill(), trials.scout.log.after_all_choices());
         let mut readings = core::mem::take(&mut history.doomed);
         readings.retain(|reading| reading.cursor.offset == next.offset);
         let heads = Vec::from_iter(

@@ -87,7 +87,7 @@ impl Log {
 
     /// A past that is after all choices so far, and before all lexemes, for [`cut`](Self::cut).
     #[inline]
-    pub fn end(&self) -> Past {
+    pub fn after_all_choices(&self) -> Past {
         Past::of_choices(self.choices.end())
     }
 
@@ -177,7 +177,7 @@ impl Log {
     /// Of two readings that have met at `end`: whether the second goes on, and the past of the one that
     /// does. The ways at which they parted decide. If those have one rank, the first goes on, and is tied.
     #[inline]
-    pub(super) fn settle_tie(&self, forks: &Forks, pasts: [Past; 2], end: usize) -> (bool, Past) {
+    pub(super) fn meet(&self, forks: &Forks, pasts: [Past; 2], end: usize) -> (bool, Past) {
         let Some(parting) = self.parting(pasts.map(|past| past.choices)) else {
             return (false, pasts[0]);
         };
@@ -186,8 +186,9 @@ impl Log {
         let (winner, loser) = (pasts[usize::from(second_wins)], pasts[usize::from(!second_wins)]);
         let new = (ranks[0] == ranks[1])
             .then_some(Tie { count, span: Span::between(parting[0].start, end) });
-        // A reading that tied with the loser at an earlier fork ties with the winner as well.
-        let ties = [winner.tie, new, loser.tie.filter(|tie| tie.count <= count)];
+        // A reading that tied with the loser at an earlier fork ties with the winner as well. One that
+        // did at this very fork has the loser's rank there, and has lost with it.
+        let ties = [winner.tie, new, loser.tie.filter(|tie| tie.count < count)];
         (
             second_wins,
             Past { tie: ties.into_iter().flatten().min_by_key(|tie| tie.count), ..winner },
@@ -249,6 +250,21 @@ impl From<Lexeme> for Next {
 mod tests {
     use super::{Log, Past};
     use alloc::vec::Vec;
+    use rrp_tables::{Forks, Lists, Numbers};
+
+    #[test]
+    fn a_reading_beats_two_lesser_ones_also_after_those_have_tied() {
+        let ranks = Numbers { bytes: &[0, 0, 1, 0, 0, 0], width: 1 };
+        let (forks, mut log) = (
+            Forks { ranks, ways: Lists { starts: ranks, entries: ranks }, longest_count: 0 },
+            Log::default(),
+        );
+        let [one, other, best] = [0, 1, 2].map(|way| log.add_way(Past::default(), way, 3));
+        let (_, tied) = log.meet(&forks, [one, other], 5);
+        assert_eq!(tied.tie().map(|span| span.range()), Some(3..5));
+        let (second_wins, winner) = log.meet(&forks, [tied, best], 5);
+        assert!(second_wins && winner.tie().is_none());
+    }
 
     /// Each choice's `start` is its number here, so that a wrong one shows.
     #[test]

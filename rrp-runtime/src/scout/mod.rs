@@ -20,7 +20,7 @@
 //! # Invariants
 //!
 //! - The readings that are furthest behind move first, so two that will meet do so at once.
-//! - No two readings are alike. Where two meet, one goes on for both, and remembers if they tied.
+//! - Two readings that are alike after a token have met: one goes on for both, and remembers if they tied.
 //! - A round first reads for all its turns, and only then moves them. So a round that starves has moved
 //!   nothing, and readings meet in the same order however the input is cut.
 //! - A turn takes a bounded number of steps on average, so the limit on readings keeps the time linear.
@@ -58,7 +58,7 @@ pub(crate) enum Goal {
 }
 
 impl Goal {
-    /// Whether the token can be the first, if the goal settles that and not the grammar. A stream may end
+    /// Whether the token can be the first, if the goal decides that and not the grammar. A stream may end
     /// between two items. No item begins with `EOF`, or `WORD* ("\n" | EOF)` would match once more at the end.
     #[inline(always)]
     pub fn can_begin_with(self, tables: &Tables, symbol: Symbol) -> Option<bool> {
@@ -113,8 +113,9 @@ pub(crate) struct Scout {
     /// Within one token: the readings that stand at a fork.
     forked: Vec<Reading>,
     crowded_at: Option<Span>,
-    /// Where the furthest token ends that a reading has taken in its turn. None until one has.
-    pub last_end: Option<usize>,
+    /// Where the furthest token ends that a reading has taken in its turn. None until one has, and so
+    /// before the first token of an item.
+    pub furthest_end: Option<usize>,
 }
 
 impl Scout {
@@ -158,7 +159,7 @@ impl Scout {
         live.copied().or_else(|| self.furthest_fallen(tables).first().copied())
     }
 
-    /// Gives all readings a token that the caller has brought. If none can take it, nothing changes.
+    /// Gives all readings a token that the caller has brought. If none can take it, they stay as they are.
     #[inline]
     pub fn take(&mut self, tables: &Tables, branch: &mut Branch<'_>, token: Token) -> bool {
         let (count, mut is_taken) = (self.readings.len(), false);

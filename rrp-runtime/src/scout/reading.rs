@@ -10,13 +10,17 @@ use rrp_tables::Tables;
 pub(super) struct Reach {
     /// That of the cursor after its last token that has text.
     pub offset: usize,
-    /// How many of layout's tokens it has taken since. All readings are offered the same ones.
+    /// How many of layout's tokens it has taken since. All readings are offered the same ones, but
+    /// at the end of the text one may have left the last out. It then loses to one that has taken it.
     pub layout_tokens: usize,
     pub tail: Tail,
 }
 
-/// The other tokens without text that a reading has taken since: the scanner's, and `EOF`. Each reading is
-/// offered only those that it can take, so they make it no longer than another, only than its earlier self.
+/// The other tokens without text that a reading has taken since: the scanner's, and `EOF`.
+///
+/// With `S = "a" EOF?`, a prefix of `a` may end before the `EOF` or after it, and the later end must win. But
+/// of two readings of which only one can take an `EOF`, neither is longer. So an end counts as `Whole` unless
+/// its reading goes on with such a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Tail {
     /// This many, and more follow.
@@ -70,7 +74,7 @@ impl Reading {
         log: &Log,
         end: usize,
     ) -> Reading {
-        let (other_wins, past) = log.settle_tie(&tables.forks, [self.past, other.past], end);
+        let (other_wins, past) = log.meet(&tables.forks, [self.past, other.past], end);
         Reading { past, ..if other_wins { other } else { self } }
     }
 

@@ -59,10 +59,10 @@ impl Scout {
         turn: &mut Turn,
         input: &mut dyn Input,
     ) -> bool {
-        let (head, goal, is_first) = (turn.reading.head, self.goal, self.last_end.is_none());
+        let (head, goal, is_first) = (turn.reading.head, self.goal, self.furthest_end.is_none());
         let can_come = &mut |symbol| {
-            let settled = goal.can_begin_with(tables, symbol).filter(|_| is_first);
-            settled.unwrap_or_else(|| branch.fits(tables, head, symbol))
+            let by_goal = goal.can_begin_with(tables, symbol).filter(|_| is_first);
+            by_goal.unwrap_or_else(|| branch.fits(tables, head, symbol))
         };
         let outlook = &mut Outlook::new(tables, head.machine.row, can_come);
         while turn.next.is_none() {
@@ -103,21 +103,21 @@ impl Scout {
             });
         }
         // A match ends before its next token is known only if no reading could go on.
-        let (mut has_starved, mut is_open) =
-            (false, !self.readings.is_empty() || self.last_end.is_none());
+        let (mut has_starved, mut may_go_on) =
+            (false, !self.readings.is_empty() || self.furthest_end.is_none());
         for turn in &mut turns {
             if !self.read(tables, branch, turn, input) {
                 let mut after = turn.before;
                 match await_token(tables, (turn.reading.head, branch), &mut after, input) {
                     Awaited::Foreseen(token) => turn.next = Some((token, after)),
-                    Awaited::Open => is_open = true,
+                    Awaited::Open => may_go_on = true,
                     Awaited::Closed => {}
                 }
             }
-            (has_starved, is_open) =
-                (has_starved || turn.next.is_none(), is_open || turn.next.is_some());
+            (has_starved, may_go_on) =
+                (has_starved || turn.next.is_none(), may_go_on || turn.next.is_some());
         }
-        if !(has_starved && is_open) {
+        if !(has_starved && may_go_on) {
             if tables.needs.forks && tables.stages.has_scanner() {
                 self.identify_scanners(&mut turns, input);
             }
@@ -174,7 +174,7 @@ impl Scout {
                 let reach = reading.reach.after(tables, token, [before, cursor]);
                 let is_taken =
                     self.enter(tables, branch, Reading { cursor, past, reach, ..reading }, token);
-                self.last_end = self.last_end.max(is_taken.then_some(token.span.end));
+                self.furthest_end = self.furthest_end.max(is_taken.then_some(token.span.end));
                 is_taken
             }
             None => false,
@@ -213,7 +213,7 @@ impl Scout {
     #[inline]
     pub(super) fn end_item(&mut self, tables: &Tables, branch: &mut Branch<'_>) {
         let length = |turn: &Turn| (turn.reading.reach.offset, turn.reading.reach.layout_tokens);
-        let longest = self.fallen.iter().map(length).max().filter(|_| self.last_end.is_some());
+        let longest = self.fallen.iter().map(length).max().filter(|_| self.furthest_end.is_some());
         for index in 0..self.fallen.len() {
             let turn @ Turn { reading, .. } = self.fallen[index];
             if Some(length(&turn)) == longest {
@@ -279,7 +279,7 @@ impl Scout {
             all.push(Reading { cursor: turn.before, ..turn.reading });
             let last = all.len() - 1;
             if tables.needs.forks
-                && self.log.settle_tie(&tables.forks, [all[0].past, all[last].past], 0).0
+                && self.log.meet(&tables.forks, [all[0].past, all[last].past], 0).0
             {
                 all.swap(0, last);
             }

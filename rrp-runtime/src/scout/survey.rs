@@ -2,7 +2,7 @@
 //!
 //! Trials have no limit on depth. So from time to time, what has been decided is replayed to a real parser
 //! that builds nothing, and the scout goes on from the top of that one's stacks. Depth is thus judged just
-//! as `parse` judges it, and memory is that of the nesting and of the stretch that is still undecided.
+//! as `parse` judges it. A survey of a whole input, which only seeks the error, also drops its log then.
 
 use super::{Goal, Past, Reading, Scout, Script, Standing};
 use crate::driver::{Arena, Halt, Parser, Recognizer, Stop, Token};
@@ -18,7 +18,8 @@ use rrp_tables::{Symbol, Tables};
 const ROUNDS_AHEAD: usize = 256;
 
 pub(crate) enum Conclusion {
-    /// [`Survey::script`] has the match. The cursor is right after its last token.
+    /// [`Survey::script`] has the match. For an item, the cursor is right after its last token. That of a prefix
+    /// must not be read from, since the input may have settled on a later one.
     Matched(Cursor),
     /// More input is needed. The survey goes on with the next call.
     Starved,
@@ -64,7 +65,7 @@ impl Survey {
     /// Takes tokens that are known to fit as read, and goes on at the cursor after them.
     #[inline]
     pub fn resume(&mut self, tables: &Tables, script: Script, cursor: Cursor) {
-        self.scout.last_end = script.lexemes.last().map(|last| last.token.span.end);
+        self.scout.furthest_end = script.lexemes.last().map(|last| last.token.span.end);
         let too_deep = self.replay(tables, script);
         debug_assert!(too_deep.is_none(), "a real parser has taken these tokens before");
         self.go_on_from(cursor, None);
@@ -158,7 +159,7 @@ impl Survey {
             return Conclusion::Starved;
         };
         if self.scout.goal == Goal::Item
-            && self.scout.last_end.is_none()
+            && self.scout.furthest_end.is_none()
             && refused.symbol == Symbol::END
         {
             return Conclusion::Ended;
@@ -180,7 +181,7 @@ impl Survey {
     /// Where the furthest token ends that has been taken, if any has.
     #[inline]
     pub fn last_end(&self) -> Option<usize> {
-        self.scout.last_end
+        self.scout.furthest_end
     }
 
     /// After it has starved: whether the tokens so far would be a match if none came after them.
@@ -194,7 +195,7 @@ impl Survey {
     pub fn finds_no_item(mut self, tables: &Tables, input: &mut dyn Input) -> bool {
         let branch = &mut self.arena.still_over(&mut self.parser.stacks);
         self.scout.round(tables, branch, input)
-            && self.scout.last_end.is_none()
+            && self.scout.furthest_end.is_none()
             && self
                 .scout
                 .read_refused(tables, branch, input)

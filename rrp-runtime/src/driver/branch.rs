@@ -19,6 +19,8 @@ pub(super) struct TrialStacks<'a> {
     pub base_trail: &'a [Step],
     pub entries: &'a mut Entries,
     pub tops: Tops,
+    /// A trial builds no value, so it needs the trail only if some reduction walks back.
+    pub keeps_steps: bool,
 }
 
 /// The hash of the first `depth` marks of the plain stacks. It need not look at them, since all trials share them.
@@ -149,7 +151,7 @@ impl Memory for TrialStacks<'_> {
         true
     }
 
-    #[inline]
+    #[inline(always)]
     fn pop_mark(&mut self, sought: Sought) -> Mark {
         count_steps(1);
         let tops = self.entries.leaps.before_pop(self.tops, sought);
@@ -171,7 +173,9 @@ impl Memory for TrialStacks<'_> {
 
     #[inline]
     fn push_step(&mut self, step: Step) {
-        self.tops.trail = self.entries.trail.push(self.tops.trail, step);
+        if self.keeps_steps {
+            self.tops.trail = self.entries.trail.push(self.tops.trail, step);
+        }
     }
 
     #[inline]

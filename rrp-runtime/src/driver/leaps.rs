@@ -74,13 +74,17 @@ impl Leaps {
     #[inline]
     pub fn before_pop(&mut self, tops: Tops, sought: Sought) -> Tops {
         (self.pops, self.popped) = (self.pops + 1, tops);
-        if self.is_worth_it(self.pops)
-            && tops.depth.is_multiple_of(STRIDE)
-            && let Some(end) = self.readbacks.pass(tops.marks.position(), sought)
-        {
-            self.popped = Tops { trail: tops.trail, ..end };
+        if self.is_worth_it(self.pops) && tops.depth.is_multiple_of(STRIDE) {
+            self.leap_to_sought(sought);
         }
         self.popped
+    }
+
+    #[cold]
+    fn leap_to_sought(&mut self, sought: Sought) {
+        if let Some(end) = self.readbacks.pass(self.popped.marks.position(), sought) {
+            self.popped = Tops { trail: self.popped.trail, ..end };
+        }
     }
 
     /// The outcome of a walk that has come `length` steps to `position`, if it is known.

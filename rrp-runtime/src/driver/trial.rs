@@ -1,7 +1,7 @@
 //! Trials: parses on states alone, which can begin anywhere and be thrown away.
 
 use super::branch::TrialStacks;
-use super::{Arena, Branch, Builder, Handle, Head, Machine, Outcome, Stacks, Stop, Token};
+use super::{Arena, Branch, Builder, Climb, Handle, Head, Machine, Outcome, Stacks, Stop, Token};
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use rrp_tables::{Cell, Row, Symbol, Tables};
@@ -62,6 +62,7 @@ pub(crate) struct Notes {
 
 impl Builder for Notes {
     type Error = Infallible;
+    const CLIMBS: bool = true;
 
     #[inline]
     fn reduce(&mut self, handle: Handle<'_>) -> Outcome<Infallible> {
@@ -76,6 +77,12 @@ impl Builder for Notes {
             self.least_height = self.height;
             rows.truncate(*earlier);
         }
+        Ok(())
+    }
+
+    #[inline]
+    fn climb(&mut self, climb: Climb<'_>) -> Outcome<Infallible> {
+        self.steps += (climb.to - climb.from) as usize;
         Ok(())
     }
 
@@ -119,7 +126,8 @@ impl Branch<'_> {
             notes.height += 1;
         };
         let (base_marks, base_trail) = (self.base_marks, self.base_trail);
-        let mut stacks = TrialStacks { base_marks, base_trail, entries, tops };
+        let mut stacks =
+            TrialStacks { base_marks, base_trail, entries, tops, keeps_steps: tables.needs.walks };
         let fed = machine.feed(tables, &mut stacks, notes, token, shift, |_, _| way.take());
         stacks.entries.leaps.end_descent();
         let stepped = match fed {

@@ -12,7 +12,7 @@ use crate::links::Link;
 use crate::scout::{Goal, Past, Reading, Scout, Standing};
 use crate::span::Span;
 use alloc::vec::Vec;
-use rrp_tables::{Cell, Needs, Symbol, Tables, Wording};
+use rrp_tables::{Cell, Symbol, Tables, Wording};
 
 /// At a fork, a trial has the scout look ahead for no more steps than this, and then follows any reading.
 const TRIAL_LOOKAHEAD: usize = 400;
@@ -114,11 +114,8 @@ impl<'a> Trials<'a> {
         input: &'a mut dyn Mendable,
         max_readings: usize,
     ) -> Self {
-        // No value is built here, so only walks need the trail.
-        let tables =
-            Tables { needs: Needs { trail: tables.needs.walks, ..tables.needs }, ..*tables };
         Trials {
-            tables,
+            tables: *tables,
             input,
             page: Page::new(text),
             arena: Arena::default(),

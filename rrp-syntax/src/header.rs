@@ -58,6 +58,7 @@ impl Reader<'_> {
             }
             cursor.at += 2;
             self.file.header.reads_bytes |= is_bytes;
+            self.text_inputs.extend((!is_bytes).then(|| name.span()));
             return Ok(());
         }
         let slot = match name.to_string().as_str() {

@@ -19,6 +19,7 @@ mod lexing;
 mod pieces;
 mod reader;
 mod regex;
+mod repeats;
 mod right_side;
 mod rust;
 mod tokens;

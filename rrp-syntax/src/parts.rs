@@ -14,6 +14,9 @@ use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 pub struct Segment {
     /// Tells the part from all others. It is empty for what is no part.
     pub origin: String,
+    /// Tells the crate that `crate::` means here from all others. None if there are no parts, or if a user's
+    /// macro has put in a `$crate`, which may be any crate.
+    pub home: Option<String>,
     /// Its mistakes have been reported where it is written.
     pub is_checked: bool,
     pub tokens: TokenStream,
@@ -91,12 +94,16 @@ impl Outline {
         None
     }
 
-    /// `used` has the joined part for each of its uses.
-    pub fn join(&self, origin: &str, used: Vec<Vec<Segment>>) -> Vec<Segment> {
+    /// `home` names the crate that it stands in, and `used` has the joined part for each of its uses.
+    pub fn join(&self, origin: &str, home: &str, used: Vec<Vec<Segment>>) -> Vec<Segment> {
         let (mut joined, mut used) = (Vec::<Segment>::new(), used.into_iter());
         for tokens in &self.between {
+            // Homes matter only between parts, and a large grammar takes long to print.
+            let has_parts = !origin.is_empty() || !self.uses.is_empty();
+            let knows_home = has_parts && !tokens.to_string().contains("$crate");
             joined.push(Segment {
                 origin: origin.to_owned(),
+                home: knows_home.then(|| home.to_owned()),
                 is_checked: false,
                 tokens: tokens.clone(),
             });

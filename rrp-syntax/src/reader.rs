@@ -1,9 +1,10 @@
 //! What is known while a grammar is read.
 
-use crate::attributes::Unchecked;
 use crate::cursor::{Cursor, Mistake};
+use crate::parts::Segment;
 use crate::regex::Fragment;
-use proc_macro2::{Ident, TokenStream};
+use crate::repeats::Declared;
+use proc_macro2::{Ident, Span, TokenStream};
 use rrp_core::Diagnostics;
 use rrp_core::syntax::{Attributes, File, Rule, plain};
 
@@ -20,6 +21,8 @@ pub(crate) enum Block {
 #[derive(Default)]
 pub(crate) struct Origin {
     pub name: String,
+    /// The [home](Segment::home) of its segment that is being read.
+    pub home: Option<String>,
     /// Those of the `part` line.
     pub head: Option<Attributes>,
     pub context: Option<(Ident, TokenStream)>,
@@ -42,8 +45,10 @@ pub(crate) struct Reader<'a> {
     /// The index of the one being read.
     pub origin: usize,
     pub has_parts: bool,
-    /// The declarations of the lexer so far, each with its origin.
-    lexical: Vec<(usize, (Block, String))>,
+    /// The declarations of the lexer so far.
+    pub declared: Vec<Declared>,
+    /// Where each `type Input = str;` stands.
+    pub text_inputs: Vec<Span>,
 }
 
 impl<'a> Reader<'a> {
@@ -60,42 +65,23 @@ impl<'a> Reader<'a> {
             origins,
             origin: 0,
             has_parts: false,
-            lexical: Vec::new(),
+            declared: Vec::new(),
+            text_inputs: Vec::new(),
         }
     }
 
-    pub fn enter(&mut self, name: &str) {
+    pub fn enter(&mut self, segment: &Segment) {
+        let name = &segment.origin;
         self.origin =
-            self.origins.iter().position(|known| known.name == name).unwrap_or_else(|| {
-                self.origins.push(Origin { name: name.to_owned(), ..Origin::default() });
+            self.origins.iter().position(|known| known.name == *name).unwrap_or_else(|| {
+                self.origins.push(Origin { name: name.clone(), ..Origin::default() });
                 self.origins.len() - 1
             });
+        self.origin().home = segment.home.clone();
     }
 
     pub fn origin(&mut self) -> &mut Origin {
         &mut self.origins[self.origin]
-    }
-
-    /// Passes a token, a skip or a fragment that another part has declared in the same words.
-    pub fn passes_repeat(&mut self, cursor: &mut Cursor) -> bool {
-        if !self.has_parts {
-            return false;
-        }
-        let start = cursor.at;
-        Unchecked::read(cursor);
-        if ["token", "skip", "fragment"].iter().any(|word| cursor.is_word(0, word)) {
-            while !cursor.is_done() && !cursor.eat(";") {
-                cursor.at += 1;
-            }
-            let words = (self.block, cursor.since(start).to_string());
-            if self.lexical.iter().any(|(origin, known)| *origin != self.origin && *known == words)
-            {
-                return true;
-            }
-            self.lexical.push((self.origin, words));
-        }
-        cursor.at = start;
-        false
     }
 
     /// Goes past the first `;` that is not before the last of the `read` tokens.

@@ -24,10 +24,20 @@ pub enum Step {
     Grammar(Vec<Segment>),
 }
 
+/// Differs for any two crates, also for a package's library and its program of the same name.
+fn home() -> String {
+    let mut hasher = DefaultHasher::new();
+    let names = ["CARGO_PKG_NAME", "CARGO_PKG_VERSION", "CARGO_CRATE_NAME", "CARGO_BIN_NAME"];
+    names.map(std::env::var_os).hash(&mut hasher);
+    // Only an integration test or a benchmark has this variable, whose value differs between machines.
+    std::env::var_os("CARGO_TARGET_TMPDIR").is_some().hash(&mut hasher);
+    format!("__rrp_crate_{:016x}", hasher.finish())
+}
+
 /// Differs for any two calls of the macro, also in two crates, and is the same in every build.
 fn fingerprint(grammar: &TokenStream) -> String {
     let mut hasher = DefaultHasher::new();
-    ["CARGO_CRATE_NAME", "CARGO_PKG_VERSION"].map(std::env::var_os).hash(&mut hasher);
+    home().hash(&mut hasher);
     let places: Vec<Span> = grammar.clone().into_iter().take(1).map(|first| first.span()).collect();
     format!("{:?} {places:?} {grammar}", Span::call_site()).hash(&mut hasher);
     format!("{:016x}", hasher.finish())
@@ -108,9 +118,9 @@ pub fn with_parts(input: TokenStream) -> Step {
 }
 
 fn finish(grammar: &TokenStream, outline: &Outline, used: Vec<Vec<Segment>>) -> Step {
-    let Some(head) = &outline.part else { return Step::Grammar(outline.join("", used)) };
+    let Some(head) = &outline.part else { return Step::Grammar(outline.join("", &home(), used)) };
     let origin = format!("__rrp_part_{}", fingerprint(grammar));
-    let segments = outline.join(&origin, used);
+    let segments = outline.join(&origin, &home(), used);
     Step::Items(part_macro(head, &origin, &segments), crate::whole::check_part(&segments, &origin))
 }
 
@@ -120,9 +130,10 @@ fn part_macro(
     segments: &[Segment],
 ) -> TokenStream {
     let (is_exported, own) = (visibility.to_string() == "pub", Ident::new(origin, name.span()));
-    let packed = segments.iter().map(|Segment { origin, tokens, .. }| {
+    let packed = segments.iter().map(|Segment { origin, home, tokens, .. }| {
         let (origin, tokens) = (format_ident!("{origin}"), pack(tokens.clone(), is_exported, 0));
-        quote!(#origin { #tokens })
+        let home = home.as_ref().map(|home| format_ident!("{home}"));
+        quote!(#origin [#home] { #tokens })
     });
     // With the user's span it is a macro of their crate, so lints apply to its actions.
     let definition = quote_spanned! {name.span()=>
@@ -194,15 +205,18 @@ fn with_dollars(tokens: TokenStream, depth: usize) -> TokenStream {
 
 fn unpack(part: TokenStream) -> Vec<Segment> {
     let tokens: Vec<TokenTree> = part.into_iter().collect();
-    let segment = |pair: &[TokenTree]| match pair {
-        [origin, TokenTree::Group(group)] if group.delimiter() == Delimiter::Brace => {
+    let segment = |packed: &[TokenTree]| match packed {
+        [origin, TokenTree::Group(home), TokenTree::Group(group)]
+            if group.delimiter() == Delimiter::Brace =>
+        {
             Some(Segment {
                 origin: origin.to_string(),
+                home: home.stream().into_iter().next().map(|name| name.to_string()),
                 is_checked: true,
                 tokens: with_dollars(group.stream(), 0),
             })
         }
         _ => None,
     };
-    tokens.chunks(2).filter_map(segment).collect()
+    tokens.chunks(3).filter_map(segment).collect()
 }

@@ -24,12 +24,17 @@ fn read(segments: &[Segment], diagnostics: &mut Diagnostics) -> File {
     let mut ends = Vec::new();
     for (segment, mut cursor) in segments.iter().zip(cursors) {
         cursor.reads_bytes = reads_bytes;
-        reader.enter(&segment.origin);
+        reader.enter(segment);
         reader.declarations(&mut cursor);
         ends.push((AlternativeId(reader.alternatives), reader.origin));
     }
     reader.apply_additions();
-    let Reader { mut file, fragments, origins, .. } = reader;
+    let Reader { mut file, fragments, origins, text_inputs, .. } = reader;
+    for place in text_inputs.into_iter().filter(|_| reads_bytes) {
+        let message = "this asks for text, but the grammar also has `type Input = [u8];`\n\
+                       help: remove one of the two";
+        diagnostics.error(place, message);
+    }
     let name = |origin: usize| origins[origin].context.as_ref().map(|own| own.0.clone());
     file.header.context_names =
         ends.into_iter().map(|(last, origin)| (last, name(origin))).collect();
@@ -47,16 +52,17 @@ fn read(segments: &[Segment], diagnostics: &mut Diagnostics) -> File {
 pub(crate) fn check_part(segments: &[Segment], origin: &str) -> Vec<Diagnostic> {
     let mut diagnostics = Diagnostics::default();
     let mut reader = Reader::new(&mut diagnostics, Some(quote!(&())));
-    reader.enter(origin);
-    for mut cursor in segments.iter().filter(|segment| segment.origin == origin).map(cursor) {
+    for segment in segments.iter().filter(|segment| segment.origin == origin) {
+        let mut cursor = cursor(segment);
         cursor.reads_bytes = true;
+        reader.enter(segment);
         reader.declarations(&mut cursor);
     }
     diagnostics.0
 }
 
 fn alone(tokens: TokenStream) -> [Segment; 1] {
-    [Segment { origin: String::new(), is_checked: false, tokens }]
+    [Segment { origin: String::new(), home: None, is_checked: false, tokens }]
 }
 
 /// As [`compile`], but it explains no conflict and makes no tables.

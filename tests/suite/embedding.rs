@@ -144,6 +144,37 @@ fn a_part_keeps_its_crate_and_its_features_in_another() {
 }
 
 #[test]
+fn parts_that_only_look_alike_are_refused() {
+    let package = |name: &str| {
+        format!("package = {{ name = '{name}', edition = '2024' }}\ndependencies.rrp.path = $RRP\n")
+    };
+    let tags = r#"
+        pub fn rest(_: &str, _: &str) -> Result<usize, &'static str> { Ok(0) }
+        rrp::rrp_grammar! { pub part tags; token TAG = "@" with crate::rest; }
+        rrp::rrp_grammar! { pub part text; type Input = str; }
+    "#;
+    let grammars = [
+        "mod libraries; use base::tags; use alike::tags; pub A = TAG;",
+        "mod same_name; use alike::tags; use crate::tags; pub A = TAG;",
+        "mod bytes; use base::text; type Input = [u8]; pub A = \"a\";",
+    ];
+    let main = String::from_iter(grammars.map(|body| format!("rrp::rrp_grammar! {{ {body} }}\n")));
+    let files = [
+        ("Cargo.toml", &*(package("alike") + "workspace = {}\ndependencies.base.path = 'base'")),
+        ("src/main.rs", &format!("{main}{tags} fn main() {{}}")),
+        ("src/lib.rs", tags),
+        ("base/Cargo.toml", &package("base")),
+        ("base/src/lib.rs", tags),
+    ];
+    let output =
+        UserCrate::new(SCRATCH, "alike", &files).cargo(&["check", "--message-format", "short"]);
+    let output = String::from_utf8(output.stderr).unwrap();
+    let counts = ["`TAG` is defined twice", "this asks for text", "due to 3 previous errors"]
+        .map(|words| output.matches(words).count());
+    assert_eq!(counts, [2, 1, 1], "{output}");
+}
+
+#[test]
 fn each_message_is_in_the_file_of_its_part() {
     let manifest = "workspace = {}\npackage = { name = 'files', edition = '2024' }\ndependencies.rrp.path = $RRP";
     let part = |lines: &str| format!("rrp::rrp_grammar! {{\npart own;\n{lines}\n}}");

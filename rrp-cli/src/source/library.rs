@@ -91,11 +91,15 @@ impl Library {
             .collect()
     }
 
-    /// The package that a path begins with, if that is another.
-    fn other_package(&mut self, own: usize, name: &str) -> Option<usize> {
-        let (root, features) = dependency(&self.packages[own].root, name)?;
-        Some(self.packages.iter().position(|known| known.root == root).unwrap_or_else(|| {
-            let configuration = self.packages[0].configuration.with_features(&features);
+    /// The library that a path begins with. That of the given file's package gets an entry beside the
+    /// first, since to a program or a test it is another crate.
+    fn other_package(&mut self, user: usize, name: &str) -> Option<usize> {
+        let (root, features) = dependency(&self.packages[user].root, name)?;
+        let known = (1..self.packages.len()).find(|&index| self.packages[index].root == root);
+        Some(known.unwrap_or_else(|| {
+            let given = &self.packages[0].configuration;
+            let configuration =
+                features.map_or_else(|| given.clone(), |all| given.with_features(&all));
             self.packages.push(Package { root, configuration, is_read: false });
             self.packages.len() - 1
         }))
@@ -180,6 +184,7 @@ impl Library {
         open.pop();
         let outline = &self.files[call.0].calls[call.1].outline;
         let origin = if outline.part.is_some() { format!("{call:?}") } else { String::new() };
-        Ok(self.joined.entry(call).or_insert(outline.join(&origin, used)).clone())
+        let home = self.owners[call.0].to_string();
+        Ok(self.joined.entry(call).or_insert(outline.join(&origin, &home, used)).clone())
     }
 }

@@ -46,9 +46,9 @@ pub fn module_of(root: &Path, file: &Path) -> Vec<String> {
     names
 }
 
-/// The folder and the features of the dependency that has this name in the package's code. Cargo is
-/// asked, and fetches nothing.
-pub fn dependency(root: &Path, name: &str) -> Option<(PathBuf, Vec<String>)> {
+/// The folder and the features of the library that has this name in the package's code. The package's
+/// own library has no features here, since the call sets those. Cargo is asked, and fetches nothing.
+pub fn dependency(root: &Path, name: &str) -> Option<(PathBuf, Option<Vec<String>>)> {
     let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
     cargo
         .args(["metadata", "--offline", "--format-version", "1", "--manifest-path"])
@@ -57,12 +57,13 @@ pub fn dependency(root: &Path, name: &str) -> Option<(PathBuf, Vec<String>)> {
     let find = |list: &Value, key: &str, value: &Value| {
         list.as_array()?.iter().find(|own| own[key] == *value).cloned()
     };
-    let nodes = &metadata["resolve"]["nodes"];
-    let id = &find(
-        &find(nodes, "id", &metadata["resolve"]["root"])?["deps"],
-        "name",
-        &name.into(),
-    )?["pkg"];
+    let (nodes, user) = (&metadata["resolve"]["nodes"], &metadata["resolve"]["root"]);
+    let Some(dependency) = find(&find(nodes, "id", user)?["deps"], "name", &name.into()) else {
+        let target =
+            find(&find(&metadata["packages"], "id", user)?["targets"], "name", &name.into());
+        return target.map(|_| (root.to_owned(), None));
+    };
+    let id = &dependency["pkg"];
     let folder = Path::new(find(&metadata["packages"], "id", id)?["manifest_path"].as_str()?)
         .parent()?
         .to_owned();

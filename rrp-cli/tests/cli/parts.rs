@@ -87,6 +87,36 @@ fn each_message_is_in_the_file_that_it_concerns() {
 }
 
 #[test]
+fn parts_are_alike_where_the_macro_finds_them_so() {
+    let token = r#"token TAG = "@" with crate::rest;"#;
+    let parts = format!(
+        r#"rrp_grammar! {{ pub part tags; {token} }} rrp_grammar! {{ pub part text; type Input = str; }}
+           rrp_grammar! {{ pub part plain; token TAG = "@"; }}"#
+    );
+    package("alike/base", "", &[("src/lib.rs", &parts)]);
+    let cases = [
+        ("use base::tags; use alike::tags;".to_owned(), Some("`TAG` is defined twice")),
+        (format!("use alike::tags; {token}"), Some("`TAG` is defined twice")),
+        (format!("use crate::near; {token}"), None),
+        ("use base::plain; use alike::plain;".to_owned(), None),
+        ("use base::plain; use base::text; type Input = [u8];".to_owned(), Some("asks for text")),
+    ];
+    for (lines, error) in cases {
+        let program = format!(
+            "rrp_grammar! {{ pub part near; {token} }} rrp_grammar! {{ mod g; {lines} pub A = TAG; }}"
+        );
+        let main = package(
+            "alike",
+            "workspace = {}\ndependencies.base = { package = 'alike_base', path = 'base' }",
+            &[("src/main.rs", &program), ("src/lib.rs", &parts)],
+        );
+        let run = rrp(&["check", &main]);
+        assert_eq!(run.code, i32::from(error.is_some()), "{lines}: {run:?}");
+        assert!(run.stderr.contains(error.unwrap_or_default()), "{lines}: {run:?}");
+    }
+}
+
+#[test]
 fn a_grammar_that_is_off_says_so() {
     let path = file("off.rs", r#"rrp_grammar! { #[cfg(fancy)] mod g; pub A = "a"; }"#);
     assert!(rrp(&["check", &path]).stderr.contains("`g` is turned off by its `cfg`"));

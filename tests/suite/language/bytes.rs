@@ -91,6 +91,7 @@ fn what_cannot_work_says_why() {
     for (rules, words) in [
         (r#"pub A = b"a";"#, "add `type Input = [u8];`"),
         (r#"type Input = [u16]; pub A = "a";"#, "the input is `str`, or bytes"),
+        (r#"type Input = [u8]; type Input = str; pub A = "a";"#, "this asks for text"),
         ("type Input = [u8]; type Token = u8; token T = 1; pub A = T;", "not for your own"),
         (r#"type Input = [u8]; token T = r"(?u)a\b"; pub A = T;"#, "one byte around it"),
     ] {

@@ -167,3 +167,24 @@ fn parts_may_agree_on_tokens_and_what_is_off_leaves_nothing_unused() {
     }
     assert!(g::All.parse("one 1 two 2").is_ok());
 }
+
+fn two_more(_opening: &str, _rest: &str) -> Result<usize, &'static str> {
+    Ok(2)
+}
+
+mod exported {
+    rrp::rrp_grammar! { pub part tags; token TAG = "@" with crate::parts::two_more; One = "1" TAG; }
+    rrp::rrp_grammar! { part labels; token TAG = "@" with crate :: parts :: two_more; Two = "2" TAG; }
+}
+
+#[test]
+fn a_token_with_a_path_from_crate_is_one_token_within_that_crate() {
+    rrp::rrp_grammar! {
+        mod g;
+        use exported::tags;
+        use exported::labels;
+        token TAG = "@" with crate::parts::two_more;
+        pub All = One Two TAG;
+    }
+    assert!(g::All.parse("1@ab2@cd@ef").is_ok());
+}

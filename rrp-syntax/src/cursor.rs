@@ -112,6 +112,11 @@ impl Cursor {
         operator.chars().enumerate().all(|(index, part)| self.punct(ahead + index) == Some(part))
     }
 
+    /// Whether `::` and a name stand `ahead`. In `N: ::core::primitive::u8`, the first colon begins no `::`.
+    pub fn continues_path(&self, ahead: usize) -> bool {
+        self.is(ahead, "::") && self.word(ahead + 2).is_some()
+    }
+
     pub fn eat(&mut self, operator: &str) -> bool {
         let found = self.is(0, operator);
         self.at += if found { operator.len() } else { 0 };

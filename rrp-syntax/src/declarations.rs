@@ -42,9 +42,7 @@ impl Reader<'_> {
         let is_keyword = cursor.word(1).is_some()
             || cursor.is_literal(1)
             || cursor.is_word(0, "layout") && cursor.group(1, Delimiter::Brace).is_some()
-            || cursor.is_word(0, "scanner")
-                && cursor.is(1, "::")
-                && !cursor.has_equals_before_semicolon();
+            || cursor.is_word(0, "scanner") && cursor.continues_path(1);
         let keyword = cursor.word(0).filter(|_| is_keyword).map_or(String::new(), Ident::to_string);
         let host = match keyword.as_str() {
             "mod" => Host::Module,

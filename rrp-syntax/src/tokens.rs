@@ -50,7 +50,7 @@ impl Reader<'_> {
         skip: bool,
     ) -> Parsed<()> {
         let first = cursor.here();
-        if cursor.is(1, "::") {
+        if cursor.continues_path(1) {
             let keyword = if skip { "skip" } else { "token" };
             let message = format!(
                 "a token of your own lexer needs a name\nhelp: write `{keyword} NAME = Token::Variant;`"

@@ -248,3 +248,16 @@ fn no_token_of_a_text_that_is_too_long_is_read() {
     let error = letters::S.max_length(2).tree("a+a", tokens).unwrap_err();
     assert_eq!(error.kind(), rrp::ErrorKind::TooLong);
 }
+
+#[test]
+fn a_type_may_begin_with_two_colons() {
+    rrp::rrp_grammar! {
+        mod g;
+        type Token = ::core::primitive::u8;
+        token N: ::core::primitive::u8 = n => n;
+        pub First: ::core::primitive::u8 = N;
+    }
+    assert_eq!(g::First.parse([(Ok::<u8, ()>(7), 0..1)]).unwrap(), 7);
+    let scanned = "scanner ::library::Blocks { token BODY; } pub scanner: ::std::string::String = BODY { f() };";
+    assert_eq!(crate::compile::messages(scanned), [""; 0]);
+}

@@ -39,6 +39,11 @@ pub struct Outline {
     between: Vec<TokenStream>,
 }
 
+/// Modules of the standard library that actions often need. Any other name after `core::` or the like may
+/// be a part, since a user's module can be called so too.
+const RUST_MODULES: [&str; 8] =
+    ["cmp", "collections", "convert", "fmt", "io", "iter", "mem", "ptr"];
+
 /// The path, unless this was meant to bring in a name for the actions.
 fn used_path(cursor: &mut Cursor) -> Option<TokenStream> {
     let (start, mut names) = (cursor.at, Vec::new());
@@ -46,8 +51,10 @@ fn used_path(cursor: &mut Cursor) -> Option<TokenStream> {
     while names.is_empty() || cursor.eat("::") {
         names.push(cursor.any_word()?.to_string());
     }
-    let is_rust = matches!(&names[..], [root, .., last] if ["std", "core", "alloc"].contains(&&**root) || last.starts_with(char::is_uppercase));
-    cursor.is(0, ";").then(|| cursor.since(start)).filter(|_| !is_rust)
+    let is_type = matches!(&names[..], [_, .., last] if last.starts_with(char::is_uppercase));
+    let is_standard = matches!(&names[..], [root, module, ..]
+        if ["std", "core", "alloc"].contains(&&**root) && RUST_MODULES.contains(&&**module));
+    cursor.is(0, ";").then(|| cursor.since(start)).filter(|_| !is_type && !is_standard)
 }
 
 fn head(name: Ident, cursor: &mut Cursor) -> Head {

@@ -188,3 +188,18 @@ fn a_token_with_a_path_from_crate_is_one_token_within_that_crate() {
     }
     assert!(g::All.parse("1@ab2@cd@ef").is_ok());
 }
+
+mod shadowing {
+    mod core {
+        rrp::rrp_grammar! { part ops; Sign = "+"; }
+    }
+    mod std {
+        rrp::rrp_grammar! { part prelude; Name = "x"; }
+    }
+    rrp::rrp_grammar! { mod g; use core::ops; use std::prelude; pub All = Sign Name; }
+
+    #[test]
+    fn a_part_may_lie_in_a_module_that_is_called_like_one_of_rust() {
+        assert!(g::All.parse("+x").is_ok());
+    }
+}

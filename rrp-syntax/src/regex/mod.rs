@@ -17,7 +17,12 @@ use rrp_core::syntax::{Branch, Case, Definition, File, Regex};
 /// Fills in the regexes of the file, once all of its fragments are known.
 pub(crate) fn read_all(file: &mut File, fragments: &[Fragment], diagnostics: &mut Diagnostics) {
     let unit = if file.header.reads_bytes { Unit::Byte } else { Unit::Character };
-    let check = |expanded: &Expanded| parse(&expanded.text(), unit).map(drop);
+    // A fragment takes the flags of its use, and in a grammar of bytes that use may turn Unicode on.
+    let check = |expanded: &Expanded| {
+        let text = expanded.text();
+        let with_unicode = |error| parse(&format!("(?u){text}"), unit).map_err(|_| error);
+        parse(&text, unit).or_else(with_unicode).map(drop)
+    };
     let mut fragments = Fragments::new(fragments, diagnostics, &check);
     for token in &mut file.tokens {
         let Definition::Regex { source, branches, place } = &mut token.definition else { continue };

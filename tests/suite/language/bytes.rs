@@ -98,3 +98,18 @@ fn what_cannot_work_says_why() {
         assert!(only_message(rules).contains(words), "{}", only_message(rules));
     }
 }
+
+#[test]
+fn a_fragment_takes_unicode_from_its_use() {
+    rrp::rrp_grammar! {
+        mod g;
+        type Input = [u8];
+        fragment LETTER = r"\p{L}";
+        fragment PART = "(?&LETTER)|[·_]";
+        token WORD = "(?u)(?&LETTER)(?&PART)*";
+        pub Word = WORD;
+    }
+    assert!(g::Word.parse("é·l".as_bytes()).is_ok() && g::Word.parse(b"\xe9").is_err());
+    let without = r#"type Input = [u8]; fragment L = r"\p{L}"; token W = "(?&L)"; pub A = W;"#;
+    assert!(only_message(without).contains("Unicode not allowed"));
+}

@@ -7,7 +7,7 @@ use crate::signature::text_type;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use rrp_core::Compiled;
-use rrp_core::grammar::{Grammar, Rule};
+use rrp_core::grammar::Grammar;
 use rrp_core::syntax::{can_name_item, plain};
 use rrp_core::views::{Body, Count, Part, Variant, View};
 use rrp_tables::Symbol;
@@ -110,12 +110,13 @@ impl Writer<'_> {
     /// Its declaration, its arm in `__of`, and its arm in `node`.
     fn variant(
         &mut self,
-        rule: &Rule,
+        rule_symbol: Symbol,
         outer: &Ident,
         text: &str,
         variant: &Variant,
     ) -> [TokenStream; 3] {
         let Variant { lone, slots, .. } = variant;
+        let (rule, kind) = (self.grammar.rule(rule_symbol), rule_symbol.0);
         let (spelling, empty) =
             (plain(&variant.name), variant.may_be_empty.then(|| quote!(| __rrp::view::EMPTY)));
         let (name, words) = (item_name(&spelling, &variant.name), code_span(&spelling));
@@ -142,13 +143,14 @@ impl Writer<'_> {
         );
         self.taken.push(own);
         self.parts(&ty, &with_rule(&quote!(#[doc = #summary]), text), &variant.parts);
+        // The rule's `cast` is of no use here: a variant of that name would hide it.
         self.code.extend(quote! {
             impl<'tree, 'input> #ty<'tree, 'input> {
                 /// The view of a node, if it is one of these alternatives.
                 #[inline]
                 #[must_use]
                 pub fn cast(__node: __Node<'tree, 'input>) -> __rrp::Option<Self> {
-                    match #outer::cast(__node) {
+                    match (__node.kind() == __rrp::kind(#kind)).then(|| #outer::__of(__node)) {
                         __rrp::Some(#outer::#name(__own)) => __rrp::Some(__own),
                         _ => __rrp::None,
                     }
@@ -180,7 +182,7 @@ impl Writer<'_> {
             Body::Enum(variants) => {
                 let mut code = [TokenStream::new(), TokenStream::new(), TokenStream::new()];
                 for variant in variants {
-                    let own = self.variant(rule, &name, text, variant);
+                    let own = self.variant(symbol, &name, text, variant);
                     code.iter_mut().zip(own).for_each(|(all, own)| all.extend(own));
                 }
                 let [declarations, arms, nodes] = code;

@@ -92,6 +92,25 @@ fn any_name_of_a_rule_serves() {
 }
 
 #[test]
+fn a_variant_may_be_called_like_a_method_of_its_view() {
+    rrp_grammar! {
+        #[views] mod g;
+        pub Root = expr:Expr;
+        Expr = cast | node | clone | bool | isize | #[name(Pair)] "(" inner:Expr ")";
+        cast = "c";
+        node = "n";
+        clone = "l";
+        bool = #[name(cast)] "t" | #[name(fmt)] "f";
+        isize = "i";
+    }
+    let tree = g::Root.tree("(c)").unwrap();
+    let expr = g::view::Root::cast(tree.root()).unwrap().expr();
+    let pair = g::view::ExprPair::cast(expr.node()).unwrap();
+    assert!(matches!(pair.inner(), g::view::Expr::cast(_)));
+    assert!(g::view::ExprPair::cast(tree.root()).is_none());
+}
+
+#[test]
 fn a_binding_that_no_method_can_give_is_refused() {
     let with_views = |rules: &str| {
         let text = format!("#[views] mod g; token N = \"n\"; {rules}");

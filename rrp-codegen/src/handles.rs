@@ -57,6 +57,7 @@ pub fn module(rrp: &TokenStream, name: &Ident, compiled: &Compiled) -> TokenStre
         let (constant, docs) = (item_name(&plain(written), written), format!("The kind of {}.", code_span(name)));
         Some(quote!(#[doc = #docs] pub const #constant: #rrp::Kind = #rrp::__private::kind(#symbol);))
     });
+    let [for_streams, beside] = crate::streams::scanner_items(name, grammar).unwrap_or_default();
     let views = crate::views::module(rrp, compiled);
     let docs = docs_or(&grammar.header.attributes.docs, "Parsers made from a grammar.");
     let (visibility, lints) =
@@ -66,6 +67,7 @@ pub fn module(rrp: &TokenStream, name: &Ident, compiled: &Compiled) -> TokenStre
         #lints
         #visibility mod #name {
             #(#handles)*
+            #for_streams
             #views
 
             /// The kinds of the nodes of this grammar's trees.
@@ -73,5 +75,6 @@ pub fn module(rrp: &TokenStream, name: &Ident, compiled: &Compiled) -> TokenStre
                 #(#kinds)*
             }
         }
+        #beside
     }
 }

@@ -12,13 +12,39 @@ fn can_stream(grammar: &Grammar) -> bool {
     !grammar.has_own_lexer() && grammar.patterns.iter().all(|pattern| pattern.with.is_none())
 }
 
-fn stream_type(rule: &Rule) -> Ident {
-    format_ident!("{}Stream", rule.name)
+/// The struct. With a scanner, the name that users write is an [alias](scanner_alias) of it.
+fn stream_type(grammar: &Grammar, rule: &Rule) -> Ident {
+    let suffix = if grammar.header.scanner.is_some() { "WithScanner" } else { "" };
+    format_ident!("{}Stream{suffix}", rule.name)
 }
 
-/// The user's scanner has no name inside the module, so it is a parameter.
+/// Another crate cannot hold a value whose type mentions a private scanner, so the struct has no parameter.
+/// The alias takes one and ignores it, so that `LineStream<TheScanner>` names the stream as well.
+fn scanner_alias(grammar: &Grammar, rule: &Rule, docs: &str) -> TokenStream {
+    let (alias, name) = (format_ident!("{}Stream", rule.name), stream_type(grammar, rule));
+    let visibility = rule.visibility.clone().map(unlinted);
+    quote! {
+        #[doc = #docs]
+        #visibility type #alias<Scanner = ()> = <Scanner as __Ignored>::Instead<#name>;
+    }
+}
+
+/// What the streams of a grammar with a scanner share: the items of its module, and one for outside it.
+/// The scanner's type has no name inside the module, so it comes in through a private trait.
+pub fn scanner_items(module: &Ident, grammar: &Grammar) -> Option<[TokenStream; 2]> {
+    let (scanner, _) = grammar.header.scanner.as_ref().filter(|_| can_stream(grammar))?;
+    let scanner = unlinted(scanner.clone());
+    let inside = quote! {
+        pub(super) trait __HasScanner { type Scanner; }
+        #[doc(hidden)]
+        pub trait __Ignored { type Instead<T>; }
+        impl<S> __Ignored for S { type Instead<T> = T; }
+    };
+    Some([inside, quote!(impl #module::__HasScanner for () { type Scanner = #scanner; })])
+}
+
 pub fn definition(rrp: &TokenStream, grammar: &Grammar, rule: &Rule) -> Option<TokenStream> {
-    let (name, visibility) = (stream_type(rule), rule.visibility.clone().map(unlinted));
+    let (name, visibility) = (stream_type(grammar, rule), rule.visibility.clone().map(unlinted));
     let docs = format!(
         "One match of the rule `{}` after another, of an input that comes in pieces.",
         rule.name
@@ -28,12 +54,17 @@ pub fn definition(rrp: &TokenStream, grammar: &Grammar, rule: &Rule) -> Option<T
     } else {
         quote!(#rrp::__private::str)
     };
+    let (scanner, alias) = match grammar.header.scanner {
+        Some(_) => (quote!(<() as __HasScanner>::Scanner), scanner_alias(grammar, rule, &docs)),
+        None => (quote!(#rrp::__private::NoScanner), quote!()),
+    };
     can_stream(grammar).then(|| {
         quote! {
+            #alias
             #[doc = #docs]
             #[derive(Debug)]
-            #visibility struct #name<Scanner = #rrp::__private::NoScanner> {
-                pub(super) stream: #rrp::__private::Stream<#text, Scanner>,
+            #visibility struct #name {
+                pub(super) stream: #rrp::__private::Stream<#text, #scanner>,
             }
         }
     })
@@ -57,12 +88,7 @@ pub fn methods(
     }
     let Signature { generics: Generics { parameters, arguments, where_clause }, error, .. } =
         signature;
-    let scanner = grammar
-        .header
-        .scanner
-        .as_ref()
-        .map_or(quote!(__rrp::NoScanner), |(ty, _)| unlinted(ty.clone()));
-    let name = stream_type(rule);
+    let name = stream_type(grammar, rule);
     let (context_parameter, context) = signature.context_parameter();
     let (next, next_from) = (signature.method("next"), signature.method("next_from"));
     let stack = rule.ty.map(StackId::of_type);
@@ -83,12 +109,12 @@ pub fn methods(
             /// Starts to read an input that comes in pieces, and has one match of the rule after another.
             #[inline]
             #[must_use]
-            pub fn stream(self) -> #module::#name<#scanner> {
+            pub fn stream(self) -> #module::#name {
                 #module::#name { stream: __rrp::Stream::new(__TABLES, self.entry) }
             }
         }
 
-        impl #module::#name<#scanner> {
+        impl #module::#name {
             /// Adds a piece of the input. It may end anywhere, also within a character.
             #[inline]
             pub fn push(&mut self, __piece: impl ::core::convert::AsRef<[__rrp::u8]>) {

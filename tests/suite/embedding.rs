@@ -24,17 +24,36 @@ renamed::rrp_grammar! {
     pub Count: usize = all:"a"* { all.len() };
 }
 
+#[derive(Clone, Default, PartialEq)]
+struct Silent;
+
+impl renamed::Scanner for Silent {
+    fn scan(&mut self, _: &mut renamed::Place<'_>) -> renamed::Scan {
+        renamed::Scan::Pass
+    }
+}
+
+renamed::rrp_grammar! {
+    pub mod scanned;
+    scanner Silent { token NEVER; }
+    pub Line: usize = all:("a" | NEVER)* ";" { all.len() };
+}
+
 pub use renamed::Push;
 "#;
 
 const PROGRAM: &str = r#"
-use library::{Push, letters, words};
+use library::{Push, letters, scanned, words};
 
 static SHARED: words::CountParser = words::Count.max_depth(5);
 
 fn main() {
     let threads: Vec<_> = (1..4).map(|count| std::thread::spawn(move || SHARED.parse(&vec!["a"; count].join(",")).unwrap())).collect();
     let counts: Vec<usize> = threads.into_iter().map(|thread| thread.join().unwrap()).collect();
+    let mut stream: scanned::LineStream = scanned::Line.stream();
+    stream.push("aa;");
+    stream.finish();
+    assert_eq!(stream.next().unwrap().unwrap(), 2);
     let mut pushed = letters::Count.start();
     pushed.push('a', 0..1).unwrap();
     println!("{:?} {} {}", counts, pushed.finish().unwrap(), words::Count.recover_tree("a,,b").1[0]);

@@ -1,9 +1,10 @@
 //! An open file, and the answer to each request about it.
 
-use crate::grammar::tiny::{Program, kind, view};
-use crate::{format, names};
+use super::grammar::tiny::{Program, kind};
+use super::{format, names};
 use rrp::{Error, Lines, Node, OwnedTree, Position, Span, Unit};
 use serde_json::{Value, json};
+use std::collections::HashSet;
 
 pub const TOKEN_TYPES: [&str; 6] =
     ["keyword", "function", "variable", "number", "string", "comment"];
@@ -20,12 +21,10 @@ pub struct Document {
     syntax_errors: Vec<Error>,
 }
 
-fn token_type(leaf: Node<'_, '_>) -> Option<&'static str> {
-    let parent = leaf.parent()?;
-    let is_function = view::ExprCall::cast(parent).is_some()
-        || view::Function::cast(parent).is_some_and(|own| own.name() == leaf);
+/// `functions` has the offset of each name that means a function.
+fn token_type(leaf: Node<'_, '_>, functions: &HashSet<usize>) -> Option<&'static str> {
     Some(match leaf.kind() {
-        kind::NAME if is_function => "function",
+        kind::NAME if functions.contains(&leaf.span().start) => "function",
         kind::NAME => "variable",
         kind::NUMBER => "number",
         kind::STRING => "string",
@@ -61,8 +60,8 @@ impl Document {
     }
 
     pub fn diagnostics(&self) -> Value {
-        let own = names::errors(self.tree.root());
-        let mut errors = Vec::from_iter(self.syntax_errors.iter().chain(&own));
+        let undeclared = names::errors(self.tree.root());
+        let mut errors = Vec::from_iter(self.syntax_errors.iter().chain(&undeclared));
         errors.sort_by_key(|error| error.span().start);
         let diagnostic = |error: &Error| json!({ "range": self.range(error.span()), "message": error.message().to_string() });
         errors.into_iter().map(diagnostic).collect()
@@ -79,8 +78,12 @@ impl Document {
     /// Each token's place counts from the last one's.
     pub fn highlights(&self) -> Value {
         let (mut data, mut last) = (Vec::new(), [0, 0]);
+        let names = names::functions(self.tree.root()).chain(names::callees(self.tree.root()));
+        let functions =
+            names.filter(|name| !name.is_missing()).map(|name| name.span().start).collect();
         for leaf in self.tree.leaves().filter(|leaf| !leaf.is_missing()) {
-            let Some(ty) = TOKEN_TYPES.iter().position(|&ty| Some(ty) == token_type(leaf)) else {
+            let wanted = token_type(leaf, &functions);
+            let Some(ty) = TOKEN_TYPES.iter().position(|&ty| Some(ty) == wanted) else {
                 continue;
             };
             let ([line, column], length) =
@@ -104,9 +107,9 @@ impl Document {
             words.filter(|word| word.starts_with(char::is_alphabetic)).map(|word| (word, KEYWORD)),
         );
         if completion.rules().iter().any(|rule| rule.kind() == kind::Expr) {
-            let here = self.tree.covering(offset.saturating_sub(1)..offset);
-            items.extend(names::variables(here, offset).map(|name| (name.text(), VARIABLE)));
-            items.extend(names::functions(self.tree.root()).map(|name| (name.text(), FUNCTION)));
+            let root = self.tree.root();
+            items.extend(names::variables(root, offset).map(|name| (name.text(), VARIABLE)));
+            items.extend(names::functions(root).map(|name| (name.text(), FUNCTION)));
         }
         items.sort_unstable();
         items.dedup();

@@ -10,6 +10,7 @@ use document::{Document, TOKEN_TYPES};
 use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
 use serde_json::{Value, json};
 use std::collections::HashMap;
+use std::process::ExitCode;
 
 /// By their URIs.
 type Documents = HashMap<String, Document>;
@@ -59,7 +60,7 @@ fn take_note(
     ))
 }
 
-fn main() -> Result<(), rrp::BoxError> {
+fn main() -> Result<ExitCode, rrp::BoxError> {
     let (connection, threads) = Connection::stdio();
     connection.initialize(json!({
         // Each change brings the whole text.
@@ -70,10 +71,18 @@ fn main() -> Result<(), rrp::BoxError> {
         "documentSymbolProvider": true,
         "semanticTokensProvider": { "legend": { "tokenTypes": TOKEN_TYPES, "tokenModifiers": [] }, "full": true },
     }))?;
-    let mut documents = Documents::new();
+    let (mut documents, mut is_shut_down) = (Documents::new(), false);
     for message in &connection.receiver {
         let reply = match message {
-            Message::Request(request) if connection.handle_shutdown(&request)? => break,
+            Message::Notification(note) if note.method == "exit" => break,
+            Message::Request(Request { id, .. }) if is_shut_down => {
+                let message = "the server is shut down".to_owned();
+                Some(Response::new_err(id, ErrorCode::InvalidRequest as i32, message).into())
+            }
+            Message::Request(request) if request.method == "shutdown" => {
+                is_shut_down = true;
+                Some(Response::new_ok(request.id, Value::Null).into())
+            }
             Message::Request(request) => Some(answer(&documents, request).into()),
             Message::Notification(note) => take_note(&mut documents, note).map(Message::from),
             Message::Response(_) => None,
@@ -81,5 +90,7 @@ fn main() -> Result<(), rrp::BoxError> {
         reply.map(|reply| connection.sender.send(reply)).transpose()?;
     }
     drop(connection);
-    Ok(threads.join()?)
+    threads.join()?;
+    // The protocol asks for a failure where no `shutdown` came before the end.
+    Ok(if is_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

@@ -26,5 +26,5 @@ pub const EXAMPLES: usize = 25;
 /// Steps of the search for ties in all marked conflicts, and the least and the most for one. To raise
 /// them would refuse grammars that compile today.
 pub const TIE_STEPS: [usize; 3] = [60_000, 2_000, 20_000];
-/// The items and moves of all the parsers that are built to try advice.
+/// The items, moves and conflicts of all the parsers that are built to try advice.
 pub const TRIAL_STEPS: usize = 500_000;

@@ -196,6 +196,10 @@ impl Fork {
             for token in tokens {
                 let [ours, theirs] = pair.map(|reading| stacks.take(reading, token, First::Any));
                 for (index, one) in ours.iter().enumerate() {
+                    // Both sides may have many ways, and pairs beyond the budget would never leave the queue.
+                    if token != Symbol::END && stacks.steps >= limit {
+                        break;
+                    }
                     // Once the stacks are equal, the two parsers go on alike.
                     let others = if pair[0].frame == pair[1].frame {
                         &theirs[index..=index]

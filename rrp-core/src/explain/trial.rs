@@ -10,7 +10,7 @@ use crate::analysis::analyse;
 use crate::collections::{Listed, PushAll};
 use crate::diagnostic::{Diagnostics, Severity};
 use crate::limits;
-use crate::lr::StateId;
+use crate::lr::{Machine, StateId};
 use crate::syntax::File;
 use rrp_tables::Symbol;
 
@@ -34,6 +34,18 @@ pub(super) struct Trials<'a> {
     errors: Vec<String>,
     cost: usize,
     steps_left: usize,
+}
+
+/// What a trial of a parser like this one takes. The cores alone would not tell: a few rules can have
+/// many copies of each, and many conflicts in each copy.
+fn cost(machine: &Machine) -> usize {
+    let mut cost = LEAST_STEPS;
+    for state in machine.state_ids() {
+        let (core, choices) = (machine.core(state), &machine.states[state.index()].choices);
+        cost += core.items.len() + core.moves.len();
+        cost += choices.clashes.iter().map(|clash| clash.tokens.len()).sum::<usize>();
+    }
+    cost
 }
 
 fn errors(diagnostics: &Diagnostics) -> impl Iterator<Item = &String> {
@@ -73,10 +85,7 @@ impl<'a> Trials<'a> {
         cases: &[Case<'_>],
         diagnostics: &Diagnostics,
     ) -> Trials<'a> {
-        let cores = &explainer.machine.cores;
-        let cost = LEAST_STEPS
-            + cores.nodes
-            + cores.all.iter().map(|core| core.moves.len()).sum::<usize>();
+        let cost = cost(explainer.machine);
         let conflicts = cases
             .iter()
             .filter(|_| cost <= limits::TRIAL_STEPS)

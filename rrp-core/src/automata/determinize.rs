@@ -121,3 +121,51 @@ pub(crate) fn determinize(
     }
     Some(dfa)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn step(nfa: &mut Nfa, labels: &[u32], next: NfaId) -> NfaId {
+        let labels = nfa.label_set(labels.to_vec());
+        nfa.add(NfaState::Step { labels, next })
+    }
+
+    /// The tags with which the input is accepted.
+    fn tags(dfa: &Dfa, input: &[u32]) -> Vec<u32> {
+        let end = input.iter().try_fold(dfa.starts[0], |state, &label| {
+            Some(dfa.states[state as usize].edges.iter().find(|edge| edge.0 == label)?.1)
+        });
+        end.map_or(Vec::new(), |state| dfa.states[state as usize].accepts.clone())
+    }
+
+    #[test]
+    fn a_path_that_accepts_ends_only_those_that_are_less_preferred() {
+        let mut nfa = Nfa::default();
+        let [short, long] = [[5].as_slice(), &[6, 5]].map(|reversed| {
+            let accept = nfa.add(NfaState::Accept(reversed.len() as u32));
+            reversed.iter().fold(accept, |next, &label| step(&mut nfa, &[label], next))
+        });
+        let accepted = |start: [NfaId; 2], preference| {
+            let dfa = determinize(&nfa, &[start.to_vec()], preference, 10).unwrap();
+            [tags(&dfa, &[5]), tags(&dfa, &[5, 6])].concat()
+        };
+        assert_eq!(accepted([short, long], Preference::None), [1, 2]);
+        assert_eq!(accepted([long, short], Preference::First), [1, 2]);
+        assert_eq!(accepted([short, long], Preference::First), [1]);
+    }
+
+    /// An automaton for "the sixth label from the end is 1" has to remember the last six.
+    #[test]
+    fn the_limit_on_states_is_exact() {
+        let mut nfa = Nfa::default();
+        let accept = nfa.add(NfaState::Accept(0));
+        let tail = (0..5).fold(accept, |next, _| step(&mut nfa, &[0, 1], next));
+        let start = nfa.split(Vec::new());
+        let ways = vec![step(&mut nfa, &[0, 1], start), step(&mut nfa, &[1], tail)];
+        nfa.patch(start, ways);
+        let states =
+            |limit| Some(determinize(&nfa, &[vec![start]], Preference::None, limit)?.states.len());
+        assert_eq!([states(64), states(63)], [Some(64), None]);
+    }
+}

@@ -46,6 +46,7 @@ impl Partition {
             self.touched.push(index);
         }
         let (from, to) = (self.place[state as usize], block.marked);
+        debug_assert!(from >= to, "a state has two edges on one label");
         block.marked += 1;
         self.members.swap(from, to);
         self.place[self.members[from] as usize] = from;
@@ -126,5 +127,32 @@ impl Dfa {
             }
         }
         Dfa { states, starts: self.starts.iter().map(|&start| classes[start as usize]).listed() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn states_are_told_apart_by_edges_however_far_off_and_by_missing_ones() {
+        // Two chains into accepting states. Only the second has a way on from there.
+        let chains: [&[(u32, u32)]; 6] =
+            [&[(0, 1)], &[(0, 2)], &[], &[(0, 4)], &[(0, 5)], &[(1, 5)]];
+        assert_eq!(refine(&chains, &[0, 0, 1, 0, 0, 1]), [0, 1, 2, 3, 4, 5]);
+        let alike = [&chains[..5], &[&[]]].concat();
+        assert_eq!(refine(&alike, &[0, 0, 1, 0, 0, 1]), [0, 1, 2, 0, 1, 2]);
+    }
+
+    #[test]
+    fn a_cycle_shrinks_to_its_period() {
+        for period in [1, 2, 3, 4, 6, 12] {
+            let state = |index: u32| DfaState {
+                edges: vec![(0, (index + 1) % 12)],
+                accepts: Vec::from_iter((index % period == 0).then_some(7)),
+            };
+            let dfa = Dfa { states: (0..12).map(state).collect(), starts: vec![0, 11] }.minimized();
+            assert_eq!((dfa.states.len() as u32, dfa.starts), (period, vec![0, period - 1]));
+        }
     }
 }

@@ -35,6 +35,7 @@ impl BitSet {
     #[inline(always)]
     fn combine(&mut self, other: &BitSet, operation: impl Fn(u64, u64) -> u64) -> bool {
         let (words, others): (&mut [u64], &[u64]) = (&mut self.words, &other.words);
+        debug_assert!(words.len() == others.len(), "two sets differ in capacity");
         let (mut index, mut changed) = (0, false);
         while index < words.len() {
             let word = operation(words[index], others[index]);
@@ -98,6 +99,7 @@ impl BitRows {
     }
 
     pub fn insert(&mut self, row: usize, bit: usize) {
+        debug_assert!(bit / 64 < self.width, "the bit would land in the next row");
         self.words[row * self.width + bit / 64] |= 1 << (bit % 64);
     }
 
@@ -127,6 +129,7 @@ impl BitRows {
     }
 
     pub fn add_from(&mut self, row: usize, other: &BitRows, from: usize) {
+        debug_assert!(self.width == other.width, "two sets differ in capacity");
         self.add_words(row, &other.words, from);
     }
 
@@ -140,5 +143,26 @@ impl BitRows {
             index += 1;
         }
         added != 0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn set(members: &[usize]) -> BitSet {
+        let mut set = BitSet::new(130);
+        members.iter().for_each(|&member| set.insert(member));
+        set
+    }
+
+    #[test]
+    fn operations_reach_across_words() {
+        let (mut ours, theirs) = (set(&[0, 63, 64]), set(&[64, 129]));
+        assert_eq!(ours.common(&theirs).members(), [64]);
+        assert!(ours.add(&theirs) && !ours.add(&theirs));
+        assert_eq!(ours.members(), [0, 63, 64, 129]);
+        ours.subtract(&theirs);
+        assert!(ours == set(&[0, 63]) && !ours.meets(&theirs) && !ours.contains(1000));
     }
 }

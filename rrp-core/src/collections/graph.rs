@@ -118,3 +118,48 @@ impl Graph {
         });
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Every graph of three nodes, and a spread of those of five.
+    fn graphs() -> impl Iterator<Item = (usize, Graph)> {
+        let small = (0..1_u32 << 9).map(|edges| (3, edges));
+        // Few of the bits are set in both factors, so that there are several components.
+        let sparse = (0..2000_u32)
+            .map(|seed| (5, seed.wrapping_mul(0x9e37_79b1) & seed.wrapping_mul(0x85eb_ca6b) >> 7));
+        small.chain(sparse).map(|(nodes, edges)| {
+            let mut graph = Graph::new(nodes);
+            let present = (0..nodes * nodes).filter(|bit| edges >> bit & 1 == 1);
+            present.for_each(|bit| graph.add(bit / nodes, bit % nodes));
+            (nodes, graph)
+        })
+    }
+
+    #[test]
+    fn a_node_gets_the_sets_of_just_those_that_it_reaches() {
+        for (nodes, graph) in graphs() {
+            let mut sets = BitRows::new(nodes, nodes);
+            (0..nodes).for_each(|node| sets.insert(node, node));
+            graph.propagate(&mut sets);
+            for node in 0..nodes {
+                let found = Vec::from_iter((0..nodes).map(|other| sets.contains(node, other)));
+                assert_eq!(found, graph.reachable([node]), "{:?}", graph.edges);
+            }
+        }
+    }
+
+    #[test]
+    fn two_nodes_share_a_cycle_if_each_leads_to_the_other() {
+        for (nodes, graph) in graphs() {
+            let (cycles, leads) =
+                (graph.cycles(), |from, to: usize| graph.reachable(graph.successors(from))[to]);
+            for (one, other) in (0..nodes * nodes).map(|pair| (pair / nodes, pair % nodes)) {
+                let share =
+                    cycles.iter().any(|cycle| cycle.contains(&one) && cycle.contains(&other));
+                assert_eq!(share, leads(one, other) && leads(other, one), "{:?}", graph.edges);
+            }
+        }
+    }
+}

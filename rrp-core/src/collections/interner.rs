@@ -68,3 +68,22 @@ impl Interner {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_key_keeps_its_number_as_the_table_grows() {
+        // Keys that differ only in length are among them, and so is the empty one.
+        let keys =
+            Vec::from_iter((0..600).map(|index| vec![index as u32 / 20; index % 20 + index / 20]));
+        let mut interner = Interner::default();
+        for is_new in [true, false] {
+            for (index, key) in keys.iter().enumerate() {
+                assert_eq!(interner.intern(key), (index, is_new));
+                assert_eq!(interner.get(index), key);
+            }
+        }
+    }
+}

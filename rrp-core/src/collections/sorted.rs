@@ -88,3 +88,20 @@ impl<K: Ord, V> SortedMap<K, V> {
         &mut self.entries[at].1
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn equal_keys_keep_their_order() {
+        for length in 0..40 {
+            let mut ours =
+                Vec::from_iter((0..length).map(|index| ((index * index + length) % 7, index)));
+            let mut expected = ours.clone();
+            ours.order_by_key(|pair| pair.0);
+            expected.sort_by_key(|pair| pair.0);
+            assert_eq!(ours, expected);
+        }
+    }
+}

@@ -290,6 +290,7 @@ impl Choices {
         self.forks.add(&other.forks);
         let ours = self.reductions.iter_mut().chain(&mut self.guards);
         for (ours, theirs) in ours.zip(other.reductions.iter().chain(&other.guards)) {
+            debug_assert!(ours.0 == theirs.0, "the choices of one core list the same items");
             ours.1.add(&theirs.1);
         }
     }

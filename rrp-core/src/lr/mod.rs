@@ -11,6 +11,8 @@ mod lookahead;
 mod marks;
 mod prefixes;
 mod readback;
+#[cfg(test)]
+mod sketch;
 mod source;
 mod split;
 mod state;

@@ -174,6 +174,10 @@ impl Readbacks {
             return Readback::Empty;
         }
         let paths = self.paths[self.node(state, slot)];
+        debug_assert!(
+            paths.last | paths.earlier == 0 || paths.length.is_some_and(|length| length > 1),
+            "a handle passes a mark only after its first symbol"
+        );
         match (paths.last | paths.earlier, paths.length) {
             (0, _) => Readback::Mark,
             (_, Some(length)) if length != u32::MAX => Readback::Count(length),
@@ -212,5 +216,42 @@ impl Machine {
                 step.pushes && core.links(step).iter().any(|link| continues(link.from))
             })
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lr::sketch::analysed;
+
+    /// The readback of the one item that is complete after these symbols.
+    fn after(sketch: &str, symbols: &str, drops_marks: bool) -> Readback {
+        let compiled = analysed(sketch);
+        let (source, machine) = (compiled.source().unwrap(), compiled.machine.as_ref().unwrap());
+        assert!(!machine.has_conflicts());
+        let state = symbols.split_whitespace().fold(StateId(0), |state, name| {
+            let is_named = |step: &Move| source.grammar.name(step.symbol).trim_matches('"') == name;
+            machine.moves(state).find(|(step, _)| is_named(step)).unwrap().1
+        });
+        let [slot] = machine.core(state).complete[..] else { panic!("not one complete item") };
+        Readbacks::new(source, machine, drops_marks).to_reduce(machine, state, slot)
+    }
+
+    #[test]
+    fn each_reduction_gets_the_cheapest_readback_that_is_right() {
+        assert_eq!(after("S = a*", "", true), Readback::Empty);
+        // The mark for `I` has no goto on `S`.
+        assert_eq!(after("S = a I* b; I = c", "a I b", true), Readback::Mark);
+        // The move over the inner `E` pushes a mark that has a goto on `T`, but begins no `T`.
+        assert_eq!(after("E = E p T | T | n; T = l E r", "l E r", false), Readback::Count(3));
+        assert_eq!(after("E = E p T | T | n; T = l E r b*", "l E r", false), Readback::NamedMark);
+    }
+
+    #[test]
+    fn a_mark_that_may_begin_the_same_rule_takes_a_walk_unless_it_is_dropped() {
+        // The second `a` may begin an inner `S`, until the `c` rules that out.
+        let sketch = "S = a b | a b S x | a b a c+";
+        assert!(matches!(after(sketch, "a b a c", false), Readback::Walk(_)));
+        assert_eq!(after(sketch, "a b a c", true), Readback::Mark);
     }
 }

@@ -278,8 +278,13 @@ fn merge(cores: &Cores, copies: Vec<State>, rivals: Option<&[BitSet]>) -> Vec<St
     let mut states: Vec<State> = Vec::new();
     for (mut state, &class) in copies.into_iter().zip(&classes) {
         if let Some(merged) = states.get_mut(class as usize) {
+            debug_assert!(merged.core == state.core, "only copies of one core are merged");
             merged.choices.absorb(&state.choices);
         } else {
+            debug_assert!(
+                class as usize == states.len(),
+                "classes are in the order of their states"
+            );
             state
                 .targets
                 .iter_mut()
@@ -289,4 +294,44 @@ fn merge(cores: &Cores, copies: Vec<State>, rivals: Option<&[BitSet]>) -> Vec<St
         }
     }
     states
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::lr::Lookahead;
+    use crate::lr::sketch::analysed;
+
+    /// How many states the parser has beyond its cores, how many canonical LR(1) has, and whether a
+    /// conflict is left.
+    fn copies(sketch: &str) -> (usize, usize, bool) {
+        let compiled = analysed(sketch);
+        let (source, machine) = (compiled.source().unwrap(), compiled.machine.as_ref().unwrap());
+        let canonical = machine.cores.states_by(source, Lookahead::Lr1).unwrap();
+        let cores = machine.cores.all.len();
+        (machine.states.len() - cores, canonical.len() - cores, machine.has_conflicts())
+    }
+
+    #[test]
+    fn a_grammar_that_lalr_serves_gets_no_copy() {
+        let (ours, canonical, has_conflicts) = copies("S = L is R | R; L = star R | id; R = L");
+        assert!(ours == 0 && canonical > 0 && !has_conflicts);
+    }
+
+    #[test]
+    fn each_state_on_the_way_to_a_false_conflict_is_copied() {
+        let start = "S = a A x | a B y | b A y | b B x";
+        assert_eq!(copies(&format!("{start}; A = e; B = e")), (1, 1, false));
+        assert_eq!(copies(&format!("{start}; A = e f g; B = e f g")), (3, 3, false));
+    }
+
+    #[test]
+    fn copies_that_agree_are_merged_again() {
+        let sketch = "S = a A x | a B y | b A y | b B x | c A x | c B z; A = e; B = e";
+        assert_eq!(copies(sketch), (1, 2, false));
+    }
+
+    #[test]
+    fn a_true_conflict_outlasts_the_split() {
+        assert!(copies("S = a A x | a B y | b A x z | b B x; A = e; B = e").2);
+    }
 }

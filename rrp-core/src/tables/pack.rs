@@ -94,6 +94,10 @@ pub(super) fn pack(rows: &mut [SparseRow], (tokens, symbols): (usize, usize)) ->
         let mut put = |column: usize, cell: u32| {
             cells[offset.0 as usize + column] = cell.to_le_bytes();
             if !is_dense {
+                debug_assert!(
+                    columns[offset.0 as usize + column] == NO_COLUMN.to_le_bytes(),
+                    "two cells have one place"
+                );
                 columns[offset.0 as usize + column] = (column as u16).to_le_bytes();
             }
         };
@@ -114,4 +118,55 @@ pub(super) fn pack(rows: &mut [SparseRow], (tokens, symbols): (usize, usize)) ->
         offsets,
         has_models,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tables::Tables;
+    use rrp_tables::Needs;
+
+    /// Rows come in families of eight, which differ in one cell. One column in `spacing` has a cell.
+    fn row(index: usize, symbols: usize, spacing: usize) -> SparseRow {
+        let family = index / 8;
+        let cell = |column: usize| {
+            let operand = if column == index % symbols { index } else { family + column };
+            (Symbol(column as u32), Cell::new(Cell::REDUCES, operand as u32))
+        };
+        let columns =
+            (Symbol::RESERVED..symbols).filter(|column| (column * 7 + family) % spacing == 0);
+        let default = Cell::new(Cell::REDUCES, index as u32 % 3);
+        SparseRow { cells: columns.map(cell).collect(), default, context: index as u32, stops: 0 }
+    }
+
+    /// Packs such rows and reads each cell back as the driver does. Gives whether the rows overlap, and
+    /// whether they have models.
+    fn check(count: usize, symbols: usize, spacing: usize) -> (bool, bool) {
+        let mut rows = Vec::from_iter((0..count).map(|index| row(index, symbols, spacing)));
+        let packed = pack(&mut rows, (symbols, symbols)).unwrap();
+        let tables = Tables {
+            cells: packed.cells,
+            columns: packed.columns,
+            needs: Needs { models: packed.has_models, ..Needs::default() },
+            names: vec![String::new(); symbols],
+            ..Tables::default()
+        }
+        .leak();
+        for (index, &offset) in packed.offsets.iter().enumerate() {
+            let written = row(index, symbols, spacing);
+            let mut expected = vec![written.default; symbols];
+            written.cells.iter().for_each(|&(symbol, cell)| expected[symbol.index()] = cell);
+            let found = (0..symbols as u32).map(|column| tables.cell(offset, Symbol(column)));
+            assert_eq!(Vec::from_iter(found), expected, "row {index}");
+            assert_eq!(tables.fact(offset, Fact::Context), written.context);
+        }
+        (!tables.columns.is_empty(), packed.has_models)
+    }
+
+    #[test]
+    fn every_cell_is_found_again_in_each_form_of_the_table() {
+        assert_eq!(check(20, 30, 3), (false, false));
+        assert_eq!(check(200, 150, 11), (true, false));
+        assert_eq!(check(800, 200, 2), (true, true));
+    }
 }

@@ -11,8 +11,13 @@ use rrp_tables::Symbol;
 use std::collections::{BTreeMap, BTreeSet};
 
 const MAX_TOKENS: usize = 10;
-/// For all forks of one conflict.
-const MAX_STEPS: usize = 300_000;
+/// The steps for all conflicts together. Each has its least even after those are spent.
+const ALL_STEPS: usize = 900_000;
+const LEAST_STEPS: usize = 10_000;
+const MOST_STEPS: usize = 300_000;
+/// A copy of this many entries of a stack costs a step. A rule that is empty and repeats makes ever
+/// taller stacks, so a count of stacks alone would not bound the memory.
+const ENTRIES_PER_STEP: usize = 8;
 
 /// Each state with the symbol that led to it, which for the lowest is not known.
 type Top = Vec<(Symbol, StateId)>;
@@ -23,6 +28,8 @@ struct Prover<'a> {
     machine: &'a Machine,
     before: Vec<Vec<(StateId, Symbol)>>,
     steps: usize,
+    /// The count of steps at which the conflict at hand is given up.
+    limit: usize,
 }
 
 impl Prover<'_> {
@@ -33,6 +40,7 @@ impl Prover<'_> {
         while let Some((index, state, slot)) = pending.pop() {
             self.steps += 1;
             if self.machine.core(state).in_closure(slot) {
+                self.steps += index / ENTRIES_PER_STEP;
                 ends.insert([&top[..index], &[(top[index].0, state)]].concat());
                 continue;
             }
@@ -61,11 +69,11 @@ impl Prover<'_> {
     fn take(&mut self, side: &Side, token: Symbol, mut first: Option<Action>) -> Side {
         let (mut pending, mut seen, mut after) =
             (Vec::from_iter(side.iter().cloned()), side.clone(), Side::new());
-        while let Some(top) = pending.pop().filter(|_| self.steps < MAX_STEPS) {
+        while let Some(top) = pending.pop().filter(|_| self.steps < self.limit) {
             let Some(&(_, state)) = top.last() else { continue };
             let (core, choices) =
                 (self.machine.core(state), &self.machine.states[state.index()].choices);
-            self.steps += 1;
+            self.steps += 1 + top.len() / ENTRIES_PER_STEP;
             for action in
                 first.take().map_or_else(|| choices.actions(core, token), |only| vec![only])
             {
@@ -99,7 +107,7 @@ impl Prover<'_> {
             BTreeSet::from([actions.map(|action| self.take(&start, token, Some(action)))]);
         for count in 1..=MAX_TOKENS {
             open.retain(|pair| !pair.iter().any(Side::is_empty));
-            if self.steps >= MAX_STEPS || open.iter().any(|pair| !pair[0].is_disjoint(&pair[1])) {
+            if self.steps >= self.limit || open.iter().any(|pair| !pair[0].is_disjoint(&pair[1])) {
                 return None;
             } else if open.is_empty() {
                 return Some(count);
@@ -163,10 +171,11 @@ impl Analysis<'_> {
                 }
             }
         }
-        let mut prover = Prover { source: self.source, machine, before, steps: 0 };
+        let mut prover = Prover { source: self.source, machine, before, steps: 0, limit: 0 };
         let mut sentences = Vec::new();
         for (readings, sites) in sites {
-            prover.steps = 0;
+            let share = ALL_STEPS.saturating_sub(prover.steps).clamp(LEAST_STEPS, MOST_STEPS);
+            prover.limit = prover.steps + share;
             let bounds: Option<Vec<usize>> = sites
                 .iter()
                 .map(|&(state, token, pair)| prover.bound(state, token, pair))

@@ -118,6 +118,10 @@ impl<'a> Deriver<'a> {
             (vec![(self.start, guide.is_some())], Vec::new(), rng.usize(..=FREE_CHOICES));
         for _ in 0..MAX_STEPS {
             let Some((item, is_guided)) = open.pop() else { return Some(tokens) };
+            // Rules that each double the next would use up all steps, in every try.
+            if self.steps[item.index()] > MAX_STEPS {
+                return None;
+            }
             let (edges, can_end) = (&self.edges[item.index()], self.steps[item.index()] == 0);
             let ways = edges.len() + usize::from(can_end);
             let (edge, [after, inside]) = match guide.filter(|_| is_guided) {

@@ -75,7 +75,32 @@ fn a_mark_allows_the_conflicts_of_its_own_readings_only() {
         only_message(r#"#[lookahead] pub B = "b"+ ("c" | B "d");"#).starts_with("`#` conflict")
     );
     assert!(only_message(r#"#[lookahead] pub S: u8 = a:"x"* b:"x"* { 0 };"#).contains("two ways"));
-    assert!(only_message(r#"#[lookahead] pub S = E S "x" | "y"; E = ();"#).contains("for ever"));
+}
+
+#[test]
+fn no_mark_lets_the_parser_reduce_without_end() {
+    for (rules, words) in [
+        (r#"pub S = Item*; Item = #[lookahead] "x"?;"#, "for ever"),
+        (r#"pub S = Item*; Item = #[lookahead] #[priority(1)] () | "x";"#, "for ever"),
+        (r#"#[lookahead] pub S = E S "x" | "y"; E = ();"#, "for ever"),
+        (
+            r#"#[lookahead] pub S = (A B)+ "y"; #[lookahead] A = "a"?; #[lookahead] B = A A;"#,
+            "for ever",
+        ),
+        (
+            r#"#[lookahead] pub S = Item $ Gap; #[lookahead] Item = "x"?; #[lookahead] Gap = ","?;"#,
+            "for ever",
+        ),
+        (r#"#[lookahead] pub S = E T "x" | "y"; #[lookahead] T = E S; E = ();"#, "for ever"),
+        (
+            r#"#[lookahead] pub S = T | "y"; T = #[lookahead] #[priority(1)] S;"#,
+            "can derive itself",
+        ),
+        (r#"#[lookahead] pub S = S E | "y"; E = #[priority(1)] ();"#, "can derive itself"),
+    ] {
+        let all = messages(rules);
+        assert!(all.iter().any(|message| message.contains(words)), "{rules}: {all:#?}");
+    }
 }
 
 #[test]

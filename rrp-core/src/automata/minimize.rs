@@ -149,7 +149,7 @@ mod tests {
         for period in [1, 2, 3, 4, 6, 12] {
             let state = |index: u32| DfaState {
                 edges: vec![(0, (index + 1) % 12)],
-                accepts: Vec::from_iter((index % period == 0).then_some(7)),
+                accepts: Vec::from_iter(index.is_multiple_of(period).then_some(7)),
             };
             let dfa = Dfa { states: (0..12).map(state).collect(), starts: vec![0, 11] }.minimized();
             assert_eq!((dfa.states.len() as u32, dfa.starts), (period, vec![0, period - 1]));

@@ -133,8 +133,8 @@ mod tests {
             let operand = if column == index % symbols { index } else { family + column };
             (Symbol(column as u32), Cell::new(Cell::REDUCES, operand as u32))
         };
-        let columns =
-            (Symbol::RESERVED..symbols).filter(|column| (column * 7 + family) % spacing == 0);
+        let columns = (Symbol::RESERVED..symbols)
+            .filter(|column| (column * 7 + family).is_multiple_of(spacing));
         let default = Cell::new(Cell::REDUCES, index as u32 % 3);
         SparseRow { cells: columns.map(cell).collect(), default, context: index as u32, stops: 0 }
     }

@@ -205,17 +205,20 @@ impl Explainer<'_> {
 
     /// Which of its production's alternatives the complete item ends, on the shortest way here.
     pub(super) fn alternative_at(&self, state: StateId, slot: Slot) -> AlternativeId {
+        if let Some(&known) = self.ended.borrow().get(&(state, slot)) {
+            return known;
+        }
         let production = &self.source.productions[self.production_at(state, slot).index()];
         let all = alternatives(production);
         if let [only] = all[..] {
             return only.id;
         }
         let handle = self.handle(&mut self.prefixes.back_from(state), slot);
-        all[alternative_with(
-            production,
-            position_after(self.source.grammar, production, &handle, true),
-        )]
-        .id
+        let position = position_after(self.source.grammar, production, &handle, true);
+        *self
+            .ended
+            .borrow_mut()
+            .entry((state, slot), all[alternative_with(production, position)].id)
     }
 
     pub(super) fn find_alternative(&self, id: AlternativeId) -> Option<(&Production, &Node)> {

@@ -2,6 +2,7 @@
 
 mod bison_trees;
 mod check;
+mod faulty;
 mod generate;
 mod import;
 mod large;

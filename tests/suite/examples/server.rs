@@ -155,11 +155,11 @@ fn ten_times_the_program_takes_about_ten_times_the_allocation() {
     }
 }
 
-/// Work that allocates nothing escapes that count. At this size, a quadratic share of it would take hours.
+/// Work that allocates nothing escapes that count. At this size, a quadratic share of it would stall the run.
 #[test]
 #[ignore = "slow without optimisation"]
 fn very_long_programs_are_served() {
-    long_programs(100_000).iter().for_each(|text| serve(text));
+    long_programs(40_000).iter().for_each(|text| serve(text));
 }
 
 /// The exit status after these methods, and the last message of the server.

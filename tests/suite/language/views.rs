@@ -94,6 +94,7 @@ fn any_name_of_a_rule_serves() {
 #[test]
 fn a_variant_may_be_called_like_a_method_of_its_view() {
     rrp_grammar! {
+        #[allow(clippy::self_named_constructors)]
         #[views] mod g;
         pub Root = expr:Expr;
         Expr = cast | node | clone | bool | isize | #[name(Pair)] "(" inner:Expr ")";

@@ -18,14 +18,15 @@ fn stream_type(grammar: &Grammar, rule: &Rule) -> Ident {
     format_ident!("{}Stream{suffix}", rule.name)
 }
 
-/// Another crate cannot hold a value whose type mentions a private scanner, so the struct has no parameter.
-/// The alias takes one and ignores it, so that `LineStream<TheScanner>` names the stream as well.
+/// Another crate cannot hold a value whose type mentions a private scanner, so the struct does not.
+/// The alias takes a scanner and ignores it, so that `LineStream<TheScanner>` names the stream as well. It does so in
+/// an argument of the struct, since an alias of a bare projection could have no `impl` of the user's.
 fn scanner_alias(grammar: &Grammar, rule: &Rule, docs: &str) -> TokenStream {
     let (alias, name) = (format_ident!("{}Stream", rule.name), stream_type(grammar, rule));
     let visibility = rule.visibility.clone().map(unlinted);
     quote! {
         #[doc = #docs]
-        #visibility type #alias<Scanner = ()> = <Scanner as __Ignored>::Instead<#name>;
+        #visibility type #alias<Scanner = ()> = #name<<Scanner as __Ignored>::Instead>;
     }
 }
 
@@ -37,8 +38,8 @@ pub fn scanner_items(module: &Ident, grammar: &Grammar) -> Option<[TokenStream; 
     let inside = quote! {
         pub(super) trait __HasScanner { type Scanner; }
         #[doc(hidden)]
-        pub trait __Ignored { type Instead<T>; }
-        impl<S> __Ignored for S { type Instead<T> = T; }
+        pub trait __Ignored { type Instead; }
+        impl<S> __Ignored for S { type Instead = (); }
     };
     Some([inside, quote!(impl #module::__HasScanner for () { type Scanner = #scanner; })])
 }
@@ -58,13 +59,16 @@ pub fn definition(rrp: &TokenStream, grammar: &Grammar, rule: &Rule) -> Option<T
         Some(_) => (quote!(<() as __HasScanner>::Scanner), scanner_alias(grammar, rule, &docs)),
         None => (quote!(#rrp::__private::NoScanner), quote!()),
     };
+    let parameter = grammar.header.scanner.as_ref().map(|_| quote!(<Ignored = ()>));
+    let ignored = if parameter.is_some() { quote!(Ignored) } else { quote!(()) };
     can_stream(grammar).then(|| {
         quote! {
             #alias
             #[doc = #docs]
             #[derive(Debug)]
-            #visibility struct #name {
+            #visibility struct #name #parameter {
                 pub(super) stream: #rrp::__private::Stream<#text, #scanner>,
+                pub(super) ignored: #ignored,
             }
         }
     })
@@ -110,7 +114,7 @@ pub fn methods(
             #[inline]
             #[must_use]
             pub fn stream(self) -> #module::#name {
-                #module::#name { stream: __rrp::Stream::new(__TABLES, self.entry) }
+                #module::#name { stream: __rrp::Stream::new(__TABLES, self.entry), ignored: () }
             }
         }
 

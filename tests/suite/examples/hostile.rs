@@ -1,7 +1,6 @@
 //! Huge inputs, under a cap of 2 GiB.
 
-use crate::program::{Folder, Run, command};
-use std::process::Command;
+use crate::program::{Folder, capped};
 
 #[test]
 #[ignore = "slow without optimisation"]
@@ -16,13 +15,7 @@ fn huge_inputs_end_with_a_result_or_a_clear_error() {
         ("toml", "x = [", "[", "1,", "1]"),
         ("compiler", "program p; begin write(", "(", "1+", "1) end."),
     ] {
-        let run = |text: String| -> Run {
-            let mut capped = Command::new("sh");
-            capped
-                .args(["-c", r#"ulimit -v 2097152 && exec "$0" "$1""#])
-                .arg(command(example).get_program());
-            capped.arg(folder.write(example, text)).output().unwrap().into()
-        };
+        let run = |text: String| capped(example, 2048, &folder.write(example, text));
         let (nested, terms) =
             (run(format!("{start}{}", open.repeat(1_000_000))), term.repeat(1_000_000));
         assert!(

@@ -79,6 +79,13 @@ pub fn on_input(example: &str, input: impl AsRef<[u8]>) -> Run {
     })
 }
 
+/// Runs the example on a file, with no more than so much address space.
+pub fn capped(example: &str, megabytes: usize, file: &Path) -> Run {
+    let script = format!(r#"ulimit -v {} && exec "$0" "$1""#, megabytes << 10);
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &script]).arg(&PROGRAMS[example]).arg(file).output().unwrap().into()
+}
+
 /// Files for one test. They stay after it, so that a failure can be looked into.
 pub struct Folder(PathBuf);
 

@@ -1,6 +1,6 @@
 //! `tests/redis` runs it on a real server.
 
-use crate::program::{self, Run, on_input};
+use crate::program::{self, Folder, Run, on_input};
 use std::io::Write;
 
 #[test]
@@ -36,4 +36,12 @@ fn a_promise_beyond_the_limit_is_refused_while_the_pipe_is_open() {
             Run::from(child.wait_with_output().unwrap()).first_fault().contains("536870912 bytes")
         );
     }
+}
+
+#[test]
+fn a_deep_reply_of_many_items_takes_little_memory() {
+    let (depth, items) = (250, 75_000);
+    let reply = format!("{}*{items}\r\n{}", "*1\r\n".repeat(depth - 1), ":1\r\n".repeat(items));
+    let run = program::capped("resp", 100, &Folder::new("resp").write("deep", reply));
+    assert_eq!((run.code, run.stdout.matches('1').count()), (0, items), "{}", run.stderr);
 }

@@ -57,6 +57,9 @@ pub fn cases(grammar: &Grammar, tokens: &[TokenId], reader: &Reader, seed: u64) 
             end: reading.longest_sentence,
             text,
             max_depth: (rng.u8(..6) == 0).then(|| rng.usize(..4)),
+            max_length: None,
+            max_readings: [256, 256, 256, 2000][rng.usize(..4)],
+            lifts_limits: rng.u8(..3) == 0,
             max_repair_steps: [0, 500, 500, 5000][rng.usize(..4)],
         };
         Case { input, reading, derived }

@@ -5,6 +5,7 @@
 //! values are known with no second parser. The real macro then expands the grammar in a crate of
 //! its own, which runs every call on those sentences and on damaged copies.
 
+mod build;
 mod calls;
 mod cases;
 mod derive;
@@ -17,6 +18,7 @@ mod print;
 pub mod probe;
 mod run;
 mod spell;
+mod subject;
 mod tree;
 mod types;
 mod values;

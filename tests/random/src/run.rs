@@ -1,13 +1,13 @@
 //! Builds grammars in batches, as a user's crate, and has each call judged.
 
-use crate::cases::{Case, cases};
+use crate::build::build;
+use crate::cases::Case;
 use crate::judge::{self, Judge};
-use crate::lexer::Reader;
 use crate::model::{Expr, Grammar};
 use crate::probe::{Observed, Wire};
+use crate::subject::{Subject, has_stream};
 use crate::vocabulary::TokenId;
-use crate::{calls, grow, print, views};
-use rrp_judges::user_crate::{UserCrate, repository};
+use crate::{calls, grow, print};
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::PathBuf;
@@ -35,21 +35,6 @@ pub struct Report {
     pub failures: Vec<String>,
     /// How many grammars had each feature, and how many checks of each kind were made.
     pub counts: BTreeMap<&'static str, usize>,
-}
-
-struct Subject {
-    seed: u64,
-    text: String,
-    expanded: Grammar,
-    tokens: Vec<TokenId>,
-    reader: Reader,
-    cases: Vec<Case>,
-    /// The text of its copy with views, and that copy expanded.
-    viewed: Option<(String, Grammar)>,
-}
-
-fn has_stream(grammar: &Grammar, tokens: &[TokenId]) -> bool {
-    !grammar.has_own_lexer && tokens.iter().all(|token| token.with.is_none())
 }
 
 fn features(grammar: &Grammar) -> Vec<(&'static str, bool)> {
@@ -91,21 +76,8 @@ impl Report {
     fn subject(&mut self, seed: u64) -> Subject {
         let grammar = grow::grammar(seed);
         features(&grammar).into_iter().for_each(|(what, has)| self.count(what, has.into()));
-        let (expanded, tokens) = (grammar.expanded(), grammar.tokens());
-        let reader = Reader::new(&expanded, tokens.clone());
-        let cases = cases(&expanded, &tokens, &reader, seed);
-        let viewed =
-            grow::with_views(&grammar, seed).map(|own| (print::grammar(&own), own.expanded()));
         self.count("grammars in parts", calls::is_in_parts(seed).into());
-        Subject {
-            seed,
-            text: calls::calls(&grammar, seed),
-            expanded,
-            tokens,
-            reader,
-            cases,
-            viewed,
-        }
+        Subject::new(&grammar, seed)
     }
 
     fn judge(&mut self, subject: &Subject, outcomes: Vec<Result<Observed, String>>) {
@@ -130,110 +102,12 @@ impl Report {
     }
 }
 
-fn manifest(options: &Options) -> String {
-    let profile = if options.is_long {
-        "profile.dev = { debug = false, incremental = false, package.\"*\".opt-level = 1 }"
-    } else {
-        ""
-    };
-    format!(
-        "workspace = {{}}\npackage = {{ name = \"random\", edition = \"2024\" }}\n\
-         dependencies.rrp.path = {:?}\n{profile}",
-        options.product.clone().unwrap_or_else(repository)
-    )
-}
-
-/// Each grammar is on one line, which is two more than its index.
-fn program(subjects: &[Subject]) -> String {
-    let mut program = "#![allow(warnings)] #[macro_use] mod probe;\n".to_owned();
-    for Subject { seed, text, expanded, tokens, viewed, .. } in subjects {
-        let scanner = |text: &str| {
-            if tokens.iter().any(|token| token.is_scanned()) {
-                format!("scanner!({text});")
-            } else {
-                String::new()
-            }
-        };
-        let (text, (input, own_scanner), scanner) = (
-            text.replace('\n', " "),
-            match expanded {
-                Grammar { has_own_lexer: true, .. } => ("tokens", String::new()),
-                Grammar { reads_bytes: true, .. } => ("bytes", scanner("[u8]")),
-                _ => ("text", scanner("str")),
-            },
-            scanner("str"),
-        );
-        let stream = if has_stream(expanded, tokens) { "streamed" } else { "nothing" };
-        let calls = if expanded.has_context {
-            "[parse_with recover_with parse_prefix_with next_with] start_with counter"
-        } else {
-            "[parse recover parse_prefix next] start"
-        };
-        let viewed = match viewed {
-            Some((text, own)) => format!(
-                "rrp::rrp_grammar! {{ {} }} {scanner} {} viewer!({});",
-                text.replace('\n', " "),
-                views::walker(own),
-                if own.has_own_lexer { "tokens" } else { "" }
-            ),
-            None => "pub fn view<T>(_: &Input) -> Option<T> { None }".to_owned(),
-        };
-        program += &format!(
-            "mod seed_{seed} {{ use crate::probe::*; {text} {own_scanner} observer!({input} {stream} {calls}); \
-             mod viewed {{ use crate::probe::*; {viewed} }} }}\n"
-        );
-    }
-    let observers: String =
-        subjects.iter().map(|one| format!("seed_{}::observe, ", one.seed)).collect();
-    program + &format!("fn main() {{ probe::serve(&[{observers}]) }}\n")
-}
-
-/// Leaves out the grammars that do not build. None if the rest does not either.
-fn build(
-    options: &Options,
-    worker: usize,
-    subjects: &mut Vec<Subject>,
-    report: &mut Report,
-) -> Option<UserCrate> {
-    let scratch = if worker == 0 {
-        options.scratch.clone()
-    } else {
-        options.scratch.join(worker.to_string())
-    };
-    loop {
-        let files = [
-            ("Cargo.toml", &*manifest(options)),
-            ("src/main.rs", &program(subjects)),
-            ("src/probe/mod.rs", include_str!("probe/mod.rs")),
-            ("src/probe/actions.rs", include_str!("probe/actions.rs")),
-            ("src/probe/editor.rs", include_str!("probe/editor.rs")),
-            ("src/probe/pieces.rs", include_str!("probe/pieces.rs")),
-            ("src/probe/wire.rs", include_str!("probe/wire.rs")),
-        ];
-        let user = UserCrate::new(scratch.to_str().unwrap(), "random", &files);
-        let build = user.cargo(&["build", "--quiet", "--message-format=short"]);
-        if build.status.success() {
-            return Some(user);
-        }
-        let (errors, count) = (String::from_utf8_lossy(&build.stderr), subjects.len());
-        let mut lines = 2..;
-        subjects.retain(|Subject { seed, text, .. }| {
-            let place = format!("src/main.rs:{}:", lines.next().unwrap());
-            let error = errors.lines().find(|line| line.starts_with(&place));
-            report.failures.extend(error.map(|error| format!("Seed {seed}:\n{text}{error}")));
-            error.is_none()
-        });
-        if subjects.len() == count {
-            report.failures.push(errors.into_owned());
-            return None;
-        }
-    }
-}
-
 fn batch(options: &Options, worker: usize, seeds: Range<u64>) -> Report {
     let mut report = Report::default();
     let mut subjects: Vec<Subject> = seeds.map(|seed| report.subject(seed)).collect();
-    let Some(user) = build(options, worker, &mut subjects, &mut report) else { return report };
+    let Some(user) = build(options, worker, &mut subjects, &mut report.failures) else {
+        return report;
+    };
     for (index, subject) in subjects.iter().enumerate() {
         let (mut inputs, path) = (String::new(), user.target().join("inputs"));
         Vec::from_iter(subject.cases.iter().map(|case| case.input.clone())).put(&mut inputs);

@@ -30,6 +30,10 @@ pub fn hash(text: &str) -> u64 {
     text.bytes().fold(7, |hash, byte| (hash * 257 + u64::from(byte)) % 1_000_003)
 }
 
+pub fn show(value: &dyn Debug) -> String {
+    format!("{value:?}")
+}
+
 pub fn run(number: usize, values: &[&dyn Debug]) -> String {
     LOG.with_borrow_mut(|log| log.push(number));
     format!("{number}{values:?}")

@@ -37,6 +37,12 @@ pub fn offer(offset: usize, completion: &rrp::Completion) -> Offer {
     }
 }
 
+/// What `describe` gives for each rule of a tree.
+pub fn describe_all(tree: &rrp::Tree<'_>, describe: fn(Node<'_, '_>) -> String) -> Vec<String> {
+    let nodes = [tree.root()].into_iter().chain(tree.root().descendants());
+    nodes.filter(|node| node.is_rule()).map(describe).collect()
+}
+
 /// A node, or a view of one.
 pub trait Viewed<'t>: Copy {
     fn seen(self) -> Node<'t, 't>;

@@ -6,12 +6,14 @@
 #[macro_use]
 mod actions;
 #[macro_use]
-mod editor;
+mod calls;
 #[macro_use]
+mod editor;
 mod pieces;
 mod wire;
 
 pub use actions::*;
+pub use calls::*;
 pub use editor::*;
 pub use pieces::*;
 pub use wire::Wire;
@@ -27,7 +29,11 @@ record! {
         /// For `type Token`: each token or lexer error, with its start and its end.
         tokens: Vec<(Option<usize>, usize, usize)>,
         max_depth: Option<usize>,
+        max_length: Option<usize>,
+        max_readings: usize,
         max_repair_steps: usize,
+        /// The limits that it does not set are as high as they can be.
+        lifts_limits: bool,
         /// Where to ask for completions.
         carets: Vec<usize>,
         /// Where the longest run of tokens ends that is a sentence, if any is.
@@ -103,8 +109,7 @@ record! {
         /// Empty if the grammar has no `stream`.
         streamed: Vec<Vec<Streamed>>,
         offers: Vec<Offer>,
-        /// The recovered tree of the copy that has views, and what the view of each rule in it gives.
-        viewed: Option<(Node, Vec<Fault>, Vec<String>)>,
+        viewed: Option<ViewedTree>,
     }
 }
 
@@ -134,6 +139,10 @@ impl Input {
         self.text.as_bytes()
     }
 
+    pub fn usual_limit(&self, default: usize) -> usize {
+        if self.lifts_limits { usize::MAX } else { default }
+    }
+
     pub fn up_to(&self, end: usize) -> Input {
         let tokens = self.tokens.iter().copied().filter(|token| token.2 <= end).collect();
         Input { text: self.text[..end].to_owned(), tokens, ..self.clone() }
@@ -154,13 +163,6 @@ impl Input {
         errors.into_iter().map(|error| self.fault(error)).collect()
     }
 
-    pub fn outcome<T: Debug, E: Display>(
-        &self,
-        result: Result<T, rrp::Error<E>>,
-    ) -> Result<String, Fault> {
-        result.map(|value| format!("{value:?}")).map_err(|error| self.fault(error))
-    }
-
     /// None if there is a token that cannot be pushed.
     pub fn push_all<'a, P>(&'a self, mut parser: P) -> Option<Result<String, Fault>>
     where
@@ -171,7 +173,10 @@ impl Input {
                 return Some(Err(self.fault(error)));
             }
         }
-        Some(self.outcome(parser.finish()))
+        Some(match parser.finish() {
+            Ok(value) => Ok(show(&value)),
+            Err(error) => Err(self.fault(error)),
+        })
     }
 }
 
@@ -204,72 +209,33 @@ pub fn live() -> usize {
     LIVE.get()
 }
 
-/// Declares `view`, for a grammar `g` with `#[views]`, and its `describe`.
-#[macro_export]
-macro_rules! viewer {
-    ($($tokens:ident)?) => {
-        pub fn view(input: &Input) -> Option<(Node, Vec<Fault>, Vec<String>)> {
-            let parser = g::R0.max_repair_steps(input.max_repair_steps);
-            let (tree, errors) = parser.recover_tree(&input.text $(, input.$tokens())?);
-            let rules = [tree.root()].into_iter().chain(tree.root().descendants()).filter(|node| node.is_rule());
-            Some((root(&tree), input.faults(errors), rules.map(describe).collect()))
-        }
-    };
-}
-
-/// Declares `observe` for the grammar `g`. `$source` is the method of `Input` that gives what it reads,
-/// and `$stream` is `streamed` or `nothing`. `$counter` is there if the grammar has a context.
-#[macro_export]
-macro_rules! observer {
-    (tokens $stream:ident [$($calls:ident)*] $start:ident $($counter:ident)?) => {
-        observer!(
-            @ input parser tokens (&input.text, input.tokens())
-            (input.push_all(parser.$start($(&mut { let $counter = 0; $counter })?)))
-            $stream $($calls)* $($counter)?
-        );
-    };
-    ($source:ident $stream:ident [$($calls:ident)*] $start:ident $($counter:ident)?) => {
-        observer!(@ input parser $source (input.$source()) (None) $stream $($calls)* $($counter)?);
-    };
-    (
-        @ $input:ident $parser:ident $source:ident ($($with_text:expr),*) ($pushed:expr)
-        $stream:ident $parse:ident $recover:ident $prefix:ident $next:ident $($counter:ident)?
-    ) => {
-        pub fn observe($input: &Input) -> Observed {
-            let $parser = g::R0.max_repair_steps($input.max_repair_steps);
-            let $parser = $input.max_depth.map_or($parser, |depth| $parser.max_depth(depth));
-            let (before, _) = (live(), take_log());
-            let parse = |own: &Input| {
-                (own.outcome($parser.$parse(own.$source() $(, &mut { let $counter = 0; $counter })?)), take_log(), own.text.len())
-            };
-            let parsed = $input.end.map(|end| parse(&$input.up_to(end)));
-            let (parse, log, _) = parse($input);
-            let found = $parser.$prefix($input.$source() $(, &mut { let $counter = 0; $counter })?);
-            let found = found.map(|(value, end)| (format!("{value:?}"), end, take_log())).map_err(|error| $input.fault(error));
-            let (value, errors) = $parser.$recover($input.$source() $(, &mut { let $counter = 0; $counter })?);
-            let (tree, tree_errors) = $parser.recover_tree($($with_text),*);
-            let pushed = $pushed;
-            Observed {
-                parse,
-                log,
-                pushed,
-                prefix: Prefix { found, parsed },
-                streamed: $stream!($input, $parser, $next $($counter)?),
-                tree: $parser.tree($($with_text),*).map(|tree| root(&tree)).map_err(|error| $input.fault(error)),
-                recovered: value.map(|value| format!("{value:?}")),
-                errors: $input.faults(errors),
-                recovered_tree: root(&tree),
-                tree_errors: $input.faults(tree_errors),
-                leaked: live() - before,
-                offers: $input.carets.iter().map(|&at| offer(at, &$parser.complete($($with_text,)* at))).collect(),
-                viewed: viewed::view($input),
-            }
-        }
-    };
+fn observe(calls: &Calls, input: &Input) -> Observed {
+    let (before, _) = (live(), take_log());
+    let parse = |input: &Input| ((calls.parse)(input), take_log(), input.text.len());
+    let parsed = input.end.map(|end| parse(&input.up_to(end)));
+    let (parse, log, _) = parse(input);
+    let found = (calls.parse_prefix)(input).map(|(value, end)| (value, end, take_log()));
+    let (recovered, errors) = (calls.recover)(input);
+    let (recovered_tree, tree_errors) = (calls.recover_tree)(input);
+    Observed {
+        parse,
+        log,
+        pushed: (calls.push)(input),
+        prefix: Prefix { found, parsed },
+        streamed: streams(calls, input),
+        tree: (calls.tree)(input),
+        recovered,
+        errors,
+        recovered_tree,
+        tree_errors,
+        leaked: live() - before,
+        offers: input.carets.iter().map(|&at| offer(at, &(calls.complete)(input, at))).collect(),
+        viewed: (calls.view)(input),
+    }
 }
 
 /// Its arguments are the index of a grammar, and a file of inputs.
-pub fn serve(observers: &[fn(&Input) -> Observed]) {
+pub fn serve(grammars: &[Calls]) {
     // Not a test of speed: it turns a hang into a failure that names its grammar.
     std::thread::spawn(|| {
         std::thread::sleep(Duration::from_secs(300));
@@ -277,10 +243,10 @@ pub fn serve(observers: &[fn(&Input) -> Observed]) {
         std::process::exit(1)
     });
     let arguments: Vec<String> = std::env::args().collect();
-    let observe = observers[arguments[1].parse::<usize>().unwrap()];
+    let calls = &grammars[arguments[1].parse::<usize>().unwrap()];
     let inputs: Vec<Input> = Wire::get(&mut &*std::fs::read_to_string(&arguments[2]).unwrap());
     let outcome = |input: &Input| {
-        std::panic::catch_unwind(|| observe(input)).map_err(|panic| {
+        std::panic::catch_unwind(|| observe(calls, input)).map_err(|panic| {
             let fixed = panic.downcast_ref::<&str>().map(ToString::to_string);
             format!("a panic: {:?}", fixed.as_ref().or(panic.downcast_ref()))
         })

@@ -18,6 +18,16 @@ impl Wire for usize {
     }
 }
 
+impl Wire for bool {
+    fn put(&self, wire: &mut String) {
+        usize::from(*self).put(wire);
+    }
+
+    fn get(wire: &mut &str) -> bool {
+        usize::get(wire) == 1
+    }
+}
+
 impl Wire for String {
     fn put(&self, wire: &mut String) {
         self.len().put(wire);

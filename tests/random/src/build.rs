@@ -1,0 +1,112 @@
+//! Builds a batch of grammars and the probe, as a user's crate.
+
+use crate::model::Grammar;
+use crate::run::Options;
+use crate::subject::{Subject, has_stream};
+use crate::views;
+use rrp_judges::user_crate::{UserCrate, repository};
+
+macro_rules! probe_files {
+    ($($name:literal)*) => {
+        [$((concat!("src/probe/", $name, ".rs"), include_str!(concat!("probe/", $name, ".rs")))),*]
+    };
+}
+
+const PROBE: &[(&str, &str)] = &probe_files!("mod" "actions" "calls" "editor" "pieces" "wire");
+
+fn manifest(options: &Options) -> String {
+    let profile = if options.is_long {
+        "profile.dev = { debug = false, incremental = false, package.\"*\".opt-level = 1 }"
+    } else {
+        ""
+    };
+    format!(
+        "workspace = {{}}\npackage = {{ name = \"random\", edition = \"2024\" }}\n\
+         dependencies.rrp.path = {:?}\n{profile}",
+        options.product.clone().unwrap_or_else(repository)
+    )
+}
+
+/// The module of one grammar, on one line.
+fn module(Subject { seed, text, expanded, tokens, viewed, .. }: &Subject) -> String {
+    let has_scanner = tokens.iter().any(|token| token.is_scanned());
+    let scanner_of = |text: &str| match has_scanner {
+        true => format!("scanner!({text});"),
+        false => String::new(),
+    };
+    let (source, scanner) = match expanded {
+        Grammar { has_own_lexer: true, .. } => ("tokens", String::new()),
+        Grammar { reads_bytes: true, .. } => ("bytes", scanner_of("[u8]")),
+        _ => ("text", scanner_of("str")),
+    };
+    let (names, next) = match expanded.has_context {
+        true => {
+            ("[parse_with recover_with parse_prefix_with] start_with counter", "next_with counter")
+        }
+        false => ("[parse recover parse_prefix] start", "next"),
+    };
+    let stream = match (has_stream(expanded, tokens), has_scanner) {
+        (true, true) => format!("streamer!(g::R0Stream<Blobs>, {next});"),
+        (true, false) => format!("streamer!(g::R0Stream, {next});"),
+        (false, _) => "use crate::probe::absent as stream;".to_owned(),
+    };
+    let viewed = match viewed {
+        Some((text, copy)) => format!(
+            "rrp::rrp_grammar! {{ {text} }} {} {} viewer!({});",
+            scanner_of("str"),
+            views::walker(copy),
+            if copy.has_own_lexer { "tokens" } else { "" }
+        ),
+        None => "pub use crate::probe::absent as view;".to_owned(),
+    };
+    let module = format!(
+        "mod seed_{seed} {{ use crate::probe::*; {text} {scanner} {stream} calls!({source} {names}); \
+         mod viewed {{ use crate::probe::*; {viewed} }} }}"
+    );
+    module.replace('\n', " ") + "\n"
+}
+
+/// Each grammar is on one line, which is two more than its index.
+fn program(subjects: &[Subject]) -> String {
+    let modules = String::from_iter(subjects.iter().map(module));
+    let calls = String::from_iter(subjects.iter().map(|one| format!("seed_{}::CALLS, ", one.seed)));
+    format!(
+        "#![allow(warnings)] #[macro_use] mod probe;\n{modules}\
+         fn main() {{ probe::serve(&[{calls}]) }}\n"
+    )
+}
+
+/// Leaves out the grammars that do not build. None if the rest does not either.
+pub fn build(
+    options: &Options,
+    worker: usize,
+    subjects: &mut Vec<Subject>,
+    failures: &mut Vec<String>,
+) -> Option<UserCrate> {
+    let scratch = if worker == 0 {
+        options.scratch.clone()
+    } else {
+        options.scratch.join(worker.to_string())
+    };
+    loop {
+        let (manifest, program) = (manifest(options), program(subjects));
+        let files = [&[("Cargo.toml", &*manifest), ("src/main.rs", &program)], PROBE].concat();
+        let user = UserCrate::new(scratch.to_str().unwrap(), "random", &files);
+        let build = user.cargo(&["build", "--quiet", "--message-format=short"]);
+        if build.status.success() {
+            return Some(user);
+        }
+        let (errors, count) = (String::from_utf8_lossy(&build.stderr), subjects.len());
+        let mut lines = 2..;
+        subjects.retain(|Subject { seed, text, .. }| {
+            let place = format!("src/main.rs:{}:", lines.next().unwrap());
+            let error = errors.lines().find(|line| line.starts_with(&place));
+            failures.extend(error.map(|error| format!("Seed {seed}:\n{text}{error}")));
+            error.is_none()
+        });
+        if subjects.len() == count {
+            failures.push(errors.into_owned());
+            return None;
+        }
+    }
+}

@@ -27,12 +27,21 @@ fn damage(mut pieces: Vec<String>, tokens: &[TokenId], rng: &mut Rng) -> String 
                 .to_owned(),
             _ => format!("{} ", rng.choice(tokens).unwrap().sample(rng)),
         };
-        match rng.u8(..9) {
+        match rng.u8(..11) {
             0..3 => pieces[at].clear(),
             3..5 => pieces.insert(at + 1, other),
             5 => pieces[at] = other,
             6 => pieces.swap(at, at.saturating_sub(1)),
             7 => pieces.truncate(at + 1),
+            8 | 9 => {
+                let long = (0..pieces.len()).filter(|&at| pieces[at].trim().len() > 4);
+                let at = rng.choice(Vec::from_iter(long)).unwrap_or(at);
+                let kept = rng.usize(..=pieces[at].trim_end().chars().count());
+                pieces[at] = pieces[at].chars().take(kept).collect();
+                if rng.bool() {
+                    pieces.truncate(at + 1);
+                }
+            }
             _ => pieces[at] = pieces[at].chars().skip(1).collect(),
         }
     }

@@ -1,6 +1,6 @@
 //! A grammar as the generator knows it. Rule 0 is the one that is called.
 
-use crate::vocabulary::TokenId;
+use crate::vocabulary::{TokenId, Use};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Type {
@@ -137,6 +137,8 @@ pub struct Grammar {
     pub has_views: bool,
     /// Another `pub` rule makes its tables large.
     pub has_ballast: bool,
+    /// The `pub` rule that is written first.
+    pub leading_rule: usize,
     /// `ID` is a `#[word]`.
     pub has_words: bool,
     /// These may stand for `ID`.
@@ -221,6 +223,10 @@ impl Grammar {
         let mut found = false;
         self.visit(&mut |expr| found |= is_wanted(expr));
         found
+    }
+
+    pub fn skips_line_breaks(&self) -> bool {
+        self.skips.iter().all(|skip| skip.usage != Use::InlineBlanks)
     }
 
     /// The skips, and the tokens that some rule or declaration names.

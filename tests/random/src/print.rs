@@ -256,7 +256,9 @@ pub fn declarations(grammar: &Grammar) -> Vec<Declaration> {
             alternatives: alternatives.chunks(1).map(|one| printer.choice(one, "")).collect(),
         }
     };
-    for (index, own) in grammar.rules.iter().enumerate() {
+    let mut rules = Vec::from_iter(grammar.rules.iter().enumerate());
+    rules.rotate_left(grammar.leading_rule);
+    for (index, own) in rules {
         let before = flag(own.has_label, "#[label = \"a part\"] ")
             + &flag(own.is_inline, "#[inline] ")
             + &flag(own.is_public, "pub ");

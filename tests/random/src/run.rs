@@ -64,6 +64,11 @@ fn features(grammar: &Grammar) -> Vec<(&'static str, bool)> {
         ("grammars with look-around", has_token("NOT_IN") || has_token("MARGIN")),
         ("grammars with EOF", has_token("EOF")),
         ("grammars with layout", grammar.layout.is_some()),
+        ("grammars with tokens of several lines", has_token("PROSE")),
+        ("grammars with tokens that begin with a line break", has_token("FENCE")),
+        ("grammars that do not skip line breaks", !grammar.skips_line_breaks()),
+        ("grammars with hyphens in literals", has_token("max-width") || has_token("a-b-c")),
+        ("grammars whose entry is not the first", grammar.leading_rule > 0),
         ("grammars with a scanner", has_token("BLOB") || has_token("AUTO")),
     ]
 }

@@ -14,6 +14,8 @@ pub fn spell(grammar: &Grammar, tokens: &[TokenId], is_plain: bool, rng: &mut Rn
         let count = if is_plain { 0 } else { [0, 1, 1, 1, 2, 3][rng.usize(..6)] };
         let samples = (0..count)
             .map(|_| rng.choice(&anywhere).map(|skip| (skip.usage, skip.sample(rng))).unwrap());
+        let samples =
+            samples.filter(|(_, text)| grammar.skips_line_breaks() || !text.ends_with('\n'));
         let samples = samples.filter(|(usage, text)| {
             may_break || *usage == Use::Join || !text.contains(['\n', '\r'])
         });
@@ -36,7 +38,7 @@ pub fn spell(grammar: &Grammar, tokens: &[TokenId], is_plain: bool, rng: &mut Rn
     let (mut pieces, mut modes, mut levels, mut brackets) =
         (vec![opening], Vec::new(), Vec::new(), 0);
     let mut is_broken = false;
-    for &token in tokens {
+    for (index, &token) in tokens.iter().enumerate() {
         match (token.change, token.name) {
             (Change::Push(mode), _) => modes.push(mode),
             (Change::Pop, _) => drop(modes.pop()),
@@ -58,7 +60,9 @@ pub fn spell(grammar: &Grammar, tokens: &[TokenId], is_plain: bool, rng: &mut Rn
                 between(true, rng) + rng.choice(["\n", "\r\n", "\r"]).unwrap() + &levels.concat();
         }
         piece += token.sample(rng);
-        if modes.last() != Some(&Mode::Text) {
+        // Blanks would take the line break that begins the next token.
+        let is_before_break = tokens.get(index + 1).is_some_and(|next| next.name == "FENCE");
+        if modes.last() != Some(&Mode::Text) && !(is_before_break && grammar.skips_line_breaks()) {
             piece += &between(layout.is_none_or(|layout| layout.has_brackets && brackets > 0), rng);
         }
         pieces.push(piece);

@@ -83,7 +83,7 @@ impl<'a> Evaluator<'a> {
             Role::Rule => return self.rule(node),
             Role::Missing if self.grammar.has_own_lexer => (show_span(&span), None),
             Role::Missing if node.name.starts_with('"') => {
-                (self.quoted(node.name.trim_matches('"')), None)
+                (self.quoted(&node.name.trim_matches('"').replace("\\n", "\n")), None)
             }
             Role::Missing => (self.text_of(span), None),
             _ => (self.text_of(span.clone()), Some(span)),

@@ -25,6 +25,8 @@ pub enum Use {
     /// One shape of alternative has it.
     Special,
     Skip,
+    /// The blanks of a grammar that does not skip line breaks.
+    InlineBlanks,
     /// Layout excepts it.
     Join,
     OpeningSkip,
@@ -117,6 +119,9 @@ pub const TOKENS: &[Token] = &[
     literal("==", Use::Anywhere),
     literal("/", Use::Anywhere),
     literal(".", Use::Anywhere),
+    literal("max-width", Use::Anywhere),
+    literal("a-b-c", Use::Anywhere),
+    literal("\n", Use::Special),
     regex("ID", "[a-z]+", &["x", "yz", "iffy", "ab", "if", "type", "a"]),
     Token {
         has_value: true,
@@ -134,6 +139,8 @@ pub const TOKENS: &[Token] = &[
         ..regex("MARGIN", "==", &["=="])
     },
     regex("STR", r#""[^"\n]*""#, &["\"\"", "\"s t\"", LONG_STRING]),
+    regex("PROSE", r"'''(?s:.)*?'''", &["''''''", "'''p\n  q\r\n'''", "'''\n' r'''"]),
+    regex("FENCE", r"\n```\n(?s:.)*?\n```", &["\n```\n\n```", "\n```\nb\n c\n```"]),
     Token { has_value: true, ..regex("GREEK", "[α-ω]+", &["α", "βγ"]) },
     Token {
         with: Some(("rest_of_tag", crate::probe::rest_of_tag)),
@@ -163,6 +170,7 @@ pub const TOKENS: &[Token] = &[
     Token { change: Change::Pop, ..literal("}", Use::Special) },
     Token { mode: Mode::Text, usage: Use::Special, ..regex("RAW", "[^{»]+", &["r", " r\n#"]) },
     Token { usage: Use::Skip, ..regex("", r"[ \t\r\n]+", &[" ", "   ", "\n", "\r\n\t", "\r"]) },
+    Token { usage: Use::InlineBlanks, ..regex("", r"[ \t]+", &[" ", "  ", "\t"]) },
     Token { usage: Use::Skip, ..regex("NOTE", r"//[^\n]*", &["// n\n", "//\n"]) },
     Token { usage: Use::Skip, ..regex("", r"/\*(?s:.)*?\*/", &["/**/", "/* * \n */"]) },
     Token {
@@ -219,7 +227,7 @@ impl TokenId {
     }
 
     pub fn is_skip(self) -> bool {
-        matches!(self.usage, Use::Skip | Use::Join | Use::OpeningSkip)
+        matches!(self.usage, Use::Skip | Use::InlineBlanks | Use::Join | Use::OpeningSkip)
     }
 
     /// As trees and messages have it.

@@ -67,6 +67,10 @@ impl Maker {
         });
         skips.extend(TokenId::all(Use::Join).filter(|_| layout.is_some()));
         tokens.extend((rng.u8(..6) == 0).then(|| TokenId::named("EOF")));
+        if !has_own_lexer && layout.is_none() && rng.u8(..4) == 0 {
+            skips.splice(..1, TokenId::all(Use::InlineBlanks));
+            tokens.extend(["\n", "FENCE"].map(TokenId::named).into_iter().filter(|_| rng.bool()));
+        }
         let (has_context, has_error_type) = (rng.u8(..3) == 0, rng.bool());
         let grammar = Grammar {
             has_marks: rng.u8(..4) == 0,
@@ -123,6 +127,15 @@ impl Maker {
         }
     }
 
+    /// Makes another rule `pub` and writes it first, so that the entry is not the grammar's first.
+    fn lead_with_another_rule(&mut self) {
+        let rules = &mut self.grammar.rules;
+        let others = Vec::from_iter((1..rules.len()).filter(|&rule| !rules[rule].is_inline));
+        if let Some(rule) = self.rng.choice(others) {
+            (rules[rule].is_public, self.grammar.leading_rule) = (true, rule);
+        }
+    }
+
     fn is_sound(&self) -> bool {
         let expanded = self.grammar.expanded();
         expanded.is_well_typed() && Costs::new(&expanded).all_end() && compiles(&self.grammar)
@@ -148,6 +161,11 @@ pub fn grammar(seed: u64) -> Grammar {
         if grown.is_sound() {
             (maker, kept) = (grown, kept + 1);
         }
+    }
+    if maker.one_in(3) {
+        let mut reordered = maker.clone();
+        reordered.lead_with_another_rule();
+        maker = if reordered.is_sound() { reordered } else { maker };
     }
     Grammar { has_ballast: seed % 32 == 5 && !maker.grammar.has_own_lexer, ..maker.grammar }
 }

@@ -1,10 +1,12 @@
 //! Builds a batch of grammars and the probe, as a user's crate.
 
 use crate::model::Grammar;
+use crate::probe::Growth;
+use crate::product::Product;
 use crate::run::Options;
 use crate::subject::{Subject, has_stream};
 use crate::views;
-use rrp_judges::user_crate::{UserCrate, repository};
+use rrp_judges::user_crate::UserCrate;
 
 macro_rules! probe_files {
     ($($name:literal)*) => {
@@ -12,9 +14,10 @@ macro_rules! probe_files {
     };
 }
 
-const PROBE: &[(&str, &str)] = &probe_files!("mod" "actions" "calls" "editor" "pieces" "wire");
+const PROBE: &[(&str, &str)] =
+    &probe_files!("mod" "actions" "calls" "editor" "pieces" "scanner" "wire");
 
-fn manifest(options: &Options) -> String {
+fn manifest(options: &Options, product: &Product) -> String {
     let profile = if options.is_long {
         "profile.dev = { debug = false, incremental = false, package.\"*\".opt-level = 1 }"
     } else {
@@ -23,15 +26,18 @@ fn manifest(options: &Options) -> String {
     format!(
         "workspace = {{}}\npackage = {{ name = \"random\", edition = \"2024\" }}\n\
          dependencies.rrp.path = {:?}\n{profile}",
-        options.product.clone().unwrap_or_else(repository)
+        product.folder
     )
 }
 
 /// The module of one grammar, on one line.
-fn module(Subject { seed, text, expanded, tokens, viewed, .. }: &Subject) -> String {
+fn module(subject: &Subject, product: &Product) -> String {
+    let Subject { seed, text, expanded, tokens, viewed, .. } = subject;
+    let is_read_only = product.has_read_only_scans && expanded.growth == Growth::InSaw;
+    let member = if is_read_only { "const SCAN_IS_READ_ONLY: bool = true;" } else { "" };
     let has_scanner = tokens.iter().any(|token| token.is_scanned());
     let scanner_of = |text: &str| match has_scanner {
-        true => format!("scanner!({text});"),
+        true => format!("scanner!({text}, {:?}, {member});", expanded.growth),
         false => String::new(),
     };
     let (source, scanner) = match expanded {
@@ -67,8 +73,8 @@ fn module(Subject { seed, text, expanded, tokens, viewed, .. }: &Subject) -> Str
 }
 
 /// Each grammar is on one line, which is two more than its index.
-fn program(subjects: &[Subject]) -> String {
-    let modules = String::from_iter(subjects.iter().map(module));
+fn program(subjects: &[Subject], product: &Product) -> String {
+    let modules = String::from_iter(subjects.iter().map(|subject| module(subject, product)));
     let calls = String::from_iter(subjects.iter().map(|one| format!("seed_{}::CALLS, ", one.seed)));
     format!(
         "#![allow(warnings)] #[macro_use] mod probe;\n{modules}\
@@ -79,6 +85,7 @@ fn program(subjects: &[Subject]) -> String {
 /// Leaves out the grammars that do not build. None if the rest does not either.
 pub fn build(
     options: &Options,
+    product: &Product,
     worker: usize,
     subjects: &mut Vec<Subject>,
     failures: &mut Vec<String>,
@@ -89,7 +96,7 @@ pub fn build(
         options.scratch.join(worker.to_string())
     };
     loop {
-        let (manifest, program) = (manifest(options), program(subjects));
+        let (manifest, program) = (manifest(options, product), program(subjects, product));
         let files = [&[("Cargo.toml", &*manifest), ("src/main.rs", &program)], PROBE].concat();
         let user = UserCrate::new(scratch.to_str().unwrap(), "random", &files);
         let build = user.cargo(&["build", "--quiet", "--message-format=short"]);

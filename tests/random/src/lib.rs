@@ -16,6 +16,7 @@ mod lexer;
 mod model;
 mod print;
 pub mod probe;
+mod product;
 mod run;
 mod spell;
 mod subject;

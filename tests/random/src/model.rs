@@ -1,5 +1,6 @@
 //! A grammar as the generator knows it. Rule 0 is the one that is called.
 
+use crate::probe::Growth;
 use crate::vocabulary::{TokenId, Use};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -144,6 +145,8 @@ pub struct Grammar {
     /// These may stand for `ID`.
     pub softs: Vec<TokenId>,
     pub layout: Option<Layout>,
+    /// That of its scanner, if it has one.
+    pub growth: Growth,
     /// The mode `text` must be closed.
     pub must_close: bool,
     pub is_contextual: bool,

@@ -4,7 +4,8 @@ use crate::build::build;
 use crate::cases::Case;
 use crate::judge::{self, Judge};
 use crate::model::{Expr, Grammar};
-use crate::probe::{Observed, Wire};
+use crate::probe::{Growth, Observed, Wire};
+use crate::product::Product;
 use crate::subject::{Subject, has_stream};
 use crate::vocabulary::TokenId;
 use crate::{calls, grow, print};
@@ -70,6 +71,14 @@ fn features(grammar: &Grammar) -> Vec<(&'static str, bool)> {
         ("grammars with hyphens in literals", has_token("max-width") || has_token("a-b-c")),
         ("grammars whose entry is not the first", grammar.leading_rule > 0),
         ("grammars with a scanner", has_token("BLOB") || has_token("AUTO")),
+        (
+            "grammars whose scanner grows in `saw`",
+            has_token("BLOB") && grammar.growth == Growth::InSaw,
+        ),
+        (
+            "grammars whose scanner grows in `scan`",
+            has_token("BLOB") && grammar.growth == Growth::InScan,
+        ),
     ]
 }
 
@@ -107,10 +116,10 @@ impl Report {
     }
 }
 
-fn batch(options: &Options, worker: usize, seeds: Range<u64>) -> Report {
+fn batch(options: &Options, product: &Product, worker: usize, seeds: Range<u64>) -> Report {
     let mut report = Report::default();
     let mut subjects: Vec<Subject> = seeds.map(|seed| report.subject(seed)).collect();
-    let Some(user) = build(options, worker, &mut subjects, &mut report.failures) else {
+    let Some(user) = build(options, product, worker, &mut subjects, &mut report.failures) else {
         return report;
     };
     for (index, subject) in subjects.iter().enumerate() {
@@ -149,6 +158,7 @@ pub fn run(options: &Options) -> Report {
         judge::STREAMS,
     ];
     let report = Report { failures: Vec::new(), counts: kinds.map(|kind| (kind, 0)).into() };
+    let product = Product::new(options.product.as_deref());
     let shared = Mutex::new((options.seeds.clone().step_by(BATCH as usize), report));
     let next = || {
         let (starts, report) = &mut *shared.lock().unwrap();
@@ -156,7 +166,7 @@ pub fn run(options: &Options) -> Report {
     };
     let work = |worker: usize| {
         while let Some(start) = next() {
-            let own = batch(options, worker, start..options.seeds.end.min(start + BATCH));
+            let own = batch(options, &product, worker, start..options.seeds.end.min(start + BATCH));
             let report = &mut shared.lock().unwrap().1;
             report.failures.extend(own.failures);
             own.counts.into_iter().for_each(|(what, count)| report.count(what, count));

@@ -1,6 +1,7 @@
 //! The text of a sentence, with skipped text wherever it changes nothing.
 
 use crate::model::Grammar;
+use crate::probe::Memory;
 use crate::vocabulary::{Change, Mode, TokenId, Use};
 use fastrand::Rng;
 
@@ -37,7 +38,7 @@ pub fn spell(grammar: &Grammar, tokens: &[TokenId], is_plain: bool, rng: &mut Rn
 
     let (mut pieces, mut modes, mut levels, mut brackets) =
         (vec![opening], Vec::new(), Vec::new(), 0);
-    let mut is_broken = false;
+    let (mut is_broken, mut memory) = (false, Memory::default());
     for (index, &token) in tokens.iter().enumerate() {
         match (token.change, token.name) {
             (Change::Push(mode), _) => modes.push(mode),
@@ -52,6 +53,7 @@ pub fn spell(grammar: &Grammar, tokens: &[TokenId], is_plain: bool, rng: &mut Rn
             || layout.is_some_and(|layout| layout.newline == token && rng.u8(..4) > 0)
         {
             is_broken |= token.name != "EOF";
+            memory.saw(grammar.growth, b"", false);
             continue;
         }
         let mut piece = String::new();
@@ -59,7 +61,13 @@ pub fn spell(grammar: &Grammar, tokens: &[TokenId], is_plain: bool, rng: &mut Rn
             piece =
                 between(true, rng) + rng.choice(["\n", "\r\n", "\r"]).unwrap() + &levels.concat();
         }
-        piece += token.sample(rng);
+        let text =
+            if token.name == "BLOB" { &"@@@@"[..memory.blob_length()] } else { token.sample(rng) };
+        if token.is_scanned() {
+            memory.answered(grammar.growth);
+        }
+        memory.saw(grammar.growth, text.as_bytes(), token.name == "AUTO");
+        piece += text;
         // Blanks would take the line break that begins the next token.
         let is_before_break = tokens.get(index + 1).is_some_and(|next| next.name == "FENCE");
         if modes.last() != Some(&Mode::Text) && !(is_before_break && grammar.skips_line_breaks()) {

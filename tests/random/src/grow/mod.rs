@@ -9,6 +9,7 @@ pub use views::with_views;
 use crate::derive::Costs;
 use crate::model::{Alternative, Grammar, Layout, Ranking, Rule};
 use crate::print;
+use crate::probe::Growth;
 use crate::vocabulary::{TokenId, Use};
 use fastrand::Rng;
 
@@ -58,7 +59,7 @@ impl Maker {
             .into_iter()
             .filter(|_| has_softs && rng.u8(..4) > 0)
             .collect();
-        add(&["BLOB", "AUTO"], !has_own_lexer && rng.u8(..6) == 0);
+        add(&["BLOB", "AUTO"], !has_own_lexer && rng.u8(..4) == 0);
         let layout = (!has_own_lexer && rng.u8(..4) == 0).then(|| Layout {
             newline: TokenId::named(if rng.u8(..3) == 0 { ";" } else { "NEWLINE" }),
             after: rng.bool().then(|| rng.choose_multiple(tokens.clone(), tokens.len() * 3 / 4)),
@@ -78,6 +79,8 @@ impl Maker {
             has_words,
             softs,
             layout,
+            growth: [Growth::None, Growth::InSaw, Growth::InSaw, Growth::InScan, Growth::InScan]
+                [rng.usize(..5)],
             must_close: !has_own_lexer && rng.bool(),
             is_contextual,
             has_own_lexer,

@@ -2,7 +2,7 @@
 
 use super::layout::{Due, Lines};
 use super::{Lexeme, Outlook, Reader, Reading, Refusal};
-use crate::probe::blob;
+use crate::probe::Memory;
 use crate::vocabulary::{Change, Mode, TokenId, Use};
 use rrp_judges::earley::Chart;
 use std::collections::BTreeSet;
@@ -16,8 +16,8 @@ struct Pass<'a> {
     /// Past a byte-order mark.
     first: usize,
     at: usize,
-    /// The last token, and the end of the last that had text.
-    last: Option<Lexeme>,
+    memory: Memory,
+    /// The end of the last token that had text.
     last_end: usize,
     /// Each with the start of the token that opened it.
     modes: Vec<(Mode, usize)>,
@@ -66,7 +66,9 @@ impl Pass<'_> {
             self.reading.longest_sentence = Some(span.end);
         }
         let place = self.reading.lexemes.partition_point(|known| known.span.end <= span.start);
-        self.reading.lexemes.insert(place, self.last.insert(Lexeme { token, span }).clone());
+        let is_auto = token == Some(TokenId::named("AUTO"));
+        self.memory.saw(self.reader.grammar.growth, &self.text.as_bytes()[span.clone()], is_auto);
+        self.reading.lexemes.insert(place, Lexeme { token, span });
     }
 
     fn supply(&mut self, (token, blamed): Due) {
@@ -119,14 +121,14 @@ impl Pass<'_> {
 
     /// Whether the scanner found anything.
     fn scan(&mut self) -> bool {
-        let ([own, auto], last) = (["BLOB", "AUTO"].map(TokenId::named), self.last.as_ref());
-        let follows_number = last.is_some_and(|last| {
-            self.text[last.span.clone()].starts_with(|first: char| first.is_ascii_digit())
-        });
-        if let Some(length) =
-            blob(&self.text[self.at..], follows_number).filter(|_| self.can_come(own))
-        {
-            self.pass(length.ok().map(|_| own), length.unwrap_or(1));
+        let ([blob, auto], growth) =
+            (["BLOB", "AUTO"].map(TokenId::named), self.reader.grammar.growth);
+        let rest = &self.text.as_bytes()[self.at..];
+        if let Some(length) = self.memory.blob(rest).filter(|_| self.can_come(blob)) {
+            if length.is_ok() {
+                self.memory.answered(growth);
+            }
+            self.pass(length.ok().map(|_| blob), length.unwrap_or(1));
             return true;
         }
         let fits = || match self.lex() {
@@ -137,10 +139,11 @@ impl Pass<'_> {
             }
         };
         let is_needed = self.can_come(auto)
-            && last.is_none_or(|last| last.token != Some(auto))
+            && !self.memory.follows_auto
             && !fits()
             && self.due(&mut self.lines.clone()).is_none();
         if is_needed {
+            self.memory.answered(growth);
             self.supply((Some(auto), self.at));
         }
         is_needed
@@ -193,7 +196,7 @@ fn begin<'a>(reader: &'a Reader, text: &'a str) -> Pass<'a> {
         },
         first,
         at: first,
-        last: None,
+        memory: Memory::default(),
         last_end: first,
         modes: Vec::new(),
         lines: Lines::default(),

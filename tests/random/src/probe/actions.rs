@@ -69,50 +69,6 @@ pub fn rest_of_tag<T: AsRef<[u8]> + ?Sized>(_opening: &T, rest: &T) -> Result<us
     end.map(|at| at + 1).ok_or("this tag is not closed")
 }
 
-/// The length of a `BLOB`, which is doubled after a number. None if there is none here.
-pub fn blob(rest: impl AsRef<[u8]>, follows_number: bool) -> Option<Result<usize, &'static str>> {
-    let length = 1 + usize::from(follows_number);
-    rest.as_ref()
-        .starts_with(b"@")
-        .then(|| rest.as_ref().starts_with(&b"@@"[..length]).then_some(length).ok_or("a lone @"))
-}
-
-/// Declares the scanner of the grammar `g`. It gives `AUTO`, once, where nothing else fits.
-#[macro_export]
-macro_rules! scanner {
-    ($text:ty) => {
-        #[derive(Clone, Default, PartialEq)]
-        pub struct Blobs {
-            follows_number: bool,
-            follows_auto: bool,
-        }
-
-        impl rrp::Scanner<$text> for Blobs {
-            fn saw(&mut self, kind: rrp::Kind, text: &$text) {
-                self.follows_number =
-                    AsRef::<[u8]>::as_ref(text).first().is_some_and(u8::is_ascii_digit);
-                self.follows_auto = kind == g::kind::AUTO;
-            }
-
-            fn scan(&mut self, place: &mut rrp::Place<'_, $text>) -> rrp::Scan {
-                match blob(place.rest(), self.follows_number)
-                    .filter(|_| place.can_come(g::kind::BLOB))
-                {
-                    Some(Ok(length)) => rrp::Scan::Token(g::kind::BLOB, length),
-                    Some(Err(message)) if place.may_grow() && place.rest().len() == 1 => {
-                        rrp::Scan::NeedsMore(message)
-                    }
-                    Some(Err(message)) => rrp::Scan::Error(message, 1),
-                    None if self.follows_auto || place.lexer_fits() || place.layout_is_due() => {
-                        rrp::Scan::Pass
-                    }
-                    None => rrp::Scan::Token(g::kind::AUTO, 0),
-                }
-            }
-        }
-    };
-}
-
 /// A value of any type that depends on all of a text.
 pub trait Make {
     fn make(shown: String) -> Self;

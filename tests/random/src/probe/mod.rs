@@ -3,19 +3,21 @@
 
 #![allow(clippy::result_large_err)]
 
-#[macro_use]
 mod actions;
 #[macro_use]
 mod calls;
 #[macro_use]
 mod editor;
 mod pieces;
+#[macro_use]
+mod scanner;
 mod wire;
 
 pub use actions::*;
 pub use calls::*;
 pub use editor::*;
 pub use pieces::*;
+pub use scanner::*;
 pub use wire::Wire;
 
 use std::fmt::{Debug, Display};

@@ -70,6 +70,13 @@ impl<'a> Chart<'a> {
             .map(|item| self.automata.states[item.0].rule)
     }
 
+    /// The rules that can end after the tokens so far.
+    pub fn ended(&self) -> impl Iterator<Item = usize> {
+        let states =
+            self.sets[self.sets.len() - 1].iter().map(|item| &self.automata.states[item.0]);
+        states.filter(|state| state.is_final).map(|state| state.rule)
+    }
+
     /// Takes the token if it can come next.
     pub fn take(&mut self, token: char) -> bool {
         self.take_any(&[token])

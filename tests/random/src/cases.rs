@@ -13,7 +13,7 @@ const SENTENCES: usize = 40;
 pub struct Case {
     pub input: Input,
     pub reading: Reading,
-    /// None if it is damaged.
+    /// None if it is damaged, or if a priority may have the parser read it otherwise.
     pub derived: Option<Derived>,
 }
 
@@ -48,6 +48,23 @@ fn damage(mut pieces: Vec<String>, tokens: &[TokenId], rng: &mut Rng) -> String 
     pieces.concat()
 }
 
+/// A sentence with what a prefix or a stream's match has to stop at: a token, or further sentences,
+/// often with nothing in between.
+fn followed(sentence: &str, others: &[String], tokens: &[TokenId], rng: &mut Rng) -> String {
+    let mut text = sentence.to_owned();
+    if others.is_empty() || rng.u8(..3) == 0 {
+        let parsed = Vec::from_iter(tokens.iter().filter(|token| !token.is_skip()));
+        return text + rng.choice(parsed).map_or("", |token| token.sample(rng));
+    }
+    for _ in 0..rng.usize(1..4) {
+        if rng.bool() {
+            text.truncate(text.trim_end().len());
+        }
+        text += rng.choice(others).unwrap().trim_start_matches(['\u{feff}', ' ']);
+    }
+    text
+}
+
 /// `grammar` has been expanded, and `tokens` are those of its lexer.
 pub fn cases(grammar: &Grammar, tokens: &[TokenId], reader: &Reader, seed: u64) -> Vec<Case> {
     let costs = Costs::new(grammar);
@@ -63,7 +80,7 @@ pub fn cases(grammar: &Grammar, tokens: &[TokenId], reader: &Reader, seed: u64) 
                 .map(|one| (one.token.map(|token| token.0), one.span.start, one.span.end))
                 .collect(),
             carets: vec![rng.usize(..=text.len() + 1), text.len()],
-            end: reading.longest_sentence,
+            ends: reading.sentence_ends.clone(),
             text,
             max_depth: (rng.u8(..6) == 0).then(|| rng.usize(..4)),
             max_length: None,
@@ -73,6 +90,7 @@ pub fn cases(grammar: &Grammar, tokens: &[TokenId], reader: &Reader, seed: u64) 
         };
         Case { input, reading, derived }
     };
+    let mut sentences = Vec::new();
     for _ in 0..SENTENCES {
         let fuel = [3, 6, 12, 40][rng.usize(..4)];
         let derived = Deriver { grammar, costs: &costs, rng: &mut rng, fuel }.rule(0);
@@ -94,13 +112,21 @@ pub fn cases(grammar: &Grammar, tokens: &[TokenId], reader: &Reader, seed: u64) 
                 || lexed.into_iter().eq(sentence.iter().copied().map(Some));
             // What is read otherwise than it was derived is one more damaged sentence.
             if is_read || is_plain {
-                valid.derived = (is_read && is_sure && valid.reading.refusal.is_none())
+                valid.derived = (is_read
+                    && is_sure
+                    && valid.reading.refusal.is_none()
+                    && !valid.reading.meets_priority)
                     .then(|| derived.clone());
                 let Input { text, carets, .. } = &mut valid.input;
                 if valid.derived.is_some() && text.len() < 80 {
                     *carets = (0..=text.len()).filter(|&at| text.is_char_boundary(at)).collect();
                 }
+                let text = valid.input.text.clone();
                 cases.extend([valid, case(damage(pieces, tokens, &mut rng), None, &mut rng)]);
+                if text.len() < 80 && rng.bool() {
+                    cases.push(case(followed(&text, &sentences, tokens, &mut rng), None, &mut rng));
+                }
+                sentences.extend((text.len() < 80).then_some(text));
                 break;
             }
         }

@@ -105,7 +105,7 @@ impl Deriver<'_> {
     fn is_chosen(&self, ranking: Ranking, children: &[Derived]) -> bool {
         let levels = &self.grammar.levels;
         let level = match ranking {
-            Ranking::None | Ranking::Outranked => return true,
+            Ranking::None | Ranking::Outranked | Ranking::Priority(_) => return true,
             Ranking::Dangling => return children.len() == 2 || !children[1].ends_without_else(),
             Ranking::Level(level) => &levels[level],
         };

@@ -95,6 +95,8 @@ pub enum Ranking {
     Dangling,
     /// A copy of the one before it, with a lower priority.
     Outranked,
+    /// It has this `#[priority]` among the alternatives of other rules, which may drop sentences.
+    Priority(i8),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -135,6 +137,8 @@ pub struct Layout {
 #[derive(Clone, Debug, Default)]
 pub struct Grammar {
     pub has_marks: bool,
+    /// It may have alternatives with `Ranking::Priority`.
+    pub has_priorities: bool,
     pub has_views: bool,
     /// Another `pub` rule makes its tables large.
     pub has_ballast: bool,
@@ -163,6 +167,12 @@ pub struct Grammar {
 impl Item {
     pub fn plain(expr: Expr) -> Item {
         Item { expr, is_bound: false, is_iterator: false, part: None }
+    }
+}
+
+impl Rule {
+    pub fn has_priority(&self) -> bool {
+        self.alternatives.iter().any(|one| matches!(one.ranking, Ranking::Priority(_)))
     }
 }
 

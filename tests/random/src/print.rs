@@ -100,6 +100,7 @@ impl Printer<'_> {
                     Some(format!("#[prec(L{level})]"))
                 }
                 Ranking::Outranked => Some("#[priority(-1)]".to_owned()),
+                Ranking::Priority(rank) => Some(format!("#[priority({rank})]")),
                 Ranking::Dangling => Some("#[prefer_shift]".to_owned()),
                 _ => None,
             };

@@ -3,7 +3,7 @@
 use crate::build::build;
 use crate::cases::Case;
 use crate::judge::{self, Judge};
-use crate::model::{Expr, Grammar};
+use crate::model::{Expr, Grammar, Rule};
 use crate::probe::{Growth, Observed, Wire};
 use crate::product::Product;
 use crate::subject::{Subject, has_stream};
@@ -57,6 +57,7 @@ fn features(grammar: &Grammar) -> Vec<(&'static str, bool)> {
         ("grammars with #[at_start]", has_token("SHEBANG")),
         ("grammars with #[prefer_shift]", has_token("when")),
         ("grammars with #[lookahead]", grammar.has_marks),
+        ("grammars with #[priority] between rules", grammar.rules.iter().any(Rule::has_priority)),
         ("grammars with #[views] and actions", grammar.has_views),
         ("grammars with `..`", print::grammar(grammar).contains("..v")),
         ("grammars with large tables", grammar.has_ballast),
@@ -144,20 +145,8 @@ fn batch(options: &Options, product: &Product, worker: usize, seeds: Range<u64>)
 }
 
 pub fn run(options: &Options) -> Report {
-    let kinds = [
-        judge::VALUES,
-        judge::FAILED_ACTIONS,
-        judge::SYNTAX_ERRORS,
-        judge::RECOVERED_VALUES,
-        judge::DEPTH_ERRORS,
-        judge::BLOCKS,
-        judge::SOFT_NAMES,
-        judge::VIEWS,
-        judge::COMPLETIONS,
-        judge::PREFIXES,
-        judge::STREAMS,
-    ];
-    let report = Report { failures: Vec::new(), counts: kinds.map(|kind| (kind, 0)).into() };
+    let counts = judge::CHECKS.iter().map(|&kind| (kind, 0)).collect();
+    let report = Report { failures: Vec::new(), counts };
     let product = Product::new(options.product.as_deref());
     let shared = Mutex::new((options.seeds.clone().step_by(BATCH as usize), report));
     let next = || {

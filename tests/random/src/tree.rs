@@ -89,6 +89,17 @@ impl Node {
         )
     }
 
+    /// The same tree, that far further on in a text.
+    pub fn shifted(&self, distance: usize) -> Node {
+        Node {
+            name: self.name.clone(),
+            role: self.role,
+            start: self.start + distance,
+            end: self.end + distance,
+            children: self.children.iter().map(|child| child.shifted(distance)).collect(),
+        }
+    }
+
     pub fn leaves(&self) -> Vec<&Node> {
         match self.role {
             Role::Rule => self.children.iter().flat_map(Node::leaves).collect(),

@@ -128,6 +128,12 @@ impl<'a> Evaluator<'a> {
         self.rule(root).map(|root| root.value)
     }
 
+    /// The value of a stream's match that follows the offset. The context carries over.
+    pub fn value_after(&mut self, offset: usize, root: &Node) -> Result<String, Stop> {
+        self.end = offset;
+        self.value(root)
+    }
+
     fn action(
         &mut self,
         action: &Action,

@@ -24,6 +24,7 @@ impl Maker {
             3 if self.has_room() && self.one_in(3) => self.dangling(),
             4 => self.island(depth),
             6..10 if self.has_room() && self.grammar.has_marks => self.twins(depth),
+            10 if self.has_room() && self.grammar.has_priorities => self.rivals(depth),
             5 => {
                 let (item, end) = (self.symbol(depth), self.token());
                 let mut items = [item, Expr::Error].map(|one| Alternative::of([one, end.clone()]));
@@ -82,6 +83,38 @@ impl Maker {
             all
         };
         Expr::Group(vec![twin(true), twin(false)])
+    }
+
+    pub(super) fn priority(&mut self) -> Ranking {
+        Ranking::Priority([-2, 1, 2][self.rng.usize(..3)])
+    }
+
+    /// Two rules for one text, in two contexts. In the first the same can follow both, so a priority
+    /// decides. In the second a token tells them apart, so the loser keeps that lookahead.
+    pub(super) fn rivals(&mut self, depth: u32) -> Expr {
+        let body =
+            if self.rng.bool() { Alternative::of([self.token()]) } else { self.sequence(depth) };
+        let mut rankings = [Ranking::None, self.priority()];
+        self.rng.shuffle(&mut rankings);
+        let rules = rankings.map(|ranking| {
+            let (mut alternative, ty) = (Alternative { ranking, ..body.clone() }, Some(self.ty(0)));
+            self.fit(&mut alternative, ty.clone());
+            self.add_rule(Rule { ty, alternatives: vec![alternative], ..Rule::default() })
+        });
+        let (contested, decided, ty) = (self.token(), self.token(), self.ty(0));
+        let shared_follower = self.one_in(3).then(|| self.token());
+        let mut all = Vec::new();
+        for rule in rules {
+            // A further token after the shared one is what the priority can drop from the language.
+            let tail = shared_follower.is_some().then(|| self.token());
+            let follower = shared_follower.clone().into_iter().chain(tail);
+            all.push(Alternative::of(
+                [contested.clone(), rule.clone()].into_iter().chain(follower),
+            ));
+            all.push(Alternative::of([decided.clone(), rule, self.token()]));
+        }
+        all.iter_mut().for_each(|one| self.fit(one, Some(ty.clone())));
+        Expr::Group(all)
     }
 
     fn dangling(&mut self) -> Expr {

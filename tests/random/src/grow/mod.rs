@@ -75,6 +75,7 @@ impl Maker {
         let (has_context, has_error_type) = (rng.u8(..3) == 0, rng.bool());
         let grammar = Grammar {
             has_marks: rng.u8(..4) == 0,
+            has_priorities: rng.u8(..4) == 0,
             has_views: seed.is_multiple_of(8),
             has_words,
             softs,
@@ -116,6 +117,9 @@ impl Maker {
             0 => self.operator(rule),
             // Most large steps make a conflict; one that begins with a token of its own seldom does.
             1..12 => Some(Alternative::of([self.token(), self.rich(depth.max(1))])),
+            12..20 if self.grammar.has_priorities && self.has_room() => {
+                Some(Alternative::of([self.rivals(depth.min(1))]))
+            }
             _ => None,
         }
         .unwrap_or_else(|| self.sequence(depth));
@@ -123,6 +127,13 @@ impl Maker {
         let mut all = vec![alternative.clone()];
         if alternative.ranking == Ranking::None && self.one_in(16) {
             all.push(Alternative { ranking: Ranking::Outranked, ..alternative });
+        }
+        if all.len() == 1
+            && all[0].ranking == Ranking::None
+            && self.grammar.has_priorities
+            && self.one_in(8)
+        {
+            all[0].ranking = self.priority();
         }
         for mut alternative in all {
             self.fit(&mut alternative, self.grammar.rules[rule].ty.clone());

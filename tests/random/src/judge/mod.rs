@@ -2,12 +2,10 @@
 
 mod pieces;
 
-pub use pieces::{PREFIXES, STREAMS};
-
 use crate::cases::Case;
 use crate::lexer::{Reader, Refusal};
 use crate::model::{Expr, Fixity, Grammar};
-use crate::probe::{Fault, Node, Observed, Offer, Role};
+use crate::probe::{Fault, Node, Observed, Offer, Outcome, Role};
 use crate::values::{Evaluator, Stop};
 use crate::vocabulary::TokenId;
 use crate::{tree, views};
@@ -16,16 +14,35 @@ use std::fmt::Debug;
 
 type Verdict = Result<(), String>;
 
-pub const VALUES: &str = "values";
-pub const FAILED_ACTIONS: &str = "failed actions";
-pub const SYNTAX_ERRORS: &str = "syntax errors";
-pub const RECOVERED_VALUES: &str = "recovered values";
-pub const DEPTH_ERRORS: &str = "errors of depth";
+/// The kinds of checks that are counted.
+pub const CHECKS: &[&str] = &[
+    VALUES,
+    FAILED_ACTIONS,
+    SYNTAX_ERRORS,
+    RECOVERED_VALUES,
+    DEPTH_ERRORS,
+    DROPPED_SENTENCES,
+    VIEWS,
+    COMPLETIONS,
+    BLOCKS,
+    SOFT_NAMES,
+    pieces::PREFIXES,
+    pieces::RANKED_PREFIXES,
+    pieces::STREAMS,
+    pieces::LATER_MATCHES,
+];
 
-pub const VIEWS: &str = "views with parts";
-pub const COMPLETIONS: &str = "completions";
-pub const BLOCKS: &str = "indented blocks";
-pub const SOFT_NAMES: &str = "soft keywords as names";
+const DROPPED_SENTENCES: &str = "sentences that a priority drops";
+const VALUES: &str = "values";
+const FAILED_ACTIONS: &str = "failed actions";
+const SYNTAX_ERRORS: &str = "syntax errors";
+const RECOVERED_VALUES: &str = "recovered values";
+const DEPTH_ERRORS: &str = "errors of depth";
+
+const VIEWS: &str = "views with parts";
+const COMPLETIONS: &str = "completions";
+const BLOCKS: &str = "indented blocks";
+const SOFT_NAMES: &str = "soft keywords as names";
 
 fn same<T: PartialEq + Debug>(what: &str, found: T, expected: T) -> Verdict {
     if found == expected {
@@ -37,6 +54,11 @@ fn same<T: PartialEq + Debug>(what: &str, found: T, expected: T) -> Verdict {
 
 fn ensure(holds: bool, what: impl FnOnce() -> String) -> Verdict {
     if holds { Ok(()) } else { Err(what()) }
+}
+
+/// The outcome of a call as an `Evaluator` would give it.
+fn as_evaluated(outcome: &Outcome) -> Result<String, Stop> {
+    outcome.clone().map_err(|fault| Stop::Failed(fault.start..fault.end, fault.message))
 }
 
 /// What all calls must agree on.
@@ -85,19 +107,20 @@ impl Judge<'_> {
         tree_errors.iter().chain(&self.seen.errors).try_for_each(|fault| self.located(fault))?;
         self.prefix()?;
         self.first_match()?;
+        self.all_matches()?;
         self.whole(recovered_tree)
     }
 
-    /// The judge's lexer knows only what all readings together expect.
+    /// The judge's lexer knows only what all readings together expect, whatever their priority.
     fn lexes_by_reading(&self) -> bool {
         let is_staged = |token: &TokenId| token.is_scanned() || token.name == "EOF";
-        self.grammar.has_marks && (self.grammar.is_contextual || self.tokens.iter().any(is_staged))
+        (self.grammar.has_marks || self.case.reading.meets_priority)
+            && (self.grammar.is_contextual || self.tokens.iter().any(is_staged))
     }
 
     fn calls_agree(&self) -> Verdict {
         let seen = self.seen;
-        let found =
-            seen.parse.clone().map_err(|fault| Stop::Failed(fault.start..fault.end, fault.message));
+        let found = as_evaluated(&seen.parse);
         match &seen.tree {
             Ok(tree) => {
                 same("`recover_tree`", (&seen.recovered_tree, &seen.tree_errors[..]), (tree, &[]))?;
@@ -150,11 +173,15 @@ impl Judge<'_> {
         same("the line and the column", (fault.line, fault.column), (lines.len(), column))
     }
 
-    /// Earley's parser knows nothing of `nonassoc`.
+    /// Earley's parser knows nothing of `nonassoc` or of priorities.
     fn is_exact(&self) -> bool {
+        !self.meets_nonassoc() && !self.case.reading.meets_priority
+    }
+
+    fn meets_nonassoc(&self) -> bool {
         let levels = self.grammar.levels.iter().filter(|level| level.fixity == Fixity::Nonassoc);
         let mut operators = levels.flat_map(|level| &level.operators);
-        !operators.any(|&operator| {
+        operators.any(|&operator| {
             self.case.reading.lexemes.iter().any(|one| one.token == Some(operator))
         })
     }
@@ -165,8 +192,7 @@ impl Judge<'_> {
         let derived = derived.clone().unwrap_or_else(|| tree.derivation(self.tokens));
         let expected = tree::expected(self.grammar, &derived, &reading.lexemes);
         let mut evaluator = Evaluator::new(self.grammar, &input.text, false);
-        let found =
-            seen.parse.clone().map_err(|fault| Stop::Failed(fault.start..fault.end, fault.message));
+        let found = as_evaluated(&seen.parse);
         same("the value", &found, &evaluator.value(&expected))?;
         same("the order of actions", &seen.log, &evaluator.log)?;
         same("the tree", tree.show(), expected.show())?;
@@ -253,8 +279,9 @@ impl Judge<'_> {
             same("the error of `parse`", seen.parse.as_ref().err(), Some(fault))?;
         }
         // A repair may change the depth before the error.
-        let is_limited = self.case.input.max_depth.is_some() && self.case.reading.refusal.is_some();
-        if !is_limited && self.is_exact() {
+        let is_limited = self.case.input.max_depth.is_some()
+            && (self.case.reading.refusal.is_some() || !self.is_exact());
+        if !is_limited && !self.meets_nonassoc() {
             same(
                 "the first error of `recover_tree`",
                 seen.tree_errors.first().map(place),
@@ -279,6 +306,8 @@ impl Judge<'_> {
                 Refusal { offset: fault.start, expected: fault.expected.iter().cloned().collect() };
             same("the error", Some(&found), self.case.reading.refusal.as_ref())?;
             (self.count)(SYNTAX_ERRORS);
+        } else if self.case.reading.meets_priority && self.case.reading.refusal.is_none() {
+            (self.count)(DROPPED_SENTENCES);
         }
         self.recovered_value()
     }

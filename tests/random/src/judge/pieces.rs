@@ -1,16 +1,15 @@
-//! Judges `parse_prefix` and `stream`. Earley's parser says where a match ends, and `parse` what it is worth.
+//! Judges `parse_prefix` and `stream`. Earley's parser says where a match ends, and `parse` what it is
+//! worth. Where a priority may drop sentences, `parse` says both.
 
-use super::{Judge, Verdict, ensure, same};
-use crate::probe::{Fault, Prefix};
+use super::{Judge, Verdict, as_evaluated, ensure, same};
+use crate::probe::{Covered, Fault, Prefix};
+use crate::values::Evaluator;
 use crate::vocabulary::TokenId;
 
 pub const PREFIXES: &str = "prefixes that back up";
 pub const STREAMS: &str = "streams of several matches";
-
-/// What is no verdict on the syntax.
-fn is_limit(fault: &Fault) -> bool {
-    fault.kind.starts_with("Too") || fault.kind == "Ambiguous"
-}
+pub const LATER_MATCHES: &str = "later matches of a stream";
+pub const RANKED_PREFIXES: &str = "prefixes that meet a priority";
 
 impl Judge<'_> {
     /// Whether a text that is cut after a token has the same tokens up to there, and no more.
@@ -18,14 +17,13 @@ impl Judge<'_> {
         let looks_ahead = |token: &TokenId| token.is_scanned() || matches!(token.name, "EOF" | "«");
         self.grammar.layout.is_none()
             && !self.tokens.iter().any(looks_ahead)
-            && self.is_exact()
             && !self.lexes_by_reading()
             && self.case.input.max_depth.is_none()
     }
 
     pub(super) fn prefix(&mut self) -> Verdict {
         let Prefix { found, parsed } = &self.seen.prefix;
-        if found.as_ref().is_err_and(is_limit) || self.case.input.max_depth.is_some() {
+        if found.as_ref().is_err_and(Fault::is_limit) || self.case.input.max_depth.is_some() {
             return Ok(());
         }
         let value = found.clone().map(|found| found.0);
@@ -35,6 +33,14 @@ impl Judge<'_> {
         if !self.can_be_cut() {
             return Ok(());
         }
+        if self.is_exact() {
+            let end = parsed.as_ref().map(|(_, _, end)| end);
+            same(
+                "the longest prefix that `parse` accepts",
+                end,
+                self.case.reading.sentence_ends.last(),
+            )?;
+        }
         let Some((expected, log, end)) = parsed else {
             return same(
                 "`parse_prefix` with no match",
@@ -43,7 +49,7 @@ impl Judge<'_> {
             );
         };
         if self.case.reading.refusal.is_some() {
-            (self.count)(PREFIXES);
+            (self.count)(if self.case.reading.meets_priority { RANKED_PREFIXES } else { PREFIXES });
         }
         same(
             "`parse_prefix`",
@@ -71,12 +77,60 @@ impl Judge<'_> {
         Ok(())
     }
 
+    /// Each match has the value that the tree of its text has, and the error is that of `parse`.
+    pub(super) fn all_matches(&mut self) -> Verdict {
+        let Some(ways) = self.seen.streamed.first().filter(|_| self.can_be_cut()) else {
+            return Ok(());
+        };
+        let (text, mut items) = (&self.case.input.text, ways[0].items.iter());
+        let mut evaluator = Evaluator::new(self.grammar, text, false);
+        for Covered { start, tree } in &self.seen.covered {
+            let item = items.next();
+            let looks_behind = ["\u{feff}", "#!", "a!", "==", "$"]
+                .iter()
+                .any(|opening| text[*start..].starts_with(opening));
+            let has_limit = item.is_some_and(|item| item.as_ref().is_err_and(Fault::is_limit))
+                || tree.as_ref().is_err_and(Fault::is_limit);
+            if *start > 0 && looks_behind || has_limit {
+                return Ok(());
+            }
+            match (tree, item) {
+                (Ok(tree), _) if tree.start == tree.end => {
+                    return same("the stream after its last match", item, None);
+                }
+                (Ok(tree), _) => {
+                    let expected = evaluator.value_after(*start, &tree.shifted(*start));
+                    same(
+                        &format!("a stream's match: from {start}"),
+                        item.map(as_evaluated),
+                        Some(expected),
+                    )?;
+                }
+                // `parse` wants a sentence where a stream is content with skipped text.
+                (Err(fault), None)
+                    if fault.kind == "UnexpectedEnd"
+                        && self.reader.is_all_skipped(&text[*start..]) => {}
+                (Err(fault), _) => {
+                    let found = item.map(|item| {
+                        item.as_ref().map_err(|found| (&found.kind, found.start, found.end))
+                    });
+                    let expected = Err((&fault.kind, start + fault.start, start + fault.end));
+                    same(&format!("a stream's error: from {start}"), found, Some(expected))?;
+                }
+            }
+            if *start > 0 && tree.is_ok() {
+                (self.count)(LATER_MATCHES);
+            }
+        }
+        same("the stream after its last match", items.next(), None)
+    }
+
     pub(super) fn first_match(&self) -> Verdict {
         let Some(items) = self.seen.streamed.first().map(|ways| &ways[0].items) else {
             return Ok(());
         };
         if self.case.input.max_depth.is_some()
-            || items.iter().any(|item| item.as_ref().is_err_and(is_limit))
+            || items.iter().any(|item| item.as_ref().is_err_and(Fault::is_limit))
         {
             return Ok(());
         }
@@ -96,7 +150,7 @@ impl Judge<'_> {
             (Ok(_), _) => {
                 same("the stream of a sentence", &items[..], std::slice::from_ref(&self.seen.parse))
             }
-            _ if !self.can_be_cut() => Ok(()),
+            _ if !self.can_be_cut() || !self.is_exact() => Ok(()),
             (_, Some((value, _, end))) if Some(*end) == last => {
                 same("the stream's first match", items.first(), Some(value))
             }

@@ -42,8 +42,10 @@ pub struct Reading {
     pub refusal: Option<Refusal>,
     /// A soft keyword came where it could be a keyword or a name.
     pub is_in_doubt: bool,
-    /// Where the longest run of tokens ends that is a sentence.
-    pub longest_sentence: Option<usize>,
+    /// A rule with a priority could end somewhere, so the parser may accept less than Earley's does.
+    pub meets_priority: bool,
+    /// Where each run of tokens ends that is a sentence.
+    pub sentence_ends: Vec<usize>,
 }
 
 /// What can come at a place.
@@ -138,6 +140,10 @@ impl Reader {
     /// None where layout would refuse any token.
     pub fn outlook(&self, text: &str, offset: usize) -> Option<Outlook> {
         pass::outlook(self, text, offset)
+    }
+
+    pub fn is_all_skipped(&self, text: &str) -> bool {
+        self.read(text).lexemes.iter().all(|one| one.token.is_some_and(TokenId::is_skip))
     }
 
     pub fn read(&self, text: &str) -> Reading {

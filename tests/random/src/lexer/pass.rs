@@ -55,6 +55,12 @@ impl Pass<'_> {
         self.reading.refusal.get_or_insert(Refusal { offset, expected });
     }
 
+    fn note_endings(&mut self, offset: usize) {
+        let rules = &self.reader.grammar.rules;
+        self.reading.meets_priority |= self.chart.ended().any(|rule| rules[rule].has_priority());
+        self.reading.sentence_ends.extend(self.chart.expected.contains(&None).then_some(offset));
+    }
+
     /// An error about the token lies at `blamed`.
     fn take(&mut self, token: Option<TokenId>, span: Range<usize>, blamed: usize) {
         let readings = token.map(|token| self.readings(token)).unwrap_or_default();
@@ -62,8 +68,8 @@ impl Pass<'_> {
             && readings.iter().all(|&letter| self.chart.expected.contains(&Some(letter)));
         if self.reading.refusal.is_some() || !self.chart.take_any(&readings) {
             self.refuse(blamed);
-        } else if self.chart.expected.contains(&None) {
-            self.reading.longest_sentence = Some(span.end);
+        } else {
+            self.note_endings(span.end);
         }
         let place = self.reading.lexemes.partition_point(|known| known.span.end <= span.start);
         let is_auto = token == Some(TokenId::named("AUTO"));
@@ -192,7 +198,8 @@ fn begin<'a>(reader: &'a Reader, text: &'a str) -> Pass<'a> {
             lexemes: Vec::from_iter(mark),
             refusal: None,
             is_in_doubt: false,
-            longest_sentence: None,
+            meets_priority: false,
+            sentence_ends: Vec::new(),
         },
         first,
         at: first,
@@ -201,7 +208,7 @@ fn begin<'a>(reader: &'a Reader, text: &'a str) -> Pass<'a> {
         modes: Vec::new(),
         lines: Lines::default(),
     };
-    pass.reading.longest_sentence = pass.chart.expected.contains(&None).then_some(0);
+    pass.note_endings(0);
     pass.lines.start = Some(first);
     pass
 }

@@ -38,8 +38,8 @@ record! {
         lifts_limits: bool,
         /// Where to ask for completions.
         carets: Vec<usize>,
-        /// Where the longest run of tokens ends that is a sentence, if any is.
-        end: Option<usize>,
+        /// Where each run of tokens ends that is a sentence, unless precedence or a priority drops it.
+        ends: Vec<usize>,
     }
 }
 
@@ -110,6 +110,8 @@ record! {
         prefix: Prefix,
         /// Empty if the grammar has no `stream`.
         streamed: Vec<Vec<Streamed>>,
+        /// What `tree` makes of the texts that the matches of a stream have to cover.
+        covered: Vec<Covered>,
         offers: Vec<Offer>,
         viewed: Option<ViewedTree>,
     }
@@ -129,6 +131,13 @@ pub fn fault<E: Display>(error: rrp::Error<E>) -> Fault {
         message: error.message().to_string(),
         repairs: error.repairs().iter().map(repair).collect(),
         told: error.repairs().iter().map(ToString::to_string).collect(),
+    }
+}
+
+impl Fault {
+    /// Whether it is no verdict on the syntax.
+    pub fn is_limit(&self) -> bool {
+        self.kind.starts_with("Too") || self.kind == "Ambiguous"
     }
 }
 
@@ -214,7 +223,7 @@ pub fn live() -> usize {
 fn observe(calls: &Calls, input: &Input) -> Observed {
     let (before, _) = (live(), take_log());
     let parse = |input: &Input| ((calls.parse)(input), take_log(), input.text.len());
-    let parsed = input.end.map(|end| parse(&input.up_to(end)));
+    let parsed = longest_sentence(calls, input).as_ref().map(parse);
     let (parse, log, _) = parse(input);
     let found = (calls.parse_prefix)(input).map(|(value, end)| (value, end, take_log()));
     let (recovered, errors) = (calls.recover)(input);
@@ -225,6 +234,7 @@ fn observe(calls: &Calls, input: &Input) -> Observed {
         pushed: (calls.push)(input),
         prefix: Prefix { found, parsed },
         streamed: streams(calls, input),
+        covered: cover(calls, input),
         tree: (calls.tree)(input),
         recovered,
         errors,

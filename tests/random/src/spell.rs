@@ -56,10 +56,21 @@ pub fn spell(grammar: &Grammar, tokens: &[TokenId], is_plain: bool, rng: &mut Rn
             memory.saw(grammar.growth, b"", false);
             continue;
         }
+        let changes_level = index > 0 && matches!(tokens[index - 1].name, "INDENT" | "DEDENT");
         let mut piece = String::new();
         if std::mem::take(&mut is_broken) {
             piece =
                 between(true, rng) + rng.choice(["\n", "\r\n", "\r"]).unwrap() + &levels.concat();
+            let comments =
+                Vec::from_iter(anywhere.iter().filter(|skip| skip.is_delimited && !is_plain));
+            match (rng.choice(comments).map(|skip| skip.sample(rng)), rng.u8(..8)) {
+                // The inner lines of a comment set no indentation, but they do end the line.
+                (Some(comment), 0..2) => piece += comment,
+                (Some(comment), 2) if comment.contains('\n') && !changes_level => {
+                    piece = comment.to_owned()
+                }
+                _ => {}
+            }
         }
         let text =
             if token.name == "BLOB" { &"@@@@"[..memory.blob_length()] } else { token.sample(rng) };

@@ -65,6 +65,8 @@ pub struct Token {
     pub with: Option<(&'static str, With)>,
     /// With `type Token`, it has a number for a value.
     pub has_value: bool,
+    /// It is a skip that could not have ended at a line break inside it.
+    pub is_delimited: bool,
 }
 
 const fn literal(name: &'static str, usage: Use) -> Token {
@@ -81,6 +83,7 @@ const fn literal(name: &'static str, usage: Use) -> Token {
         change,
         with: None,
         has_value: false,
+        is_delimited: false,
     }
 }
 
@@ -172,11 +175,16 @@ pub const TOKENS: &[Token] = &[
     Token { usage: Use::Skip, ..regex("", r"[ \t\r\n]+", &[" ", "   ", "\n", "\r\n\t", "\r"]) },
     Token { usage: Use::InlineBlanks, ..regex("", r"[ \t]+", &[" ", "  ", "\t"]) },
     Token { usage: Use::Skip, ..regex("NOTE", r"//[^\n]*", &["// n\n", "//\n"]) },
-    Token { usage: Use::Skip, ..regex("", r"/\*(?s:.)*?\*/", &["/**/", "/* * \n */"]) },
+    Token {
+        usage: Use::Skip,
+        is_delimited: true,
+        ..regex("", r"/\*(?s:.)*?\*/", &["/**/", "/* * \n */", "/*\n*/"])
+    },
     Token {
         usage: Use::Skip,
         with: Some(("rest_of_tag", crate::probe::rest_of_tag)),
-        ..regex("ASIDE", r"#\[", &["#[ [] ]"])
+        is_delimited: true,
+        ..regex("ASIDE", r"#\[", &["#[ [] ]", "#[\n\t]"])
     },
     Token {
         usage: Use::Skip,

@@ -10,17 +10,26 @@ pub type Due = (Option<TokenId>, usize);
 pub struct Lines {
     levels: Vec<String>,
     brackets: usize,
-    /// Where the line starts, if there was a break that counts since the last token.
-    pub start: Option<usize>,
+    /// Whether there was a break that counts since the last token.
+    is_broken: bool,
+    /// Where the last line starts that began since then, leaving out the inner lines of comments.
+    start: Option<usize>,
     /// Whether a line may end after the last token. None if the line has no token.
     may_end: Option<bool>,
     has_any_token: bool,
 }
 
 impl Lines {
-    pub fn skip(&mut self, start: usize, skipped: &str) {
+    pub fn starting_at(start: usize) -> Lines {
+        Lines { is_broken: true, start: Some(start), ..Lines::default() }
+    }
+
+    pub fn skip(&mut self, skip: TokenId, start: usize, skipped: &str) {
         let last_break = skipped.rfind(['\n', '\r']).filter(|_| self.brackets == 0);
-        self.start = last_break.map(|at| start + at + 1).or(self.start);
+        self.is_broken |= last_break.is_some();
+        if !skip.is_delimited {
+            self.start = last_break.map(|at| start + at + 1).or(self.start);
+        }
     }
 
     pub fn pass(&mut self, grammar: &Grammar, layout: &Layout, token: Option<TokenId>) {
@@ -28,7 +37,7 @@ impl Lines {
             token.filter(|token| grammar.softs.contains(token)).map(|_| TokenId::named("ID"));
         let is_listed =
             |after: &Vec<TokenId>| after.iter().any(|&one| [token, as_name].contains(&Some(one)));
-        (self.start, self.has_any_token) = (None, true);
+        (self.is_broken, self.start, self.has_any_token) = (false, None, true);
         self.may_end = Some(layout.after.as_ref().is_none_or(is_listed));
         match token.filter(|_| layout.has_brackets).map(|token| token.name) {
             Some("(") => self.brackets += 1,
@@ -40,16 +49,15 @@ impl Lines {
     /// The next thing that is due before the token at `at`.
     pub fn next(&mut self, layout: &Layout, text: &str, at: usize, last_end: usize) -> Option<Due> {
         let is_end = at == text.len();
-        if self.brackets > 0
-            || self.start.is_none() && !is_end
-            || self.may_end == Some(false) && !is_end
+        if self.brackets > 0 || !self.is_broken && !is_end || self.may_end == Some(false) && !is_end
         {
             return None;
         }
         if self.may_end.take() == Some(true) {
-            return Some((Some(layout.newline), if self.start.is_some() { last_end } else { at }));
+            return Some((Some(layout.newline), if self.is_broken { last_end } else { at }));
         }
-        let start = self.start.filter(|_| !is_end).unwrap_or(at);
+        // After a comment that began on the line of the last token, the level stays.
+        let start = if is_end { at } else { self.start? };
         let own: String =
             text[start..at].chars().take_while(|blank| " \t".contains(*blank)).collect();
         let innermost = self.levels.last().map_or("", String::as_str);

@@ -44,6 +44,10 @@ pub struct Reading {
     pub is_in_doubt: bool,
     /// A rule with a priority could end somewhere, so the parser may accept less than Earley's does.
     pub meets_priority: bool,
+    /// The text ends where a token of layout cannot come, but the end can.
+    pub leaves_out_layout: bool,
+    /// The text ends where both can come, so the token was taken.
+    pub has_choice_at_end: bool,
     /// Where each run of tokens ends that is a sentence.
     pub sentence_ends: Vec<usize>,
 }

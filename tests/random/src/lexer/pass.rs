@@ -91,7 +91,7 @@ impl Pass<'_> {
         self.at = span.end;
         if let Some(skip) = token.filter(|token| token.is_skip()) {
             if skip.usage != Use::Join {
-                self.lines.skip(span.start, &self.text[span.clone()]);
+                self.lines.skip(skip, span.start, &self.text[span.clone()]);
             }
             return self.reading.lexemes.push(Lexeme { token, span });
         }
@@ -169,7 +169,15 @@ impl Pass<'_> {
             (_, None, Some(&(_, opening)), _) => self.refuse(opening),
             (.., Some(due)) => {
                 self.lines = lines;
-                self.supply(due);
+                let may_end =
+                    next.is_none() && (self.takes_eof() || self.chart.expected.contains(&None));
+                match due.0.filter(|_| may_end).map(|token| self.can_come(token)) {
+                    Some(false) => self.reading.leaves_out_layout = true,
+                    can_come => {
+                        self.reading.has_choice_at_end |= can_come.is_some();
+                        self.supply(due);
+                    }
+                }
             }
             (Some((length, token)), ..) => self.pass(Some(token), length),
             (_, Some(character), ..) => self.pass(None, character.len_utf8()),
@@ -199,6 +207,8 @@ fn begin<'a>(reader: &'a Reader, text: &'a str) -> Pass<'a> {
             refusal: None,
             is_in_doubt: false,
             meets_priority: false,
+            leaves_out_layout: false,
+            has_choice_at_end: false,
             sentence_ends: Vec::new(),
         },
         first,
@@ -206,10 +216,9 @@ fn begin<'a>(reader: &'a Reader, text: &'a str) -> Pass<'a> {
         memory: Memory::default(),
         last_end: first,
         modes: Vec::new(),
-        lines: Lines::default(),
+        lines: Lines::starting_at(first),
     };
     pass.note_endings(0);
-    pass.lines.start = Some(first);
     pass
 }
 

@@ -65,6 +65,14 @@ fn followed(sentence: &str, others: &[String], tokens: &[TokenId], rng: &mut Rng
     text
 }
 
+/// The text up to some place inside one of its literals, as it is while that is typed.
+fn cut_in_literal(Case { input, reading, .. }: &Case, rng: &mut Rng) -> Option<String> {
+    let literals = reading.lexemes.iter().filter(|one| one.token.is_some_and(TokenId::is_literal));
+    let inside = literals.flat_map(|one| one.span.start + 1..one.span.end);
+    let end = rng.choice(Vec::from_iter(inside.filter(|&at| input.text.is_char_boundary(at))))?;
+    (end < 80 && rng.bool()).then(|| input.text[..end].to_owned())
+}
+
 /// `grammar` has been expanded, and `tokens` are those of its lexer.
 pub fn cases(grammar: &Grammar, tokens: &[TokenId], reader: &Reader, seed: u64) -> Vec<Case> {
     let costs = Costs::new(grammar);
@@ -122,6 +130,8 @@ pub fn cases(grammar: &Grammar, tokens: &[TokenId], reader: &Reader, seed: u64) 
                     *carets = (0..=text.len()).filter(|&at| text.is_char_boundary(at)).collect();
                 }
                 let text = valid.input.text.clone();
+                let cut = cut_in_literal(&valid, &mut rng);
+                cases.extend(cut.map(|cut| case(cut, None, &mut rng)));
                 cases.extend([valid, case(damage(pieces, tokens, &mut rng), None, &mut rng)]);
                 if text.len() < 80 && rng.bool() {
                     cases.push(case(followed(&text, &sentences, tokens, &mut rng), None, &mut rng));

@@ -101,12 +101,15 @@ impl Report {
         let verdict = |(index, outcome): (usize, Result<Observed, String>)| {
             let case = &cases[index];
             let count = &mut |what| self.count(what, 1);
-            let verdict = outcome.and_then(|seen| {
-                Judge { grammar, viewed, tokens, reader, case, seen: &seen, count }.all()
-            });
-            verdict.err().map(|problem| (problem, case))
+            let problems = match outcome {
+                Ok(seen) => {
+                    Judge { grammar, viewed, tokens, reader, case, seen: &seen, count }.all()
+                }
+                Err(panic) => vec![panic],
+            };
+            problems.into_iter().map(move |problem| (problem, case))
         };
-        let mut problems = Vec::from_iter(outcomes.into_iter().enumerate().filter_map(verdict));
+        let mut problems = Vec::from_iter(outcomes.into_iter().enumerate().flat_map(verdict));
         let kind = |problem: &str| problem.split(':').next().map(str::to_owned);
         problems.sort_by_key(|(problem, case)| (kind(problem), case.input.text.len()));
         problems.dedup_by_key(|(problem, _)| kind(problem));

@@ -1,15 +1,15 @@
 //! Compares what the calls gave with what the manual promises.
 
+mod completion;
 mod pieces;
 
 use crate::cases::Case;
 use crate::lexer::{Reader, Refusal};
 use crate::model::{Expr, Fixity, Grammar};
-use crate::probe::{Fault, Node, Observed, Offer, Outcome, Role};
+use crate::probe::{Fault, Node, Observed, Outcome, Role};
 use crate::values::{Evaluator, Stop};
 use crate::vocabulary::TokenId;
 use crate::{tree, views};
-use std::collections::BTreeSet;
 use std::fmt::Debug;
 
 type Verdict = Result<(), String>;
@@ -23,13 +23,17 @@ pub const CHECKS: &[&str] = &[
     DEPTH_ERRORS,
     DROPPED_SENTENCES,
     VIEWS,
-    COMPLETIONS,
+    completion::COMPLETIONS,
+    completion::ENDINGS,
+    completion::CUT_LITERALS,
+    completion::PAST_EMPTY_TOKENS,
     BLOCKS,
     SOFT_NAMES,
     pieces::PREFIXES,
     pieces::RANKED_PREFIXES,
     pieces::STREAMS,
     pieces::LATER_MATCHES,
+    pieces::ENDED_STREAMS,
 ];
 
 const DROPPED_SENTENCES: &str = "sentences that a priority drops";
@@ -40,7 +44,6 @@ const RECOVERED_VALUES: &str = "recovered values";
 const DEPTH_ERRORS: &str = "errors of depth";
 
 const VIEWS: &str = "views with parts";
-const COMPLETIONS: &str = "completions";
 const BLOCKS: &str = "indented blocks";
 const SOFT_NAMES: &str = "soft keywords as names";
 
@@ -79,16 +82,29 @@ pub struct Judge<'a> {
 }
 
 impl Judge<'_> {
-    pub fn all(&mut self) -> Verdict {
+    /// The problems. Each group of checks gives its first, so that none hides that of another.
+    pub fn all(&mut self) -> Vec<String> {
+        let whole_text = self.whole_text();
+        // The judge's own reading of the text is of no use where the parser's is another.
+        let completions = if whole_text.is_ok() { self.completions() } else { Ok(()) };
+        let verdicts = [whole_text, completions, self.endings(), self.pieces(), self.streams_end()];
+        verdicts.into_iter().filter_map(Result::err).collect()
+    }
+
+    /// The judge reads characters, and an error in bytes may lie within one.
+    fn reads_as_judge(&self) -> bool {
+        let is_plain =
+            self.seen.tree.is_ok() && !self.tokens.iter().any(|token| token.name == "NOT_IN");
+        !self.grammar.reads_bytes || self.case.input.text.is_ascii() || is_plain
+    }
+
+    fn whole_text(&mut self) -> Verdict {
         let Observed { parse, tree, pushed, leaked, recovered_tree, tree_errors, .. } = self.seen;
         same("values that were not dropped once", *leaked, 0)?;
         ensure(pushed.as_ref().is_none_or(|pushed| pushed == parse), || {
             format!("`start` gives {pushed:?}")
         })?;
-        self.cuts_agree()?;
-        // The judge reads characters, and an error in bytes may lie within one.
-        let is_plain = tree.is_ok() && !self.tokens.iter().any(|token| token.name == "NOT_IN");
-        if self.grammar.reads_bytes && !self.case.input.text.is_ascii() && !is_plain {
+        if !self.reads_as_judge() {
             return self.whole(recovered_tree);
         }
         match tree {
@@ -105,9 +121,6 @@ impl Judge<'_> {
             Err(fault) => self.invalid(fault)?,
         }
         tree_errors.iter().chain(&self.seen.errors).try_for_each(|fault| self.located(fault))?;
-        self.prefix()?;
-        self.first_match()?;
-        self.all_matches()?;
         self.whole(recovered_tree)
     }
 
@@ -209,9 +222,6 @@ impl Judge<'_> {
         }
 
         self.views(tree)?;
-        if self.case.derived.is_some() && input.max_depth.is_none() {
-            seen.offers.iter().try_for_each(|offer| self.offer(offer, tree))?;
-        }
 
         let recovered = (seen.recovered.as_ref(), Vec::from_iter(&seen.errors));
         same(
@@ -231,43 +241,6 @@ impl Judge<'_> {
         views::expected(grammar, tree, &mut expected);
         expected.iter().filter(|one| one.contains('=')).for_each(|_| (self.count)(VIEWS));
         same(&format!("the views: of {}", tree.show()), found, &expected)
-    }
-
-    fn offer(&mut self, offer: &Offer, tree: &Node) -> Verdict {
-        let (text, at) = (&self.case.input.text, offer.offset);
-        let Some(at) = text.is_char_boundary(at).then_some(at) else { return Ok(()) };
-        let is_letter = |last: char| last.is_alphanumeric() || last == '_';
-        let tokens =
-            self.case.reading.lexemes.iter().filter(|one| !one.token.is_some_and(TokenId::is_skip));
-        let word = tokens.map(|one| one.span.clone()).find(|span| {
-            span.start < at && (at < span.end || at == span.end && text[..at].ends_with(is_letter))
-        });
-        let word = word.unwrap_or(at..at);
-        same(&format!("the word: at {at}"), offer.start..offer.end, word.clone())?;
-        let Some(outlook) = self.reader.outlook(text, word.start).filter(|_| self.is_exact())
-        else {
-            return Ok(());
-        };
-        (self.count)(COMPLETIONS);
-        let set = |names: &[String]| BTreeSet::from_iter(names.iter().cloned());
-        same(&format!("the tokens that can come: at {at}"), set(&offer.tokens), outlook.tokens)?;
-        same(&format!("the rules that can begin: at {at}"), set(&offer.rules), outlook.rules)?;
-        // They are those of the tree, which lacks a `DEDENT` that only the caret's own indentation gives.
-        let mut own = self
-            .case
-            .reading
-            .lexemes
-            .iter()
-            .filter_map(|one| one.token)
-            .filter(|token| !token.is_skip());
-        if !outlook.taken.iter().all(|&token| own.next() == Some(token)) {
-            return Ok(());
-        }
-        same(
-            &format!("the rules that are open: at {at}"),
-            &offer.open,
-            &tree.open_after(word.start, outlook.taken.len()),
-        )
     }
 
     fn invalid(&mut self, fault: &Fault) -> Verdict {

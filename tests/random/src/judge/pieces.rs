@@ -9,9 +9,30 @@ use crate::vocabulary::TokenId;
 pub const PREFIXES: &str = "prefixes that back up";
 pub const STREAMS: &str = "streams of several matches";
 pub const LATER_MATCHES: &str = "later matches of a stream";
+pub const ENDED_STREAMS: &str = "streams that end after a match";
 pub const RANKED_PREFIXES: &str = "prefixes that meet a priority";
 
 impl Judge<'_> {
+    pub(super) fn pieces(&mut self) -> Verdict {
+        if self.reads_as_judge() {
+            self.prefix()?;
+            self.first_match()?;
+            self.all_matches()?;
+        }
+        self.cuts_agree()
+    }
+
+    /// A finished stream is done exactly if `next` has nothing more to give.
+    pub(super) fn streams_end(&mut self) -> Verdict {
+        for way in self.seen.streamed.iter().flatten() {
+            same("calls of `next` that `is_done` foretold wrongly", way.wrong_forecasts, 0)?;
+            if way.items.last().is_some_and(Result::is_ok) {
+                (self.count)(ENDED_STREAMS);
+            }
+        }
+        Ok(())
+    }
+
     /// Whether a text that is cut after a token has the same tokens up to there, and no more.
     fn can_be_cut(&self) -> bool {
         let looks_ahead = |token: &TokenId| token.is_scanned() || matches!(token.name, "EOF" | "«");
@@ -21,7 +42,7 @@ impl Judge<'_> {
             && self.case.input.max_depth.is_none()
     }
 
-    pub(super) fn prefix(&mut self) -> Verdict {
+    fn prefix(&mut self) -> Verdict {
         let Prefix { found, parsed } = &self.seen.prefix;
         if found.as_ref().is_err_and(Fault::is_limit) || self.case.input.max_depth.is_some() {
             return Ok(());
@@ -59,10 +80,10 @@ impl Judge<'_> {
     }
 
     /// It holds for any bytes.
-    pub(super) fn cuts_agree(&mut self) -> Verdict {
+    fn cuts_agree(&mut self) -> Verdict {
         for ways in &self.seen.streamed {
-            same("the stream that is cut at every byte", &ways[1], &ways[0])?;
-            same("the stream that is cut at random", &ways[2], &ways[0])?;
+            same("the stream that is cut at every byte", ways[1].given(), ways[0].given())?;
+            same("the stream that is cut at random", ways[2].given(), ways[0].given())?;
             let is_going_on = |item: &&Result<String, Fault>| {
                 item.as_ref().err().is_none_or(|fault| fault.kind == "Action")
             };
@@ -78,7 +99,7 @@ impl Judge<'_> {
     }
 
     /// Each match has the value that the tree of its text has, and the error is that of `parse`.
-    pub(super) fn all_matches(&mut self) -> Verdict {
+    fn all_matches(&mut self) -> Verdict {
         let Some(ways) = self.seen.streamed.first().filter(|_| self.can_be_cut()) else {
             return Ok(());
         };
@@ -125,7 +146,7 @@ impl Judge<'_> {
         same("the stream after its last match", items.next(), None)
     }
 
-    pub(super) fn first_match(&self) -> Verdict {
+    fn first_match(&self) -> Verdict {
         let Some(items) = self.seen.streamed.first().map(|ways| &ways[0].items) else {
             return Ok(());
         };

@@ -58,6 +58,8 @@ pub struct Outlook {
     pub rules: BTreeSet<String>,
     /// The tokens before it.
     pub taken: Vec<TokenId>,
+    /// It includes what can come after an empty token of the scanner.
+    pub passes_empty_token: bool,
 }
 
 pub struct Reader {

@@ -229,7 +229,7 @@ pub fn read(reader: &Reader, text: &str) -> Reading {
     pass.reading
 }
 
-/// The text is a sentence, and no token has the offset inside it.
+/// The text has no error before the offset, and no token has the offset inside it.
 pub fn outlook(reader: &Reader, text: &str, offset: usize) -> Option<Outlook> {
     let (mut pass, mut is_in_comment) = (begin(reader, text), false);
     let offset = offset.max(pass.first);
@@ -266,8 +266,20 @@ pub fn outlook(reader: &Reader, text: &str, offset: usize) -> Option<Outlook> {
         .filter_map(|one| one.token)
         .filter(|token| !token.is_skip())
         .collect();
-    let tokens = pass.expected().into_iter().filter(|_| !is_in_comment).collect();
-    let rules =
-        pass.chart.begun().filter(|_| !is_in_comment).map(|rule| format!("R{rule}")).collect();
-    pass.reading.refusal.is_none().then_some(Outlook { tokens, rules, taken })
+    let (mut tokens, mut rules) = (BTreeSet::new(), BTreeSet::new());
+    let mut add_what_can_come = |pass: &Pass<'_>| {
+        tokens.extend(pass.expected().into_iter().filter(|name| name != "end of input"));
+        rules.extend(pass.chart.begun().map(|rule| format!("R{rule}")));
+    };
+    // The scanner would give `AUTO` before text that is no token.
+    let auto = TokenId::named("AUTO");
+    let passes_empty_token = !is_in_comment && pass.can_come(auto) && !pass.memory.follows_auto;
+    if !is_in_comment {
+        add_what_can_come(&pass);
+    }
+    if passes_empty_token {
+        pass.supply((Some(auto), pass.at));
+        add_what_can_come(&pass);
+    }
+    pass.reading.refusal.is_none().then_some(Outlook { tokens, rules, taken, passes_empty_token })
 }

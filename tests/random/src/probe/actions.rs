@@ -7,6 +7,24 @@ thread_local! {
     pub(super) static LOG: RefCell<Vec<usize>> = const { RefCell::new(Vec::new()) };
     /// How many `Shown` there are.
     pub(super) static LIVE: Cell<usize> = const { Cell::new(0) };
+    static IS_QUIET: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Makes calls whose values, trees and messages are not rendered, and whose actions never fail. The
+/// probe's own share of such a call is linear, and does not recurse on the input.
+pub fn quietly<R>(work: impl FnOnce() -> R) -> R {
+    struct Restore(bool);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            IS_QUIET.set(self.0);
+        }
+    }
+    let _restore = Restore(IS_QUIET.replace(true));
+    work()
+}
+
+pub fn is_quiet() -> bool {
+    IS_QUIET.get()
 }
 
 /// The `type Token`: an index into the vocabulary, and the text.
@@ -31,10 +49,13 @@ pub fn hash(text: &str) -> u64 {
 }
 
 pub fn show(value: &dyn Debug) -> String {
-    format!("{value:?}")
+    if is_quiet() { String::new() } else { format!("{value:?}") }
 }
 
 pub fn run(number: usize, values: &[&dyn Debug]) -> String {
+    if is_quiet() {
+        return String::new();
+    }
     LOG.with_borrow_mut(|log| log.push(number));
     format!("{number}{values:?}")
 }
@@ -57,7 +78,7 @@ pub fn count(counter: &mut u32) -> u32 {
 }
 
 pub fn check(shown: String) -> Result<String, String> {
-    if hash(&shown).is_multiple_of(7) { Err(shown) } else { Ok(shown) }
+    if hash(&shown).is_multiple_of(7) && !is_quiet() { Err(shown) } else { Ok(shown) }
 }
 
 pub fn rest_of_tag<T: AsRef<[u8]> + ?Sized>(_opening: &T, rest: &T) -> Result<usize, &'static str> {

@@ -1,6 +1,7 @@
 //! What an editor asks: views, completions and the ways from node to node.
 
 use super::wire::{Wire, record};
+use super::{Calls, Fault, Input, quietly};
 use rrp::Node;
 
 record! {
@@ -8,30 +9,36 @@ record! {
         offset: usize,
         start: usize,
         end: usize,
-        /// With "end of input", if that can come.
+        can_end: bool,
+        /// Whether `tree` accepts the text cut at the word's start. None if it meets a limit.
+        is_cut_accepted: Option<bool>,
         tokens: Vec<String>,
         rules: Vec<String>,
         open: Vec<String>,
     }
 }
 
-pub fn offer(offset: usize, completion: &rrp::Completion) -> Offer {
+pub fn offer(calls: &Calls, input: &Input, offset: usize) -> Offer {
+    let completion = (calls.complete)(input, offset);
     let names =
         |all: &[rrp::Candidate]| Vec::from_iter(all.iter().map(|one| one.name().to_owned()));
-    let mut tokens = names(completion.tokens());
     for token in completion.tokens() {
         assert_eq!(
             token.text().map(|text| format!("{text:?}")),
             token.name().starts_with('"').then(|| token.name().to_owned())
         );
     }
-    tokens.extend(completion.can_end().then(|| "end of input".to_owned()));
     let rrp::Span { start, end } = completion.word();
+    let cut =
+        input.text.is_char_boundary(start).then(|| quietly(|| (calls.tree)(&input.up_to(start))));
+    let cut = cut.filter(|tree| !tree.as_ref().is_err_and(Fault::is_limit));
     Offer {
+        can_end: completion.can_end(),
+        is_cut_accepted: cut.map(|tree| tree.is_ok()),
         offset,
         start,
         end,
-        tokens,
+        tokens: names(completion.tokens()),
         rules: names(completion.rules()),
         open: names(completion.open()),
     }

@@ -75,6 +75,7 @@ record! {
 }
 
 record! {
+    #[derive(Default)]
     Fault {
         kind: String,
         /// Where it was noticed.
@@ -118,6 +119,9 @@ record! {
 }
 
 pub fn fault<E: Display>(error: rrp::Error<E>) -> Fault {
+    if is_quiet() {
+        return Fault { kind: format!("{:?}", error.kind()), ..Fault::default() };
+    }
     let repair = |one: &rrp::Repair| (one.is_insertion().into(), one.span().start, one.span().end);
     Fault {
         kind: format!("{:?}", error.kind()),
@@ -167,7 +171,7 @@ impl Input {
     }
 
     pub fn fault<E: Display>(&self, error: rrp::Error<E>) -> Fault {
-        fault(if error.line() > 0 { error } else { error.located_in(&self.text) })
+        fault(if error.line() > 0 || is_quiet() { error } else { error.located_in(&self.text) })
     }
 
     pub fn faults<E: Display>(&self, errors: Vec<rrp::Error<E>>) -> Vec<Fault> {
@@ -209,6 +213,10 @@ fn copy<T: rrp::Text + ?Sized>(tree: &rrp::Tree<'_, T>, node: rrp::Node<'_, '_, 
 }
 
 pub fn root<T: rrp::Text + ?Sized>(tree: &rrp::Tree<'_, T>) -> Node {
+    if is_quiet() {
+        let rrp::Span { start, end } = tree.root().span();
+        return Node { name: String::new(), role: Role::Rule, start, end, children: Vec::new() };
+    }
     copy(tree, tree.root())
 }
 
@@ -241,7 +249,7 @@ fn observe(calls: &Calls, input: &Input) -> Observed {
         recovered_tree,
         tree_errors,
         leaked: live() - before,
-        offers: input.carets.iter().map(|&at| offer(at, &(calls.complete)(input, at))).collect(),
+        offers: input.carets.iter().map(|&at| offer(calls, input, at)).collect(),
         viewed: (calls.view)(input),
     }
 }

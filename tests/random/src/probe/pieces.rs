@@ -1,7 +1,9 @@
 //! The calls that take less than the whole input: `parse_prefix` and `stream`.
 
 use super::wire::{Wire, record};
-use super::{Calls, Fault, Input, Node, Stream, take_log};
+use super::{Calls, Fault, Input, Node, Stream, quietly, take_log};
+
+const MAX_MATCHES: usize = 100_000;
 
 record! {
     Prefix {
@@ -17,6 +19,14 @@ record! {
     Streamed {
         items: Vec<Result<String, Fault>>,
         log: Vec<usize>,
+        /// How often, after `finish`, `is_done` did not foretell whether `next` would give anything.
+        wrong_forecasts: usize,
+    }
+}
+
+impl Streamed {
+    pub fn given(&self) -> (&[Result<String, Fault>], &[usize]) {
+        (&self.items, &self.log)
     }
 }
 
@@ -32,7 +42,8 @@ record! {
 /// The input up to the last of its `ends` at which it has no syntax error.
 pub fn longest_sentence(calls: &Calls, input: &Input) -> Option<Input> {
     let mut prefixes = input.ends.iter().rev().map(|&end| input.up_to(end));
-    prefixes.find(|prefix| (calls.tree)(prefix).err().is_none_or(|fault| fault.is_limit()))
+    prefixes
+        .find(|prefix| quietly(|| (calls.tree)(prefix)).err().is_none_or(|fault| fault.is_limit()))
 }
 
 /// Divides a text as a stream has to, with `tree` alone. It ends with an error or an empty match.
@@ -61,19 +72,28 @@ pub fn cover(calls: &Calls, input: &Input) -> Vec<Covered> {
     all
 }
 
+/// With an even number of pieces, the stream is finished before the matches of the last are taken.
 fn feed(mut stream: Box<dyn Stream>, pieces: &[&[u8]]) -> Streamed {
-    let (mut pieces, mut items, _) = (pieces.iter(), Vec::new(), take_log());
-    while !stream.is_done() {
-        match pieces.next() {
-            Some(piece) => stream.push(piece),
-            None => stream.finish(),
+    let (mut items, mut wrong_forecasts, _) = (Vec::new(), 0, take_log());
+    for (index, piece) in pieces.iter().enumerate() {
+        stream.push(piece);
+        if index + 1 < pieces.len() || pieces.len() % 2 == 1 {
+            items.extend(std::iter::from_fn(|| stream.next()).take(MAX_MATCHES));
         }
-        while let Some(next) = stream.next() {
-            items.push(next);
-            assert!(items.len() < 100_000, "the stream has no end");
+        if stream.is_done() {
+            break;
         }
     }
-    Streamed { items, log: take_log() }
+    stream.finish();
+    loop {
+        let (is_done, next) = (stream.is_done(), stream.next());
+        wrong_forecasts += usize::from(is_done != next.is_none());
+        let Some(next) = next else { break };
+        items.push(next);
+        assert!(items.len() < MAX_MATCHES, "the stream has no end");
+    }
+    assert!(stream.is_done(), "a finished stream gives nothing, and is not done");
+    Streamed { items, log: take_log(), wrong_forecasts }
 }
 
 /// The text, and then the same several times over, so that the stream drops what is spent. Each is

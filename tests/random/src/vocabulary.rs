@@ -160,6 +160,7 @@ pub const TOKENS: &[Token] = &[
     Token { usage: Use::Operator, ..regex("TILDES", "~+", &["~", "~~"]) },
     literal("when", Use::Special),
     literal("else", Use::Special),
+    literal("last", Use::Special),
     Token { change: Change::Push(Mode::Text), ..literal("«", Use::Special) },
     Token { mode: Mode::Text, change: Change::Pop, ..literal("»", Use::Special) },
     Token { mode: Mode::Text, change: Change::Push(Mode::Code), ..literal("{", Use::Special) },

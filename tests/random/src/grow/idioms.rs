@@ -147,6 +147,17 @@ impl Maker {
         let mut all = Alternative::of([list(Expr::Group(vec![Alternative::of(line)]), None, true)]);
         self.fit(&mut all, self.grammar.rules[0].ty.clone());
         self.grammar.rules[0].alternatives.push(all);
+        if self.one_in(3) {
+            // The text of this one ends where layout's tokens cannot come.
+            let block = layout
+                .has_indent
+                .then(|| [Expr::Token(layout.newline), named("INDENT"), self.token()]);
+            let rest = block.filter(|_| self.rng.bool()).into_iter().flatten();
+            let mut open_ended =
+                Alternative::of([named("last"), self.token()].into_iter().chain(rest));
+            self.fit(&mut open_ended, self.grammar.rules[0].ty.clone());
+            self.grammar.rules[0].alternatives.push(open_ended);
+        }
     }
 
     /// Text in a mode of its own, with code inside it.

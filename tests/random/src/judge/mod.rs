@@ -4,7 +4,7 @@ mod completion;
 mod pieces;
 
 use crate::cases::Case;
-use crate::lexer::{Reader, Refusal};
+use crate::lexer::{Reader, Reading, Refusal};
 use crate::model::{Expr, Fixity, Grammar};
 use crate::probe::{Fault, Node, Observed, Outcome, Role};
 use crate::values::{Evaluator, Stop};
@@ -28,6 +28,7 @@ pub const CHECKS: &[&str] = &[
     completion::CUT_LITERALS,
     completion::PAST_EMPTY_TOKENS,
     BLOCKS,
+    LEFT_OUT,
     SOFT_NAMES,
     pieces::PREFIXES,
     pieces::RANKED_PREFIXES,
@@ -36,6 +37,7 @@ pub const CHECKS: &[&str] = &[
     pieces::ENDED_STREAMS,
 ];
 
+const LEFT_OUT: &str = "texts that end without a token of layout";
 const DROPPED_SENTENCES: &str = "sentences that a priority drops";
 const VALUES: &str = "values";
 const FAILED_ACTIONS: &str = "failed actions";
@@ -127,8 +129,12 @@ impl Judge<'_> {
     /// The judge's lexer knows only what all readings together expect, whatever their priority.
     fn lexes_by_reading(&self) -> bool {
         let is_staged = |token: &TokenId| token.is_scanned() || token.name == "EOF";
-        (self.grammar.has_marks || self.case.reading.meets_priority)
-            && (self.grammar.is_contextual || self.tokens.iter().any(is_staged))
+        let Reading { meets_priority, has_choice_at_end, ref refusal, .. } = self.case.reading;
+        // A reading that cannot take layout's last token may win where those that took it fail.
+        let may_leave_out = meets_priority || self.grammar.has_marks && refusal.is_some();
+        let asks_parser = self.grammar.is_contextual || self.tokens.iter().any(is_staged);
+        has_choice_at_end && may_leave_out
+            || (self.grammar.has_marks || meets_priority) && asks_parser
     }
 
     fn calls_agree(&self) -> Verdict {
@@ -211,6 +217,9 @@ impl Judge<'_> {
         same("the tree", tree.show(), expected.show())?;
         same("`recover_tree`", (&seen.recovered_tree, &seen.tree_errors[..]), (tree, &[]))?;
         (self.count)(if found.is_ok() { VALUES } else { FAILED_ACTIONS });
+        if reading.leaves_out_layout {
+            (self.count)(LEFT_OUT);
+        }
         for leaf in tree.leaves() {
             match (&*leaf.name, &input.text[leaf.start..leaf.end]) {
                 ("INDENT", _) => (self.count)(BLOCKS),

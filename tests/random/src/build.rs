@@ -15,9 +15,10 @@ macro_rules! probe_files {
 }
 
 const PROBE: &[(&str, &str)] =
-    &probe_files!("mod" "actions" "calls" "editor" "pieces" "scanner" "wire");
+    &probe_files!("mod" "actions" "calls" "editor" "pieces" "scanner" "serve" "wire");
 
 fn manifest(options: &Options, product: &Product) -> String {
+    let features = if product.has_checks { r#"["__checks"]"# } else { "[]" };
     let profile = if options.is_long {
         "profile.dev = { debug = false, incremental = false, package.\"*\".opt-level = 1 }"
     } else {
@@ -25,7 +26,7 @@ fn manifest(options: &Options, product: &Product) -> String {
     };
     format!(
         "workspace = {{}}\npackage = {{ name = \"random\", edition = \"2024\" }}\n\
-         dependencies.rrp.path = {:?}\n{profile}",
+         dependencies.rrp = {{ path = {:?}, features = {features} }}\n{profile}",
         product.folder
     )
 }
@@ -76,9 +77,16 @@ fn module(subject: &Subject, product: &Product) -> String {
 fn program(subjects: &[Subject], product: &Product) -> String {
     let modules = String::from_iter(subjects.iter().map(|subject| module(subject, product)));
     let calls = String::from_iter(subjects.iter().map(|one| format!("seed_{}::CALLS, ", one.seed)));
+    let checks = match product.has_checks {
+        true => {
+            "Some(probe::Checks { steps: rrp::__private::steps, \
+                 without_short_cuts: |work| rrp::__private::without_short_cuts(work) })"
+        }
+        false => "None",
+    };
     format!(
         "#![allow(warnings)] #[macro_use] mod probe;\n{modules}\
-         fn main() {{ probe::serve(&[{calls}]) }}\n"
+         fn main() {{ probe::serve(&[{calls}], &probe::Instruments {{ checks: {checks} }}) }}\n"
     )
 }
 

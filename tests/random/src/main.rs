@@ -19,6 +19,9 @@ struct Cli {
     /// Go on after a failure
     #[arg(long, requires = "count")]
     keep_going: bool,
+    /// How many batches to build at once [default: one for each core]
+    #[arg(long)]
+    workers: Option<usize>,
     /// Only print the grammars
     #[arg(long, requires = "count")]
     print: bool,
@@ -32,7 +35,8 @@ fn main() -> ExitCode {
         return ExitCode::SUCCESS;
     }
     let scratch = std::env::current_exe().unwrap().with_file_name("random");
-    let workers = std::thread::available_parallelism().map_or(1, usize::from);
+    let workers =
+        cli.workers.unwrap_or(std::thread::available_parallelism().map_or(1, usize::from));
     let report = run(&Options {
         seeds,
         scratch,

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 pub struct Product {
     pub folder: PathBuf,
+    pub has_checks: bool,
     pub has_read_only_scans: bool,
 }
 
@@ -22,6 +23,7 @@ impl Product {
     pub fn new(folder: Option<&Path>) -> Product {
         let folder = folder.map_or_else(repository, |given| std::path::absolute(given).unwrap());
         Product {
+            has_checks: mentions(&folder.join("Cargo.toml"), "__checks"),
             has_read_only_scans: mentions(&folder.join("rrp-runtime/src"), "SCAN_IS_READ_ONLY"),
             folder,
         }

@@ -2,6 +2,7 @@
 
 mod completion;
 mod pieces;
+mod short_cuts;
 
 use crate::cases::Case;
 use crate::lexer::{Reader, Reading, Refusal};
@@ -30,6 +31,7 @@ pub const CHECKS: &[&str] = &[
     BLOCKS,
     LEFT_OUT,
     SOFT_NAMES,
+    short_cuts::WITHOUT_SHORT_CUTS,
     pieces::PREFIXES,
     pieces::RANKED_PREFIXES,
     pieces::STREAMS,
@@ -89,7 +91,14 @@ impl Judge<'_> {
         let whole_text = self.whole_text();
         // The judge's own reading of the text is of no use where the parser's is another.
         let completions = if whole_text.is_ok() { self.completions() } else { Ok(()) };
-        let verdicts = [whole_text, completions, self.endings(), self.pieces(), self.streams_end()];
+        let verdicts = [
+            whole_text,
+            completions,
+            self.endings(),
+            self.pieces(),
+            self.streams_end(),
+            self.short_cuts(),
+        ];
         verdicts.into_iter().filter_map(Result::err).collect()
     }
 

@@ -11,6 +11,7 @@ mod editor;
 mod pieces;
 #[macro_use]
 mod scanner;
+mod serve;
 mod wire;
 
 pub use actions::*;
@@ -18,11 +19,11 @@ pub use calls::*;
 pub use editor::*;
 pub use pieces::*;
 pub use scanner::*;
+pub use serve::*;
 pub use wire::Wire;
 
 use std::fmt::{Debug, Display};
 use std::ops::Range;
-use std::time::Duration;
 use wire::record;
 
 record! {
@@ -115,6 +116,20 @@ record! {
         covered: Vec<Covered>,
         offers: Vec<Offer>,
         viewed: Option<ViewedTree>,
+        /// None if the checkout cannot turn its short cuts off.
+        plain: Option<Plain>,
+    }
+}
+
+record! {
+    /// What the calls that need no repair give without short cuts.
+    Plain {
+        parse: Outcome,
+        tree: Result<Node, Fault>,
+        prefix: Found,
+        pushed: Option<Outcome>,
+        streamed: Vec<Vec<Streamed>>,
+        offers: Vec<Offer>,
     }
 }
 
@@ -163,11 +178,10 @@ impl Input {
         Input { text: self.text[..end].to_owned(), tokens, ..self.clone() }
     }
 
-    pub fn tokens(&self) -> Vec<(Result<Tok<'_>, ()>, Range<usize>)> {
-        let token = |&(kind, start, end): &(Option<usize>, usize, usize)| {
+    pub fn tokens(&self) -> impl Iterator<Item = (Result<Tok<'_>, ()>, Range<usize>)> {
+        self.tokens.iter().map(|&(kind, start, end)| {
             (kind.map(|kind| Tok(kind, &self.text[start..end])).ok_or(()), start..end)
-        };
-        self.tokens.iter().map(token).collect()
+        })
     }
 
     pub fn fault<E: Display>(&self, error: rrp::Error<E>) -> Fault {
@@ -228,19 +242,42 @@ pub fn live() -> usize {
     LIVE.get()
 }
 
-fn observe(calls: &Calls, input: &Input) -> Observed {
+fn prefix(calls: &Calls, input: &Input) -> Found {
+    take_log();
+    (calls.parse_prefix)(input).map(|(value, end)| (value, end, take_log()))
+}
+
+fn offers(calls: &Calls, input: &Input) -> Vec<Offer> {
+    input.carets.iter().map(|&at| offer(calls, input, at)).collect()
+}
+
+fn observe_plainly(calls: &Calls, input: &Input, checks: &Checks) -> Option<Plain> {
+    let mut plain = None;
+    (checks.without_short_cuts)(&mut || {
+        plain = Some(Plain {
+            parse: (calls.parse)(input),
+            tree: (calls.tree)(input),
+            prefix: prefix(calls, input),
+            pushed: (calls.push)(input),
+            streamed: streams(calls, input),
+            offers: offers(calls, input),
+        })
+    });
+    plain
+}
+
+fn observe(calls: &Calls, input: &Input, instruments: &Instruments) -> Observed {
     let (before, _) = (live(), take_log());
     let parse = |input: &Input| ((calls.parse)(input), take_log(), input.text.len());
     let parsed = longest_sentence(calls, input).as_ref().map(parse);
     let (parse, log, _) = parse(input);
-    let found = (calls.parse_prefix)(input).map(|(value, end)| (value, end, take_log()));
     let (recovered, errors) = (calls.recover)(input);
     let (recovered_tree, tree_errors) = (calls.recover_tree)(input);
     Observed {
         parse,
         log,
         pushed: (calls.push)(input),
-        prefix: Prefix { found, parsed },
+        prefix: Prefix { found: prefix(calls, input), parsed },
         streamed: streams(calls, input),
         covered: cover(calls, input),
         tree: (calls.tree)(input),
@@ -248,30 +285,9 @@ fn observe(calls: &Calls, input: &Input) -> Observed {
         errors,
         recovered_tree,
         tree_errors,
+        plain: instruments.checks.as_ref().and_then(|checks| observe_plainly(calls, input, checks)),
         leaked: live() - before,
-        offers: input.carets.iter().map(|&at| offer(calls, input, at)).collect(),
+        offers: offers(calls, input),
         viewed: (calls.view)(input),
     }
-}
-
-/// Its arguments are the index of a grammar, and a file of inputs.
-pub fn serve(grammars: &[Calls]) {
-    // Not a test of speed: it turns a hang into a failure that names its grammar.
-    std::thread::spawn(|| {
-        std::thread::sleep(Duration::from_secs(300));
-        eprintln!("a call hangs");
-        std::process::exit(1)
-    });
-    let arguments: Vec<String> = std::env::args().collect();
-    let calls = &grammars[arguments[1].parse::<usize>().unwrap()];
-    let inputs: Vec<Input> = Wire::get(&mut &*std::fs::read_to_string(&arguments[2]).unwrap());
-    let outcome = |input: &Input| {
-        std::panic::catch_unwind(|| observe(calls, input)).map_err(|panic| {
-            let fixed = panic.downcast_ref::<&str>().map(ToString::to_string);
-            format!("a panic: {:?}", fixed.as_ref().or(panic.downcast_ref()))
-        })
-    };
-    let mut wire = String::new();
-    Vec::from_iter(inputs.iter().map(outcome)).put(&mut wire);
-    print!("{wire}");
 }

@@ -5,10 +5,12 @@ use super::{Calls, Fault, Input, Node, Stream, quietly, take_log};
 
 const MAX_MATCHES: usize = 100_000;
 
+/// The value of a prefix, where it ends, and the actions that ran.
+pub type Found = Result<(String, usize, Vec<usize>), Fault>;
+
 record! {
     Prefix {
-        /// The value, where it ends, and the actions that ran.
-        found: Result<(String, usize, Vec<usize>), Fault>,
+        found: Found,
         /// What `parse` gives for the text up to the last of the input's `ends` that it accepts,
         /// the actions that it runs, and that offset.
         parsed: Option<(Result<String, Fault>, Vec<usize>, usize)>,

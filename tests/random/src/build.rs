@@ -15,7 +15,7 @@ macro_rules! probe_files {
 }
 
 const PROBE: &[(&str, &str)] =
-    &probe_files!("mod" "actions" "calls" "editor" "pieces" "scanner" "serve" "wire");
+    &probe_files!("mod" "actions" "calls" "costs" "editor" "pieces" "scanner" "serve" "wire");
 
 fn manifest(options: &Options, product: &Product) -> String {
     let features = if product.has_checks { r#"["__checks"]"# } else { "[]" };
@@ -26,6 +26,7 @@ fn manifest(options: &Options, product: &Product) -> String {
     };
     format!(
         "workspace = {{}}\npackage = {{ name = \"random\", edition = \"2024\" }}\n\
+         dependencies.allocation-counter = \"0.8\"\n\
          dependencies.rrp = {{ path = {:?}, features = {features} }}\n{profile}",
         product.folder
     )
@@ -86,7 +87,8 @@ fn program(subjects: &[Subject], product: &Product) -> String {
     };
     format!(
         "#![allow(warnings)] #[macro_use] mod probe;\n{modules}\
-         fn main() {{ probe::serve(&[{calls}], &probe::Instruments {{ checks: {checks} }}) }}\n"
+         fn main() {{ probe::serve(&[{calls}], &probe::Instruments {{ checks: {checks}, \
+         peak_heap: |work| allocation_counter::measure(work).bytes_max }}) }}\n"
     )
 }
 

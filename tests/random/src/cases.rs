@@ -1,10 +1,10 @@
 //! The inputs for one grammar: derived sentences, and damaged copies of them.
 
 use crate::derive::{Costs, Derived, Deriver};
-use crate::lexer::{Reader, Reading};
+use crate::lexer::{Lexeme, Reader, Reading};
 use crate::model::Grammar;
 use crate::probe::Input;
-use crate::spell::spell;
+use crate::spell::{Spacing, spell};
 use crate::vocabulary::TokenId;
 use fastrand::Rng;
 
@@ -15,6 +15,25 @@ pub struct Case {
     pub reading: Reading,
     /// None if it is damaged, or if a priority may have the parser read it otherwise.
     pub derived: Option<Derived>,
+}
+
+/// An input with the default limits. Only a grammar with `type Token` needs the lexemes.
+pub fn plain_input(grammar: &Grammar, lexemes: &[Lexeme], text: String) -> Input {
+    let lexed = lexemes.iter().filter(|one| {
+        grammar.has_own_lexer && one.token != Some(TokenId::named("")) && !one.span.is_empty()
+    });
+    let tokens = lexed.map(|one| (one.token.map(|token| token.0), one.span.start, one.span.end));
+    Input {
+        text,
+        tokens: tokens.collect(),
+        carets: Vec::new(),
+        ends: Vec::new(),
+        max_depth: None,
+        max_length: None,
+        max_readings: 256,
+        max_repair_steps: 50_000,
+        lifts_limits: false,
+    }
 }
 
 fn damage(mut pieces: Vec<String>, tokens: &[TokenId], rng: &mut Rng) -> String {
@@ -80,21 +99,14 @@ pub fn cases(grammar: &Grammar, tokens: &[TokenId], reader: &Reader, seed: u64) 
     let case = |text: String, derived: Option<Derived>, rng: &mut Rng| {
         let text = if grammar.reads_bytes { text.replace('\u{feff}', "") } else { text };
         let reading = reader.read(&text);
-        let lexed = reading.lexemes.iter().filter(|one| {
-            grammar.has_own_lexer && one.token != Some(TokenId::named("")) && !one.span.is_empty()
-        });
         let input = Input {
-            tokens: lexed
-                .map(|one| (one.token.map(|token| token.0), one.span.start, one.span.end))
-                .collect(),
             carets: vec![rng.usize(..=text.len() + 1), text.len()],
             ends: reading.sentence_ends.clone(),
-            text,
             max_depth: (rng.u8(..6) == 0).then(|| rng.usize(..4)),
-            max_length: None,
             max_readings: [256, 256, 256, 2000][rng.usize(..4)],
             lifts_limits: rng.u8(..3) == 0,
             max_repair_steps: [0, 500, 500, 5000][rng.usize(..4)],
+            ..plain_input(grammar, &reading.lexemes, text)
         };
         Case { input, reading, derived }
     };
@@ -104,8 +116,9 @@ pub fn cases(grammar: &Grammar, tokens: &[TokenId], reader: &Reader, seed: u64) 
         let derived = Deriver { grammar, costs: &costs, rng: &mut rng, fuel }.rule(0);
         let sentence = derived.tokens();
         // Two tokens may run together, and a name may be spelt as a keyword.
-        for is_plain in [false, false, true].into_iter().filter(|_| sentence.len() < 200) {
-            let pieces = spell(grammar, &sentence, is_plain, &mut rng);
+        let spacings = [Spacing::Free, Spacing::Free, Spacing::Plain];
+        for spacing in spacings.into_iter().filter(|_| sentence.len() < 200) {
+            let pieces = spell(grammar, &sentence, spacing, &mut rng);
             let mut valid = case(pieces.concat(), None, &mut rng);
             let lexed = valid.reading.lexemes.iter().map(|one| one.token);
             let lexed: Vec<_> = lexed.filter(|one| !one.is_some_and(TokenId::is_skip)).collect();
@@ -119,7 +132,7 @@ pub fn cases(grammar: &Grammar, tokens: &[TokenId], reader: &Reader, seed: u64) 
             let is_sure = !valid.reading.is_in_doubt
                 || lexed.into_iter().eq(sentence.iter().copied().map(Some));
             // What is read otherwise than it was derived is one more damaged sentence.
-            if is_read || is_plain {
+            if is_read || spacing == Spacing::Plain {
                 valid.derived = (is_read
                     && is_sure
                     && valid.reading.refusal.is_none()

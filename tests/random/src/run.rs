@@ -2,13 +2,14 @@
 
 use crate::build::build;
 use crate::cases::Case;
-use crate::judge::{self, Judge};
-use crate::model::{Expr, Grammar, Rule};
-use crate::probe::{Growth, Observed, Wire};
+use crate::features::features;
+use crate::judge::{self, Judge, growth};
+use crate::probe::{Cost, Input, Observed, Wire};
 use crate::product::Product;
-use crate::subject::{Subject, has_stream};
-use crate::vocabulary::TokenId;
-use crate::{calls, grow, print};
+use crate::pump::REPEATS;
+use crate::subject::Subject;
+use crate::{calls, grow};
+use rrp_judges::user_crate::UserCrate;
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::PathBuf;
@@ -38,51 +39,6 @@ pub struct Report {
     pub counts: BTreeMap<&'static str, usize>,
 }
 
-fn features(grammar: &Grammar) -> Vec<(&'static str, bool)> {
-    let has_token = |name: &str| grammar.tokens().contains(&TokenId::named(name));
-    vec![
-        ("grammars", true),
-        ("grammars with #[contextual]", grammar.is_contextual),
-        ("grammars with type Token", grammar.has_own_lexer),
-        ("grammars of bytes", grammar.reads_bytes),
-        ("grammars with a stream", has_stream(grammar, &grammar.tokens())),
-        ("grammars with a context", grammar.has_context),
-        ("grammars with levels", !grammar.levels.is_empty()),
-        ("grammars with templates", !grammar.templates.is_empty()),
-        ("grammars with #[inline]", grammar.rules.iter().any(|rule| rule.is_inline)),
-        ("grammars with error", grammar.has(|expr| matches!(expr, Expr::Error))),
-        ("grammars with @", grammar.has(|expr| matches!(expr, Expr::Spanned(_)))),
-        ("grammars with modes", has_token("RAW")),
-        ("grammars with `with`", has_token("TAG")),
-        ("grammars with #[at_start]", has_token("SHEBANG")),
-        ("grammars with #[prefer_shift]", has_token("when")),
-        ("grammars with #[lookahead]", grammar.has_marks),
-        ("grammars with #[priority] between rules", grammar.rules.iter().any(Rule::has_priority)),
-        ("grammars with #[views] and actions", grammar.has_views),
-        ("grammars with `..`", print::grammar(grammar).contains("..v")),
-        ("grammars with large tables", grammar.has_ballast),
-        ("grammars with #[word]", grammar.has_words),
-        ("grammars with soft", !grammar.softs.is_empty()),
-        ("grammars with look-around", has_token("NOT_IN") || has_token("MARGIN")),
-        ("grammars with EOF", has_token("EOF")),
-        ("grammars with layout", grammar.layout.is_some()),
-        ("grammars with tokens of several lines", has_token("PROSE")),
-        ("grammars with tokens that begin with a line break", has_token("FENCE")),
-        ("grammars that do not skip line breaks", !grammar.skips_line_breaks()),
-        ("grammars with hyphens in literals", has_token("max-width") || has_token("a-b-c")),
-        ("grammars whose entry is not the first", grammar.leading_rule > 0),
-        ("grammars with a scanner", has_token("BLOB") || has_token("AUTO")),
-        (
-            "grammars whose scanner grows in `saw`",
-            has_token("BLOB") && grammar.growth == Growth::InSaw,
-        ),
-        (
-            "grammars whose scanner grows in `scan`",
-            has_token("BLOB") && grammar.growth == Growth::InScan,
-        ),
-    ]
-}
-
 impl Report {
     fn count(&mut self, what: &'static str, more: usize) {
         *self.counts.entry(what).or_default() += more;
@@ -96,7 +52,7 @@ impl Report {
     }
 
     fn judge(&mut self, subject: &Subject, outcomes: Vec<Result<Observed, String>>) {
-        let Subject { seed, text, expanded: grammar, tokens, reader, cases, viewed } = subject;
+        let Subject { seed, text, expanded: grammar, tokens, reader, cases, viewed, .. } = subject;
         let (viewed_text, viewed) = viewed.as_ref().map(|own| (own.0.as_str(), &own.1)).unzip();
         let verdict = |(index, outcome): (usize, Result<Observed, String>)| {
             let case = &cases[index];
@@ -115,8 +71,50 @@ impl Report {
         problems.dedup_by_key(|(problem, _)| kind(problem));
         for (problem, Case { input, .. }) in problems {
             let text = viewed_text.filter(|_| problem.contains("view")).unwrap_or(text);
-            self.failures.push(format!("Seed {seed}:\n{text}{input:?}\n{problem}"));
+            self.failures.push(format!("Seed {seed}:\n{text}\n{input:?}\n{problem}"));
         }
+    }
+
+    /// The costs are those of each pumped input at its two sizes, in turn.
+    fn judge_growth(&mut self, subject: &Subject, costs: Vec<Result<Vec<Cost>, String>>) {
+        let Subject { seed, text, .. } = subject;
+        for (pumped, costs) in subject.pumped.iter().zip(costs.chunks(2)) {
+            let problems = match (&costs[0], &costs[1]) {
+                (Ok(small), Ok(large)) => {
+                    growth::judge(pumped, [small, large], &mut |what| self.count(what, 1))
+                }
+                (Err(panic), _) | (_, Err(panic)) => vec![panic.clone()],
+            };
+            let Input { text: smaller, max_repair_steps, .. } = &pumped.inputs[0];
+            self.failures.extend((!problems.is_empty()).then(|| format!(
+                "Seed {seed}:\n{text}\n{:?}, repeated {REPEATS:?} times, with {max_repair_steps} steps for a repair: {}\n\
+                 The text begins {:?}\n{}",
+                pumped.shape,
+                pumped.description,
+                String::from_iter(smaller.chars().take(80)),
+                problems.join("\n")
+            )));
+        }
+    }
+}
+
+/// Has the batch's program do a job for one of its grammars. The error is what it said as it died.
+fn ask<T: Wire>(
+    user: &UserCrate,
+    job: &str,
+    index: usize,
+    inputs: Vec<Input>,
+) -> Result<T, String> {
+    let (mut wire, path) = (String::new(), user.target().join("inputs"));
+    inputs.put(&mut wire);
+    fs::write(&path, wire).unwrap();
+    let mut program = Command::new(user.target().join("debug/random"));
+    let output = program.args([job, &index.to_string()]).arg(path).output().unwrap();
+    let [stdout, stderr] =
+        [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+    match output.status.success() {
+        true => Ok(T::get(&mut &*stdout)),
+        false => Err(format!("\nthe probe dies: in `{job}`, {}\n{stderr}", output.status)),
     }
 }
 
@@ -127,28 +125,22 @@ fn batch(options: &Options, product: &Product, worker: usize, seeds: Range<u64>)
         return report;
     };
     for (index, subject) in subjects.iter().enumerate() {
-        let (mut inputs, path) = (String::new(), user.target().join("inputs"));
-        Vec::from_iter(subject.cases.iter().map(|case| case.input.clone())).put(&mut inputs);
-        fs::write(&path, inputs).unwrap();
-        let output = Command::new(user.target().join("debug/random"))
-            .arg(index.to_string())
-            .arg(path)
-            .output()
-            .unwrap();
-        let [stdout, stderr] =
-            [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
-        match output.status.success() {
-            true => report.judge(subject, Wire::get(&mut &*stdout)),
-            false => {
-                report.failures.push(format!("Seed {}:\n{}{stderr}", subject.seed, subject.text))
-            }
+        let cases = subject.cases.iter().map(|case| case.input.clone()).collect();
+        let pumped = subject.pumped.iter().flat_map(|pumped| pumped.inputs.clone()).collect();
+        let deaths = [
+            ask(&user, "observe", index, cases).map(|seen| report.judge(subject, seen)),
+            ask(&user, "measure", index, pumped).map(|costs| report.judge_growth(subject, costs)),
+        ];
+        for death in deaths.into_iter().filter_map(Result::err) {
+            report.failures.push(format!("Seed {}:\n{}{death}", subject.seed, subject.text));
         }
     }
     report
 }
 
 pub fn run(options: &Options) -> Report {
-    let counts = judge::CHECKS.iter().map(|&kind| (kind, 0)).collect();
+    let kinds = judge::CHECKS.iter().copied().chain(growth::SHAPES.map(|(_, kind)| kind));
+    let counts = kinds.map(|kind| (kind, 0)).collect();
     let report = Report { failures: Vec::new(), counts };
     let product = Product::new(options.product.as_deref());
     let shared = Mutex::new((options.seeds.clone().step_by(BATCH as usize), report));

@@ -5,8 +5,24 @@ use crate::probe::Memory;
 use crate::vocabulary::{Change, Mode, TokenId, Use};
 use fastrand::Rng;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Spacing {
+    /// Any skipped text.
+    Free,
+    /// One blank after each token.
+    Plain,
+    /// As `Plain`, and a token is spelt the same each time, so that what is repeated has one text.
+    Even,
+}
+
 /// One piece for the opening, and one for each token with what follows it.
-pub fn spell(grammar: &Grammar, tokens: &[TokenId], is_plain: bool, rng: &mut Rng) -> Vec<String> {
+pub fn spell(
+    grammar: &Grammar,
+    tokens: &[TokenId],
+    spacing: Spacing,
+    rng: &mut Rng,
+) -> Vec<String> {
+    let (is_plain, first_seed) = (spacing != Spacing::Free, rng.get_seed());
     let skips = |is_wanted: fn(Use) -> bool| -> Vec<TokenId> {
         grammar.skips.iter().copied().filter(|skip| is_wanted(skip.usage)).collect()
     };
@@ -40,6 +56,9 @@ pub fn spell(grammar: &Grammar, tokens: &[TokenId], is_plain: bool, rng: &mut Rn
         (vec![opening], Vec::new(), Vec::new(), 0);
     let (mut is_broken, mut memory) = (false, Memory::default());
     for (index, &token) in tokens.iter().enumerate() {
+        if spacing == Spacing::Even {
+            rng.seed(first_seed.wrapping_add(token.0 as u64));
+        }
         match (token.change, token.name) {
             (Change::Push(mode), _) => modes.push(mode),
             (Change::Pop, _) => drop(modes.pop()),

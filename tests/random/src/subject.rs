@@ -3,6 +3,7 @@
 use crate::cases::{Case, cases};
 use crate::lexer::Reader;
 use crate::model::Grammar;
+use crate::pump::{Pumped, pumped};
 use crate::vocabulary::TokenId;
 use crate::{calls, grow, print};
 
@@ -13,6 +14,7 @@ pub struct Subject {
     pub tokens: Vec<TokenId>,
     pub reader: Reader,
     pub cases: Vec<Case>,
+    pub pumped: Vec<Pumped>,
     /// The text of its copy with views, and that copy expanded.
     pub viewed: Option<(String, Grammar)>,
 }
@@ -30,6 +32,7 @@ impl Subject {
             seed,
             text: calls::calls(grammar, seed),
             cases: cases(&expanded, &tokens, &reader, seed),
+            pumped: pumped(&expanded, &tokens, &reader, seed),
             viewed: viewed.map(|copy| (print::grammar(&copy), copy.expanded())),
             expanded,
             tokens,

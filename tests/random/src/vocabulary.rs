@@ -165,6 +165,11 @@ pub const TOKENS: &[Token] = &[
     Token { mode: Mode::Text, change: Change::Pop, ..literal("»", Use::Special) },
     Token { mode: Mode::Text, change: Change::Push(Mode::Code), ..literal("{", Use::Special) },
     Token { mode: Mode::Code, usage: Use::Special, ..regex("INNER", "x[0-9]?", &["x", "x1"]) },
+    // No grammar has it: it is a slip, and most of its samples open what they do not close.
+    Token {
+        usage: Use::Special,
+        ..regex("JUNK", "§", &["§", "§", "\"", "/*", "'''", "#[", "[", "\n```\n"])
+    },
     staged("EOF", &[""]),
     staged("NEWLINE", &[""]),
     staged("INDENT", &[""]),

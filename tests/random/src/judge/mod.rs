@@ -1,6 +1,7 @@
 //! Compares what the calls gave with what the manual promises.
 
 mod completion;
+pub mod growth;
 mod pieces;
 mod short_cuts;
 
@@ -32,6 +33,8 @@ pub const CHECKS: &[&str] = &[
     LEFT_OUT,
     SOFT_NAMES,
     short_cuts::WITHOUT_SHORT_CUTS,
+    growth::STEPS,
+    growth::HEAP,
     pieces::PREFIXES,
     pieces::RANKED_PREFIXES,
     pieces::STREAMS,

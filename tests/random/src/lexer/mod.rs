@@ -148,6 +148,18 @@ impl Reader {
         pass::outlook(self, text, offset)
     }
 
+    /// What the lexer of a grammar with `type Token` gives. Unlike `read`, it parses nothing.
+    pub fn lex(&self, text: &str) -> Vec<Lexeme> {
+        let (mut lexemes, mut at) = (Vec::new(), 0);
+        while let Some(next) = text[at..].chars().next() {
+            let found = self.longest(&text[..at], &text[at..], &|token| token.mode == Mode::Main);
+            let end = at + found.map_or(next.len_utf8(), |(length, _)| length);
+            lexemes.push(Lexeme { token: found.map(|(_, token)| token), span: at..end });
+            at = end;
+        }
+        lexemes
+    }
+
     pub fn is_all_skipped(&self, text: &str) -> bool {
         self.read(text).lexemes.iter().all(|one| one.token.is_some_and(TokenId::is_skip))
     }

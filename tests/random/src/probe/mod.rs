@@ -6,6 +6,7 @@
 mod actions;
 #[macro_use]
 mod calls;
+mod costs;
 #[macro_use]
 mod editor;
 mod pieces;
@@ -16,6 +17,7 @@ mod wire;
 
 pub use actions::*;
 pub use calls::*;
+pub use costs::*;
 pub use editor::*;
 pub use pieces::*;
 pub use scanner::*;

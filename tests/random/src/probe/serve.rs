@@ -1,6 +1,6 @@
 //! The program of a batch: it reads the inputs of one grammar, and prints what came of each.
 
-use super::{Calls, Input, Wire, observe};
+use super::{Calls, Input, Wire, measure, observe};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
@@ -16,6 +16,7 @@ pub struct Checks {
 /// What the batch's `main` hands in, so that the probe itself names no crate but `rrp`.
 pub struct Instruments {
     pub checks: Option<Checks>,
+    pub peak_heap: Runner<u64>,
 }
 
 fn print_each<T: Wire>(inputs: &[Input], work: impl Fn(&Input) -> T) {
@@ -30,7 +31,7 @@ fn print_each<T: Wire>(inputs: &[Input], work: impl Fn(&Input) -> T) {
     print!("{wire}");
 }
 
-/// Its arguments are the index of a grammar and a file of inputs.
+/// Its arguments are `observe` or `measure`, the index of a grammar, and a file of inputs.
 pub fn serve(grammars: &[Calls], instruments: &Instruments) {
     // Not a test of speed: it turns a hang into a failure that names its grammar.
     std::thread::spawn(|| {
@@ -39,7 +40,10 @@ pub fn serve(grammars: &[Calls], instruments: &Instruments) {
         std::process::exit(1)
     });
     let arguments: Vec<String> = std::env::args().collect();
-    let calls = &grammars[arguments[1].parse::<usize>().unwrap()];
-    let inputs: Vec<Input> = Wire::get(&mut &*std::fs::read_to_string(&arguments[2]).unwrap());
-    print_each(&inputs, |input| observe(calls, input, instruments));
+    let calls = &grammars[arguments[2].parse::<usize>().unwrap()];
+    let inputs: Vec<Input> = Wire::get(&mut &*std::fs::read_to_string(&arguments[3]).unwrap());
+    match &*arguments[1] {
+        "observe" => print_each(&inputs, |input| observe(calls, input, instruments)),
+        _ => print_each(&inputs, |input| measure(calls, input, instruments)),
+    }
 }

@@ -17,6 +17,10 @@ macro_rules! probe_files {
 const PROBE: &[(&str, &str)] =
     &probe_files!("mod" "actions" "calls" "costs" "editor" "pieces" "scanner" "serve" "wire");
 
+/// These halve the time that rustc takes for a batch. It writes no code for unwinding, and LLVM does
+/// not copy the runtime's `#[inline(always)]` functions into each other.
+const CHEAP_CODE: &[&str] = &["-Cpanic=abort", "-Cno-prepopulate-passes", "-Ccodegen-units=1"];
+
 fn manifest(options: &Options, product: &Product) -> String {
     let features = if product.has_checks { r#"["__checks"]"# } else { "[]" };
     let profile = if options.is_long {
@@ -109,7 +113,8 @@ pub fn build(
         let (manifest, program) = (manifest(options, product), program(subjects, product));
         let files = [&[("Cargo.toml", &*manifest), ("src/main.rs", &program)], PROBE].concat();
         let user = UserCrate::new(scratch.to_str().unwrap(), "random", &files);
-        let build = user.cargo(&["build", "--quiet", "--message-format=short"]);
+        let build = user
+            .cargo(&[&["rustc", "--quiet", "--message-format=short", "--"], CHEAP_CODE].concat());
         if build.status.success() {
             return Some(user);
         }

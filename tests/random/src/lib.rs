@@ -5,6 +5,7 @@
 //! values are known with no second parser. The real macro then expands the grammar in a crate of
 //! its own, which runs every call on those sentences and on damaged copies.
 
+mod ask;
 mod build;
 mod calls;
 mod cases;

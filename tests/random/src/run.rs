@@ -1,21 +1,20 @@
 //! Builds grammars in batches, as a user's crate, and has each call judged.
 
+use crate::ask::ask;
 use crate::build::build;
 use crate::cases::Case;
 use crate::features::features;
 use crate::judge::{self, Judge, growth};
-use crate::probe::{Cost, Input, Observed, Wire};
+use crate::probe::{Cost, Input, Observed};
 use crate::product::Product;
 use crate::pump::REPEATS;
 use crate::subject::Subject;
 use crate::{calls, grow};
-use rrp_judges::user_crate::UserCrate;
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::PathBuf;
-use std::process::Command;
 use std::sync::Mutex;
-use std::{fs, thread};
+use std::thread;
 
 const BATCH: u64 = 40;
 
@@ -98,26 +97,6 @@ impl Report {
     }
 }
 
-/// Has the batch's program do a job for one of its grammars. The error is what it said as it died.
-fn ask<T: Wire>(
-    user: &UserCrate,
-    job: &str,
-    index: usize,
-    inputs: Vec<Input>,
-) -> Result<T, String> {
-    let (mut wire, path) = (String::new(), user.target().join("inputs"));
-    inputs.put(&mut wire);
-    fs::write(&path, wire).unwrap();
-    let mut program = Command::new(user.target().join("debug/random"));
-    let output = program.args([job, &index.to_string()]).arg(path).output().unwrap();
-    let [stdout, stderr] =
-        [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
-    match output.status.success() {
-        true => Ok(T::get(&mut &*stdout)),
-        false => Err(format!("\nthe probe dies: in `{job}`, {}\n{stderr}", output.status)),
-    }
-}
-
 fn batch(options: &Options, product: &Product, worker: usize, seeds: Range<u64>) -> Report {
     let mut report = Report::default();
     let mut subjects: Vec<Subject> = seeds.map(|seed| report.subject(seed)).collect();
@@ -127,13 +106,8 @@ fn batch(options: &Options, product: &Product, worker: usize, seeds: Range<u64>)
     for (index, subject) in subjects.iter().enumerate() {
         let cases = subject.cases.iter().map(|case| case.input.clone()).collect();
         let pumped = subject.pumped.iter().flat_map(|pumped| pumped.inputs.clone()).collect();
-        let deaths = [
-            ask(&user, "observe", index, cases).map(|seen| report.judge(subject, seen)),
-            ask(&user, "measure", index, pumped).map(|costs| report.judge_growth(subject, costs)),
-        ];
-        for death in deaths.into_iter().filter_map(Result::err) {
-            report.failures.push(format!("Seed {}:\n{}{death}", subject.seed, subject.text));
-        }
+        report.judge(subject, ask(&user, "observe", index, cases));
+        report.judge_growth(subject, ask(&user, "measure", index, pumped));
     }
     report
 }

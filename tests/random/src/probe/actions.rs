@@ -13,14 +13,10 @@ thread_local! {
 /// Makes calls whose values, trees and messages are not rendered, and whose actions never fail. The
 /// probe's own share of such a call is linear, and does not recurse on the input.
 pub fn quietly<R>(work: impl FnOnce() -> R) -> R {
-    struct Restore(bool);
-    impl Drop for Restore {
-        fn drop(&mut self) {
-            IS_QUIET.set(self.0);
-        }
-    }
-    let _restore = Restore(IS_QUIET.replace(true));
-    work()
+    let was_quiet = IS_QUIET.replace(true);
+    let result = work();
+    IS_QUIET.set(was_quiet);
+    result
 }
 
 pub fn is_quiet() -> bool {

@@ -1,7 +1,7 @@
 //! The program of a batch: it reads the inputs of one grammar, and prints what came of each.
 
 use super::{Calls, Input, Wire, measure, observe};
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::io::Write;
 use std::time::Duration;
 
 /// Runs the work once.
@@ -19,16 +19,14 @@ pub struct Instruments {
     pub peak_heap: Runner<u64>,
 }
 
+/// Each answer is out before the next input is begun, as a panic ends the program.
 fn print_each<T: Wire>(inputs: &[Input], work: impl Fn(&Input) -> T) {
-    let outcome = |input: &Input| {
-        catch_unwind(AssertUnwindSafe(|| work(input))).map_err(|panic| {
-            let fixed = panic.downcast_ref::<&str>().map(ToString::to_string);
-            format!("a panic: {:?}", fixed.as_ref().or(panic.downcast_ref()))
-        })
-    };
-    let mut wire = String::new();
-    Vec::from_iter(inputs.iter().map(outcome)).put(&mut wire);
-    print!("{wire}");
+    for input in inputs {
+        let mut wire = String::new();
+        work(input).put(&mut wire);
+        print!("{wire}");
+        std::io::stdout().flush().unwrap();
+    }
 }
 
 /// Its arguments are `observe` or `measure`, the index of a grammar, and a file of inputs.
@@ -39,6 +37,12 @@ pub fn serve(grammars: &[Calls], instruments: &Instruments) {
         eprintln!("a call hangs");
         std::process::exit(1)
     });
+    std::panic::set_hook(Box::new(|panic| {
+        let place = panic.location().unwrap();
+        let file = place.file().rsplit("src/").next().unwrap();
+        eprintln!("a panic in {file}, line {}: {panic}", place.line());
+        std::process::exit(1)
+    }));
     let arguments: Vec<String> = std::env::args().collect();
     let calls = &grammars[arguments[2].parse::<usize>().unwrap()];
     let inputs: Vec<Input> = Wire::get(&mut &*std::fs::read_to_string(&arguments[3]).unwrap());

@@ -20,6 +20,7 @@ mod print;
 pub mod probe;
 mod product;
 mod pump;
+mod report;
 mod run;
 mod spell;
 mod subject;
@@ -29,7 +30,8 @@ mod values;
 mod views;
 mod vocabulary;
 
-pub use run::{Options, Report, run};
+pub use report::Report;
+pub use run::{Options, run};
 
 /// The grammar with this seed in one piece, as it stands between the macro's braces.
 pub fn grammar_text(seed: u64) -> String {

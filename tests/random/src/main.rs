@@ -47,6 +47,10 @@ fn main() -> ExitCode {
     });
     report.failures.iter().for_each(|failure| println!("{failure}\n"));
     report.counts.iter().for_each(|(what, count)| println!("{count:>9} {what}"));
+    for (kind, seeds) in &report.seeds {
+        let first = Vec::from_iter(seeds.iter().take(8));
+        println!("{:>9} grammars fail, first {first:?}: {kind}", seeds.len());
+    }
     println!("{:>9} failures", report.failures.len());
     ExitCode::from(u8::from(!report.failures.is_empty()))
 }

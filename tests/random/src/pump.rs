@@ -10,8 +10,9 @@ use crate::vocabulary::TokenId;
 use fastrand::Rng;
 use std::ops::Range;
 
-/// At the smaller, what recovery reads ahead and what a stack keeps unswept no longer matter.
-pub const REPEATS: [usize; 2] = [120, 1200];
+/// The base, at which what recovery reads ahead and what a stack keeps unswept no longer matter; a
+/// size at which a cost that grows with the square already shows; and ten times the base.
+pub const REPEATS: [usize; 3] = [120, 240, 1200];
 /// The sentences that are searched for something to repeat.
 const SENTENCES: usize = 24;
 /// These bound the cost of a run. Blocks that nest by indentation exceed the second, as their text
@@ -42,7 +43,7 @@ pub struct Pumped {
     /// The tokens, with the repeated ones in braces.
     pub description: String,
     /// One for each of `REPEATS`.
-    pub inputs: [Input; 2],
+    pub inputs: [Input; 3],
 }
 
 impl Pattern {
@@ -146,7 +147,7 @@ pub fn pumped(grammar: &Grammar, tokens: &[TokenId], reader: &Reader, seed: u64)
     };
     let is_sentence = |pattern: &&Pattern| {
         reader.read(&text(pattern, 3)).refusal.is_none()
-            && text(pattern, REPEATS[1]).len() <= MAX_BYTES
+            && text(pattern, REPEATS[2]).len() <= MAX_BYTES
     };
     let first_of = |shape: Shape| {
         found.iter().filter(|pattern| pattern.shape == shape).take(40).find(is_sentence)
@@ -165,7 +166,7 @@ pub fn pumped(grammar: &Grammar, tokens: &[TokenId], reader: &Reader, seed: u64)
     let pump = |pattern: &Pattern| {
         let max_repair_steps = [0, 50, 200][rng.usize(..3)];
         let texts = REPEATS.map(|repeats| text(pattern, repeats));
-        (texts[1].len() <= MAX_BYTES).then(|| Pumped {
+        (texts[2].len() <= MAX_BYTES).then(|| Pumped {
             shape: pattern.shape,
             description: pattern.description(),
             inputs: texts.map(|text| {

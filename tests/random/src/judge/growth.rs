@@ -1,6 +1,6 @@
 //! Judges how the cost of each call grows with the size of its input.
 
-use crate::probe::Cost;
+use crate::probe::{Cost, Input};
 use crate::pump::{Pumped, REPEATS, Shape};
 
 pub const STEPS: &str = "pumped calls whose steps were judged";
@@ -36,18 +36,40 @@ const MEASURES: [Measure; 2] = [
     },
 ];
 
-/// The problems, given the costs of all calls at both sizes.
+/// With more steps at the base, a call that is not linear would take minutes at the full size.
+const COSTLY: usize = 100_000;
+
+/// The problems. `measure` gives the cost of each call on an input, or says how the program died.
 pub fn judge(
     pumped: &Pumped,
-    [smaller, larger]: [&[Cost]; 2],
+    measure: &dyn Fn(&Input) -> Result<Vec<Cost>, String>,
+    count: &mut dyn FnMut(&'static str),
+) -> Result<Vec<String>, String> {
+    let base = measure(&pumped.inputs[0])?;
+    if base.iter().any(|cost| cost.steps > COSTLY) {
+        let problems = compare(pumped, &base, 1, &measure(&pumped.inputs[1])?, &mut |_| {});
+        if !problems.is_empty() {
+            return Ok(problems);
+        }
+    }
+    Ok(compare(pumped, &base, 2, &measure(&pumped.inputs[2])?, count))
+}
+
+/// Compares the costs at the base with those of the input that has the index `size`.
+fn compare(
+    pumped: &Pumped,
+    base: &[Cost],
+    size: usize,
+    larger: &[Cost],
     count: &mut dyn FnMut(&'static str),
 ) -> Vec<String> {
-    let [small_size, large_size] = pumped.inputs.each_ref().map(|input| input.text.len());
+    let bytes = pumped.inputs.each_ref().map(|input| input.text.len());
     // What is not repeated dilutes the ratio of the sizes, but need not cost anything.
-    let ratio =
-        (large_size as f64 / small_size.max(1) as f64).max((REPEATS[1] / REPEATS[0]) as f64);
+    let ratio = (bytes[size] as f64 / bytes[0].max(1) as f64).max((REPEATS[size] / REPEATS[0]) as f64);
+    // The middle size is only there to catch what is far from linear.
+    let ratio = if size == 1 { ratio * 1.25 } else { ratio };
     let (mut problems, mut is_judged) = (Vec::new(), false);
-    let pairs = smaller.iter().zip(larger);
+    let pairs = base.iter().zip(larger);
     for (small, large) in
         pairs.filter(|(small, large)| !small.ends_in_limit && !large.ends_in_limit)
     {
@@ -57,10 +79,11 @@ pub fn judge(
                 is_judged = true;
             }
             if of(large) as f64 > of(small).max(floor) as f64 * ratio * slack {
-                problems.push(format!(
-                    "the {name} of {} are not linear: {} for {small_size} bytes, {} for {large_size}",
-                    small.call, of(small), of(large)
-                ));
+                let figure = |cost, size: usize| {
+                    format!("{} for {} repeats ({} bytes)", of(cost), REPEATS[size], bytes[size])
+                };
+                let (call, small, large) = (&small.call, figure(small, 0), figure(large, size));
+                problems.push(format!("the {name} of {call} are not linear: {small}, {large}"));
             }
         }
     }

@@ -61,6 +61,11 @@ impl<'a> Chart<'a> {
         self.expected = expected;
     }
 
+    /// The number of tokens so far.
+    pub fn taken(&self) -> usize {
+        self.sets.len() - 1
+    }
+
     /// The rules that can begin after the tokens so far.
     pub fn begun(&self) -> impl Iterator<Item = usize> {
         let here = self.sets.len() - 1;

@@ -65,7 +65,8 @@ fn compare(
 ) -> Vec<String> {
     let bytes = pumped.inputs.each_ref().map(|input| input.text.len());
     // What is not repeated dilutes the ratio of the sizes, but need not cost anything.
-    let ratio = (bytes[size] as f64 / bytes[0].max(1) as f64).max((REPEATS[size] / REPEATS[0]) as f64);
+    let ratio =
+        (bytes[size] as f64 / bytes[0].max(1) as f64).max((REPEATS[size] / REPEATS[0]) as f64);
     // The middle size is only there to catch what is far from linear.
     let ratio = if size == 1 { ratio * 1.25 } else { ratio };
     let (mut problems, mut is_judged) = (Vec::new(), false);

@@ -39,6 +39,7 @@ pub const CHECKS: &[&str] = &[
     pieces::RANKED_PREFIXES,
     pieces::STREAMS,
     pieces::LATER_MATCHES,
+    pieces::CARRIED_OVER,
     pieces::ENDED_STREAMS,
 ];
 

@@ -2,6 +2,8 @@
 //! worth. Where a priority may drop sentences, `parse` says both.
 
 use super::{Judge, Verdict, as_evaluated, ensure, same};
+use crate::lexer::{Division, Rest};
+use crate::model::{Fixity, Rule};
 use crate::probe::{Covered, Fault, Prefix};
 use crate::values::Evaluator;
 use crate::vocabulary::TokenId;
@@ -10,6 +12,7 @@ pub const PREFIXES: &str = "prefixes that back up";
 pub const STREAMS: &str = "streams of several matches";
 pub const LATER_MATCHES: &str = "later matches of a stream";
 pub const ENDED_STREAMS: &str = "streams that end after a match";
+pub const CARRIED_OVER: &str = "streams whose lexer has a state between matches";
 pub const RANKED_PREFIXES: &str = "prefixes that meet a priority";
 
 impl Judge<'_> {
@@ -18,6 +21,7 @@ impl Judge<'_> {
             self.prefix()?;
             self.first_match()?;
             self.all_matches()?;
+            self.division()?;
         }
         self.cuts_agree()
     }
@@ -144,6 +148,40 @@ impl Judge<'_> {
             }
         }
         same("the stream after its last match", items.next(), None)
+    }
+
+    /// Where a text cannot be cut, Earley's parser still counts the matches and places the error.
+    fn division(&mut self) -> Verdict {
+        let Some(items) = self.seen.streamed.first().map(|ways| &ways[0].items) else {
+            return Ok(());
+        };
+        let (grammar, input) = (self.grammar, &self.case.input);
+        let drops_sentences = grammar.rules.iter().any(Rule::has_priority)
+            || grammar.levels.iter().any(|level| level.fixity == Fixity::Nonassoc);
+        let is_misread = grammar.reads_bytes && !input.text.is_ascii();
+        if self.can_be_cut()
+            || drops_sentences
+            || is_misread
+            || grammar.has_marks
+            || input.max_depth.is_some()
+        {
+            return Ok(());
+        }
+        let error = items
+            .last()
+            .and_then(|item| item.as_ref().err())
+            .filter(|fault| fault.kind != "Action");
+        let found = (items.len() - usize::from(error.is_some()), error.map(|fault| fault.start));
+        let Division { matches, rest } = self.reader.divide(&input.text);
+        if matches > 1 {
+            (self.count)(CARRIED_OVER);
+        }
+        let expected = match rest {
+            Rest::Nothing => (matches, None),
+            Rest::ErrorAt(offset) => (matches, Some(offset)),
+            Rest::Unknown => (matches.max(found.0), found.1),
+        };
+        same("a stream's count of matches, and its error", found, expected)
     }
 
     fn first_match(&self) -> Verdict {

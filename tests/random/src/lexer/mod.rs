@@ -31,12 +31,13 @@ pub struct Lexeme {
 }
 
 /// Where a text stops being the beginning of a sentence.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Refusal {
     pub offset: usize,
     pub expected: BTreeSet<String>,
 }
 
+#[derive(Clone)]
 pub struct Reading {
     pub lexemes: Vec<Lexeme>,
     pub refusal: Option<Refusal>,
@@ -50,6 +51,20 @@ pub struct Reading {
     pub has_choice_at_end: bool,
     /// Where each run of tokens ends that is a sentence.
     pub sentence_ends: Vec<usize>,
+}
+
+/// How a stream divides a text.
+pub struct Division {
+    pub matches: usize,
+    pub rest: Rest,
+}
+
+/// What follows the matches of a `Division`.
+pub enum Rest {
+    Nothing,
+    ErrorAt(usize),
+    /// It begins with tokens that have no text, where the manual does not say enough to judge.
+    Unknown,
 }
 
 /// What can come at a place.
@@ -158,6 +173,10 @@ impl Reader {
             at = end;
         }
         lexemes
+    }
+
+    pub fn divide(&self, text: &str) -> Division {
+        pass::divide(self, text)
     }
 
     pub fn is_all_skipped(&self, text: &str) -> bool {

@@ -1,13 +1,14 @@
 //! One pass over a text. Each place goes to the scanner, the skips, layout, the tokens and `EOF`.
 
 use super::layout::{Due, Lines};
-use super::{Lexeme, Outlook, Reader, Reading, Refusal};
+use super::{Division, Lexeme, Outlook, Reader, Reading, Refusal, Rest};
 use crate::probe::Memory;
 use crate::vocabulary::{Change, Mode, TokenId, Use};
 use rrp_judges::earley::Chart;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+#[derive(Clone)]
 struct Pass<'a> {
     reader: &'a Reader,
     text: &'a str,
@@ -227,6 +228,31 @@ pub fn read(reader: &Reader, text: &str) -> Reading {
     let mut pass = begin(reader, text);
     while (reader.grammar.has_own_lexer || pass.reading.refusal.is_none()) && pass.step() {}
     pass.reading
+}
+
+/// Each match begins with a new chart, and with the modes, layout and scanner that the last one left.
+pub fn divide(reader: &Reader, text: &str) -> Division {
+    let (mut pass, mut matches) = (begin(reader, text), 0);
+    loop {
+        let (start, mut after_match, mut taken) = (pass.last_end, None, pass.chart.taken());
+        while pass.step() && pass.reading.refusal.is_none() {
+            if std::mem::replace(&mut taken, pass.chart.taken()) != taken {
+                after_match = pass.chart.expected.contains(&None).then(|| pass.clone());
+            }
+        }
+        let is_spent = taken == 0 && pass.at == text.len() && pass.last_end == start;
+        let rest = match (after_match, pass.reading.refusal) {
+            (Some(after), _) if after.last_end > start => {
+                (pass, matches) =
+                    (Pass { chart: Chart::new(&reader.automata), ..after }, matches + 1);
+                continue;
+            }
+            _ if is_spent => Rest::Nothing,
+            (None, Some(refusal)) => Rest::ErrorAt(refusal.offset),
+            _ => Rest::Unknown,
+        };
+        return Division { matches, rest };
+    }
 }
 
 /// The text has no error before the offset, and no token has the offset inside it.

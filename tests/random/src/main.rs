@@ -45,7 +45,6 @@ fn main() -> ExitCode {
         keeps_going: cli.keep_going,
         is_long: true,
     });
-    report.failures.iter().for_each(|failure| println!("{failure}\n"));
     report.counts.iter().for_each(|(what, count)| println!("{count:>9} {what}"));
     for (kind, seeds) in &report.seeds {
         let first = Vec::from_iter(seeds.iter().take(8));

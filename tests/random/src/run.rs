@@ -16,7 +16,8 @@ use std::path::PathBuf;
 use std::sync::Mutex;
 use std::thread;
 
-const BATCH: u64 = 40;
+/// Each batch compiles the probe and recovery again, so it is large.
+const MAX_BATCH: u64 = 100;
 
 pub struct Options {
     pub seeds: Range<u64>,
@@ -26,7 +27,7 @@ pub struct Options {
     pub workers: usize,
     /// If not, the run ends with the first batch that has a failure.
     pub keeps_going: bool,
-    /// It is worth optimising the macro first, and telling the progress.
+    /// It is worth optimising the macro first, and printing each batch's failures at once.
     pub is_long: bool,
 }
 
@@ -90,8 +91,10 @@ fn batch(options: &Options, product: &Product, worker: usize, seeds: Range<u64>)
 
 pub fn run(options: &Options) -> Report {
     let product = Product::new(options.product.as_deref());
+    let count = options.seeds.end - options.seeds.start;
+    let batch_size = count.div_ceil(options.workers as u64).clamp(1, MAX_BATCH);
     let shared =
-        Mutex::new((options.seeds.clone().step_by(BATCH as usize), Report::with_all_checks()));
+        Mutex::new((options.seeds.clone().step_by(batch_size as usize), Report::with_all_checks()));
     let next = || {
         let (starts, report) = &mut *shared.lock().unwrap();
         starts.next().filter(|_| options.keeps_going || report.failures.is_empty())
@@ -99,10 +102,12 @@ pub fn run(options: &Options) -> Report {
     let work = |worker: usize| {
         while let Some(start) = next() {
             let found =
-                batch(options, &product, worker, start..options.seeds.end.min(start + BATCH));
+                batch(options, &product, worker, start..options.seeds.end.min(start + batch_size));
             let report = &mut shared.lock().unwrap().1;
+            let known = report.failures.len();
             report.add(found);
             if options.is_long {
+                report.failures[known..].iter().for_each(|failure| println!("{failure}\n"));
                 eprintln!("{} grammars", report.counts["grammars"]);
             }
         }

@@ -158,7 +158,7 @@ impl Reader {
         Some((length + more.ok()?, token))
     }
 
-    /// None where layout would refuse any token.
+    /// None where layout would refuse any token, or it is not clear what the scanner would give.
     pub fn outlook(&self, text: &str, offset: usize) -> Option<Outlook> {
         pass::outlook(self, text, offset)
     }

@@ -240,7 +240,7 @@ pub fn divide(reader: &Reader, text: &str) -> Division {
                 after_match = pass.chart.expected.contains(&None).then(|| pass.clone());
             }
         }
-        let is_spent = taken == 0 && pass.at == text.len() && pass.last_end == start;
+        let is_spent = pass.at == text.len() && pass.last_end == start;
         let rest = match (after_match, pass.reading.refusal) {
             (Some(after), _) if after.last_end > start => {
                 (pass, matches) =
@@ -258,11 +258,12 @@ pub fn divide(reader: &Reader, text: &str) -> Division {
 /// The text has no error before the offset, and no token has the offset inside it.
 pub fn outlook(reader: &Reader, text: &str, offset: usize) -> Option<Outlook> {
     let (mut pass, mut is_in_comment) = (begin(reader, text), false);
-    let offset = offset.max(pass.first);
+    let (offset, mut splits_skip) = (offset.max(pass.first), false);
     let typed = format!("{}x{}", &text[..offset], &text[offset..]);
     while pass.at < offset {
         match pass.lex().filter(|(length, token)| token.is_skip() && pass.at + length >= offset) {
             Some((length, skip)) => {
+                splits_skip = pass.at + length > offset && !text[pass.at..offset].trim().is_empty();
                 pass.text = &typed;
                 is_in_comment = match reader.grammar.has_own_lexer {
                     true => pass.at + length > offset && skip != TokenId::named(""),
@@ -300,6 +301,10 @@ pub fn outlook(reader: &Reader, text: &str, offset: usize) -> Option<Outlook> {
     // The scanner would give `AUTO` before text that is no token.
     let auto = TokenId::named("AUTO");
     let passes_empty_token = !is_in_comment && pass.can_come(auto) && !pass.memory.follows_auto;
+    // What is typed within the opening of a comment makes other tokens of the text before it.
+    if passes_empty_token && splits_skip {
+        return None;
+    }
     if !is_in_comment {
         add_what_can_come(&pass);
     }

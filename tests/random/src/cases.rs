@@ -9,6 +9,8 @@ use crate::vocabulary::TokenId;
 use fastrand::Rng;
 
 const SENTENCES: usize = 40;
+/// With so many cases, no further sentence is tried with every token after it.
+const MAX_CASES: usize = 150;
 
 pub struct Case {
     pub input: Input,
@@ -143,6 +145,19 @@ pub fn cases(grammar: &Grammar, tokens: &[TokenId], reader: &Reader, seed: u64) 
                     *carets = (0..=text.len()).filter(|&at| text.is_char_boundary(at)).collect();
                 }
                 let text = valid.input.text.clone();
+                // Any token after it may set off the reduction that the priority has ruled out.
+                let is_new = !sentences.contains(&text) && text.len() < 40;
+                if valid.reading.meets_priority && is_new && cases.len() < MAX_CASES {
+                    for token in
+                        tokens.iter().filter(|token| !token.is_skip() && !token.is_supplied())
+                    {
+                        cases.push(case(
+                            format!("{text} {}", token.sample(&mut rng)),
+                            None,
+                            &mut rng,
+                        ));
+                    }
+                }
                 let cut = cut_in_literal(&valid, &mut rng);
                 cases.extend(cut.map(|cut| case(cut, None, &mut rng)));
                 cases.extend([valid, case(damage(pieces, tokens, &mut rng), None, &mut rng)]);

@@ -102,15 +102,20 @@ impl Maker {
             self.add_rule(Rule { ty, alternatives: vec![alternative], ..Rule::default() })
         });
         let (contested, decided, ty) = (self.token(), self.token(), self.ty(0));
-        let shared_follower = self.one_in(3).then(|| self.token());
+        let (shared_follower, is_followed) = (self.token(), self.rng.bool());
         let mut all = Vec::new();
         for rule in rules {
-            // A further token after the shared one is what the priority can drop from the language.
-            let tail = shared_follower.is_some().then(|| self.token());
-            let follower = shared_follower.clone().into_iter().chain(tail);
-            all.push(Alternative::of(
-                [contested.clone(), rule.clone()].into_iter().chain(follower),
-            ));
+            all.push(Alternative::of([contested.clone(), rule.clone()]));
+            if is_followed {
+                // The token after the shared one comes too late, so the loser's sentence is dropped.
+                let late = self.token();
+                all.push(Alternative::of([
+                    contested.clone(),
+                    rule.clone(),
+                    shared_follower.clone(),
+                    late,
+                ]));
+            }
             all.push(Alternative::of([decided.clone(), rule, self.token()]));
         }
         all.iter_mut().for_each(|one| self.fit(one, Some(ty.clone())));

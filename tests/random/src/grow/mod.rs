@@ -112,12 +112,17 @@ impl Maker {
         let open =
             (first..self.grammar.rules.len()).filter(|&rule| is_open(&self.grammar.rules[rule]));
         let rule = self.rng.choice(open.collect::<Vec<usize>>()).unwrap();
+        // The first rivals go at the top, where they can end a sentence and many sentences have them.
+        let wants_rivals =
+            self.grammar.has_priorities && !self.grammar.rules.iter().any(Rule::has_priority);
+        let rule = if wants_rivals { first } else { rule };
         let depth = self.rng.u32(..4);
         let mut alternative = match self.rng.u8(..32) {
+            ..24 if wants_rivals => Some(Alternative::of([self.rivals(0)])),
             0 => self.operator(rule),
             // Most large steps make a conflict; one that begins with a token of its own seldom does.
             1..12 => Some(Alternative::of([self.token(), self.rich(depth.max(1))])),
-            12..20 if self.grammar.has_priorities && self.has_room() => {
+            12..16 if self.grammar.has_priorities && self.has_room() => {
                 Some(Alternative::of([self.rivals(depth.min(1))]))
             }
             _ => None,

@@ -258,7 +258,7 @@ pub fn divide(reader: &Reader, text: &str) -> Division {
 /// The text has no error before the offset, and no token has the offset inside it.
 pub fn outlook(reader: &Reader, text: &str, offset: usize) -> Option<Outlook> {
     let (mut pass, mut is_in_comment) = (begin(reader, text), false);
-    let (offset, mut splits_skip) = (offset.max(pass.first), false);
+    let (offset, mut splits_skip) = (offset.max(pass.first), offset < pass.first);
     let typed = format!("{}x{}", &text[..offset], &text[offset..]);
     while pass.at < offset {
         match pass.lex().filter(|(length, token)| token.is_skip() && pass.at + length >= offset) {
@@ -301,7 +301,7 @@ pub fn outlook(reader: &Reader, text: &str, offset: usize) -> Option<Outlook> {
     // The scanner would give `AUTO` before text that is no token.
     let auto = TokenId::named("AUTO");
     let passes_empty_token = !is_in_comment && pass.can_come(auto) && !pass.memory.follows_auto;
-    // What is typed within the opening of a comment makes other tokens of the text before it.
+    // What is typed before a byte-order mark, or within a comment's opening, makes tokens of that.
     if passes_empty_token && splits_skip {
         return None;
     }

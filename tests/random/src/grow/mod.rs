@@ -164,7 +164,12 @@ impl Maker {
 /// A macro that panics is for the real build to show.
 fn compiles(grammar: &Grammar) -> bool {
     let text = print::grammar(grammar);
-    let compile = || rrp_syntax::compile(text.parse().unwrap()).tables.is_some();
+    // Explaining a conflict costs far more than finding it, and most steps have one.
+    let has_conflict = || {
+        let machine = rrp_syntax::analyse(text.parse().unwrap()).machine;
+        machine.is_some_and(|machine| machine.has_conflicts())
+    };
+    let compile = || !has_conflict() && rrp_syntax::compile(text.parse().unwrap()).tables.is_some();
     std::panic::catch_unwind(compile).unwrap_or(true)
 }
 

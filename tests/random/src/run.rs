@@ -12,6 +12,7 @@ use crate::subject::Subject;
 use crate::{calls, grow};
 use rrp_judges::user_crate::UserCrate;
 use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::Mutex;
 use std::thread;
@@ -46,7 +47,12 @@ fn judge_cases(user: &UserCrate, index: usize, subject: &Subject, report: &mut R
     for (case, outcome) in cases.iter().zip(ask::<Observed>(user, "observe", index, inputs)) {
         let count = &mut |what| report.count(what, 1);
         let found = match outcome {
-            Ok(seen) => Judge { grammar, viewed, tokens, reader, case, seen: &seen, count }.all(),
+            Ok(seen) => {
+                let mut judge = Judge { grammar, viewed, tokens, reader, case, seen: &seen, count };
+                // The judge takes for granted that a tree has the tokens that it has read itself.
+                catch_unwind(AssertUnwindSafe(|| judge.all()))
+                    .unwrap_or_else(|_| vec![format!("the judge cannot follow: {:?}", seen.tree)])
+            }
             Err(death) => vec![death],
         };
         problems.extend(found.into_iter().map(|problem| (problem, &case.input)));

@@ -24,7 +24,7 @@ impl Maker {
             3 if self.has_room() && self.one_in(3) => self.dangling(),
             4 => self.island(depth),
             6..10 if self.has_room() && self.grammar.has_marks => self.twins(depth),
-            10 if self.has_room() && self.grammar.has_priorities => self.rivals(depth),
+            10 if self.has_room() && self.grammar.has_priorities => self.grouped_rivals(depth),
             5 => {
                 let (item, end) = (self.symbol(depth), self.token());
                 let mut items = [item, Expr::Error].map(|one| Alternative::of([one, end.clone()]));
@@ -91,7 +91,7 @@ impl Maker {
 
     /// Two rules for one text, in two contexts. In the first the same can follow both, so a priority
     /// decides. In the second a token tells them apart, so the loser keeps that lookahead.
-    pub(super) fn rivals(&mut self, depth: u32) -> Expr {
+    pub(super) fn rivals(&mut self, depth: u32) -> Vec<Alternative> {
         let body =
             if self.rng.bool() { Alternative::of([self.token()]) } else { self.sequence(depth) };
         let mut rankings = [Ranking::None, self.priority()];
@@ -101,7 +101,7 @@ impl Maker {
             self.fit(&mut alternative, ty.clone());
             self.add_rule(Rule { ty, alternatives: vec![alternative], ..Rule::default() })
         });
-        let (contested, decided, ty) = (self.token(), self.token(), self.ty(0));
+        let (contested, decided) = (self.token(), self.token());
         let (shared_follower, is_followed) = (self.token(), self.rng.bool());
         let mut all = Vec::new();
         for rule in rules {
@@ -118,6 +118,11 @@ impl Maker {
             }
             all.push(Alternative::of([decided.clone(), rule, self.token()]));
         }
+        all
+    }
+
+    pub(super) fn grouped_rivals(&mut self, depth: u32) -> Expr {
+        let (mut all, ty) = (self.rivals(depth), self.ty(0));
         all.iter_mut().for_each(|one| self.fit(one, Some(ty.clone())));
         Expr::Group(all)
     }

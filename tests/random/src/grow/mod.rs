@@ -115,15 +115,20 @@ impl Maker {
         // The first rivals go at the top, where they can end a sentence and many sentences have them.
         let wants_rivals =
             self.grammar.has_priorities && !self.grammar.rules.iter().any(Rule::has_priority);
-        let rule = if wants_rivals { first } else { rule };
+        if wants_rivals && self.has_room() {
+            for mut alternative in self.rivals(0) {
+                self.fit(&mut alternative, self.grammar.rules[first].ty.clone());
+                self.grammar.rules[first].alternatives.push(alternative);
+            }
+            return;
+        }
         let depth = self.rng.u32(..4);
         let mut alternative = match self.rng.u8(..32) {
-            ..24 if wants_rivals => Some(Alternative::of([self.rivals(0)])),
             0 => self.operator(rule),
             // Most large steps make a conflict; one that begins with a token of its own seldom does.
             1..12 => Some(Alternative::of([self.token(), self.rich(depth.max(1))])),
             12..16 if self.grammar.has_priorities && self.has_room() => {
-                Some(Alternative::of([self.rivals(depth.min(1))]))
+                Some(Alternative::of([self.grouped_rivals(depth.min(1))]))
             }
             _ => None,
         }
@@ -176,7 +181,12 @@ fn compiles(grammar: &Grammar) -> bool {
 pub fn grammar(seed: u64) -> Grammar {
     let mut maker = Maker::new(seed);
     let (steps, mut kept) = (maker.rng.usize(3..16), 0);
+    // Some short cuts are only for a grammar that needs no trail and has no chain, as few large ones do.
+    let is_small = if maker.grammar.has_priorities { seed % 3 != 1 } else { seed % 16 == 12 };
+    let steps = if is_small { 1 + steps % 2 } else { steps };
     for round in 0.. {
+        // Its few tokens may allow no rivals at all.
+        maker.grammar.has_priorities &= round < 40 || kept > 0;
         if kept == steps || round > 60 && kept > 0 {
             break;
         }

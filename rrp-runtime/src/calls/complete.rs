@@ -4,7 +4,7 @@ use super::offers::Offers;
 use super::recover;
 use crate::entry::Entry;
 use crate::input::Mendable;
-use crate::recovery::mend_around;
+use crate::recovery::{Caret, Carets, mend_around};
 use crate::span::Span;
 use crate::text::{Text, unquoted};
 use crate::tree::{Kind, Node, kind};
@@ -118,8 +118,8 @@ pub(super) fn complete<T: Text + ?Sized>(
     if entry.refuses(text.size()).is_some() {
         return completion;
     }
-    let (mended, caret) = mend_around(tables, entry, text.octets(), input, offset);
-    let Some(caret) = caret else { return completion };
+    let (mended, carets) = mend_around(tables, entry, text.octets(), input, offset);
+    let Some(Carets { unmended, last: caret }) = carets else { return completion };
     let (tree, _) = recover::tree_of::<T, ()>(tables, entry, text, input.start().offset, mended);
     let candidate = |symbol: Symbol| Candidate::new(tables, symbol);
     // The first leaf after the place, past as many of layout's tokens as come before that.
@@ -135,10 +135,12 @@ pub(super) fn complete<T: Text + ?Sized>(
         |rule: &Node<'_, '_, T>| rule.span().start < caret.last_end && rule.parent().is_some();
     let open =
         later.next().into_iter().flat_map(Node::ancestors).filter(has_begun).chain([tree.root()]);
-    (completion.word, completion.open) =
-        (caret.word, open.map(|rule| candidate(rule.kind().symbol())).collect());
+    completion.open = open.map(|rule| candidate(rule.kind().symbol())).collect();
+    // A text that is whole up to the word has no slip there, whatever its indentation suggests.
+    let is_whole = |caret: &Caret| Offers::new(tables, entry, caret).can_end(caret, input);
+    let caret = unmended.filter(is_whole).unwrap_or(caret);
     let mut offers = Offers::new(tables, entry, &caret);
-    completion.can_end = offers.can_end(&caret, input);
+    (completion.word, completion.can_end) = (caret.word, offers.can_end(&caret, input));
     if !caret.is_in_comment {
         let expected = offers.expected(&caret, input);
         completion.tokens = expected

@@ -80,7 +80,7 @@ impl<'a> Offers<'a> {
         input.retype(caret.sure.1, caret.word.start, &[""], &mut |_, input, cursor| {
             self.read(input, cursor)
         });
-        matches!(self.scout.standing(), Standing::Decided | Standing::Tied(_))
+        matches!(self.scout.standing(), Standing::Decided)
     }
 
     /// The tokens that can come, also after empty ones that the scanner would give before them.

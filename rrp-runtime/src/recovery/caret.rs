@@ -1,7 +1,7 @@
 //! The place of a completion, as the first pass comes to it.
 //!
 //! What is typed there is unfinished as a rule, so its error must change nothing before it. Only a
-//! slip that the indentation shows may, and then the pass comes to the place again.
+//! slip that the indentation shows may, and then the pass comes to the place again, and has a second caret.
 
 use super::parse::Parse;
 use super::piece::Piece;
@@ -35,6 +35,13 @@ pub(crate) struct Caret {
     pub is_in_comment: bool,
     /// How many pieces came before the word.
     pub(super) pieces: usize,
+}
+
+pub(crate) struct Carets {
+    /// The first, if an error that was noticed later has been mended before it.
+    pub unmended: Option<Caret>,
+    /// That of the mended input.
+    pub last: Caret,
 }
 
 impl Wanted {
@@ -99,7 +106,10 @@ impl Parse<'_> {
             let is_there = tables.stages.is_end(symbol)
                 || ahead.before.offset >= offset
                 || !tables.lexer.is_built_in;
-            return is_there.then_some(here);
+            // The scanner may have given its empty token only for what is typed so far.
+            let is_scanned = !is_there && !tables.stages.is_of_layout(symbol);
+            let literal = is_scanned.then(|| self.unfinished_literal(ahead.before.offset, wanted));
+            return is_there.then_some(here).or(literal.flatten());
         } else if offset <= span.start {
             return Some(here);
         }

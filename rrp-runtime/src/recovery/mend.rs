@@ -2,7 +2,7 @@
 
 use super::ahead::Ahead;
 use super::apply::Deeds;
-use super::caret::{Caret, Wanted};
+use super::caret::{Caret, Carets, Wanted};
 use super::contest::Runner;
 use super::edits::insertions;
 use super::floods::Trace;
@@ -50,6 +50,8 @@ pub(super) struct Mender<'a> {
     last_repair: Option<(Trace, usize)>,
     followers: usize,
     caret: Option<Caret>,
+    /// The first caret, if a repair has gone back past it.
+    unmended_caret: Option<Caret>,
     /// The offset of the furthest error, and how many have got no further.
     furthest: usize,
     stalls: usize,
@@ -83,13 +85,14 @@ impl<'a> Mender<'a> {
             last_repair: None,
             followers: 0,
             caret: None,
+            unmended_caret: None,
             furthest: 0,
             stalls: 0,
         }
     }
 
     /// Mends all of the input. For a completion, it also notes how the parse stands at the `wanted` place.
-    pub fn run(mut self, wanted: Option<Wanted>) -> (Mended, Option<Caret>) {
+    pub fn run(mut self, wanted: Option<Wanted>) -> (Mended, Option<Carets>) {
         self.parse.trials.caret = wanted.as_ref().map(|wanted| wanted.offset);
         let is_accepted = loop {
             if let (Some(wanted), None) = (&wanted, &self.caret) {
@@ -110,7 +113,7 @@ impl<'a> Mender<'a> {
         ways.reverse();
         (
             Mended { pieces, errors: self.errors, has_holes: self.has_holes || !is_accepted, ways },
-            self.caret,
+            self.caret.map(|last| Carets { unmended: self.unmended_caret, last }),
         )
     }
 
@@ -250,7 +253,8 @@ impl<'a> Mender<'a> {
         for _ in 0..winner.draft.lead {
             self.parse.shift();
         }
-        self.caret.take_if(|caret| self.parse.pieces.len() < caret.pieces);
+        let passed = self.caret.take_if(|caret| self.parse.pieces.len() < caret.pieces);
+        self.unmended_caret = self.unmended_caret.take().or(passed);
         let (site, end, tokens_before) =
             (self.parse.site(), self.parse.end(), self.tokens_since_repair());
         self.parse.edit(winner.edits(), deeds);

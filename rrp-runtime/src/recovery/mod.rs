@@ -37,7 +37,7 @@ mod remedies;
 mod report;
 mod trial;
 
-pub(crate) use caret::Caret;
+pub(crate) use caret::{Caret, Carets};
 pub(crate) use mend::Mended;
 pub(crate) use piece::{Piece, Product};
 
@@ -66,7 +66,7 @@ pub(crate) fn mend_around(
     text: &[u8],
     input: &mut dyn Mendable,
     offset: usize,
-) -> (Mended, Option<Caret>) {
+) -> (Mended, Option<Carets>) {
     mend::Mender::new(tables, entry, text, input, Product::Tree)
         .run(Some(caret::Wanted::new(tables, offset)))
 }

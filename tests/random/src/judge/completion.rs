@@ -23,6 +23,7 @@ impl Judge<'_> {
             }
             Err(fault) if !fault.is_limit() => {
                 let at_end = seen.offers.iter().find(|offer| offer.offset == case.input.text.len());
+                let at_end = at_end.filter(|offer| !self.may_be_mended_before(offer));
                 at_end.map_or(Ok(()), |offer| self.cut_literal(offer))
             }
             _ => Ok(()),
@@ -33,7 +34,7 @@ impl Judge<'_> {
     pub(super) fn endings(&mut self) -> Verdict {
         for offer in self.seen.offers.iter().filter(|_| self.case.input.max_depth.is_none()) {
             let Some(is_accepted) = offer.is_cut_accepted else { continue };
-            if is_accepted || self.has_no_error_before(offer) {
+            if self.has_no_error_before(offer) && !self.may_be_mended_before(offer) {
                 same(&format!("`can_end`: at {}", offer.offset), offer.can_end, is_accepted)?;
             }
             if is_accepted {
@@ -46,6 +47,14 @@ impl Judge<'_> {
     pub(super) fn has_no_error_before(&self, offer: &Offer) -> bool {
         let error = self.seen.tree.as_ref().err();
         error.is_none_or(|fault| !fault.is_limit() && fault.start.min(fault.at) >= offer.start)
+    }
+
+    /// Whether the indentation could show a slip before the word, which completion would take as mended.
+    fn may_be_mended_before(&self, offer: &Offer) -> bool {
+        let text = &self.case.input.text;
+        let is_indented =
+            text.split(['\n', '\r']).skip(1).any(|line| line.starts_with([' ', '\t']));
+        self.seen.tree.is_err() && is_indented && offer.is_cut_accepted != Some(true)
     }
 
     fn what_can_come(&mut self, offer: &Offer, outlook: &Outlook) -> Verdict {

@@ -9,6 +9,11 @@ std::thread_local! {
     static TAKES_SHORT_CUTS: core::cell::Cell<bool> = const { core::cell::Cell::new(true) };
 }
 
+/// The size at which some work for large inputs sets in. In the tests it is small, so that their inputs meet that work.
+pub(crate) const fn threshold(usual: usize) -> usize {
+    if cfg!(feature = "__checks") { usual.isqrt() } else { usual }
+}
+
 /// Counts work that grows with the input: a move, a stack entry that is passed, a byte that is read.
 #[inline(always)]
 pub(crate) fn count_steps(_count: usize) {

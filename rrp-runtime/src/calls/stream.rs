@@ -158,7 +158,7 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
             self.input.borrow_mut(),
         );
         input.frontier().may_grow = false;
-        input.resume(lexer, text, |input| survey.finds_no_item(self.tables, input))
+        input.resume(lexer, text, |input| survey.finds_no_item(self.tables, &self.entry, input))
     }
 
     /// How far the lexer may look for a match that begins at `start`. None if it may see all of the text.

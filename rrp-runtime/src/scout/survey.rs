@@ -5,6 +5,7 @@
 //! as `parse` judges it. A survey of a whole input, which only seeks the error, also drops its log then.
 
 use super::{Goal, Past, Reading, Scout, Script, Standing};
+use crate::checks::threshold;
 use crate::driver::{Arena, Halt, Parser, Recognizer, Stop, Token};
 use crate::entry::Entry;
 use crate::error::{Details, ErrorKind};
@@ -15,7 +16,7 @@ use alloc::vec::Vec;
 use rrp_tables::{Symbol, Tables};
 
 /// The real parser catches up after so many rounds, and sooner if the input may be too deep.
-const ROUNDS_AHEAD: usize = 256;
+const ROUNDS_AHEAD: usize = threshold(256);
 
 pub(crate) enum Conclusion {
     /// [`Survey::script`] has the match. For an item, the cursor is right after its last token. That of a prefix
@@ -23,7 +24,7 @@ pub(crate) enum Conclusion {
     Matched(Cursor),
     /// More input is needed. The survey goes on with the next call.
     Starved,
-    /// The input has ended before the first token of an item.
+    /// The input has ended, and no item has begun that has any text.
     Ended,
     /// With the token at which the parse has stopped, unless it was for a tie or too many readings.
     Failed(Box<Details>, Option<Token>),
@@ -37,6 +38,8 @@ pub(crate) struct Survey {
     decided: Past,
     replayed: Past,
     rounds_ahead: usize,
+    /// Where the token before the first ended.
+    start: usize,
 }
 
 impl Survey {
@@ -56,6 +59,7 @@ impl Survey {
             decided: Past::default(),
             replayed: Past::default(),
             rounds_ahead: 0,
+            start: last_end,
         };
         survey.parser.machine.end = last_end;
         survey.go_on_from(cursor, None);
@@ -154,14 +158,12 @@ impl Survey {
         } else if let Some(details) = tables.needs.forks.then(|| standing.fault(entry)).flatten() {
             return Conclusion::Failed(Box::new(details), None);
         }
+        let has_text = self.has_taken_text();
         let branch = &mut self.arena.still_over(&mut self.parser.stacks);
         let Some(refused) = self.scout.read_refused(tables, branch, input) else {
             return Conclusion::Starved;
         };
-        if self.scout.goal == Goal::Item
-            && self.scout.furthest_end.is_none()
-            && refused.symbol == Symbol::END
-        {
+        if self.scout.goal == Goal::Item && refused.symbol == Symbol::END && !has_text {
             return Conclusion::Ended;
         }
         let fallen = self.scout.furthest_fallen(tables);
@@ -190,15 +192,21 @@ impl Survey {
         self.scout.could_end(tables, &mut self.arena.still_over(&mut self.parser.stacks))
     }
 
-    /// Whether the input ends before the first token of an item. It reads no further than that token.
     #[inline]
-    pub fn finds_no_item(mut self, tables: &Tables, input: &mut dyn Input) -> bool {
-        let branch = &mut self.arena.still_over(&mut self.parser.stacks);
-        self.scout.round(tables, branch, input)
-            && self.scout.furthest_end.is_none()
-            && self
-                .scout
-                .read_refused(tables, branch, input)
-                .is_some_and(|token| token.symbol == Symbol::END)
+    fn has_taken_text(&self) -> bool {
+        self.scout.furthest_end.is_some_and(|end| end > self.start)
+    }
+
+    /// Whether it would conclude that the input has ended. It reads no further than the first token that has text.
+    #[inline]
+    pub fn finds_no_item(mut self, tables: &Tables, entry: &Entry, input: &mut dyn Input) -> bool {
+        while self.scout.is_running() {
+            let branch = &mut self.arena.still_over(&mut self.parser.stacks);
+            if !self.scout.round(tables, branch, input) || self.has_taken_text() {
+                return false;
+            }
+        }
+        self.scout.end_item(tables, &mut self.arena.still_over(&mut self.parser.stacks));
+        matches!(self.conclude(tables, entry, input), Conclusion::Ended)
     }
 }

@@ -206,6 +206,12 @@ impl Judge<'_> {
             tokens.take_while(|one| one.span.start < refused_at).last().map(|one| one.span.end);
         match (&self.seen.tree, self.seen.prefix.parsed.as_ref()) {
             _ if last.is_none() || !has_text => Ok(()),
+            // The token that the sentence has no use for may be a match of its own.
+            (Ok(_), _)
+                if self.case.reading.leaves_out_layout && items.iter().all(Result::is_ok) =>
+            {
+                same("the first match of a sentence", items.first(), Some(&self.seen.parse))
+            }
             (Ok(_), _) => {
                 same("the stream of a sentence", &items[..], std::slice::from_ref(&self.seen.parse))
             }

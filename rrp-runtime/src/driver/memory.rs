@@ -3,7 +3,7 @@
 use super::Cause;
 use super::mark::{Mark, Step, Visits};
 use super::sweep::Sweeper;
-use crate::checks::count_steps;
+use crate::checks::{count_steps, threshold};
 use crate::stack::Stack;
 use alloc::vec::Vec;
 use rrp_tables::{Cell, ItemId, Row, Symbol, Tables};
@@ -71,7 +71,7 @@ pub(crate) trait Memory {
 }
 
 /// Marks pushed in vain are left alone while there are fewer marks than this.
-const SWEEP_FLOOR: usize = 1 << 12;
+const SWEEP_FLOOR: usize = threshold(1 << 12);
 
 pub(crate) struct Stacks {
     pub marks: Stack<Mark>,

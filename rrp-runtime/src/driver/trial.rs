@@ -169,6 +169,14 @@ impl Branch<'_> {
     ) -> Fed {
         /// No race would have room for the readings of more forks than this.
         const MAX_FORKS: usize = 1 << 12;
+        /// Once the token is known to fit, further forks only refine the wording of an error.
+        const FORKS_FOR_WORDING: usize = 8;
+        let wanted = self
+            .arena
+            .notes
+            .lookups
+            .as_ref()
+            .map_or(0, |lookups| if lookups.wants_all { MAX_FORKS } else { FORKS_FOR_WORDING });
         let (mut best, mut is_only_name) = (Fed::Rejected, true);
         let (mut forks, mut done) = (alloc::vec![first], 0);
         while let Some(&at_fork) = forks.get(done) {
@@ -188,7 +196,7 @@ impl Branch<'_> {
                     }
                 }
             }
-            if !is_only_name && self.arena.notes.lookups.is_none() {
+            if !is_only_name && done >= wanted {
                 break;
             }
         }

@@ -57,9 +57,22 @@ impl Parse<'_> {
     /// Puts one piece with this symbol in the place of all that is in the gap.
     pub fn leave_out(&mut self, gap: &Gap, symbol: Symbol, deeds: &mut Deeds) {
         let end = gap.end.unwrap_or(self.end());
+        // To read the first token again would take the scanner's state of that time, which may be long gone.
+        let in_gap = self.pieces.split_off(gap.from.pieces);
         self.rewind(gap.from);
         let before = self.now();
-        let first = if end > self.end() { self.read().0.span.start } else { end };
+        let first = match in_gap.first() {
+            _ if end <= self.end() => end,
+            None => self.read().0.span.start,
+            Some(_) => {
+                let blank = in_gap
+                    .iter()
+                    .take_while(|piece| matches!(piece.role, Role::Skipped | Role::Missing));
+                self.pieces.extend(blank.clone().filter(|piece| piece.role == Role::Skipped));
+                let first = in_gap.get(blank.count());
+                first.map_or_else(|| self.end_of(|_| true), |first| first.token.span.start)
+            }
+        };
         // If that token has no text, skipped text that lies further on has been passed already.
         let start = first.max(self.end_of(|piece| !piece.token.span.is_empty()));
         let token = Token { symbol, span: Span::between(start, end) };

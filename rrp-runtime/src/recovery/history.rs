@@ -2,6 +2,7 @@
 
 use super::owner::Owner;
 use super::trial::Point;
+use crate::checks::threshold;
 use crate::driver::{Arena, Tops};
 use crate::scout::Reading;
 use alloc::collections::VecDeque;
@@ -116,7 +117,7 @@ impl History {
         self.doomed.iter_mut().for_each(|reading| live.push(&mut reading.head.tops));
         let branches = live.len();
         arena.keep_only(live);
-        self.clear_at = 2 * (arena.len() + branches) + 4096;
+        self.clear_at = 2 * (arena.len() + branches) + threshold(4096);
     }
 
     /// For each state that an `error` item can lead to, the innermost boundary at which one does, the

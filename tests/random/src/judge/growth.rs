@@ -45,24 +45,43 @@ pub fn judge(
     measure: &dyn Fn(&Input) -> Result<Vec<Cost>, String>,
     count: &mut dyn FnMut(&'static str),
 ) -> Result<Vec<String>, String> {
-    let base = measure(&pumped.inputs[0])?;
+    let (base, mut middle) = (measure(&pumped.inputs[0])?, None);
     if base.iter().any(|cost| cost.steps > COSTLY) {
-        let problems = compare(pumped, &base, 1, &measure(&pumped.inputs[1])?, &mut |_| {});
+        let problems =
+            compare(pumped, &base, 1, middle.insert(measure(&pumped.inputs[1])?), &mut |_| {});
         if !problems.is_empty() {
-            return Ok(problems);
+            return Ok(Vec::from_iter(problems.into_iter().map(|(_, problem)| problem)));
         }
     }
-    Ok(compare(pumped, &base, 2, &measure(&pumped.inputs[2])?, count))
+    let large = measure(&pumped.inputs[2])?;
+    let mut problems = compare(pumped, &base, 2, &large, count);
+    if !problems.is_empty() {
+        let middle = middle.map_or_else(|| measure(&pumped.inputs[1]), Ok)?;
+        let is_straight =
+            |call: usize| is_straight([&base, &middle, &large].map(|all| all[call].steps));
+        problems.retain(|(steps_of, _)| !steps_of.is_some_and(is_straight));
+    }
+    Ok(Vec::from_iter(problems.into_iter().map(|(_, problem)| problem)))
 }
 
-/// Compares the costs at the base with those of the input that has the index `size`.
+/// Whether a further repeat costs as much at the full size as at the base. A call may be linear and yet take more than
+/// twelve times the steps, if some repeats are free: recovery leaves the last few dozen tokens out in one go.
+fn is_straight(steps: [usize; 3]) -> bool {
+    let slope = |at: usize| {
+        steps[at + 1].saturating_sub(steps[at]) as f64 / (REPEATS[at + 1] - REPEATS[at]) as f64
+    };
+    slope(1) <= 1.1 * slope(0)
+}
+
+/// Compares the costs at the base with those of the input that has the index `size`. A problem with
+/// steps comes with the index of its call.
 fn compare(
     pumped: &Pumped,
     base: &[Cost],
     size: usize,
     larger: &[Cost],
     count: &mut dyn FnMut(&'static str),
-) -> Vec<String> {
+) -> Vec<(Option<usize>, String)> {
     let bytes = pumped.inputs.each_ref().map(|input| input.text.len());
     // What is not repeated dilutes the ratio of the sizes, but need not cost anything.
     let ratio =
@@ -70,9 +89,9 @@ fn compare(
     // The middle size is only there to catch what is far from linear.
     let ratio = if size == 1 { ratio * 1.25 } else { ratio };
     let (mut problems, mut is_judged) = (Vec::new(), false);
-    let pairs = base.iter().zip(larger);
-    for (small, large) in
-        pairs.filter(|(small, large)| !small.ends_in_limit && !large.ends_in_limit)
+    let pairs = base.iter().zip(larger).enumerate();
+    for (index, (small, large)) in
+        pairs.filter(|(_, (small, large))| !small.ends_in_limit && !large.ends_in_limit)
     {
         for Measure { name, check, of, slack, floor } in MEASURES {
             if of(small) >= floor {
@@ -84,7 +103,8 @@ fn compare(
                     format!("{} for {} repeats ({} bytes)", of(cost), REPEATS[size], bytes[size])
                 };
                 let (call, small, large) = (&small.call, figure(small, 0), figure(large, size));
-                problems.push(format!("the {name} of {call} are not linear: {small}, {large}"));
+                let problem = format!("the {name} of {call} are not linear: {small}, {large}");
+                problems.push(((check == STEPS).then_some(index), problem));
             }
         }
     }

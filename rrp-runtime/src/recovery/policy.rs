@@ -283,7 +283,8 @@ impl<'a, 'input> Policy<'a, 'input> {
         let Some(broken) = self.case.broken else { return };
         let trials = &mut *self.contest.trials;
         let is_before = |draft: &Draft| {
-            trials.ahead(draft.point.cursor, &draft.point).token.span.start == broken.start
+            let span = trials.ahead(draft.point.cursor, &draft.point).token.span;
+            span.start == broken.start && !span.is_empty()
         };
         let Some(back) = self.drafts.iter().position(is_before) else { return };
         if self.case.product == Product::Tree || broken.is_skipped {

@@ -173,7 +173,8 @@ impl Contest<'_, '_> {
             let mut edits = alloc::vec![Edit::Delete; before];
             edits.push(Edit::ReadAs { symbol: Symbol::INVALID, is_skipped: false, end });
             let Some(point) = self.trials.after(draft.point, &edits[..before]) else { continue };
-            if self.trials.ahead(point.cursor, &point).token.span.start != broken.start {
+            let next = self.trials.ahead(point.cursor, &point).token.span;
+            if next.start != broken.start || next.is_empty() {
                 continue;
             }
             for after in 0..MAX_AROUND {

@@ -120,6 +120,7 @@ pub(super) fn complete<T: Text + ?Sized>(
     }
     let (mended, carets) = mend_around(tables, entry, text.octets(), input, offset);
     let Some(Carets { unmended, last: caret }) = carets else { return completion };
+    let first_error = mended.errors.first().map(|error| error.noticed.start);
     let (tree, _) = recover::tree_of::<T, ()>(tables, entry, text, input.start().offset, mended);
     let candidate = |symbol: Symbol| Candidate::new(tables, symbol);
     // The first leaf after the place, past as many of layout's tokens as come before that.
@@ -138,9 +139,18 @@ pub(super) fn complete<T: Text + ?Sized>(
     completion.open = open.map(|rule| candidate(rule.kind().symbol())).collect();
     // A text that is whole up to the word has no slip there, whatever its indentation suggests.
     let is_whole = |caret: &Caret| Offers::new(tables, entry, caret).can_end(caret, input);
+    let is_found_by_repair = unmended.is_none()
+        && caret.follows_repair
+        && first_error.is_some_and(|error| error >= caret.word.start);
     let caret = unmended.filter(is_whole).unwrap_or(caret);
     let mut offers = Offers::new(tables, entry, &caret);
     (completion.word, completion.can_end) = (caret.word, offers.can_end(&caret, input));
+    // A repair may have made a word of what the lexer had read otherwise. The text before it is then read anew.
+    if is_found_by_repair {
+        let unread =
+            Caret { before: Vec::new(), sure: (0, input.start()), due: Vec::new(), ..caret };
+        completion.can_end = Offers::new(tables, entry, &unread).can_end(&unread, input);
+    }
     if !caret.is_in_comment {
         let expected = offers.expected(&caret, input);
         completion.tokens = expected

@@ -145,8 +145,9 @@ impl<A: TokenActions, O> Pusher<A, O> {
     #[inline]
     fn can_feed(&mut self, symbol: Symbol) -> bool {
         let Parser { machine, stacks } = &mut self.parser;
+        // The scout would hold back the actions that come before a fork, which every other call runs.
         self.backlog.is_none()
-            && takes_short_cuts()
+            && (takes_short_cuts() || A::TABLES.needs.forks)
             && self.arena.fits_over(A::TABLES, *machine, stacks, symbol)
     }
 

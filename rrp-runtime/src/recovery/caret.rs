@@ -34,7 +34,8 @@ pub(crate) struct Caret {
     pub due: Vec<Symbol>,
     pub is_in_comment: bool,
     /// How many pieces came before the word.
-    pub(super) pieces: usize,
+    pub pieces: usize,
+    pub follows_repair: bool,
 }
 
 pub(crate) struct Carets {
@@ -180,6 +181,7 @@ impl Parse<'_> {
             due,
             is_in_comment,
             pieces: self.pieces.len(),
+            follows_repair: self.history.since.is_some(),
         })
     }
 }

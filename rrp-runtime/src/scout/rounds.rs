@@ -216,7 +216,11 @@ impl Scout {
         let longest = self.fallen.iter().map(length).max().filter(|_| self.furthest_end.is_some());
         for index in 0..self.fallen.len() {
             let turn @ Turn { reading, .. } = self.fallen[index];
-            if Some(length(&turn)) == longest {
+            // One that has left out layout's last token has still read all there is.
+            let is_at_end = turn.next.is_some_and(|(token, _)| token.symbol == Symbol::END);
+            if longest.is_some_and(|most| {
+                length(&turn) == most || is_at_end && reading.reach.offset == most.0
+            }) {
                 self.enter_end(
                     tables,
                     branch,

@@ -16,6 +16,7 @@ mod stream;
 mod table;
 mod tiny;
 mod toml;
+mod typing;
 
 use options::{Options, USAGE, Workload};
 use std::process::{Command, ExitCode};
@@ -50,6 +51,7 @@ fn run() -> Result<()> {
         Workload::Recovery => lua::recovery(&options),
         Workload::Slips => slips::run(&options, false),
         Workload::FlatSlips => slips::run(&options, true),
+        Workload::Typing => typing::run(&options),
         Workload::Toml => toml::run(&options),
         Workload::Scaling => scaling::run(&options),
         Workload::Hostile => hostile::run(&options),

@@ -20,6 +20,7 @@ Workloads; with none, the first six run:
   recovery        the Lua files with one token wrong
   slips           Lua, Python, JSON and TOML, broken as people break them
   flat-slips      the same with no indentation
+  typing          a function typed into a Lua and a Python file, with a tree after each key
   build-cost      build times and size of a JSON crate (minutes)
   large-grammar   from an edit to the end of `cargo check`: Python, 300 and 1,000 rules (minutes)
 
@@ -43,6 +44,7 @@ pub enum Workload {
     Recovery,
     Slips,
     FlatSlips,
+    Typing,
     BuildCost,
     LargeGrammar,
 }
@@ -77,6 +79,7 @@ impl Options {
                 "recovery" => options.workloads.push(Recovery),
                 "slips" => options.workloads.push(Slips),
                 "flat-slips" => options.workloads.push(FlatSlips),
+                "typing" => options.workloads.push(Typing),
                 "--misses" => options.shows_misses = true,
                 "scaling" => options.workloads.push(Scaling),
                 "hostile" => options.workloads.push(Hostile),

@@ -132,6 +132,15 @@ impl<T: Copy> Links<T> {
     pub fn keep_one(&mut self, list: Link) -> Link {
         self.keep_only(&mut core::iter::once(list))[list.position()]
     }
+
+    /// A store of one list alone, and its link there.
+    #[inline]
+    pub fn copy_of(&self, list: Link) -> (Links<T>, Link) {
+        let (mut copy, entries) = (Links::default(), Vec::from_iter(self.backwards(list)));
+        let link =
+            entries.iter().rev().fold(Link::EMPTY, |below, &(entry, _)| copy.push(below, entry));
+        (copy, link)
+    }
 }
 
 impl<T: Copy + PartialEq> Links<T> {

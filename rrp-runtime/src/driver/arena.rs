@@ -5,10 +5,10 @@
 //! only read those.
 
 use super::leaps::Leaps;
-use super::{Branch, Machine, Mark, Notes, Stacks, Step};
+use super::{Branch, Machine, Mark, Notes, Parser, Stacks, Step};
 use crate::links::{Link, Links};
 use alloc::vec::Vec;
-use rrp_tables::Row;
+use rrp_tables::{Row, Tables};
 
 /// The tops of a trial's two stacks.
 #[derive(Clone, Copy, Debug, Default)]
@@ -128,6 +128,29 @@ impl Arena {
             tops.trail = moved_steps[tops.trail.position()];
         }
         leaps.forget_above(0, 0);
+    }
+
+    /// A real parser that goes on as a trial would which stands on no plain stacks. None if one of its stacks has
+    /// more than `most` entries.
+    #[inline]
+    pub fn parser(
+        &self,
+        tables: &Tables,
+        head: Head,
+        max_depth: usize,
+        most: usize,
+    ) -> Option<Parser> {
+        let steps = Vec::from_iter(self.entries.trail.backwards(head.tops.trail).take(most + 1));
+        if steps.len().max(head.tops.depth) > most {
+            return None;
+        }
+        let mut stacks = Stacks::new(tables, max_depth);
+        stacks.trail.extend(steps.iter().rev().map(|&(step, _)| step));
+        for mark in Vec::from_iter(self.marks(head.tops)).into_iter().rev() {
+            let above = steps.partition_point(|(_, link)| link.position() > mark.trail);
+            stacks.marks.push(Mark { trail: steps.len() - above, ..mark });
+        }
+        Some(Parser { machine: head.machine, stacks })
     }
 
     /// The marks of a trial that stands on no plain stacks, from the top down.

@@ -72,50 +72,51 @@ impl Branch<'_> {
 
     /// Whether two parses will do the same from here on, whatever comes.
     #[inline]
-    pub fn are_alike(&self, tables: &Tables, both: [Head; 2]) -> bool {
+    pub fn are_alike(&self, tables: &Tables, [one, other]: [Head; 2]) -> bool {
         let summary = |head: Head| (head.machine.row, head.tops.depth, head.tops.hash);
-        summary(both[0]) == summary(both[1])
-            && self.have_like_marks(tables, both)
-            && (!tables.needs.walks || self.have_like_trails(both.map(|head| head.tops.trail)))
+        summary(one) == summary(other)
+            && self.have_like_marks(tables, one, other)
+            && (!tables.needs.walks || self.have_like_trails(one.tops.trail, other.tops.trail))
     }
 
     #[inline]
-    fn have_like_marks(&self, tables: &Tables, both: [Head; 2]) -> bool {
+    fn have_like_marks(&self, tables: &Tables, mut one: Head, mut other: Head) -> bool {
         let needs = tables.needs;
         // Only counts and drops see how far apart marks are, and only so far.
         let furthest = if needs.sweeps { tables.forks.longest_count + 2 } else { 0 };
-        let visible = |mark: Mark, height_above: usize| {
+        let pop_visible = |head: &mut Head| {
+            let mark;
+            (mark, head.tops) = split_marks(self.base_marks, &self.arena.entries.marks, head.tops);
+            let distance = core::mem::replace(&mut head.machine.height, mark.height) - mark.height;
             let symbol = (needs.named_marks || needs.walks).then_some(mark.symbol);
-            (mark.row, symbol, furthest.min(height_above - mark.height))
+            (mark.row, symbol, furthest.min(distance))
         };
-        let (mut tops, mut heights) =
-            (both.map(|head| head.tops), both.map(|head| head.machine.height));
-        while tops[0].depth > 0 {
+        while one.tops.depth > 0 {
             count_steps(1);
-            let [(one, below_one), (other, below_other)] =
-                tops.map(|tops| split_marks(self.base_marks, &self.arena.entries.marks, tops));
-            if visible(one, heights[0]) != visible(other, heights[1]) {
+            let is_shared = one.tops.marks == other.tops.marks;
+            if pop_visible(&mut one) != pop_visible(&mut other) {
                 return false;
-            } else if tops[0].marks == tops[1].marks {
+            } else if is_shared {
                 break;
             }
-            (tops, heights) = ([below_one, below_other], [one.height, other.height]);
         }
         true
     }
 
     #[inline]
-    fn have_like_trails(&self, mut trails: [Link; 2]) -> bool {
-        while trails[0] != trails[1] && !trails.contains(&Link::EMPTY) {
+    fn have_like_trails(&self, mut one: Link, mut other: Link) -> bool {
+        let pop = |trail: &mut Link| {
+            let step;
+            (step, *trail) = split_trail(self.base_trail, &self.arena.entries.trail, *trail);
+            (step.row, step.symbol)
+        };
+        while one != other && one != Link::EMPTY && other != Link::EMPTY {
             count_steps(1);
-            let [(one, before_one), (other, before_other)] =
-                trails.map(|trail| split_trail(self.base_trail, &self.arena.entries.trail, trail));
-            if (one.row, one.symbol) != (other.row, other.symbol) {
+            if pop(&mut one) != pop(&mut other) {
                 return false;
             }
-            trails = [before_one, before_other];
         }
-        trails[0] == trails[1]
+        one == other
     }
 }
 

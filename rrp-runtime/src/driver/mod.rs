@@ -65,6 +65,12 @@ pub trait Builder {
     /// Sees each lookup in the table, before the driver acts on it.
     #[inline(always)]
     fn consult(&mut self, _row: Row, _symbol: Symbol, _cell: Cell) {}
+
+    /// Whether the driver is to stop once it is in this state, and not take the token.
+    #[inline(always)]
+    fn halts_in(&self, _row: Row) -> bool {
+        false
+    }
 }
 
 /// Builds nothing.
@@ -87,6 +93,8 @@ pub(crate) enum Stop<E> {
     TooDeep,
     /// No way was chosen at this fork. Feeding the same token again goes on from there.
     Forked,
+    /// The builder has asked for it. Any token may be fed next.
+    Halted,
     Failed(Box<Failure<E>>),
 }
 
@@ -109,7 +117,7 @@ impl Machine {
     /// Reduces until `token` can be shifted, shifts it, and makes the reductions fused with that.
     ///
     /// `shift` is given the cell that moves over the token, and `choose` gives the way to take at a fork.
-    /// After any other [`Stop`] than that the stacks are spent: a wrong token may have set off reductions.
+    /// After a [`Stop`] that is no pause the stacks are spent: a wrong token may have set off reductions.
     #[inline(always)]
     pub fn feed<M: Memory, B: Builder>(
         &mut self,
@@ -122,6 +130,9 @@ impl Machine {
     ) -> Result<(), Stop<B::Error>> {
         loop {
             count_steps(1);
+            if builder.halts_in(self.row) {
+                return Err(Stop::Halted);
+            }
             let mut cell = tables.cell(self.row, token.symbol);
             if cell.is_plain_move() {
                 builder.consult(self.row, token.symbol, cell);

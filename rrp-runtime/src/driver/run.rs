@@ -41,6 +41,11 @@ impl<B: Builder, Take> Builder for Taking<'_, B, Take> {
     fn climb(&mut self, climb: Climb<'_>) -> Outcome<B::Error> {
         self.0.climb(climb)
     }
+
+    #[inline(always)]
+    fn halts_in(&self, row: Row) -> bool {
+        self.0.halts_in(row)
+    }
 }
 
 impl<B: Builder, Take: FnMut(&mut B, Token, Cell)> Consumer for Taking<'_, B, Take> {

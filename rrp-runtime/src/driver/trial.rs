@@ -53,6 +53,8 @@ pub(crate) struct Notes {
     /// Where the innermost rule starts that the token ended, of those that are more than that token.
     pub closed: Option<usize>,
     token: Symbol,
+    /// The state in which the trial is to halt.
+    goal: Option<Row>,
     /// The state of the last lookup.
     row: Row,
     /// How many symbols wait, and the fewest that did before the shift.
@@ -96,6 +98,11 @@ impl Builder for Notes {
             lookups.rows.push(row);
         }
     }
+
+    #[inline]
+    fn halts_in(&self, row: Row) -> bool {
+        self.goal == Some(row)
+    }
 }
 
 impl Branch<'_> {
@@ -132,7 +139,7 @@ impl Branch<'_> {
         stacks.entries.leaps.end_descent();
         let stepped = match fed {
             Ok(()) => Stepped::Fed(Fed::Shifted(below)),
-            Err(Stop::Forked) => Stepped::Forked,
+            Err(Stop::Forked | Stop::Halted) => Stepped::Forked,
             Err(Stop::Accepted) => return Stepped::Fed(Fed::Accepted),
             Err(_) => {
                 self.arena.cut(fill);
@@ -141,6 +148,15 @@ impl Branch<'_> {
         };
         *head = Head { machine, tops: stacks.tops };
         stepped
+    }
+
+    /// Makes the reductions for a token up to the state `goal`. False if they do not lead there, or only by a fork.
+    #[inline]
+    pub fn reduce_to(&mut self, tables: &Tables, head: &mut Head, token: Token, goal: Row) -> bool {
+        self.arena.notes.goal = Some(goal);
+        let stepped = self.step(tables, head, token, None);
+        self.arena.notes.goal = None;
+        matches!(stepped, Stepped::Forked) && head.machine.row == goal
     }
 
     /// Takes the token in any one of the ways that there are; a soft keyword as a keyword, if it can be.

@@ -60,6 +60,22 @@ impl Pilot {
     }
 }
 
+impl<I> Live<'_, I> {
+    /// Whether the next lexeme is one that the scout has read, so that the cursor lies further on.
+    #[inline(always)]
+    pub fn is_replaying(&self, tables: &Tables) -> bool {
+        tables.needs.forks
+            && self.pilot.as_ref().is_some_and(|pilot| pilot.replay.lexemes.len() > 0)
+    }
+
+    /// How far the input has been read, also by a scout that has found no winner.
+    #[inline(always)]
+    pub fn furthest_offset(&self) -> usize {
+        let scouted = self.pilot.as_ref().map_or(0, |pilot| pilot.scout.furthest_offset());
+        self.cursor.offset.max(scouted)
+    }
+}
+
 impl<I: Input> Supply for Live<'_, I> {
     #[inline(always)]
     fn next(

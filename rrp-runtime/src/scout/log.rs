@@ -161,7 +161,8 @@ impl Log {
         }
         while links[0] != links[1] {
             count_steps(1);
-            let [(one, before_one), (other, before_other)] = links.map(|link| self.choice(link));
+            let ((one, before_one), (other, before_other)) =
+                (self.choice(links[0]), self.choice(links[1]));
             if before_one == before_other {
                 return Some([one, other]);
             }

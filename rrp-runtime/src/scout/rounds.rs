@@ -238,6 +238,14 @@ impl Scout {
         self.turns.iter().any(|turn| branch.fits(tables, turn.reading.head, Symbol::END))
     }
 
+    /// That of the furthest cursor of any reading, fallen or not.
+    #[inline]
+    pub fn furthest_offset(&self) -> usize {
+        let fallen = self.fallen.iter().map(|turn| &turn.reading);
+        let all = self.readings.iter().chain(&self.accepted).chain(fallen);
+        all.map(|reading| reading.cursor.offset).max().unwrap_or(0)
+    }
+
     /// Frees the scanner's earlier states, if all readings share one and none can go back.
     #[inline]
     pub fn settle(&mut self, input: &mut dyn Input) {

@@ -68,6 +68,18 @@ impl Cursor {
         Cursor { last_end: self.last_end.max(end), ..self }
     }
 
+    /// From right before the first token of a line, the cursor before that of a later line with the same
+    /// [`Situation`](super::Situation), and the same `margin` in bytes.
+    #[inline]
+    pub fn moved(self, offset: usize, last_end: usize, margin: usize) -> Cursor {
+        Cursor {
+            offset,
+            last_end,
+            line: self.line.shifted(|_| offset.saturating_sub(margin)),
+            ..self
+        }
+    }
+
     /// The same place, after a stream has put `added` bytes in the place of its first `dropped` ones.
     #[inline]
     pub fn shifted(self, dropped: usize, added: usize) -> Cursor {

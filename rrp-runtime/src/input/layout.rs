@@ -167,6 +167,26 @@ impl LineState {
             ^ usize::from(self.has_break())
     }
 
+    /// How many brackets are open, and whether the logical line has begun outside them.
+    #[inline(always)]
+    pub fn standing(self) -> (u32, bool) {
+        (self.brackets, self.sees_breaks() && self.contents != Contents::Empty)
+    }
+
+    /// The innermost level, and where its indentation was first seen.
+    #[inline(always)]
+    pub fn innermost(self, levels: &Links<Level>) -> (Link, usize) {
+        (self.levels, levels.split(self.levels).map_or(0, |(level, _)| level.blanks.start))
+    }
+
+    /// Gives a store of its own levels alone, and refers to that from now on.
+    #[inline]
+    pub fn copy_levels(&mut self, levels: &Links<Level>) -> Links<Level> {
+        let copy;
+        (copy, self.levels) = levels.copy_of(self.levels);
+        copy
+    }
+
     #[inline]
     pub fn realigned(self, how: Realignment) -> Option<LineState> {
         matches!(self.contents, Contents::Misplaced(_))

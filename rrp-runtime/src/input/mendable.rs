@@ -4,7 +4,7 @@ use super::cursor::EmptyTokens;
 use super::layout::Due;
 use super::source::{LazyStore, Scratch, Source, Spot};
 use super::states::Change;
-use super::{Cursor, Input, Lexeme, Lexer, Listed, TextInput, broken};
+use super::{Cursor, Input, Lexeme, Lexer, Listed, Nesting, Situation, TextInput, broken};
 use crate::driver::Token;
 use crate::text::{Sealed, unquoted};
 use alloc::vec::Vec;
@@ -56,6 +56,12 @@ pub(crate) trait Mendable: Input {
         Vec::new()
     }
 
+    /// Where the next lexeme starts.
+    fn offset_in_text(&self, cursor: Cursor) -> usize;
+
+    /// What the stages remember at the start of a line. None if that is too much to compare.
+    fn situation(&mut self, cursor: Cursor) -> Option<(Situation, Nesting)>;
+
     /// Calls `work` for each of the `endings`, with its index, an input whose text is this one's up to
     /// `offset` and then that ending, and the cursor `from` in that input.
     fn retype(&mut self, from: Cursor, offset: usize, endings: &[&str], work: &mut Retyped<'_>);
@@ -64,6 +70,16 @@ pub(crate) trait Mendable: Input {
 pub(crate) type Retyped<'a> = dyn FnMut(usize, &mut dyn Input, Cursor) + 'a;
 
 impl Mendable for Listed {
+    #[inline]
+    fn offset_in_text(&self, cursor: Cursor) -> usize {
+        self.lexemes.get(cursor.offset).map_or(usize::MAX, |next| next.token.span.start)
+    }
+
+    #[inline]
+    fn situation(&mut self, _cursor: Cursor) -> Option<(Situation, Nesting)> {
+        Some(Default::default())
+    }
+
     /// Nothing is known of the tokens that a text would be, so each input just ends.
     fn retype(&mut self, _from: Cursor, _offset: usize, endings: &[&str], work: &mut Retyped<'_>) {
         let end = Cursor { offset: self.lexemes.len(), ..self.start() };
@@ -72,6 +88,16 @@ impl Mendable for Listed {
 }
 
 impl<L: Lexer> Mendable for TextInput<'_, L> {
+    #[inline(always)]
+    fn offset_in_text(&self, cursor: Cursor) -> usize {
+        cursor.offset
+    }
+
+    #[inline(always)]
+    fn situation(&mut self, cursor: Cursor) -> Option<(Situation, Nesting)> {
+        self.situation_at(cursor)
+    }
+
     fn supply(&mut self, cursor: &mut Cursor, symbol: Symbol) {
         let (tables, token) = (self.source.lexer.tables(), Token::empty(symbol, cursor.last_end));
         self.change_mode(cursor, tables.lexer.change(cursor.mode, symbol), token.span);

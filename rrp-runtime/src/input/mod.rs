@@ -40,6 +40,7 @@ mod listed;
 mod mendable;
 pub mod scan;
 mod scanner;
+mod situation;
 mod source;
 mod starving;
 mod states;
@@ -55,6 +56,7 @@ pub use lexer::{Lexer, extend};
 pub(crate) use listed::{Listed, Pulled};
 pub(crate) use mendable::Mendable;
 pub use scanner::{NoScanner, Place, Scan, Scanner};
+pub(crate) use situation::{Nesting, Situation};
 pub(crate) use suspended::Suspended;
 pub(crate) use text::TextInput;
 

@@ -25,6 +25,9 @@ use core::cell::Cell;
 use rrp_tables::Symbol;
 
 const MAX_COPIES: usize = 64;
+/// A scanner that only minds the last few tokens has few states between two lines. One that gathers names never has
+/// the same again, and this bounds what it costs to find that out.
+const MAX_NUMBERED: usize = 16;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Change {
@@ -86,6 +89,8 @@ pub(super) struct States<S> {
     clock: u64,
     /// The changes that are about to be made, the first last.
     path: Vec<(Change, Link)>,
+    /// The states that have been given a [number](Self::number).
+    numbered: Vec<S>,
 }
 
 fn make_change<T: Text + ?Sized, S: Scanner<T>>(
@@ -222,6 +227,38 @@ impl<S: Clone + PartialEq> States<S> {
         }
         let index = self.build(link, referents);
         &mut self.copies[index].state
+    }
+
+    /// A number that is equal for equal states, wherever they are met. None if there are too many.
+    #[inline]
+    pub fn number<T: Text + ?Sized>(
+        &mut self,
+        link: Link,
+        referents: &Referents<'_, T>,
+    ) -> Option<u8>
+    where
+        S: Scanner<T>,
+    {
+        let mut numbered = core::mem::take(&mut self.numbered);
+        let state = self.at(link, referents);
+        let index = numbered.iter().position(|known| known == state).unwrap_or(numbered.len());
+        numbered.extend((index == numbered.len() && index < MAX_NUMBERED).then(|| state.clone()));
+        self.numbered = numbered;
+        (index < MAX_NUMBERED).then_some(index as u8)
+    }
+
+    /// States whose root is the one at `link`. They borrow the numbers of these.
+    pub fn fork<T: Text + ?Sized>(&mut self, link: Link, referents: &Referents<'_, T>) -> States<S>
+    where
+        S: Scanner<T>,
+    {
+        let root = self.at(link, referents).clone();
+        States { root, numbered: core::mem::take(&mut self.numbered), ..States::default() }
+    }
+
+    /// Takes the numbers back from a [fork](Self::fork).
+    pub fn learn_numbers_from(&mut self, fork: &mut States<S>) {
+        self.numbered = core::mem::take(&mut fork.numbered);
     }
 
     /// Makes the state at `link` the root, and forgets all others. Nothing is copied.

@@ -16,17 +16,17 @@ const BYTES_PER_NODE: usize = 2;
 const MOST_RESERVED: usize = 1 << 20;
 
 #[derive(Clone, Copy)]
-struct Made {
-    start: u32,
+pub(super) struct Made {
+    pub start: u32,
     /// How many places it takes in preorder with the rules that it begins. Zero if it has descendants.
-    places: u32,
-    descendants: u32,
-    tag: Tag,
+    pub places: u32,
+    pub descendants: u32,
+    pub tag: Tag,
 }
 
 impl Made {
     #[inline(always)]
-    fn is_between(&self) -> bool {
+    pub fn is_between(&self) -> bool {
         matches!(self.tag.role(), Role::Skipped | Role::LeftOut)
     }
 }
@@ -34,19 +34,21 @@ impl Made {
 pub(crate) struct TreeBuilder {
     text_length: usize,
     /// Where the last leaf ends.
-    end: usize,
-    made: Vec<Made>,
+    pub(super) end: usize,
+    pub(super) made: Vec<Made>,
     /// For each symbol that waits to be reduced, the index of its first node.
-    firsts: Vec<usize>,
+    pub(super) firsts: Vec<usize>,
     /// Skipped text and errors after the last token. It waits for the next shift, so that it stays outside
     /// the rules that end before it.
-    between: VecDeque<(Token, Role)>,
+    pub(super) between: VecDeque<(Token, Role)>,
     /// One more than the index of the last soft keyword.
-    after_soft: usize,
+    pub(super) after_soft: usize,
     /// For each leaf that is no rule, if the text has 4 GiB or more.
     high_starts: Vec<u32>,
     /// Those of a handle, each with its index.
     children: Vec<(Symbol, usize)>,
+    /// They keep the kinds that the lexer gave them, since the tokens are to be parsed again.
+    pub keeps_soft_keywords: bool,
 }
 
 impl TreeBuilder {
@@ -61,6 +63,7 @@ impl TreeBuilder {
             after_soft: 0,
             high_starts: Vec::new(),
             children: Vec::new(),
+            keeps_soft_keywords: false,
         }
     }
 
@@ -120,6 +123,9 @@ impl TreeBuilder {
     /// Gives the children from `first` on their slots, and soft keywords their kinds.
     #[inline]
     fn name_children(&mut self, tables: &Tables, production: u16, below: usize) {
+        if self.keeps_soft_keywords {
+            return;
+        }
         let (shapes, mut end) = (&tables.shapes, self.made.len());
         self.children.clear();
         for &first in self.firsts[below..].iter().rev() {

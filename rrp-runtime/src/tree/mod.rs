@@ -1,6 +1,7 @@
 //! The lossless syntax tree. It is stored flat, so that nothing about it recurses.
 
 mod build;
+mod graft;
 mod kind;
 mod node;
 mod nodes;
@@ -11,6 +12,7 @@ mod serialize;
 pub mod view;
 
 pub(crate) use build::{Planter, TreeBuilder};
+pub(crate) use graft::{Cut, Grafter};
 pub(crate) use kind::Role;
 pub use kind::{Kind, kind};
 pub use node::Node;

@@ -22,6 +22,7 @@ mod lines;
 mod links;
 mod matching;
 mod memo;
+mod outline;
 mod recovery;
 mod refusal;
 mod scout;

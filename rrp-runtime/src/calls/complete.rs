@@ -3,8 +3,8 @@
 use super::offers::Offers;
 use super::recover;
 use crate::entry::Entry;
-use crate::input::Mendable;
-use crate::recovery::{Caret, Carets, mend_around};
+use crate::outline::Drawable;
+use crate::recovery::{Caret, Carets, Passed, mend_around};
 use crate::span::Span;
 use crate::text::{Text, unquoted};
 use crate::tree::{Kind, Node, kind};
@@ -103,7 +103,7 @@ pub(super) fn complete<T: Text + ?Sized>(
     tables: &Tables,
     entry: &Entry,
     text: &T,
-    input: &mut dyn Mendable,
+    input: &mut dyn Drawable,
     offset: usize,
 ) -> Completion {
     let offset = (0..=offset.min(text.size())).rfind(|&at| text.is_boundary(at)).unwrap_or(0);
@@ -121,13 +121,27 @@ pub(super) fn complete<T: Text + ?Sized>(
     let (mended, carets) = mend_around(tables, entry, text.octets(), input, offset);
     let Some(Carets { unmended, last: caret }) = carets else { return completion };
     let first_error = mended.errors.first().map(|error| error.noticed.start);
-    let (tree, _) = recover::tree_of::<T, ()>(tables, entry, text, input.start().offset, mended);
+    let (tree, _) = recover::tree_of::<T, ()>(
+        tables,
+        entry,
+        (text, input.start().offset),
+        mended,
+        &mut |_, _, _| {},
+    );
     let candidate = |symbol: Symbol| Candidate::new(tables, symbol);
     // The first leaf after the place, past as many of layout's tokens as come before that.
     let mut later = tree
         .leaves()
         .filter(|leaf| !leaf.is_skipped() && !leaf.is_error())
-        .skip(caret.before.iter().filter(|&&symbol| symbol != Symbol::ERROR).count())
+        .skip(
+            caret
+                .before
+                .iter()
+                .filter(
+                    |passed| matches!(passed, Passed::Token(symbol) if *symbol != Symbol::ERROR),
+                )
+                .count(),
+        )
         .peekable();
     for _ in &caret.due {
         later.next_if(|leaf| leaf.span().is_empty() && leaf.is_token());

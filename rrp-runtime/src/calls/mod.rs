@@ -8,6 +8,7 @@ mod offers;
 mod prefix;
 mod push;
 mod recover;
+mod replay;
 mod stopped;
 mod stream;
 pub mod text;

@@ -7,7 +7,7 @@ use crate::driver::{Arena, Head, Token};
 use crate::entry::Entry;
 use crate::expected::Expected;
 use crate::input::{Cursor, Input, Lexeme, Mendable, Outlook, Sort};
-use crate::recovery::Caret;
+use crate::recovery::{Caret, Passed};
 use crate::scout::{Goal, Past, Reading, Scout, Standing};
 use crate::text::unquoted;
 use alloc::string::String;
@@ -51,16 +51,31 @@ impl<'a> Offers<'a> {
             (Scout::new(Goal::Whole, entry.max_readings()), Arena::default());
         scout.readings.push(Reading::new(Head::new(entry.row), Cursor::default(), Past::default()));
         // Layout may give what cannot come, as it would for a line that is wrongly indented. That changes nothing.
-        let mut take = |symbols: &[Symbol]| {
-            for &symbol in symbols {
-                scout.take(tables, &mut arena.branch(), Token::empty(symbol, 0));
+        let mut take = |all: &[Passed]| {
+            for &passed in all {
+                let branch = &mut arena.branch();
+                match passed {
+                    Passed::Token(symbol) => {
+                        scout.take(tables, branch, Token::empty(symbol, 0));
+                    }
+                    // The parse had one reading there. Any other is alive only since it is not lexed by itself.
+                    Passed::Stretch(first, row) => {
+                        scout.readings.retain_mut(|reading| {
+                            branch.reduce_to(tables, &mut reading.head, Token::empty(first, 0), row)
+                        });
+                        scout.readings.truncate(1);
+                    }
+                }
             }
             scout.readings.clone()
         };
         let (sure_tokens, others) = caret.before.split_at(caret.sure.0);
         let sure = take(sure_tokens);
-        let heads =
-            take(&[others, &caret.due].concat()).iter().map(|reading| reading.head).collect();
+        let due = caret.due.iter().copied().map(Passed::Token);
+        let heads = take(&Vec::from_iter(others.iter().copied().chain(due)))
+            .iter()
+            .map(|reading| reading.head)
+            .collect();
         Offers { tables, scout, arena, sure, heads }
     }
 

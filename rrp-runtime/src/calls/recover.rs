@@ -1,60 +1,17 @@
-//! The second pass of a recovery: feeds the mended input to the builder of the tree or the values,
-//! which so never has to undo anything.
+//! The calls that recover: the first pass mends the input, and the second builds the tree or the values.
 
-use super::stopped;
-use crate::driver::{Builder, Halt, Parser, Recognizer, Stop, Taking, Token};
+use super::replay::{Passage, replay};
+use crate::driver::{Builder, Recognizer, Token};
 use crate::entry::Entry;
 use crate::error::{Error, ErrorKind, Locator};
-use crate::input::{Lexeme, Mendable};
+use crate::outline::{Drawable, Outline, Stretch};
 use crate::recovery::{Mended, Piece, Product, mend};
-use crate::scout::Replay;
 use crate::span::Span;
 use crate::text::Text;
-use crate::tree::{Planter, Role, Tree, TreeBuilder};
+use crate::tree::{Grafter, Planter, Role, Tree, TreeBuilder};
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use rrp_tables::{Cell, Symbol, Tables};
-
-/// Gives whether the input was accepted, and the errors up to where this pass stopped.
-fn replay<B: Builder>(
-    tables: &Tables,
-    entry: &Entry,
-    Mended { pieces, mut errors, ways, .. }: Mended,
-    builder: &mut B,
-    mut take: impl FnMut(&mut B, &Piece, Cell),
-) -> (bool, Vec<Error<B::Error>>) {
-    let (mut unread, mut untaken) = (pieces.iter(), pieces.iter());
-    let lexemes = unread
-        .by_ref()
-        .map(|piece| Lexeme::new(piece.token.symbol, piece.extent, !piece.is_parsed()));
-    let halt = Parser::new(tables, entry.row, entry.max_depth).run(
-        tables,
-        &mut Replay { lexemes, ways: ways.into_iter() },
-        &mut Taking(builder, |builder: &mut B, _, cell| {
-            untaken.next().map_or((), |piece| take(builder, piece, cell))
-        }),
-    );
-    let (is_accepted, last) = match halt {
-        Halt::Paused => (false, None),
-        Halt::Stopped(Stop::Accepted, _) => (true, None),
-        Halt::Stopped(stop, _) => {
-            debug_assert!(!matches!(stop, Stop::Rejected), "the first pass has taken these pieces");
-            let token = pieces[pieces.len() - unread.len() - 1].token;
-            // After a failed action, the syntax errors further on are still true.
-            if matches!(stop, Stop::TooDeep) {
-                errors.retain(|error| error.noticed.start <= token.span.start);
-            }
-            (false, Some(stopped::error(entry, (stop, token), || None)))
-        }
-    };
-    let mut errors: Vec<Error<B::Error>> =
-        errors.into_iter().map(|details| Error::new(details, None)).collect();
-    if let Some(last) = last {
-        errors
-            .insert(errors.partition_point(|error| error.span().start <= last.span().start), last);
-    }
-    (is_accepted, errors)
-}
 
 pub(super) fn locate<T: Text + ?Sized, E>(errors: &mut [Error<E>], text: &T) {
     let mut locator = Locator::new(text);
@@ -67,27 +24,37 @@ pub(super) fn tree<'input, T: Text + ?Sized, E>(
     tables: &Tables,
     entry: &Entry,
     text: &'input T,
-    input: &mut dyn Mendable,
+    input: &mut dyn Drawable,
 ) -> (Tree<'input, T>, Vec<Error<E>>) {
-    let mended = match entry.refuses(text.size()) {
+    let refusal = entry.refuses(text.size());
+    let readable = if refusal.is_some() { &[] } else { text.octets() };
+    let outline = Outline::new(tables, entry, readable, input, true);
+    let mended = match refusal {
+        _ if outline.is_valid => return (Tree::new(text, outline.into_tree(tables)), Vec::new()),
         Some(details) => {
-            Mended { errors: alloc::vec![details], has_holes: true, ..Mended::default() }
+            let (pieces, errors, ways) = (Vec::new(), alloc::vec![details], Vec::new());
+            Mended { pieces, errors, has_holes: true, ways, outline }
         }
-        None => mend(tables, entry, text.octets(), input, Product::Tree),
+        None => mend(tables, entry, readable, (input, outline), Product::Tree),
     };
-    tree_of(tables, entry, text, input.start().offset, mended)
+    let graft = &mut |grafter: &mut Grafter<'_>, outline: &Outline, stretch: Stretch| {
+        let (source, cuts) = outline.nodes(stretch);
+        grafter.graft(source, cuts, outline.landmark(stretch.to).last_end as usize);
+    };
+    tree_of(tables, entry, (text, input.start().offset), mended, graft)
 }
 
-/// The tree of a mended input, whose first piece starts at `end`.
+/// The tree of a mended input, whose first piece starts at `end`. A stretch that `graft` does not add is skipped text.
 pub(super) fn tree_of<'input, T: Text + ?Sized, E>(
     tables: &Tables,
     entry: &Entry,
-    text: &'input T,
-    mut end: usize,
-    mended: Mended,
+    (text, mut end): (&'input T, usize),
+    mut mended: Mended,
+    graft: &mut dyn FnMut(&mut Grafter<'_>, &Outline, Stretch),
 ) -> (Tree<'input, T>, Vec<Error<E>>) {
     let mut builder = TreeBuilder::new(text.size());
-    let take = |Planter { builder, .. }: &mut Planter<'_>, piece: &Piece, _| {
+    let take = |grafter: &mut Grafter<'_>, piece: &Piece, _| {
+        let builder = &mut *grafter.planter.builder;
         end = end.max(piece.token.span.end);
         match piece.is_parsed() {
             true => builder.push_token(tables, piece.token, piece.role),
@@ -97,8 +64,11 @@ pub(super) fn tree_of<'input, T: Text + ?Sized, E>(
             false => builder.push_between(piece.token, piece.role),
         }
     };
-    let (is_accepted, errors) =
-        replay(tables, entry, mended, &mut Planter { tables, builder: &mut builder }, take);
+    let grafter = &mut Grafter::new(Planter { tables, builder: &mut builder });
+    let passage = Passage::Jump(&mut |grafter, outline, stretch| graft(grafter, outline, stretch));
+    let (is_accepted, errors) = replay(tables, entry, &mut mended, grafter, take, passage);
+    // The tree's own nodes may take the room of the outline's.
+    drop(mended);
     if !is_accepted && end < text.size() {
         builder.push_between(
             Token { symbol: Symbol::ERROR, span: Span { start: end, end: text.size() } },
@@ -115,7 +85,8 @@ pub(super) fn tree_of<'input, T: Text + ?Sized, E>(
 fn hollow_out_missing(pieces: &mut [Piece]) {
     let (mut end, mut missing_from) = (0, 0);
     for index in 0..pieces.len() {
-        if pieces[index].is_parsed() && pieces[index].role != Role::Missing {
+        let Piece { role, stretch, .. } = pieces[index];
+        if pieces[index].is_parsed() && role != Role::Missing || stretch.is_some() {
             let next = pieces[index].extent;
             for between in &mut pieces[missing_from..index] {
                 between.extent = Span { start: next.start, end };
@@ -130,11 +101,12 @@ pub(super) fn values<B: Builder>(
     tables: &Tables,
     entry: &Entry,
     text: &[u8],
-    input: &mut dyn Mendable,
+    input: &mut dyn Drawable,
     builder: &mut B,
     mut keep: impl FnMut(&mut B, &Piece),
 ) -> (bool, Vec<Error<B::Error>>) {
-    let mut mended = mend(tables, entry, text, input, Product::Values);
+    let outline = Outline::new(tables, entry, text, input, false);
+    let mut mended = mend(tables, entry, text, (input, outline), Product::Values);
     hollow_out_missing(&mut mended.pieces);
     let take = |builder: &mut B, piece: &Piece, cell: Cell| {
         if cell.has(Cell::KEEPS) {
@@ -142,7 +114,8 @@ pub(super) fn values<B: Builder>(
         }
     };
     if !mended.has_holes {
-        let (is_accepted, errors) = replay(tables, entry, mended, builder, take);
+        let (is_accepted, errors) =
+            replay(tables, entry, &mut mended, builder, take, Passage::Read);
         return (
             is_accepted && errors.iter().all(|error| error.kind() != ErrorKind::Ambiguous),
             errors,
@@ -153,6 +126,7 @@ pub(super) fn values<B: Builder>(
 
 /// Where there will be no value, no action runs; but the limit on depth still holds.
 #[inline]
-fn errors_alone(tables: &Tables, entry: &Entry, mended: Mended) -> Vec<Error<Infallible>> {
-    replay(tables, entry, mended, &mut Recognizer, |_, _, _| {}).1
+fn errors_alone(tables: &Tables, entry: &Entry, mut mended: Mended) -> Vec<Error<Infallible>> {
+    let passage = Passage::Jump(&mut |_, _, _| {});
+    replay(tables, entry, &mut mended, &mut Recognizer, |_, _, _| {}, passage).1
 }

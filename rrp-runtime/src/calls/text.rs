@@ -80,7 +80,7 @@ pub fn parse_prefix<L: Lexer, A: TextActions>(
         .map_err(|error| error.located(text))
 }
 
-/// All calls that build a tree share this one copy of the driver.
+/// All entries share this one copy of the driver.
 #[inline(never)]
 fn attempt_tree<L: Lexer>(lexer: L, entry: &Entry, text: &L::Text) -> tree::Attempt {
     tree::attempt(lexer.tables(), entry, text.size(), &mut TextInput::forward(lexer, text))
@@ -101,10 +101,7 @@ pub fn recover_tree<'input, L: Lexer, E>(
     entry: &Entry,
     text: &'input L::Text,
 ) -> (Tree<'input, L::Text>, Vec<Error<E>>) {
-    match attempt_tree(lexer, entry, text) {
-        Ok(nodes) => (Tree::new(text, nodes), Vec::new()),
-        Err(_) => recover::tree(lexer.tables(), entry, text, &mut TextInput::new(lexer, text)),
-    }
+    recover::tree(lexer.tables(), entry, text, &mut TextInput::new(lexer, text))
 }
 
 pub fn complete<L: Lexer>(lexer: L, entry: &Entry, text: &L::Text, offset: usize) -> Completion {

@@ -161,11 +161,6 @@ fn spelling<T, E, How>(
     (Listed::spelling(tables, text, lexemes), failures)
 }
 
-#[inline]
-fn attempt_tree(tables: &Tables, entry: &Entry, text: &str, listed: &mut Listed) -> tree::Attempt {
-    tree::attempt(tables, entry, text.len(), listed)
-}
-
 pub fn tree<'input, T, E, How>(
     tables: &Tables,
     classify: Classify<T>,
@@ -174,7 +169,7 @@ pub fn tree<'input, T, E, How>(
     tokens: impl IntoIterator<Item = (Result<T, impl LexerError<E, How>>, Range<usize>)>,
 ) -> Result<Tree<'input>, Error<E>> {
     let (mut listed, mut failures) = spelling(tables, entry, text, tokens, classify);
-    let attempt = attempt_tree(tables, entry, text, &mut listed);
+    let attempt = tree::attempt(tables, entry, text.len(), &mut listed);
     let refusal = |last| stopped::refusal(tables, entry, &mut listed, last);
     tree::explained(attempt, entry, text, refusal).map_err(|error| failures.explain(error))
 }
@@ -204,9 +199,6 @@ pub fn recover_tree<'input, T, E, How>(
     tokens: impl IntoIterator<Item = (Result<T, impl LexerError<E, How>>, Range<usize>)>,
 ) -> (Tree<'input>, Vec<Error<E>>) {
     let (mut listed, mut failures) = spelling(tables, entry, text, tokens, classify);
-    if let Ok(nodes) = attempt_tree(tables, entry, text, &mut listed) {
-        return (Tree::new(text, nodes), Vec::new());
-    }
     let (tree, errors) = recover::tree(tables, entry, text, &mut listed);
     (tree, errors.into_iter().map(|error| failures.explain(error)).collect())
 }

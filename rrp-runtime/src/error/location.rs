@@ -73,7 +73,7 @@ pub(crate) struct Locator<'a, T: ?Sized> {
 }
 
 impl<'a, T: Text + ?Sized> Locator<'a, T> {
-    const STRIDE: usize = 256;
+    const STRIDE: usize = 1024;
 
     #[inline]
     pub fn new(text: &'a T) -> Self {
@@ -84,7 +84,7 @@ impl<'a, T: Text + ?Sized> Locator<'a, T> {
     pub fn locate(&mut self, offset: usize) -> Location {
         let index = offset.min(self.text.size()) / Self::STRIDE;
         for next in self.known.len()..=index {
-            self.known.push(self.known[next - 1].moved_to(self.text, next * Self::STRIDE));
+            self.known.push(self.known[next - 1].leapt_to(self.text, next * Self::STRIDE));
         }
         self.known[index].moved_to(self.text, offset)
     }

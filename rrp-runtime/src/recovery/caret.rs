@@ -12,7 +12,8 @@ use crate::text::unquoted;
 use crate::tree::Role;
 use alloc::string::String;
 use alloc::vec::Vec;
-use rrp_tables::{Symbol, Tables};
+use core::ops::Range;
+use rrp_tables::{Row, Symbol, Tables};
 
 /// What a completion is looking for.
 pub(super) struct Wanted {
@@ -22,11 +23,19 @@ pub(super) struct Wanted {
     longest_literal: usize,
 }
 
+/// What a parse has come past.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Passed {
+    Token(Symbol),
+    /// A stretch that begins with this token, whose reductions lead to this state.
+    Stretch(Symbol, Row),
+}
+
 /// How the parse stands at the word that is being typed.
 pub(crate) struct Caret {
     pub word: Span,
     /// The tokens before the word, as mended, and where the last ends.
-    pub before: Vec<Symbol>,
+    pub before: Vec<Passed>,
     pub last_end: usize,
     /// How many of those are sure whatever is typed, and the cursor after them. The others have no text.
     pub sure: (usize, Cursor),
@@ -51,6 +60,11 @@ impl Wanted {
         let literals = Vec::from_iter((0..tables.tokens as u32).map(Symbol).filter_map(literal));
         let longest_literal = literals.iter().map(|(_, text)| text.len()).max().unwrap_or(0);
         Wanted { offset, literals, longest_literal }
+    }
+
+    /// The text in which the word may begin, unless it is one token.
+    pub fn surroundings(&self) -> Range<usize> {
+        self.offset.saturating_sub(self.longest_literal)..self.offset
     }
 }
 
@@ -167,8 +181,15 @@ impl Parse<'_> {
                 || tables.stages.is_of_layout(token.symbol)
         };
         let symbols = |pieces: &[Piece]| {
-            let parsed = pieces.iter().filter(|piece| piece.is_parsed()).filter(is_settled);
-            Vec::from_iter(parsed.map(|piece| piece.token.symbol))
+            let outline = &self.trials.outline;
+            let passed = |piece: &Piece| match piece.stretch {
+                Some(stretch) => {
+                    let first = outline.landmark(stretch.from).token.symbol;
+                    Some(Passed::Stretch(first, outline.terms(stretch).row))
+                }
+                None => piece.is_parsed().then_some(Passed::Token(piece.token.symbol)),
+            };
+            Vec::from_iter(pieces.iter().filter(is_settled).filter_map(passed))
         };
         // The user's own lexer has given its empty tokens already.
         let sure_pieces = if tables.lexer.is_built_in { self.sure.0 } else { self.pieces.len() };

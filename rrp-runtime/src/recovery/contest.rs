@@ -8,6 +8,7 @@ use super::cost::{self, Cost};
 use super::edits::{Edit, Remedy};
 use super::fingerprint::Fingerprint;
 use super::history::Moment;
+use super::jump::CALM;
 use super::owner::Owner;
 use super::trial::{Point, Trials};
 use crate::driver::{Fed, Token};
@@ -19,18 +20,29 @@ use rrp_tables::{Symbol, Wording};
 pub(super) const ENOUGH: usize = 3;
 /// One that gets this far has mended the error, whatever comes later.
 pub(super) const CONVINCING: usize = 30;
+/// So far from the error, runners mostly jump, and a comparison costs more than the way to the next.
+const FAR: usize = 150;
 const MAX_RUNNERS: usize = 128;
 /// How far down to look for a rule that a repair has begun and nothing has closed.
 const MAX_MARKS: usize = 64;
 /// How often a repair may supply the same separator again.
 const MAX_REPEATS: u8 = 6;
 
+/// A place between two tokens, which all parses come to, whatever they jump over.
+#[derive(Clone, Copy)]
+pub(super) struct Lead {
+    /// Where the last token that has text ends.
+    pub end: usize,
+    /// How many tokens without text have come since.
+    pub empty_tokens: usize,
+}
+
 /// Where a repair begins, and what it has done so far.
 #[derive(Clone)]
 pub(super) struct Draft {
     pub from: Moment,
-    /// How many tokens after that moment the edits begin.
-    pub lead: usize,
+    /// Where the edits begin, if that is later than the moment.
+    pub lead: Option<Lead>,
     pub edits: Vec<Edit>,
     pub cost: Cost,
     /// The parse after the edits. Its misfit counts from what the unmended parse has at the error.
@@ -41,7 +53,7 @@ impl Draft {
     pub fn at(from: Moment) -> Draft {
         Draft {
             from,
-            lead: 0,
+            lead: None,
             edits: Vec::new(),
             cost: 0,
             point: Point { misfit: 0, ..from.point },
@@ -66,6 +78,8 @@ pub(super) struct Progress {
     pub early_misfit: Cost,
     /// Where the last token before the edits ends.
     edited_at: usize,
+    /// Where the first token after the error ends.
+    crossed_at: usize,
     /// The separator, if the repair supplies only that. It may then supply it again, and `repeats` counts how often.
     separator: Option<Symbol>,
     pub repeats: u8,
@@ -101,9 +115,34 @@ impl Progress {
         matches!(self.last, Fed::Shifted(_))
     }
 
+    /// Jumps if it can, but not as far as the offset `target`.
+    fn jump(&mut self, trials: &mut Trials<'_>, error: usize, target: usize) {
+        let misfit = self.point.misfit;
+        if usize::from(self.since_edit) >= CALM
+            && let Some(stretch) = trials.jump(&mut self.point, &|to| (to.offset as usize) < target)
+            && self.point.cursor.offset > error
+        {
+            self.overlook_shared(trials, misfit);
+            self.taken += trials.tokens_of(stretch);
+        }
+    }
+
+    /// Far from the error, a line tells repairs apart only if its owner was open there. Any other is the same for
+    /// all, but one may jump over it and another not, so what it has added to `misfit` is taken back.
+    fn overlook_shared(&mut self, trials: &Trials<'_>, misfit: Cost) {
+        let owner = trials.seen.and_then(|seen| seen.sighting.owner);
+        let is_shared =
+            owner.is_none_or(|owner| matches!(owner, Owner::At(start) if start >= self.crossed_at));
+        if self.taken > CONVINCING && is_shared {
+            self.point.misfit = misfit;
+        }
+    }
+
     /// `error` is the offset from which tokens count as taken.
     fn step(&mut self, trials: &mut Trials<'_>, error: usize) {
+        let misfit = self.point.misfit;
         self.last = trials.shift(&mut self.point);
+        self.overlook_shared(trials, misfit);
         if let (Fed::Rejected, Some(separator)) = (
             self.last,
             self.separator.filter(|_| self.repeats < MAX_REPEATS && self.since_edit >= 2),
@@ -119,6 +158,9 @@ impl Progress {
         }
         self.since_edit = self.since_edit.saturating_add(1);
         self.taken += usize::from(self.is_running() && self.point.cursor.offset > error);
+        if self.taken == 1 {
+            self.crossed_at = self.point.machine.end;
+        }
         if self.taken <= CONVINCING {
             self.early_misfit = self.point.misfit;
         }
@@ -159,6 +201,7 @@ impl Runner {
             && self.now.point.cursor.offset < target
             && trials.arena.notes.steps <= limit
         {
+            self.now.jump(trials, error, target);
             self.now.step(trials, error);
         }
         self.now.point = trials.identified(self.now.point);
@@ -249,6 +292,7 @@ impl<'a, 'input> Contest<'a, 'input> {
             orphan: None,
             early_misfit: 0,
             edited_at: point.machine.end,
+            crossed_at: usize::MAX,
             separator,
             since_edit: 0,
             repeats: 0,
@@ -333,7 +377,10 @@ impl<'a, 'input> Contest<'a, 'input> {
                 break;
             }
             // The further they are, the less often they are compared.
-            target = behind.max(target) + 16 + behind.saturating_sub(self.error) / 4;
+            let distance = behind.saturating_sub(self.error);
+            let stride =
+                if distance < FAR { 16 + distance / 4 } else { distance.saturating_mul(16) };
+            target = behind.max(target).saturating_add(stride);
             self.round(target);
         }
         self.rank();

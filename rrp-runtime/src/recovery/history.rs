@@ -80,10 +80,7 @@ impl History {
         height: usize,
         after: &mut Point,
     ) {
-        if self.recent.len() == RECENT {
-            self.recent.pop_front();
-        }
-        self.recent.push_back(*before);
+        self.remember(before);
         let kept =
             self.open.iter().rposition(|open| open.height < height.min(after.machine.height));
         self.open.truncate(kept.map_or(0, |last| last + 1));
@@ -150,10 +147,19 @@ impl History {
         }
     }
 
+    /// Notes that the parse has left this moment, by a token or by a jump.
+    #[inline]
+    pub fn remember(&mut self, before: &Moment) {
+        if self.recent.len() == RECENT {
+            self.recent.pop_front();
+        }
+        self.recent.push_back(*before);
+    }
+
     /// Forgets all from `moment` on.
     pub fn rewind(&mut self, moment: &Moment) {
         self.recent.clear();
-        self.suspects.clear();
+        while self.suspects.pop_if(|suspect| suspect.pieces >= moment.pieces).is_some() {}
         while self.open.pop_if(|open| open.moment.pieces >= moment.pieces).is_some() {}
     }
 

@@ -17,8 +17,9 @@ use crate::driver::{Fed, Machine};
 use crate::entry::Entry;
 use crate::error::{Details, ErrorKind, Sentence};
 use crate::expected;
-use crate::input::{Cursor, Finding, Mendable};
+use crate::input::{Cursor, Finding};
 use crate::links::Link;
+use crate::outline::{Drawable, Outline};
 use crate::scout::Standing;
 use crate::span::Span;
 use alloc::vec::Vec;
@@ -29,7 +30,6 @@ const FOLLOWERS_PER_ERROR: usize = 4;
 /// At a fork, a trial may go another way than the parse. After this many repairs that get no further, it skips.
 const MAX_STALLS: usize = 16;
 
-#[derive(Default)]
 pub(crate) struct Mended {
     /// They end with `END`, unless the pass gave up.
     pub pieces: Vec<Piece>,
@@ -38,6 +38,8 @@ pub(crate) struct Mended {
     pub has_holes: bool,
     /// The way to take at each fork. The pieces alone do not tell, since a reading that lost may have lexed otherwise.
     pub ways: Vec<Cell>,
+    /// It has the stretches of the pieces.
+    pub outline: Outline,
 }
 
 pub(super) struct Mender<'a> {
@@ -71,10 +73,10 @@ impl<'a> Mender<'a> {
         tables: &Tables,
         entry: &'a Entry,
         text: &'a [u8],
-        input: &'a mut dyn Mendable,
+        input: (&'a mut dyn Drawable, Outline),
         product: Product,
     ) -> Self {
-        let point = Point::new(Machine::new(entry.row), input.start());
+        let point = Point::new(Machine::new(entry.row), input.0.start());
         let parse = Parse::new(Trials::new(tables, text, input, entry.max_readings()), point);
         Mender {
             entry,
@@ -93,14 +95,15 @@ impl<'a> Mender<'a> {
 
     /// Mends all of the input. For a completion, it also notes how the parse stands at the `wanted` place.
     pub fn run(mut self, wanted: Option<Wanted>) -> (Mended, Option<Carets>) {
-        self.parse.trials.caret = wanted.as_ref().map(|wanted| wanted.offset);
+        self.parse.trials.near_caret = wanted.as_ref().map(Wanted::surroundings);
         let is_accepted = loop {
             if let (Some(wanted), None) = (&wanted, &self.caret) {
                 self.caret = self.parse.caret(wanted);
             }
+            self.parse.jump(usize::MAX);
             match self.parse.shift() {
                 Fed::Shifted(_) => {}
-                Fed::Rejected if self.recover() => {}
+                Fed::Rejected if self.parse.go_back_for_approach() || self.recover() => {}
                 fed => break fed == Fed::Accepted,
             }
         };
@@ -111,8 +114,9 @@ impl<'a> Mender<'a> {
         let ways = trials.scout.log.ways(&trials.tables.forks, Link::EMPTY, point.choices);
         let mut ways = Vec::from_iter(ways.map(|(way, _)| way));
         ways.reverse();
+        let (has_holes, outline) = (self.has_holes || !is_accepted, trials.outline);
         (
-            Mended { pieces, errors: self.errors, has_holes: self.has_holes || !is_accepted, ways },
+            Mended { pieces, errors: self.errors, has_holes, ways, outline },
             self.caret.map(|last| Carets { unmended: self.unmended_caret, last }),
         )
     }
@@ -250,9 +254,7 @@ impl<'a> Mender<'a> {
             "no repair lies before an earlier one"
         );
         self.parse.rewind(winner.draft.from);
-        for _ in 0..winner.draft.lead {
-            self.parse.shift();
-        }
+        winner.draft.lead.into_iter().for_each(|lead| self.parse.follow(lead));
         let passed = self.caret.take_if(|caret| self.parse.pieces.len() < caret.pieces);
         self.unmended_caret = self.unmended_caret.take().or(passed);
         let (site, end, tokens_before) =

@@ -8,7 +8,7 @@
 //!
 //! The real [`parse`] writes down the pieces, and keeps a [`history`] of *moments* that a repair can begin
 //! at. A [`trial`] is a parse from such a moment, with some [`edits`]. All weights are in [`cost`]; how far a
-//! search looks is a constant beside that search.
+//! search looks is a constant beside that search. Far from any error, all parses [`jump`] over the items of lists.
 //!
 //! # Invariants
 //!
@@ -26,6 +26,7 @@ mod fingerprint;
 mod floods;
 mod habits;
 mod history;
+mod jump;
 mod mend;
 mod opener;
 mod owner;
@@ -37,12 +38,12 @@ mod remedies;
 mod report;
 mod trial;
 
-pub(crate) use caret::{Caret, Carets};
+pub(crate) use caret::{Caret, Carets, Passed};
 pub(crate) use mend::Mended;
 pub(crate) use piece::{Piece, Product};
 
 use crate::entry::Entry;
-use crate::input::Mendable;
+use crate::outline::{Drawable, Outline};
 use rrp_tables::Tables;
 
 /// `text` is empty if it is not known. Lines and spelling then count for nothing.
@@ -51,10 +52,10 @@ pub(crate) fn mend(
     tables: &Tables,
     entry: &Entry,
     text: &[u8],
-    input: &mut dyn Mendable,
+    (input, outline): (&mut dyn Drawable, Outline),
     product: Product,
 ) -> Mended {
-    mend::Mender::new(tables, entry, text, input, product).run(None).0
+    mend::Mender::new(tables, entry, text, (input, outline), product).run(None).0
 }
 
 /// Mends the input for a tree, and tells how the parse stands at an offset. There is no caret if a limit
@@ -64,9 +65,10 @@ pub(crate) fn mend_around(
     tables: &Tables,
     entry: &Entry,
     text: &[u8],
-    input: &mut dyn Mendable,
+    input: &mut dyn Drawable,
     offset: usize,
 ) -> (Mended, Option<Carets>) {
-    mend::Mender::new(tables, entry, text, input, Product::Tree)
+    let outline = Outline::new(tables, entry, text, input, false);
+    mend::Mender::new(tables, entry, text, (input, outline), Product::Tree)
         .run(Some(caret::Wanted::new(tables, offset)))
 }

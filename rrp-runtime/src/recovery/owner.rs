@@ -13,6 +13,10 @@ pub(super) enum Owner {
     LostLine(Indent),
 }
 
+/// An owner in few bytes, only to be compared. Two that lie 4 GiB apart have the same.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct OwnerTag(u32);
+
 /// The driver knows only offsets, so a lost line is given one that no text has.
 const FIRST_LOST_LINE: usize = usize::MAX - (1 << 16);
 
@@ -28,6 +32,15 @@ impl Owner {
     /// The start to give a token that is supplied on a lost line, so that its rules have such owners.
     pub fn start_of_lost_line(block: Indent) -> usize {
         FIRST_LOST_LINE + block as usize
+    }
+
+    #[inline]
+    pub fn tag(self) -> OwnerTag {
+        OwnerTag(match self {
+            Owner::None => u32::MAX,
+            Owner::At(start) => start as u32,
+            Owner::LostLine(block) => Owner::start_of_lost_line(block) as u32,
+        })
     }
 
     #[inline]

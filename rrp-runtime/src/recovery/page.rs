@@ -5,7 +5,7 @@ use crate::text::{BYTE_ORDER_MARK, is_trailing, last_start};
 use alloc::vec::Vec;
 
 /// The indentation of a line, in columns.
-pub(super) type Indent = u32;
+pub(super) type Indent = u16;
 
 const TAB: Indent = 8;
 /// Wider margins and longer words count as none, so that looking at one takes constant time.
@@ -39,16 +39,33 @@ fn width(blanks: &[u8]) -> Indent {
         .fold(0, |column, &byte| if byte == b'\t' { column / TAB * TAB + TAB } else { column + 1 })
 }
 
+/// The offsets of the bytes that may be line breaks: those from 10 to 13, and the last few. It looks at eight bytes at once.
+fn low_bytes(text: &[u8]) -> impl Iterator<Item = usize> {
+    const ONES: u64 = u64::MAX / 255;
+    let (words, tail) = text.as_chunks::<8>();
+    let in_words = words.iter().enumerate().flat_map(|(index, &word)| {
+        let (word, low) = (u64::from_le_bytes(word), u64::from_le_bytes(word) & (ONES * 127));
+        let mut found =
+            (low + ONES * (128 - 10)) & !(low + ONES * (128 - 14)) & !word & (ONES * 128);
+        core::iter::from_fn(move || {
+            let at = (found != 0).then(|| 8 * index + found.trailing_zeros() as usize / 8)?;
+            found &= found - 1;
+            Some(at)
+        })
+    });
+    in_words.chain(text.len() - tail.len()..text.len())
+}
+
 impl<'a> Page<'a> {
     pub fn new(text: &'a [u8]) -> Page<'a> {
         let (bytes, first) = (text, if text.starts_with(BYTE_ORDER_MARK) { 3 } else { 0 });
         let (mut starts, mut is_indented) = (alloc::vec![first], false);
-        for (at, &byte) in bytes.iter().enumerate() {
-            if byte <= b'\r' && is_line_break(byte) && !bytes[at..].starts_with(b"\r\n") {
+        low_bytes(bytes).for_each(|at| {
+            if is_line_break(bytes[at]) && !bytes[at..].starts_with(b"\r\n") {
                 starts.push(at + 1);
                 is_indented |= bytes.get(at + 1).is_some_and(is_blank);
             }
-        }
+        });
         Page { text, starts, is_indented }
     }
 

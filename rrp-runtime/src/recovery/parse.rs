@@ -1,14 +1,23 @@
 //! The one real parse of the first pass. It writes down its pieces, and what later repairs will want to know.
 
+use super::contest::Lead;
 use super::history::{History, Moment};
+use super::jump::CALM;
 use super::piece::Piece;
 use super::trial::{Point, Purpose, Trials};
 use crate::driver::{Fed, Token};
 use crate::input::Cursor;
+use crate::outline::Landmark;
 use crate::scout::Standing;
 use crate::span::Span;
 use crate::tree::Role;
 use alloc::vec::Vec;
+use rrp_tables::Symbol;
+
+/// The parse learns the file's habits from this many tokens before it makes its first jump.
+const LESSON: usize = 300;
+/// It reads at least this many bytes before an error token by token.
+const APPROACH: usize = 300;
 
 pub(super) struct Parse<'a> {
     pub trials: Trials<'a>,
@@ -20,11 +29,17 @@ pub(super) struct Parse<'a> {
     /// Where the scout had too many readings, and where it first found a tie.
     pub crowded_at: Option<Span>,
     pub tied_at: Option<Span>,
+    /// How many tokens it has to read before it may jump.
+    lesson: usize,
+    /// No jump is to end in this text, which leads up to an error that it has met before.
+    approach: Span,
 }
 
 impl<'a> Parse<'a> {
     pub fn new(trials: Trials<'a>, point: Point) -> Self {
         Parse {
+            lesson: if trials.outline.is_valid { 0 } else { LESSON },
+            approach: Span::default(),
             trials,
             point,
             history: History::default(),
@@ -67,12 +82,7 @@ impl<'a> Parse<'a> {
     }
 
     pub fn push(&mut self, token: Token, role: Role) {
-        self.pieces.push(Piece {
-            token,
-            role,
-            offset: self.point.cursor.offset,
-            extent: token.span,
-        });
+        self.pieces.push(Piece::new(token, role, self.point.cursor.offset));
     }
 
     /// Passes skipped text, and gives the token after it with the cursor after that.
@@ -140,14 +150,66 @@ impl<'a> Parse<'a> {
         let (token, after) = self.read();
         let fed = self.take(&before, token, Role::Token, &after);
         if fed != Fed::Rejected && !token.span.is_empty() {
-            self.sure = (self.pieces.len(), after);
+            (self.sure, self.lesson) = ((self.pieces.len(), after), self.lesson.saturating_sub(1));
         }
         fed
+    }
+
+    /// Jumps if it can, but only to a landmark whose last token before it ends before `limit`.
+    pub fn jump(&mut self, limit: usize) -> bool {
+        // What the scout has found out is about the very next tokens.
+        if self.lesson > 0 || !self.trials.script.is_empty() || !self.history.doomed.is_empty() {
+            return false;
+        }
+        let (before, approach) = (self.now(), self.approach);
+        let limit =
+            if before.point.machine.end < approach.end { limit.min(approach.start) } else { limit };
+        let (mut after, may_reach) = (self.point, |to: &Landmark| (to.last_end as usize) < limit);
+        let Some(stretch) = self.trials.jump(&mut after, &may_reach) else { return false };
+        let span = Span { start: self.read().0.span.start, end: after.machine.end };
+        let piece = Piece::new(Token { symbol: Symbol::INVALID, span }, Role::Token, 0);
+        self.pieces.push(Piece { stretch: Some(stretch), ..piece });
+        self.history.remember(&before);
+        (self.point, self.sure) = (after, (self.pieces.len(), after.cursor));
+        true
+    }
+
+    /// Goes on to where a trial has come without any edit.
+    pub fn follow(&mut self, Lead { end, empty_tokens }: Lead) {
+        while self.point.machine.end < end {
+            self.jump(end);
+            if !matches!(self.shift(), Fed::Shifted(_)) {
+                return;
+            }
+        }
+        for _ in 0..empty_tokens {
+            self.shift();
+        }
+    }
+
+    /// Repairs begin among the last tokens before an error. If the parse has jumped over some of those, it goes back
+    /// to read them, and gives true.
+    pub fn go_back_for_approach(&mut self) -> bool {
+        let Some(&oldest) = self.history.recent.front() else { return false };
+        let Some(jump) = self.pieces[oldest.pieces..].iter().rfind(|piece| piece.stretch.is_some())
+        else {
+            return false;
+        };
+        let error = self.point.machine.end;
+        let mut start = jump.token.span.end.min(error.saturating_sub(APPROACH));
+        // Going back into the last approach only widens that, so this ends.
+        if oldest.point.machine.end < self.approach.end {
+            start = start.min(self.approach.start);
+        }
+        self.approach = Span { start, end: self.approach.end.max(error + 1) };
+        self.rewind(oldest);
+        true
     }
 
     /// A repair has been made, and no later one is to lie before it.
     pub fn begin_anew(&mut self) {
         self.sure = (self.pieces.len(), self.point.cursor);
+        self.lesson = self.lesson.max(CALM);
         self.history.begin_anew(self.now());
         self.trials.input.begin_anew(self.point.cursor);
     }

@@ -1,6 +1,7 @@
 //! What a mended input is made of, and what it is for.
 
 use crate::driver::Token;
+use crate::outline::Stretch;
 use crate::span::Span;
 use crate::tree::Role;
 use rrp_tables::Symbol;
@@ -22,9 +23,16 @@ pub(crate) struct Piece {
     pub offset: usize,
     /// What it adds to the spans of the rules around it.
     pub extent: Span,
+    /// The piece stands for all tokens of a stretch. Its own token is `INVALID`, and spans them.
+    pub stretch: Option<Stretch>,
 }
 
 impl Piece {
+    #[inline]
+    pub fn new(token: Token, role: Role, offset: usize) -> Piece {
+        Piece { token, role, offset, extent: token.span, stretch: None }
+    }
+
     #[inline]
     pub fn is_parsed(&self) -> bool {
         self.role != Role::Skipped && self.token.symbol != Symbol::INVALID

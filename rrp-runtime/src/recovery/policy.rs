@@ -186,7 +186,7 @@ impl<'a, 'input> Policy<'a, 'input> {
 
     /// Lines before the error are odd, and the winner does nothing about them.
     fn is_unexplained(&self) -> bool {
-        self.contest.runners.iter().all(|winner| winner.draft.lead == 0)
+        self.contest.runners.iter().all(|winner| winner.draft.lead.is_none())
             && first_suspect(self.contest.trials, self.case.history, &self.case.error, Depth::Quick)
                 .is_some()
     }
@@ -196,7 +196,7 @@ impl<'a, 'input> Policy<'a, 'input> {
         let error = &self.case.error.point;
         let refused = self.contest.trials.junk(error.cursor, error);
         let is_local =
-            |winner: &Runner| winner.draft.lead == 0 && winner.draft.edits[0] == Edit::Delete;
+            |winner: &Runner| winner.draft.lead.is_none() && winner.draft.edits[0] == Edit::Delete;
         refused.indent.is_some()
             && self.contest.trials.tables.wording.is(refused.token.symbol, Wording::LITERAL)
             && self.contest.runners.iter().any(is_local)

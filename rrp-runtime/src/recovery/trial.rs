@@ -4,20 +4,22 @@ use super::ahead::Reads;
 use super::cost::{self, Cost};
 use super::edits::Edit;
 use super::habits::{Habits, Sighting};
-use super::owner::Owner;
+use super::owner::{Owner, OwnerTag};
 use super::page::{Indent, Page};
 use crate::driver::{Arena, Fed, Head, Machine, Stepped, Token, Tops};
-use crate::input::{Cursor, Lexeme, Mendable};
+use crate::input::{Cursor, Lexeme};
 use crate::links::Link;
+use crate::outline::{Drawable, Outline};
 use crate::scout::{Goal, Past, Reading, Scout, Standing};
 use crate::span::Span;
 use alloc::vec::Vec;
+use core::ops::Range;
 use rrp_tables::{Cell, Symbol, Tables, Wording};
 
 /// At a fork, a trial has the scout look ahead for no more steps than this, and then follows any reading.
 const TRIAL_LOOKAHEAD: usize = 400;
 
-/// A parse as it stands after a token.
+/// A parse as it stands after a token. It is copied for each trial, which up to 128 bytes takes no call.
 #[derive(Clone, Copy)]
 pub(super) struct Point {
     pub machine: Machine,
@@ -28,7 +30,7 @@ pub(super) struct Point {
     /// What its lines have cost for going against the file's habits.
     pub misfit: Cost,
     /// The owner of the last line whose indentation went against them.
-    pub odd_owner: Owner,
+    pub odd_owner: OwnerTag,
     /// The first such line of that owner came right after the owner's first line, and was level with it.
     pub is_style: bool,
     /// The indentation of its last line.
@@ -36,6 +38,8 @@ pub(super) struct Point {
     /// The indentation of a line whose first token was left out, so that the next token begins it.
     pub carried: Option<Indent>,
 }
+
+const _: () = assert!(size_of::<Point>() <= 128);
 
 impl Point {
     pub fn new(machine: Machine, cursor: Cursor) -> Point {
@@ -45,7 +49,7 @@ impl Point {
             cursor,
             choices: Link::EMPTY,
             misfit: 0,
-            odd_owner: Owner::None,
+            odd_owner: Owner::None.tag(),
             is_style: false,
             last_indent: 0,
             carried: None,
@@ -74,7 +78,8 @@ type Placing = (usize, usize, Option<Indent>);
 pub(super) struct Seen {
     pub token: Token,
     pub sighting: Sighting,
-    /// It is the first line of its owner whose indentation does not fit.
+    /// It is the first line of its owner whose indentation costs anything, and the first that costs much.
+    pub is_newly_odd: bool,
     pub is_suspect: bool,
     /// It is a later such line.
     pub is_again: bool,
@@ -83,7 +88,8 @@ pub(super) struct Seen {
 /// What all parses of one recovery share.
 pub(super) struct Trials<'a> {
     pub tables: Tables,
-    pub input: &'a mut dyn Mendable,
+    pub input: &'a mut dyn Drawable,
+    pub outline: Outline,
     pub page: Page<'a>,
     pub arena: Arena,
     pub reads: Reads,
@@ -92,8 +98,8 @@ pub(super) struct Trials<'a> {
     pub seen: Option<Seen>,
     /// The tokens that a repair may supply.
     pub insertions: Vec<Symbol>,
-    /// The offset of a completion.
-    pub caret: Option<usize>,
+    /// The text in which the word of a completion may begin. It ends at the caret.
+    pub near_caret: Option<Range<usize>>,
     /// Tokens that searches for the end of an `error` item have passed, far from their errors.
     pub sought: usize,
     /// Steps that were taken beyond the budgets of single errors.
@@ -111,19 +117,20 @@ impl<'a> Trials<'a> {
     pub fn new(
         tables: &Tables,
         text: &'a [u8],
-        input: &'a mut dyn Mendable,
+        (input, outline): (&'a mut dyn Drawable, Outline),
         max_readings: usize,
     ) -> Self {
         Trials {
             tables: *tables,
             input,
+            outline,
             page: Page::new(text),
             arena: Arena::default(),
             reads: Reads::default(),
             habits: Habits::default(),
             seen: None,
             insertions: Vec::new(),
-            caret: None,
+            near_caret: None,
             sought: 0,
             far_steps: 0,
             placed: None,
@@ -223,7 +230,7 @@ impl<'a> Trials<'a> {
             self.habits.sight(&self.tables, &self.page, token, self.arena.notes.shift, line);
         let (mut odd, mut is_again) = (self.habits.odd_indent(sighting), false);
         if let Some((indent, owner)) = line.filter(|_| odd > 0) {
-            is_again = core::mem::replace(&mut point.odd_owner, owner) == owner;
+            is_again = core::mem::replace(&mut point.odd_owner, owner.tag()) == owner.tag();
             // A block whose very first line is not indented may just be written so.
             point.is_style = if is_again {
                 point.is_style
@@ -231,8 +238,8 @@ impl<'a> Trials<'a> {
                 indent == point.last_indent && !sighting.is_direct
             };
         }
-        self.seen =
-            Some(Seen { token, sighting, is_suspect: odd >= cost::SUSPECT && !is_again, is_again });
+        let (is_newly_odd, is_suspect) = (odd > 0 && !is_again, odd >= cost::SUSPECT && !is_again);
+        self.seen = Some(Seen { token, sighting, is_newly_odd, is_suspect, is_again });
         if is_again {
             odd = if point.is_style { 0 } else { odd / cost::ODD_AGAIN_DIVISOR };
         }
@@ -258,7 +265,7 @@ impl<'a> Trials<'a> {
 
     /// Whether the next token is the one that is being typed, or the first after the caret.
     pub fn is_at_caret(&mut self, point: &Point) -> bool {
-        self.caret.is_some_and(|offset| {
+        self.near_caret.clone().is_some_and(|Range { end: offset, .. }| {
             point.cursor.offset <= offset && offset <= self.junk(point.cursor, point).token.span.end
         })
     }

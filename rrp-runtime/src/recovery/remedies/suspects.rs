@@ -6,11 +6,13 @@
 
 use super::Words;
 use crate::driver::Fed;
-use crate::recovery::contest::{Contest, Draft, Runner, admit};
+use crate::outline::Landmark;
+use crate::recovery::contest::{Contest, Draft, Lead, Runner, admit};
 use crate::recovery::cost::{self, Cost};
 use crate::recovery::edits::Remedy;
 use crate::recovery::fingerprint::Fingerprint;
 use crate::recovery::history::{History, Moment, RECENT};
+use crate::recovery::jump::CALM;
 use crate::recovery::owner::Owner;
 use crate::recovery::page::Indent;
 use crate::recovery::trial::{Point, Trials};
@@ -82,7 +84,7 @@ impl Contest<'_, '_> {
                 Depth::Thorough
                     if back <= MAX_LEFT && self.trials.is_between_lines(&draft.point) =>
                 {
-                    self.supply_phrases(Remedy::Phrase, draft, Words::Any, steps)
+                    self.supply_phrases(Remedy::Phrase, draft, Words::Any, steps);
                 }
                 Depth::Thorough => {}
             }
@@ -123,6 +125,7 @@ impl Contest<'_, '_> {
         let mut beside = Contest::new(self.trials, error, self.limit);
         // The indented blocks that are open, each with the draft before its first line, unless that was tried.
         let mut blocks: Vec<(Indent, Option<Draft>)> = Vec::new();
+        let mut since_suspect = 0;
         loop {
             if trail.len() == RECENT {
                 trail.pop_front();
@@ -139,15 +142,27 @@ impl Contest<'_, '_> {
             if is_at_error && ended.is_none() && depth == Depth::Thorough {
                 ended = blocks.pop().and_then(|block| block.1);
             }
+            let may_reach = &|to: &Landmark| (to.offset as usize) < error;
+            let has_jumped = since_suspect >= CALM
+                && !is_at_error
+                && beside.trials.jump(&mut unmended.point, may_reach).is_some();
             if beside.is_spent()
                 || !is_at_error
                     && !matches!(beside.trials.shift(&mut unmended.point), Fed::Shifted(_))
             {
                 return None;
             }
-            unmended.lead += 1;
+            let end = unmended.point.machine.end;
+            let empty_tokens = before.lead.map_or(0, |lead| lead.empty_tokens) + 1;
+            let empty_tokens = if end > before.point.machine.end { 0 } else { empty_tokens };
+            unmended.lead = Some(Lead { end, empty_tokens });
             trail.push_back(before.clone());
-            let seen = beside.trials.seen.filter(|seen| seen.is_suspect && !is_at_error);
+            if has_jumped {
+                trail.clear();
+            }
+            let seen =
+                beside.trials.seen.filter(|seen| seen.is_suspect && !is_at_error && !has_jumped);
+            since_suspect = if seen.is_some() { 0 } else { since_suspect + 1 };
             if seen.is_some() || is_at_error {
                 beside.error = before.point.cursor.offset;
                 if let Some(block) =

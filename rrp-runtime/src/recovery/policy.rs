@@ -22,6 +22,8 @@ const WINDOWS: [Range<usize>; 3] = [1..3, 3..8, 8..RECENT + 1];
 const CLEAR: usize = 200;
 /// If the winner has met no other error, a search for phrases has only this part of a budget.
 const SECOND_OPINION: usize = 64;
+/// The parse may have taken fewer tokens than this after a line that is being written.
+const INTO_NEXT_LINE: usize = 4;
 /// Phrases are supplied at this many line ends before the error.
 const LINE_ENDS: usize = 3;
 /// All looks back together may take this many steps for each byte up to the error, and a few budgets.
@@ -122,20 +124,22 @@ impl<'a, 'input> Policy<'a, 'input> {
         self.broken_token(budget / 4, true);
         self.drafts.iter().for_each(|draft| self.contest.respell(draft));
         self.run();
-        if !self.is_evident() {
+        let is_finished = !self.is_evident() && self.is_being_written();
+        if !self.is_evident() && !is_finished {
             self.at_the_error(true);
             self.inner_closer();
             self.run();
             WINDOWS.into_iter().for_each(|backs| self.before_the_error(backs));
         }
         let mut earlier = self.far_back(Depth::Quick, budget / 4);
-        if !self.is_single_slip() {
+        if !is_finished && !self.is_single_slip() {
             self.between_lines(if self.is_sound() { budget / SECOND_OPINION } else { budget / 2 });
             self.run();
         }
-        if !self.is_single_slip()
-            || self.leaves_closer_out()
-            || earlier.is_none() && self.is_unexplained()
+        if !is_finished
+            && (!self.is_single_slip()
+                || self.leaves_closer_out()
+                || earlier.is_none() && self.is_unexplained())
         {
             let steps = if self.is_sound() { budget / SECOND_OPINION } else { budget / 4 };
             earlier = earlier.or(self.far_back(Depth::Thorough, steps));
@@ -159,6 +163,63 @@ impl<'a, 'input> Policy<'a, 'input> {
         self.winner()
     }
 
+    /// Tries to finish the line before the error, or a string of several lines there. If all the rest then fits, no
+    /// wider search could find a likelier slip. It is the usual case in an editor.
+    fn is_being_written(&mut self) -> bool {
+        let (before, mut is_finished) = (self.contest.runners.clone(), false);
+        let mut line_ends = 0;
+        // Further back, only an odd line shows that the parse has taken one line for the rest of another.
+        let is_near =
+            |(back, draft): &(usize, &Draft)| *back < INTO_NEXT_LINE || draft.point.misfit < 0;
+        for (_, draft) in self.drafts.iter().enumerate().filter(is_near) {
+            let trials = &mut *self.contest.trials;
+            let span = trials.ahead(draft.point.cursor, &draft.point).token.span;
+            if self.case.product == Product::Tree
+                && trials.page.line(span.start) < trials.page.line(span.end.max(1) - 1)
+            {
+                let entered = self.contest.entered;
+                self.contest.end_token_early(draft);
+                is_finished |= self.contest.entered > entered;
+            }
+            if line_ends < 2 && self.contest.trials.is_between_lines(&draft.point) {
+                line_ends += 1;
+                is_finished |= self.contest.finish_line(Remedy::Phrase, draft);
+            }
+        }
+        // The last word of the line may be the beginning of a keyword.
+        let (error, trials) = (&self.drafts[0], &mut *self.contest.trials);
+        let word = trials.junk(error.point.cursor, &error.point);
+        if let Some(point) = trials.after(error.point, &[Edit::Delete])
+            && word.indent.is_none()
+            && trials.page.word(word.token.span.start).is_some()
+            && trials.is_between_lines(&point)
+        {
+            let cost = cost::of_leaving_out(&trials.tables, word.token.symbol);
+            is_finished |=
+                self.contest.finish_line(Remedy::Phrase, &error.then(&[Edit::Delete], cost, point));
+        }
+        if is_finished {
+            self.at_the_error(true);
+            self.run();
+        }
+        let is_finishing = |winner: &Runner| {
+            let only_supplies = winner.remedy == Remedy::Phrase
+                || winner.draft.edits.iter().all(|edit| matches!(edit, Edit::Insert(_)));
+            winner.remedy == Remedy::BrokenToken
+                || only_supplies && self.odd_lines_left(winner) == 0
+        };
+        let is_found = is_finished
+            && self
+                .contest
+                .runners
+                .iter()
+                .any(|winner| winner.has_accepted && is_finishing(winner));
+        if !is_found {
+            self.contest.runners = before;
+        }
+        is_found
+    }
+
     /// The text itself shows what is wrong, and mending that works. No later error speaks against it.
     fn is_evident(&self) -> bool {
         let is_shown = |winner: &Runner| match winner.remedy {
@@ -173,12 +234,17 @@ impl<'a, 'input> Policy<'a, 'input> {
         self.contest.runners.iter().any(|winner| winner.is_sound)
     }
 
+    /// What the lines near the error cost after the repair.
+    fn odd_lines_left(&self, repair: &Runner) -> Cost {
+        let odd_before = -self.drafts[self.drafts.len() - 1].point.misfit;
+        (repair.now.early_misfit + odd_before).max(0)
+    }
+
     /// The winner is cheap, meets no other error soon, and leaves no odd line near it.
     fn is_single_slip(&self) -> bool {
-        let odd_before = -self.drafts[self.drafts.len() - 1].point.misfit;
         self.is_evident()
             || self.contest.runners.iter().any(|winner| {
-                let left = (winner.now.early_misfit + odd_before).max(0);
+                let left = self.odd_lines_left(winner);
                 (winner.is_sound || winner.now.lasts(CLEAR))
                     && winner.draft.cost + cost::ODD_LINES_LEFT * left <= cost::SINGLE_SLIP
             })

@@ -88,12 +88,10 @@ impl Contest<'_, '_> {
         };
         for whole in self.ended(draft, broken, line_end, cost) {
             self.enter(BrokenToken, &whole, &[], 0, whole.point);
-            self.supply_phrases(
-                BrokenToken,
-                &Draft { cost: cost + cost::REST_IS_LOST, ..whole },
-                Words::Any,
-                steps,
-            );
+            let rest = &Draft { cost: cost + cost::REST_IS_LOST, ..whole };
+            if steps > 0 && !self.finish_line(BrokenToken, rest) {
+                self.supply_phrases(BrokenToken, rest, Words::Any, steps);
+            }
         }
         if broken.is_closed {
             return;

@@ -14,6 +14,10 @@ use rrp_tables::{Symbol, Wording};
 
 const MAX_LENGTH: usize = 10;
 const MAX_CLOSERS: usize = 4;
+const MAX_FINISHING: usize = 24;
+/// The steps in which to find what finishes a line.
+const FINISHING_STEPS: usize = 2_000;
+
 /// Where many operators can come, one does as well as another.
 const MAX_OPERATORS: usize = 2;
 /// Closing all that is open may take this many budgets of one error.
@@ -26,6 +30,19 @@ pub(in crate::recovery) enum Words {
     /// Closers and separators.
     Closers,
     NoClosers,
+    /// No operators. The search keeps to the first phrase that ends an open rule, and so
+    /// finds long ones soon.
+    Finishing,
+}
+
+impl Words {
+    fn max_length(self) -> usize {
+        match self {
+            Words::Any => MAX_LENGTH,
+            Words::Closers | Words::NoClosers => MAX_CLOSERS,
+            Words::Finishing => MAX_FINISHING,
+        }
+    }
 }
 
 struct Phrase {
@@ -49,6 +66,8 @@ struct PhraseFinder {
     /// By priority: those that have not been lengthened yet.
     waiting: Vec<VecDeque<usize>>,
     visited: Visited,
+    /// The rules that are open after the phrase that a search for [finishing](Words::Finishing) ones keeps to.
+    fewest_open: usize,
 }
 
 impl PhraseFinder {
@@ -61,12 +80,13 @@ impl PhraseFinder {
             floor: point.tops.depth,
             extra: 0
         }];
-        let slots = if words == Words::Any { 4096 } else { 64 };
+        let slots = if words == Words::Any { 4096 } else { 128 };
         PhraseFinder {
             words,
             found,
             waiting: alloc::vec![VecDeque::from([0])],
             visited: Visited::new(slots),
+            fewest_open: point.tops.depth,
         }
     }
 
@@ -87,6 +107,7 @@ impl PhraseFinder {
                 }
                 Words::Closers => wording.is(insertion, Wording::CLOSES | Wording::SEPARATES),
                 Words::NoClosers => !wording.is(insertion, Wording::CLOSES | Wording::OPENS),
+                Words::Finishing => !is_operator && !trials.opens_mode(&point, insertion),
             };
             let point = is_allowed.then(|| trials.after_guess(&point, insertion)).flatten();
             operators += usize::from(is_operator && point.is_some());
@@ -101,8 +122,11 @@ impl PhraseFinder {
                 continue;
             };
             let (length, floor) = (length + 1, floor.min(point.tops.depth));
-            if length < if self.words == Words::Any { MAX_LENGTH } else { MAX_CLOSERS } {
-                let priority = length + point.tops.depth - floor + 2 * usize::from(is_operator);
+            if length < self.words.max_length() {
+                let priority = match self.words {
+                    Words::Finishing => length / 2 + 2 * (point.tops.depth - floor),
+                    _ => length + point.tops.depth - floor + 2 * usize::from(is_operator),
+                };
                 self.waiting.resize(self.waiting.len().max(priority + 1), VecDeque::new());
                 self.waiting[priority].push_back(self.found.len());
             }
@@ -115,7 +139,23 @@ impl PhraseFinder {
                 extra,
             });
         }
+        if self.words == Words::Finishing {
+            self.keep_to_shallowest(known);
+        }
         Some(known..self.found.len())
+    }
+
+    /// If one of the phrases from `known` on has fewer rules open than any before, only that is lengthened.
+    fn keep_to_shallowest(&mut self, known: usize) {
+        let openness = |phrase: &Phrase| (phrase.point.tops.depth, phrase.point.machine.height);
+        let new = self.found.iter().enumerate().skip(known);
+        if let Some((index, phrase)) = new.min_by_key(|(_, phrase)| openness(phrase))
+            && phrase.point.tops.depth < self.fewest_open
+        {
+            self.waiting.iter_mut().for_each(VecDeque::clear);
+            self.waiting[0].extend((phrase.length < MAX_FINISHING).then_some(index));
+            self.fewest_open = phrase.point.tops.depth;
+        }
     }
 
     fn edits(&self, mut index: usize, edits: &mut Vec<Edit>) {
@@ -129,10 +169,19 @@ impl PhraseFinder {
 
 impl Contest<'_, '_> {
     /// Enters the phrases that it finds within `steps`.
-    pub fn supply_phrases(&mut self, remedy: Remedy, draft: &Draft, words: Words, steps: usize) {
+    /// Gives whether the next line fits after one of them.
+    pub fn supply_phrases(
+        &mut self,
+        remedy: Remedy,
+        draft: &Draft,
+        words: Words,
+        steps: usize,
+    ) -> bool {
+        let mut has_enough = false;
         let limit = self.limit.min(self.trials.arena.notes.steps.saturating_add(steps));
         let (mut search, mut edits) = (PhraseFinder::new(draft.point, words), Vec::new());
         while self.trials.arena.notes.steps < limit
+            && !(has_enough && words == Words::Finishing)
             && let Some(new) = search.next(self.trials)
         {
             for index in new {
@@ -148,8 +197,15 @@ impl Contest<'_, '_> {
                 let is_enough =
                     self.enter(remedy, draft, &edits, cost, point) && self.trials.fits_well(point);
                 search.found[index].extra += if is_enough { cost::UNLIKELY_BLOCK } else { 0 };
+                has_enough |= is_enough;
             }
         }
+        has_enough
+    }
+
+    /// Ends the open rules one after the other, until the next line fits. Gives whether it does.
+    pub fn finish_line(&mut self, remedy: Remedy, draft: &Draft) -> bool {
+        self.supply_phrases(remedy, draft, Words::Finishing, FINISHING_STEPS)
     }
 }
 
@@ -175,10 +231,17 @@ impl Trials<'_> {
     /// Whether the next line's indentation is evidence for the parse at `point`.
     fn fits_well(&mut self, mut point: Point) -> bool {
         let misfit = point.misfit;
-        self.shift(&mut point);
-        self.page.is_indented
-            && self.seen.is_some_and(|seen| seen.sighting.owner.is_some())
-            && point.misfit == misfit
+        // Layout's tokens have no indentation of their own.
+        let mut fed = self.shift(&mut point);
+        while matches!(fed, Fed::Shifted(_))
+            && self.seen.is_none()
+            && self.tables.stages.has_layout()
+        {
+            fed = self.shift(&mut point);
+        }
+        let fits =
+            self.seen.is_some_and(|seen| seen.sighting.owner.is_some()) && point.misfit == misfit;
+        self.page.is_indented && (fits || fed == Fed::Accepted)
     }
 
     /// What it costs that insertions between two lines, which led from `before` to `after`, leave blocks open.

@@ -138,9 +138,30 @@ pub fn methods(
                 self.stream.is_done(__Lexer)
             }
 
+            /// The bytes that have been pushed or read, and are in no match yet. After an error, they begin
+            /// where the failed match did.
+            #[inline]
+            #[must_use]
+            pub fn rest(&self) -> &[__rrp::u8] {
+                self.stream.rest()
+            }
+
+            /// Drops so many bytes of the [`rest`](Self::rest), or of what is yet to come. The stream goes on
+            /// from there, also after an error, with modes, layout and the scanner as at its start.
+            #[inline]
+            pub fn skip(&mut self, __count: __rrp::usize) {
+                self.stream.skip(__count);
+            }
+
+            /// As [`skip`](Self::skip), for all up to the next such byte, and that byte too.
+            #[inline]
+            pub fn skip_past(&mut self, __byte: __rrp::u8) {
+                self.stream.skip_past(__byte);
+            }
+
             /// The value of the next match. None if that needs more input, or the stream is done.
             ///
-            /// It goes on after an action that fails, and ends with a syntax error.
+            /// It goes on after an action that fails, and after any other error only by a skip.
             #[inline]
             pub fn #next<#parameters>(&'input mut self, #context_parameter) -> #item #where_clause {
                 let __found = self.stream.next::<_, #error>(__Lexer);

@@ -9,11 +9,13 @@ mod prefix;
 mod push;
 mod recover;
 mod replay;
+mod skips;
 mod stopped;
 mod stream;
 pub mod text;
 pub mod tokens;
 mod tree;
+mod undecoded;
 mod whole;
 mod window;
 

@@ -6,7 +6,10 @@
 //!   the match's `edge`, also if more has come, and an error waits until all that it tells is known.
 //! - Text is dropped only between two matches, when one cursor is all that has to move, and only if that is
 //!   most of the text. So the dropped text pays for moving the rest.
+//! - After a skip, nothing is read until a byte has come past it. So an input that ends there gives no
+//!   further error, and a loop that skips at each error ends.
 
+use super::skips::{Skip, Skips};
 use super::stopped;
 use super::text::TextActions;
 use super::window::Window;
@@ -43,6 +46,8 @@ enum Stage {
     Seeking,
     /// The finder holds a match that has been given out.
     Spent,
+    /// The next match begins where the skips end, and no byte there has been read yet.
+    Skipping,
     Ended,
 }
 
@@ -54,8 +59,9 @@ pub struct Stream<T: Text + ?Sized, S> {
     input: RefCell<Suspended<S>>,
     finder: Finder,
     stage: Stage,
-    /// Where the last match ended.
+    /// Where the last match ended, or how far the skips have come. After an error, where the failed match began.
     start: usize,
+    skips: Skips,
     /// The lexer may look up to `max_length` past this.
     anchor: usize,
     /// What the last tidying had to copy besides text.
@@ -71,8 +77,16 @@ pub struct Stream<T: Text + ?Sized, S> {
 /// A match whose actions have yet to run.
 pub struct WholeMatch<'a, T: Text + ?Sized, S>(&'a Stream<T, S>);
 
-/// A match, or the error that ends the stream.
+/// A match, or the error that ends the stream unless a skip follows.
 type Polled = Option<Result<(), Box<Details>>>;
+
+#[cold]
+#[inline]
+fn not_utf8(start: usize) -> Box<Details> {
+    let (span, sentence) =
+        (Span { start, end: start + 1 }, Sentence::new("the input is not valid UTF-8"));
+    Box::new(Details::new(ErrorKind::InvalidToken, span, sentence))
+}
 
 impl<T: Text + ?Sized, S: Default> Stream<T, S> {
     pub fn new(tables: &'static Tables, entry: Entry) -> Self {
@@ -84,6 +98,7 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
             finder: Finder::new(tables, &entry, Goal::Item, Cursor::default()),
             stage: Stage::Unopened,
             start: 0,
+            skips: Skips::default(),
             anchor: 0,
             weight: 0,
             is_finished: false,
@@ -99,20 +114,24 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
         (self.stage, self.start, self.anchor) = (Stage::Seeking, start, start);
     }
 
+    #[inline]
+    fn is_worth_dropping(&self, before: usize) -> bool {
+        let spent = self.window.spent_before(before);
+        spent > KEPT_BEFORE + self.weight
+            && spent >= self.window.text.size() / 4 * 3
+            && !self.is_finished
+    }
+
     /// Begins the match after the one that was given out, and drops the text before it if that is worth it.
     #[inline]
     fn pass_spent_match<L: Lexer<Text = T, Scanner = S>>(&mut self, lexer: L) {
         let (mut cursor, mut start) = (self.finder.found.after, self.finder.found.end);
-        let input = self.input.get_mut();
         if self.tables.stages.has_scanner() {
-            input.resume(lexer, &self.window.text, |input| input.settle(cursor));
+            self.input.get_mut().resume(lexer, &self.window.text, |input| input.settle(cursor));
             cursor = cursor.settled();
         }
-        let spent = self.window.spent_before(start);
-        if spent > KEPT_BEFORE + self.weight
-            && spent >= self.window.text.size() / 4 * 3
-            && !self.is_finished
-        {
+        if self.is_worth_dropping(start) {
+            let input = self.input.get_mut();
             let (dropped, added) = self.window.drop_before(start, |keep| {
                 self.weight = input.tidy(&mut cursor, keep, self.tables);
             });
@@ -128,12 +147,90 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
         }
         if !self.is_finished && self.stage != Stage::Ended {
             self.window.push(bytes);
+            self.go_on_skipping();
         }
     }
 
     pub fn finish(&mut self) {
         self.window.finish();
         self.is_finished = true;
+        self.go_on_skipping();
+    }
+
+    fn start_of_rest(&self) -> usize {
+        if self.stage == Stage::Spent { self.finder.found.end } else { self.start }
+    }
+
+    pub fn rest(&self) -> &[u8] {
+        self.window.bytes_from(self.start_of_rest())
+    }
+
+    pub fn skip(&mut self, count: usize) {
+        self.begin_skip(Skip::Count(count));
+    }
+
+    pub fn skip_past(&mut self, byte: u8) {
+        self.begin_skip(Skip::Past(byte));
+    }
+
+    fn begin_skip(&mut self, skip: Skip) {
+        (self.start, self.stage, self.weight) = (self.start_of_rest(), Stage::Skipping, 0);
+        self.input.get_mut().reset_stages();
+        self.skips.add(skip);
+        self.go_on_skipping();
+    }
+
+    /// Drops what has arrived of the skips.
+    #[inline]
+    fn go_on_skipping(&mut self) {
+        if self.stage != Stage::Skipping {
+            return;
+        }
+        self.start = self.window.skip(self.start, &mut self.skips, self.is_finished);
+        let whole = self.boundary(self.start, 0).unwrap_or(self.window.text.size());
+        if self.is_worth_dropping(whole) {
+            let (dropped, _) = self.window.drop_before(whole, |_| {});
+            (self.start, *self.input.get_mut()) = (self.start - dropped, Suspended::new());
+        }
+    }
+
+    /// Where reading begins after the skips. Only at the start of the input is a byte-order mark passed.
+    fn cursor_after_skips(&self) -> Cursor {
+        Cursor::first(self.start.max(self.window.text.first_offset()))
+    }
+
+    /// Begins a match where the skips end, once there is something to read. Within a character, that is an error.
+    #[cold]
+    fn end_skipping(&mut self) -> Option<Box<Details>> {
+        let text = &*self.window.text;
+        if self.start >= text.size() && !self.window.is_cut_off() {
+            self.stage = if self.is_finished { Stage::Ended } else { Stage::Skipping };
+        } else if text.is_boundary(self.start) {
+            self.begin_match(self.cursor_after_skips(), self.start);
+        } else {
+            return Some(not_utf8(self.start));
+        }
+        None
+    }
+
+    /// Where the match began that has failed at this offset: past the skipped text before it.
+    #[cold]
+    fn start_of_failed<L: Lexer<Text = T, Scanner = S>>(
+        &mut self,
+        lexer: L,
+        error: usize,
+    ) -> usize {
+        // Nothing past the error is read again, since a token there may be as long as all the input.
+        let (seen, context) =
+            (self.window.text.within(0..error), self.tables.context(self.entry.row));
+        if error <= self.finder.start.offset {
+            return error.max(self.start);
+        }
+        let first = self
+            .input
+            .get_mut()
+            .resume(lexer, seen, |input| input.start_of_first_token(self.finder.start, context));
+        first.min(error)
     }
 
     pub fn is_done<L: Lexer<Text = T, Scanner = S>>(&self, lexer: L) -> bool {
@@ -148,9 +245,13 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
             Stage::Unopened => (TextInput::new(lexer, text).start(), 0),
             Stage::Seeking if self.finder.last_end().is_none() => (self.finder.start, self.start),
             Stage::Spent => (found.after, found.end),
-            Stage::Seeking | Stage::Ended => return false,
+            Stage::Skipping if self.start == self.window.end() => return true,
+            Stage::Skipping if text.is_boundary(self.start) => {
+                (self.cursor_after_skips(), self.start)
+            }
+            Stage::Seeking | Stage::Skipping | Stage::Ended => return false,
         };
-        if self.window.is_cut_off || self.edge(start).is_some() {
+        if self.window.is_cut_off() || self.edge(start).is_some() {
             return false;
         }
         let (survey, mut input) = (
@@ -183,7 +284,7 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
     #[inline(always)]
     fn seek<L: Lexer<Text = T, Scanner = S>>(&mut self, lexer: L) -> Polled {
         let (max_length, is_whole_input) =
-            (self.entry.max_length, self.is_finished && !self.window.is_cut_off);
+            (self.entry.max_length, self.is_finished && !self.window.is_cut_off());
         loop {
             let (text, edge) = (&*self.window.text, self.edge(self.anchor));
             self.input.get_mut().frontier().may_grow = edge.is_some() || !is_whole_input;
@@ -216,15 +317,7 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
                         return self
                             .too_long(self.boundary(self.anchor, max_length).unwrap_or(end));
                     }
-                    _ if self.window.is_cut_off => {
-                        let (start, sentence) =
-                            (text.size(), Sentence::new("the input is not valid UTF-8"));
-                        return Some(Err(Box::new(Details::new(
-                            ErrorKind::InvalidToken,
-                            Span { start, end: start + 1 },
-                            sentence,
-                        ))));
-                    }
+                    _ if self.window.is_cut_off() => return Some(Err(not_utf8(text.size()))),
                     _ => {}
                 },
             }
@@ -237,11 +330,17 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
         if self.stage == Stage::Spent {
             self.pass_spent_match(lexer);
         } else if self.stage == Stage::Unopened
-            && (self.window.text.size() > 0 || self.is_finished || self.window.is_cut_off)
+            && (self.window.text.size() > 0 || self.is_finished || self.window.is_cut_off())
         {
             self.window.begin();
             let start = TextInput::new(lexer, &*self.window.text).start();
             self.begin_match(start, 0);
+        } else if self.stage == Stage::Skipping
+            && let Some(mut details) = self.end_skipping()
+        {
+            self.window.place(&mut details);
+            self.stage = Stage::Ended;
+            return Some(Err(details));
         }
         let mut next = if self.stage == Stage::Seeking { self.seek(lexer) } else { None };
         if next.is_none() && self.stage == Stage::Ended && core::mem::take(&mut self.has_late_input)
@@ -257,6 +356,9 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
         match &mut next {
             Some(Ok(())) => self.stage = Stage::Spent,
             Some(Err(details)) => {
+                if self.stage == Stage::Seeking {
+                    self.start = self.start_of_failed(lexer, details.span.start);
+                }
                 self.window.place(details);
                 self.stage = Stage::Ended;
             }

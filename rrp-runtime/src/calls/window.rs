@@ -3,11 +3,13 @@
 //! The text begins with *relics*: short texts from long ago that the lexer's state still refers to, such as
 //! the indentation of an open block. A zero follows each, so that every offset has one origin.
 
+use super::skips::Skips;
+use super::undecoded::Undecoded;
 use crate::error::{Details, Location};
 use crate::span::Span;
 use crate::text::{Text, last_start};
 use alloc::vec::Vec;
-use core::cell::Cell;
+use core::cell::{Cell, OnceCell};
 
 /// From `at` on, the text is that of the input from `location` on.
 #[derive(Clone, Copy)]
@@ -18,14 +20,16 @@ struct Origin {
 
 pub(super) struct Window<T: Text + ?Sized> {
     pub text: T::Buffer,
-    /// The first bytes of a character whose others have yet to come.
-    partial: Vec<u8>,
-    /// What follows the text is no UTF-8.
-    pub is_cut_off: bool,
+    undecoded: Undecoded,
+    /// A copy that ends as the text and the undecoded bytes together do, since a `String` cannot hold both.
+    /// Once it has been asked for, it is kept up to date until most of it is spent.
+    joined: OnceCell<Vec<u8>>,
     relics: Vec<Origin>,
     main: Origin,
     /// The errors of one piece come in order, so each is counted from the last.
     last_located: Cell<Option<Origin>>,
+    /// A skip may end before the last error. The next one is then counted from here.
+    last_skip: Option<Origin>,
 }
 
 impl<T: Text + ?Sized> Window<T> {
@@ -33,39 +37,76 @@ impl<T: Text + ?Sized> Window<T> {
         let main = Origin { at: 0, location: Location::start_of(T::nothing()) };
         Window {
             text: T::Buffer::default(),
-            partial: Vec::new(),
-            is_cut_off: false,
+            undecoded: Undecoded::default(),
+            joined: OnceCell::new(),
             relics: Vec::new(),
             main,
             last_located: Cell::new(None),
+            last_skip: None,
         }
     }
 
-    /// Passes a byte-order mark, once the first character is there.
+    /// Passes a byte-order mark, once the first character is there. It does nothing after that.
     pub fn begin(&mut self) {
-        self.main =
-            Origin { at: self.text.first_offset(), location: Location::start_of(&*self.text) };
+        if self.offset() == 0 {
+            self.main =
+                Origin { at: self.text.first_offset(), location: Location::start_of(&*self.text) };
+        }
     }
 
-    pub fn push(&mut self, mut bytes: &[u8]) {
-        while !self.is_cut_off && !bytes.is_empty() {
-            let mut joined = core::mem::take(&mut self.partial);
-            let piece = if joined.is_empty() {
-                core::mem::take(&mut bytes)
-            } else {
-                joined.push(bytes[0]);
-                bytes = &bytes[1..];
-                &joined[..]
-            };
-            match T::append(&mut self.text, piece) {
-                Some(rest) => self.partial.extend_from_slice(rest),
-                None => self.is_cut_off = true,
-            }
+    /// Whether what follows the text is no UTF-8.
+    #[inline]
+    pub fn is_cut_off(&self) -> bool {
+        self.undecoded.is_invalid
+    }
+
+    /// The offset after the last byte, counting on past the text through those that are undecoded.
+    pub fn end(&self) -> usize {
+        self.text.size() + self.undecoded.bytes().len()
+    }
+
+    pub fn push(&mut self, bytes: &[u8]) {
+        let needed = self.end();
+        match self.joined.get_mut() {
+            Some(joined) if joined.len() / 2 <= needed => joined.extend_from_slice(bytes),
+            Some(_) => self.joined = OnceCell::new(),
+            None => {}
         }
+        self.undecoded.push::<T>(&mut self.text, bytes);
     }
 
     pub fn finish(&mut self) {
-        self.is_cut_off |= !self.partial.is_empty();
+        self.undecoded.finish();
+    }
+
+    /// All from this offset up to the [`end`](Self::end).
+    pub fn bytes_from(&self, offset: usize) -> &[u8] {
+        let (text, undecoded) = (self.text.octets(), self.undecoded.bytes());
+        if undecoded.is_empty() {
+            return &text[offset..];
+        }
+        let joined = self.joined.get_or_init(|| [text, undecoded].concat());
+        &joined[joined.len() - (self.end() - offset)..]
+    }
+
+    /// Takes what there is of the skips from `offset` on, and gives the offset after that. It may lie
+    /// within a character, and so past the text if that character is not whole yet.
+    pub fn skip(&mut self, mut offset: usize, skips: &mut Skips, is_finished: bool) -> usize {
+        offset += skips.take_from(self.text.octets().get(offset..).unwrap_or_default());
+        if let Some(past_text) = offset.checked_sub(self.text.size()) {
+            offset += skips.take_from(&self.undecoded.bytes()[past_text..]);
+        }
+        while self.is_cut_off() && offset > self.text.size() {
+            self.undecoded.pass_invalid::<T>(&mut self.text);
+            if is_finished {
+                self.undecoded.finish();
+            }
+        }
+        self.begin();
+        if (self.main.at..self.text.size()).contains(&offset) {
+            self.last_skip = Some(self.moved(self.last_skip.unwrap_or(self.main), offset));
+        }
+        offset
     }
 
     /// What to add to an offset of the text, past the relics, for that in the input.
@@ -89,11 +130,11 @@ impl<T: Text + ?Sized> Window<T> {
     }
 
     fn locate(&self, offset: usize) -> Location {
-        let (origin, last) = (self.origin(offset), self.last_located.get());
-        let found = self.moved(
-            last.filter(|last| (origin.at..=offset).contains(&last.at)).unwrap_or(origin),
-            offset,
-        );
+        let nearer = |known: Origin, other: Option<Origin>| {
+            other.filter(|other| (known.at..=offset).contains(&other.at)).unwrap_or(known)
+        };
+        let known = nearer(nearer(self.origin(offset), self.last_skip), self.last_located.get());
+        let found = self.moved(known, offset);
         // At the end of the text, a CR may yet get its LF.
         if (self.main.at..self.text.size()).contains(&found.at) {
             self.last_located.set(Some(found));
@@ -103,10 +144,8 @@ impl<T: Text + ?Sized> Window<T> {
 
     fn moved(&self, Origin { at, location }: Origin, to: usize) -> Origin {
         let in_text = Location { offset: at, ..location }.leapt_to(&*self.text, to);
-        Origin {
-            at: in_text.offset,
-            location: Location { offset: location.offset + (in_text.offset - at), ..in_text },
-        }
+        let offset = location.offset.saturating_add(in_text.offset - at);
+        Origin { at: in_text.offset, location: Location { offset, ..in_text } }
     }
 
     /// Gives an error its quotes, and its places in the whole input.
@@ -114,8 +153,8 @@ impl<T: Text + ?Sized> Window<T> {
         details.locate(&*self.text, &mut |offset| self.locate(offset));
         details.move_spans(&|span| {
             let Origin { at, location } = self.origin(span.start);
-            let start = (location.offset + span.start).saturating_sub(at);
-            Span { start, end: start + span.len() }
+            let start = location.offset.saturating_add(span.start).saturating_sub(at);
+            Span { start, end: start.saturating_add(span.len()) }
         });
     }
 
@@ -144,7 +183,7 @@ impl<T: Text + ?Sized> Window<T> {
         });
         (self.main, self.relics) =
             (Origin { at: front.size(), ..self.moved(self.main, dropped) }, relics);
-        self.last_located.set(None);
+        (self.last_located, self.last_skip) = (Cell::new(None), None);
         T::replace_front(&mut self.text, dropped, &front);
         (dropped, front.size())
     }

@@ -35,6 +35,12 @@ pub(crate) struct Cursor {
 }
 
 impl Cursor {
+    /// At this offset of a text, with all stages as they begin.
+    #[inline(always)]
+    pub fn first(offset: usize) -> Cursor {
+        Cursor { offset, last_end: offset, line: LineState::first(offset), ..Cursor::default() }
+    }
+
     /// Numbers to hash, which are equal for cursors from which the same tokens will be read.
     #[inline]
     pub fn essence(self) -> [usize; 4] {

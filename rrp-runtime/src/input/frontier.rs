@@ -52,6 +52,8 @@ pub struct Frontier {
     pub(super) max_length: usize,
     /// Where a token begins that the scanner has promised to be longer than that.
     pub(crate) too_long: Option<usize>,
+    /// Where the first token with text begins that was read for the match. Only a grammar with a scanner notes it.
+    pub(super) first_token: Option<usize>,
     waits: Vec<Wait>,
     paused: Vec<PausedRun>,
     /// The run that starved last, if it alone decides what comes next.
@@ -87,6 +89,7 @@ impl Frontier {
     pub(super) fn restart(&mut self, match_start: usize, max_length: usize) {
         self.paused.clear();
         self.waits.clear();
+        self.first_token = None;
         (self.match_start, self.max_length, self.too_long) = (match_start, max_length, None);
     }
 

@@ -2,7 +2,7 @@
 
 use super::automaton::Automaton;
 use super::frontier::Frontier;
-use super::source::{LazyStore, Source};
+use super::source::{LazyStore, Scratch, Source, Spot, Store};
 use super::{Cursor, Lexer, TextInput};
 use crate::driver::Token;
 use crate::refusal::Refusal;
@@ -39,6 +39,35 @@ impl<L: Lexer> Lexer for Growing<'_, L> {
     #[inline(always)]
     fn frontier(&self) -> Option<&RefCell<Frontier>> {
         Some(self.1)
+    }
+}
+
+impl<L: Lexer> TextInput<'_, L> {
+    /// A scanner's earlier states are freed, so what it has read cannot be read again to find this out.
+    #[inline]
+    pub(super) fn note_token_at(&self, start: usize) {
+        if let Some(frontier) = self.source.lexer.frontier() {
+            let first = &mut frontier.borrow_mut().first_token;
+            *first = Some(first.map_or(start, |first| first.min(start)));
+        }
+    }
+
+    /// Where the skipped text ends that a match begins with at the cursor, if no more text comes.
+    #[cold]
+    pub fn start_of_first_token(&mut self, mut cursor: Cursor, context: usize) -> usize {
+        if let Some(noted) = self.source.lexer.frontier().and_then(|all| all.borrow().first_token) {
+            return noted;
+        }
+        // The stream's own automaton must see no run that more text could change.
+        let scratch = &mut Scratch::default();
+        loop {
+            let found = self.source.by_tables(scratch, Spot::new(cursor, context));
+            if !found.lexeme.is_skipped() {
+                return cursor.offset;
+            }
+            cursor.offset = found.lexeme.token.span.end;
+            self.change_mode(&mut cursor, found.change, found.lexeme.token.span);
+        }
     }
 }
 
@@ -79,6 +108,16 @@ impl<S: Default> Suspended<S> {
         if let Some(store) = &mut self.store.0 {
             let automaton = &mut store.scratch.automaton;
             (automaton.overshoot, automaton.cut_short_at) = (None, None);
+        }
+    }
+
+    /// Makes every cursor void but a [first](Cursor::first) one. What the lexer remembers of the text stays
+    /// true, and spares it a long token that fails again and again.
+    pub fn reset_stages(&mut self) {
+        if let Some(store) = &mut self.store.0 {
+            let automaton = core::mem::take(&mut store.scratch.automaton);
+            **store =
+                Store { scratch: Scratch { automaton, ..Scratch::default() }, ..Store::default() };
         }
     }
 

@@ -5,7 +5,7 @@
 
 use super::broken::Flaw;
 use super::cursor::EmptyTokens;
-use super::layout::{Due, LineState};
+use super::layout::Due;
 use super::source::{LazyStore, Objection, OpenMode, Recognized, Source, Spot};
 use super::states::Change;
 use super::{Cursor, Finding, Input, Lexeme, Lexer, Outlook, Sort};
@@ -92,6 +92,9 @@ impl<'input, L: Lexer> TextInput<'input, L> {
             }
             if stages.supplies_tokens() {
                 cursor.last_end = token.span.end;
+            }
+            if L::GROWS && self.has_scanner() {
+                self.note_token_at(token.span.start);
             }
             if token.symbol.index() >= Symbol::RESERVED {
                 self.show_scanner(cursor, Change::Saw(token));
@@ -228,8 +231,7 @@ impl<'input, L: Lexer> TextInput<'input, L> {
 impl<L: Lexer> Input for TextInput<'_, L> {
     #[inline(always)]
     fn start(&self) -> Cursor {
-        let offset = self.source.first_offset();
-        Cursor { offset, last_end: offset, line: LineState::first(offset), ..Cursor::default() }
+        Cursor::first(self.source.first_offset())
     }
 
     #[inline(always)]

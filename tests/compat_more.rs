@@ -16,3 +16,5 @@ mod lookahead;
 mod parts;
 #[path = "compat/scanners.rs"]
 mod scanners;
+#[path = "compat/skipping.rs"]
+mod skipping;

@@ -39,6 +39,7 @@ mod rust;
 mod scanners;
 mod shared_moves;
 mod sizes;
+mod skipping;
 mod snippets;
 mod spans;
 mod streams;

@@ -6,6 +6,8 @@ use std::str::FromStr;
 
 /// Redis's own limit on a string.
 pub const MAX_LENGTH: usize = 512 << 20;
+/// Each reply begins with one of these.
+pub const MARKERS: &[u8] = b"+-:(,#_$=!*~>%|";
 
 rrp::rrp_grammar! {
     pub mod resp;

@@ -27,6 +27,13 @@ fn a_fault_has_its_place() {
 }
 
 #[test]
+fn a_stray_line_is_passed_over_and_a_broken_reply_is_the_last() {
+    let run = on_input("resp", "hello\r\n:1\r\n\n:2\r\n*2\r\n?\r\n:3\r\n:4\r\n");
+    let lines = Vec::from_iter(run.stderr.lines().map(|fault| fault.split(':').nth(1).unwrap()));
+    assert_eq!((run.code, &*run.stdout, lines), (1, "1\n2\n", vec!["1", "3", "6"]));
+}
+
+#[test]
 fn a_promise_beyond_the_limit_is_refused_while_the_pipe_is_open() {
     for promise in ["$536870912\r\n", "*1\r\n$99999999999999999999999\r\n", "*200000000\r\n"] {
         let mut child = program::command("resp").spawn().unwrap();

@@ -14,8 +14,7 @@ macro_rules! probe_files {
     };
 }
 
-const PROBE: &[(&str, &str)] =
-    &probe_files!("mod" "actions" "calls" "costs" "editor" "pieces" "scanner" "serve" "wire");
+const PROBE: &[(&str, &str)] = &probe_files!("mod" "actions" "calls" "costs" "editor" "pieces" "scanner" "serve" "skips" "wire");
 
 /// These halve the time that rustc takes for a batch. It writes no code for unwinding, and LLVM does
 /// not copy the runtime's `#[inline(always)]` functions into each other.

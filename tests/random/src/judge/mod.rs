@@ -4,6 +4,7 @@ mod completion;
 pub mod growth;
 mod pieces;
 mod short_cuts;
+mod skips;
 
 use crate::cases::Case;
 use crate::lexer::{Reader, Reading, Refusal};
@@ -41,6 +42,8 @@ pub const CHECKS: &[&str] = &[
     pieces::LATER_MATCHES,
     pieces::CARRIED_OVER,
     pieces::ENDED_STREAMS,
+    skips::MATCHES,
+    skips::ERRORS,
 ];
 
 const LEFT_OUT: &str = "texts that end without a token of layout";
@@ -101,6 +104,7 @@ impl Judge<'_> {
             self.endings(),
             self.pieces(),
             self.streams_end(),
+            self.skips(),
             self.short_cuts(),
         ];
         verdicts.into_iter().filter_map(Result::err).collect()
@@ -187,7 +191,10 @@ impl Judge<'_> {
     }
 
     fn located(&self, fault: &Fault) -> Verdict {
-        let text = &self.case.input.text;
+        self.located_in(&self.case.input.text, fault)
+    }
+
+    fn located_in(&self, text: &str, fault: &Fault) -> Verdict {
         ensure(text.get(fault.start..fault.end).is_some(), || format!("no such span: {fault:?}"))?;
         ensure(text.get(fault.at..fault.at_end).is_some(), || format!("no such place: {fault:?}"))?;
         ensure(fault.kind == "Action" || fault.message.chars().count() < 300, || {

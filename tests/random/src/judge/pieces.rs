@@ -150,21 +150,21 @@ impl Judge<'_> {
         same("the stream after its last match", items.next(), None)
     }
 
+    /// Whether Earley's parser finds the same matches as a stream.
+    pub(super) fn can_be_divided(&self) -> bool {
+        let (grammar, input) = (self.grammar, &self.case.input);
+        let drops_sentences = grammar.rules.iter().any(Rule::has_priority)
+            || grammar.levels.iter().any(|level| level.fixity == Fixity::Nonassoc);
+        let is_misread = grammar.reads_bytes && !input.text.is_ascii();
+        !(drops_sentences || is_misread || grammar.has_marks || input.max_depth.is_some())
+    }
+
     /// Where a text cannot be cut, Earley's parser still counts the matches and places the error.
     fn division(&mut self) -> Verdict {
         let Some(items) = self.seen.streamed.first().map(|ways| &ways[0].items) else {
             return Ok(());
         };
-        let (grammar, input) = (self.grammar, &self.case.input);
-        let drops_sentences = grammar.rules.iter().any(Rule::has_priority)
-            || grammar.levels.iter().any(|level| level.fixity == Fixity::Nonassoc);
-        let is_misread = grammar.reads_bytes && !input.text.is_ascii();
-        if self.can_be_cut()
-            || drops_sentences
-            || is_misread
-            || grammar.has_marks
-            || input.max_depth.is_some()
-        {
+        if self.can_be_cut() || !self.can_be_divided() {
             return Ok(());
         }
         let error = items
@@ -172,7 +172,8 @@ impl Judge<'_> {
             .and_then(|item| item.as_ref().err())
             .filter(|fault| fault.kind != "Action");
         let found = (items.len() - usize::from(error.is_some()), error.map(|fault| fault.start));
-        let Division { matches, rest } = self.reader.divide(&input.text);
+        let Division { ends, rest, .. } = self.reader.divide(&self.case.input.text, 0);
+        let matches = ends.len();
         if matches > 1 {
             (self.count)(CARRIED_OVER);
         }

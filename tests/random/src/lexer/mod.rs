@@ -55,8 +55,11 @@ pub struct Reading {
 
 /// How a stream divides a text.
 pub struct Division {
-    pub matches: usize,
+    /// Where each match ends.
+    pub ends: Vec<usize>,
     pub rest: Rest,
+    /// Where the skipped text after the last match ends.
+    pub first_token: usize,
 }
 
 /// What follows the matches of a `Division`.
@@ -175,8 +178,9 @@ impl Reader {
         lexemes
     }
 
-    pub fn divide(&self, text: &str) -> Division {
-        pass::divide(self, text)
+    /// `from` is 0, or where a skip has ended.
+    pub fn divide(&self, text: &str, from: usize) -> Division {
+        pass::divide(self, text, from)
     }
 
     pub fn is_all_skipped(&self, text: &str) -> bool {

@@ -231,8 +231,10 @@ pub fn read(reader: &Reader, text: &str) -> Reading {
 }
 
 /// Each match begins with a new chart, and with the modes, layout and scanner that the last one left.
-pub fn divide(reader: &Reader, text: &str) -> Division {
-    let (mut pass, mut matches) = (begin(reader, text), 0);
+pub fn divide(reader: &Reader, text: &str, from: usize) -> Division {
+    let (mut pass, mut ends) = (begin(reader, text), Vec::new());
+    let from = from.max(pass.first);
+    (pass.at, pass.last_end, pass.lines) = (from, from, Lines::starting_at(from));
     loop {
         let (start, mut after_match, mut taken) = (pass.last_end, None, pass.chart.taken());
         while pass.step() && pass.reading.refusal.is_none() {
@@ -243,15 +245,20 @@ pub fn divide(reader: &Reader, text: &str) -> Division {
         let is_spent = pass.at == text.len() && pass.last_end == start;
         let rest = match (after_match, pass.reading.refusal) {
             (Some(after), _) if after.last_end > start => {
-                (pass, matches) =
-                    (Pass { chart: Chart::new(&reader.automata), ..after }, matches + 1);
+                ends.push(after.last_end);
+                pass = Pass { chart: Chart::new(&reader.automata), ..after };
                 continue;
             }
             _ if is_spent => Rest::Nothing,
             (None, Some(refusal)) => Rest::ErrorAt(refusal.offset),
             _ => Rest::Unknown,
         };
-        return Division { matches, rest };
+        let first = pass.reading.lexemes.iter().find(|one| {
+            one.span.start >= start
+                && !one.span.is_empty()
+                && !one.token.is_some_and(TokenId::is_skip)
+        });
+        return Division { ends, rest, first_token: first.map_or(pass.at, |one| one.span.start) };
     }
 }
 

@@ -1,7 +1,7 @@
 //! The calls of one grammar's parser, behind types that all grammars share. The build of a batch
 //! is most of a run's cost, so nothing else of the probe is compiled once for each grammar.
 
-use super::{Fault, Input, Node};
+use super::{Fault, Input, Node, Skip};
 
 pub type Outcome = Result<String, Fault>;
 /// The recovered tree of the copy that has views, its errors, and what each rule's view gives.
@@ -14,6 +14,8 @@ pub trait Stream {
     fn finish(&mut self);
     fn next(&mut self) -> Option<Outcome>;
     fn is_done(&self) -> bool;
+    fn rest(&self) -> &[u8];
+    fn skip(&mut self, skip: Skip);
 }
 
 pub struct Calls {
@@ -73,6 +75,17 @@ macro_rules! streamer {
 
             fn is_done(&self) -> bool {
                 self.0.is_done()
+            }
+
+            fn rest(&self) -> &[u8] {
+                self.0.rest()
+            }
+
+            fn skip(&mut self, skip: Skip) {
+                match skip {
+                    Skip::Count(count) => self.0.skip(count),
+                    Skip::Past(byte) => self.0.skip_past(byte),
+                }
             }
         }
 

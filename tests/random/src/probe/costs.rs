@@ -1,7 +1,7 @@
 //! What each call costs on a large input, in steps and in heap.
 
 use super::wire::{Wire, record};
-use super::{Calls, Fault, Input, Instruments, quietly};
+use super::{Calls, Fault, Input, Instruments, Skip, quietly};
 
 record! {
     Cost {
@@ -37,6 +37,23 @@ fn drain_stream(calls: &Calls, input: &Input, piece_length: usize) -> Option<boo
     Some(ends_in_limit)
 }
 
+/// Skips a few bytes at each error. What a failed match has read is read again, so that is kept short.
+fn skip_through(calls: &Calls, input: &Input, piece_length: usize) -> Option<bool> {
+    let mut stream = (calls.stream)(&Input { max_length: Some(24), ..input.clone() })?;
+    for piece in input.bytes().chunks(piece_length).map(Some).chain([None]) {
+        match piece {
+            Some(piece) => stream.push(piece),
+            None => stream.finish(),
+        }
+        while let Some(next) = stream.next() {
+            if next.is_err() {
+                stream.skip(Skip::Count(13));
+            }
+        }
+    }
+    Some(false)
+}
+
 /// The cost of each call that the grammar has.
 pub fn measure(calls: &Calls, input: &Input, instruments: &Instruments) -> Vec<Cost> {
     let steps = || instruments.checks.as_ref().map_or(0, |checks| (checks.steps)());
@@ -62,5 +79,7 @@ pub fn measure(calls: &Calls, input: &Input, instruments: &Instruments) -> Vec<C
     cost_of("`start`", &|| (calls.push)(input).map(is_limited));
     cost_of("a whole stream", &|| drain_stream(calls, input, usize::MAX));
     cost_of("a stream of single bytes", &|| drain_stream(calls, input, 1));
+    cost_of("a whole stream that skips", &|| skip_through(calls, input, usize::MAX));
+    cost_of("a stream of small pieces that skips", &|| skip_through(calls, input, 5));
     costs
 }

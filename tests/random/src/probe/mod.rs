@@ -13,6 +13,7 @@ mod pieces;
 #[macro_use]
 mod scanner;
 mod serve;
+mod skips;
 mod wire;
 
 pub use actions::*;
@@ -22,6 +23,7 @@ pub use editor::*;
 pub use pieces::*;
 pub use scanner::*;
 pub use serve::*;
+pub use skips::*;
 pub use wire::Wire;
 
 use std::fmt::{Debug, Display};
@@ -114,6 +116,8 @@ record! {
         prefix: Prefix,
         /// Empty if the grammar has no `stream`.
         streamed: Vec<Vec<Streamed>>,
+        /// For each of two inputs, and each way to cut it.
+        skipping: Vec<Vec<Vec<Turn>>>,
         /// What `tree` makes of the texts that the matches of a stream have to cover.
         covered: Vec<Covered>,
         offers: Vec<Offer>,
@@ -281,6 +285,7 @@ fn observe(calls: &Calls, input: &Input, instruments: &Instruments) -> Observed 
         pushed: (calls.push)(input),
         prefix: Prefix { found: prefix(calls, input), parsed },
         streamed: streams(calls, input),
+        skipping: skipping_streams(calls, input),
         covered: cover(calls, input),
         tree: (calls.tree)(input),
         recovered,

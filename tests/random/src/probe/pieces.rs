@@ -98,8 +98,18 @@ fn feed(mut stream: Box<dyn Stream>, pieces: &[&[u8]]) -> Streamed {
     Streamed { items, log: take_log(), wrong_forecasts }
 }
 
+/// The pieces of the bytes if they are cut nowhere, at every byte, and at random.
+pub fn cuts<'a>(bytes: &'a [u8], state: &mut u64) -> [Vec<&'a [u8]>; 3] {
+    let (mut rest, mut random) = (bytes, Vec::new());
+    while !rest.is_empty() {
+        *state = *state * 16_807 % 2_147_483_647;
+        random.extend(rest.split_off(..(*state as usize % 24).min(rest.len())));
+    }
+    [vec![bytes], bytes.chunks(1).collect(), random]
+}
+
 /// The text, and then the same several times over, so that the stream drops what is spent. Each is
-/// cut nowhere, at every byte, and at random.
+/// cut in several ways.
 pub fn streams(calls: &Calls, input: &Input) -> Vec<Vec<Streamed>> {
     let text = input.text.as_bytes();
     let mut long = [text; 4].join(&b" \n"[text.len() % 2..][..1]);
@@ -113,12 +123,7 @@ pub fn streams(calls: &Calls, input: &Input) -> Vec<Vec<Streamed>> {
     };
     let mut state = super::hash(&input.text);
     let ways = |bytes: &[u8]| {
-        let (mut rest, mut random) = (bytes, Vec::new());
-        while !rest.is_empty() {
-            state = state * 16_807 % 2_147_483_647;
-            random.extend(rest.split_off(..(state as usize % 24).min(rest.len())));
-        }
-        let cuts = [vec![bytes], bytes.chunks(1).collect(), random];
+        let cuts = cuts(bytes, &mut state);
         cuts.iter().map(|pieces| Some(feed((calls.stream)(limits)?, pieces))).collect()
     };
     [text, &long].into_iter().filter_map(ways).collect()

@@ -1,5 +1,7 @@
 use crate::fields::part;
 use crate::indices::Symbol;
+use alloc::format;
+use alloc::string::String;
 
 part! {
     /// What error messages and repairs need to know of a grammar.
@@ -38,6 +40,16 @@ impl Wording {
     /// A literal that begins with a letter or a digit.
     pub const KEYWORD: u32 = 1 << 4;
     pub const LITERAL: u32 = 1 << 5;
+
+    /// How a message of a grammar of bytes shows these. None if they read well as text in quotes.
+    #[inline]
+    pub fn in_hex(bytes: &[u8]) -> Option<String> {
+        let is_binary = |byte: &u8| byte.is_ascii_control() && !b"\t\n\r".contains(byte);
+        match bytes {
+            [byte] if !matches!(byte, b' '..=b'~') => Some(format!("{byte:#04x}")),
+            _ => bytes.iter().any(is_binary).then(|| format!("\"{}\"", bytes.escape_ascii())),
+        }
+    }
 
     /// Whether the token has any of these flags.
     #[inline]

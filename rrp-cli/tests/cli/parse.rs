@@ -91,5 +91,5 @@ fn a_grammar_of_bytes_takes_any_file_and_generates_bytes() {
     assert!(stdout(&["parse", &path, &input, "--trace"]).contains("shift HIGH"));
     assert!(stdout(&["generate", &path, "--json"]).starts_with("[255,254,32,1"));
     let run = rrp(&["parse", &path, &file("wrong.bin", b"\xff\xfe\x90")]);
-    assert!(run.stderr.contains(r#":1:3: expected HIGH, found "\x90""#), "{run:?}");
+    assert!(run.stderr.contains(":1:3: expected HIGH, found 0x90"), "{run:?}");
 }

@@ -2,6 +2,7 @@ use super::numbers::Numbers;
 use crate::collections::{BitSet, Interner, Listed, Order, PushAll};
 use crate::grammar::{Token, TokenKind};
 use crate::lr::{Machine, Source};
+use crate::syntax::bytes_of;
 use rrp_tables::{ItemId, Symbol, Wording};
 use std::cmp::Reverse;
 
@@ -135,6 +136,12 @@ fn has_long_lists(source: Source<'_>, machine: &Machine) -> bool {
     machine.has_forks() || machine.states.iter().any(is_long)
 }
 
+/// What a literal that is no text is called in a grammar of bytes.
+fn in_hex(token: &Token) -> Option<String> {
+    let TokenKind::Literal(literal) = &token.kind else { return None };
+    Wording::in_hex(&bytes_of(&literal.text))
+}
+
 /// The labels, and the rest.
 pub(super) fn encode(
     source: Source<'_>,
@@ -143,18 +150,25 @@ pub(super) fn encode(
     let grammar = source.grammar;
     let tokens =
         || grammar.tokens.iter().zip(0..).skip(Symbol::RESERVED).filter(|(token, _)| !token.skip);
+    // Among literals that are all text, a line break is text too.
+    let is_binary = grammar.header.reads_bytes
+        && tokens().any(|(token, _)| {
+            !matches!(&*token.name, r#""\n""# | r#""\r""#) && in_hex(token).is_some()
+        });
+    let label = |token: &Token| token.label.clone().or_else(|| is_binary.then(|| in_hex(token))?);
+    let shown: Vec<Option<String>> = grammar.tokens.iter().map(label).listed();
     let mut order: Vec<(&Token, u32)> = tokens().listed();
     order.order_by_key(|&(token, symbol)| {
         (
             grammar.eof == Some(Symbol(symbol)),
             token.label.is_some() || !matches!(token.kind, TokenKind::Literal(_)),
-            token.label.as_ref().unwrap_or(&token.name),
+            shown[symbol as usize].as_ref().unwrap_or(&token.name),
         )
     });
     let order = Numbers::of(order.iter().map(|(_, symbol)| *symbol).chain([Symbol::END.0]));
 
     let mut labels = tokens()
-        .filter_map(|(token, symbol)| Some((Symbol(symbol), token.label.clone()?)))
+        .filter_map(|(_, symbol)| Some((Symbol(symbol), shown[symbol as usize].clone()?)))
         .listed();
     for (index, rule) in grammar.rules.iter().enumerate() {
         labels.push_all(

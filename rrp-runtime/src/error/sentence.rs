@@ -6,6 +6,7 @@ use crate::text::{Quoted, Text};
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
+use rrp_tables::Wording;
 
 /// A message quotes no more characters of the input than this.
 pub(crate) const MAX_QUOTED: usize = 40;
@@ -88,11 +89,11 @@ impl Sentence {
 /// In quotes, with its control characters escaped, and cut if it is long. Many escapes cut it sooner.
 fn quoted<T: Text + ?Sized>(text: &T, most: usize) -> String {
     let cut = (0..text.size()).filter(|&at| text.is_boundary(at)).nth(most).unwrap_or(text.size());
-    let quote = alloc::format!(
-        "{}{}",
-        Quoted(text.within(0..cut)),
-        if cut < text.size() { "…" } else { "" }
-    );
+    let (shown, dots) = (text.within(0..cut), if cut < text.size() { "…" } else { "" });
+    let quote = match T::IS_BYTES.then(|| Wording::in_hex(shown.octets())).flatten() {
+        Some(hex) => hex + dots,
+        None => alloc::format!("{}{dots}", Quoted(shown)),
+    };
     if quote.len() > cut + MAX_QUOTED && most > MAX_QUOTED / 8 {
         quoted(text, MAX_QUOTED / 8)
     } else {

@@ -44,8 +44,28 @@ fn errors_count_columns_in_bytes_and_escape_what_they_quote() {
     let (value, errors) = image::File.recover(b"\x89PNG a");
     assert_eq!(
         (value.unwrap(), errors[0].to_string()),
-        (vec![&b"a"[..]], r#"1:7: missing "\xff""#.into())
+        (vec![&b"a"[..]], "1:7: missing 0xff".into())
     );
+}
+
+#[test]
+fn bytes_that_are_no_text_show_in_hex() {
+    rrp::rrp_grammar! {
+        mod binary;
+        type Input = [u8];
+        token PAIR = r"\x1b.";
+        pub S = b"\x01" | b"\n" | b"\0\x02" | "a" | "p" PAIR;
+    }
+    let expected = r#"1:1: expected "\x00\x02", "a", "p", 0x01 or 0x0a, found "#;
+    for (input, found) in
+        [(&b"\t"[..], "0x09"), (b"\xff", "0xff"), (b"?", r#""?""#), (b"\x1b[", r#""\x1b[""#)]
+    {
+        assert_eq!(binary::S.parse(input).unwrap_err().to_string(), format!("{expected}{found}"));
+    }
+    assert_eq!(binary::S.recover(b"a\x7f").1[0].repairs()[0].to_string(), "unexpected 0x7f");
+
+    rrp::rrp_grammar! { mod lines; type Input = [u8]; pub S = "a" ("\n" | "\r\n"); }
+    assert_eq!(lines::S.parse(b"a").unwrap_err().expected(), [r#""\n""#, r#""\r\n""#]);
 }
 
 #[test]

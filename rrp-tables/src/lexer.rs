@@ -107,6 +107,12 @@ impl LexerTables {
     #[inline(always)]
     pub fn start(&self, mode: u32, context: usize, before: &[u8]) -> LexerState {
         let kind = if self.kinds > 1 { self.kind_after(before) } else { 0 };
+        self.start_after(mode, context, kind)
+    }
+
+    /// The start after a character of this kind.
+    #[inline(always)]
+    pub fn start_after(&self, mode: u32, context: usize, kind: usize) -> LexerState {
         LexerState(
             self.starts.get((mode as usize * (self.contexts + 1) + context) * self.kinds + kind),
         )

@@ -43,6 +43,12 @@ impl Expected {
                 .part(Shown::Escape, place, "")
                 .words(" is not allowed in this ")
                 .words(noun),
+            Some(Flaw::CannotFollow(before)) if place.is_empty() => {
+                Sentence::new("the input cannot end after ").quote(before, "")
+            }
+            Some(Flaw::CannotFollow(before)) => {
+                Sentence::default().quote(place, "").words(" cannot follow ").quote(before, "")
+            }
             None => match self.list(tables, found.span).text.as_str() {
                 "" => Sentence::new("unexpected "),
                 list => Sentence::new("expected ").words(list).words(", found "),

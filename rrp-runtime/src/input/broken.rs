@@ -13,7 +13,7 @@ const FREE: usize = 80;
 /// No opening, such as `br"""`, is longer.
 const MAX_OPENING: usize = 16;
 /// A longer token is not read again, which keeps the time linear. Only its last state counts.
-const MAX_REREAD: usize = 2048;
+pub(super) const MAX_REREAD: usize = 2048;
 
 /// A token that is not closed, or has a wrong character. `start <= inside <= end`.
 #[derive(Clone, Copy)]
@@ -135,4 +135,6 @@ pub(crate) enum Flaw {
     /// With what the token is called.
     NotClosed(&'static str),
     WrongCharacter(&'static str),
+    /// Look-around does not let the character at the place come after this text.
+    CannotFollow(Span),
 }

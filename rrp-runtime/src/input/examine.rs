@@ -3,11 +3,11 @@
 use super::automaton::{WholeRun, is_wanted, nearest};
 use super::broken::{self, Broken, Flaw};
 use super::source::Spot;
-use super::{Cursor, Input, Lexer, Outlook, TextInput};
+use super::{Cursor, Input, Lexer, Outlook, TextInput, neighbours};
 use crate::driver::Token;
 use crate::span::Span;
 use crate::text::Sealed;
-use rrp_tables::Symbol;
+use rrp_tables::{Pattern, Symbol};
 
 /// What an input knows of a token that the parser has refused.
 #[derive(Clone, Copy)]
@@ -89,12 +89,44 @@ impl<L: Lexer> TextInput<'_, L> {
         {
             return Finding { flaw: Some(Flaw::OpenMode), place, ..finding };
         }
+        if let Some(own) = in_context
+            && let Some((flaw, place)) = self.refused_neighbour(spot, own, overshoot, wanted)
+        {
+            return Finding { flaw: Some(flaw), place, ..finding };
+        }
         // What is missing at the end belongs on the last line that has a token.
         let rest = text.get(last_end..).unwrap_or_default();
         if finding.token.symbol == Symbol::END && last_end > 0 && rest.iter().any(is_line_break) {
             finding.place = Span { start: last_end, end: last_end };
         }
         finding
+    }
+
+    /// What look-around has against the text at the spot, whose `own` run has found no token.
+    #[inline]
+    fn refused_neighbour(
+        &self,
+        spot: Spot,
+        own: WholeRun,
+        overshoot: Option<WholeRun>,
+        wanted: &[Symbol],
+    ) -> Option<(Flaw, Span)> {
+        let (lexer, text) = (&self.source.lexer.tables().lexer, self.source.text.octets());
+        let is_wanted = &|pattern: Pattern| !pattern.skip && wanted.contains(&pattern.symbol);
+        let after = || {
+            // Of `33in`, the lexer takes the first `3` if only letters are refused.
+            let shortened = overshoot
+                .filter(|last| last.run.end == spot.offset && spot.offset < last.run.reached);
+            shortened
+                .and_then(|last| neighbours::refused_after(lexer, text, last, &|found| !found.skip))
+                .or_else(|| neighbours::refused_after(lexer, text, own, is_wanted))
+        };
+        let before = || {
+            let text = (text, self.source.first_offset());
+            neighbours::refused_before(lexer, text, (spot, own.first), is_wanted)
+        };
+        let after = (!lexer.choices.is_empty()).then(after).flatten();
+        after.or_else(|| (lexer.kinds > 1).then(before)?)
     }
 
     fn run_from(&mut self, spot: Spot) -> WholeRun {

@@ -38,6 +38,7 @@ mod layout;
 mod lexer;
 mod listed;
 mod mendable;
+mod neighbours;
 pub mod scan;
 mod scanner;
 mod situation;

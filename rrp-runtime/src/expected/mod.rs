@@ -36,19 +36,7 @@ impl Expected {
             _ => tables.describe(found.symbol),
         });
         let sentence = match finding.flaw {
-            Some(Flaw::Said(reason)) => Sentence::new(reason),
-            Some(Flaw::OpenMode) => Sentence::new("this ").quote(place, "").words(" is not closed"),
-            Some(Flaw::NotClosed(noun)) => not_closed(noun),
-            Some(Flaw::WrongCharacter(noun)) => Sentence::default()
-                .part(Shown::Escape, place, "")
-                .words(" is not allowed in this ")
-                .words(noun),
-            Some(Flaw::CannotFollow(before)) if place.is_empty() => {
-                Sentence::new("the input cannot end after ").quote(before, "")
-            }
-            Some(Flaw::CannotFollow(before)) => {
-                Sentence::default().quote(place, "").words(" cannot follow ").quote(before, "")
-            }
+            Some(flaw) => of_flaw(flaw, place),
             None => match self.list(tables, found.span).text.as_str() {
                 "" => Sentence::new("unexpected "),
                 list => Sentence::new("expected ").words(list).words(", found "),
@@ -90,6 +78,25 @@ impl Expected {
         let span = Span { start: mark.start, end: mark.start + bracket.len() };
         name_opener(tables, details, Token { symbol: mark.symbol, span });
         Some(())
+    }
+}
+
+#[inline]
+pub(crate) fn of_flaw(flaw: Flaw, place: Span) -> Sentence {
+    match flaw {
+        Flaw::Said(reason) => Sentence::new(reason),
+        Flaw::OpenMode => Sentence::new("this ").quote(place, "").words(" is not closed"),
+        Flaw::NotClosed(noun) => not_closed(noun),
+        Flaw::WrongCharacter(noun) => Sentence::default()
+            .part(Shown::Escape, place, "")
+            .words(" is not allowed in this ")
+            .words(noun),
+        Flaw::CannotFollow(before) if place.is_empty() => {
+            Sentence::new("the input cannot end after ").quote(before, "")
+        }
+        Flaw::CannotFollow(before) => {
+            Sentence::default().quote(place, "").words(" cannot follow ").quote(before, "")
+        }
     }
 }
 

@@ -39,7 +39,7 @@ fn is_free(lexer: &LexerTables, state: LexerState) -> bool {
 }
 
 /// A regex may treat the first character of free text apart, to rule out the empty string.
-fn begins_free_text(lexer: &LexerTables, state: LexerState) -> bool {
+pub(super) fn begins_free_text(lexer: &LexerTables, state: LexerState) -> bool {
     is_free(lexer, lexer.step(state, lexer.ascii_classes.get(b'x'.into()) as usize))
 }
 
@@ -60,6 +60,10 @@ pub(super) fn first_free(
     None
 }
 
+fn has_quote(opening: &[u8]) -> bool {
+    opening.iter().any(|byte| matches!(byte, b'"' | b'\'' | b'`'))
+}
+
 /// What the reader calls such a token: its label without the article, if it has one.
 pub(crate) fn noun(
     tables: &Tables,
@@ -70,7 +74,7 @@ pub(crate) fn noun(
     match tables.label(symbol) {
         Some(label) => label.strip_prefix("a ").or(label.strip_prefix("an ")).unwrap_or(label),
         None if is_skipped => "comment",
-        None if opening.iter().any(|byte| matches!(byte, b'"' | b'\'' | b'`')) => "string",
+        None if has_quote(opening) => "string",
         None => tables.names[symbol.index()],
     }
 }
@@ -130,11 +134,19 @@ pub(super) fn diagnose(
 #[derive(Clone, Copy)]
 pub(crate) enum Flaw {
     Said(&'static str),
-    /// The place is that of what opened a mode which must be closed.
+    /// The place is that of what opened a mode which must be closed, and is no string.
     OpenMode,
     /// With what the token is called.
     NotClosed(&'static str),
     WrongCharacter(&'static str),
     /// Look-around does not let the character at the place come after this text.
     CannotFollow(Span),
+}
+
+impl Flaw {
+    /// That of a mode which this text has opened, and which must be closed.
+    #[inline]
+    pub(super) fn of_open_mode(opening: &[u8]) -> Flaw {
+        if has_quote(opening) { Flaw::NotClosed("string") } else { Flaw::OpenMode }
+    }
 }

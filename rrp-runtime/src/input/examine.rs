@@ -87,7 +87,8 @@ impl<L: Lexer> TextInput<'_, L> {
             && text.get(spot.offset).is_some_and(is_line_break)
             && let Some(place) = self.open_mode_at(cursor)
         {
-            return Finding { flaw: Some(Flaw::OpenMode), place, ..finding };
+            let flaw = Flaw::of_open_mode(&text[place.range()]);
+            return Finding { flaw: Some(flaw), place, ..finding };
         }
         if let Some(own) = in_context
             && let Some((flaw, place)) = self.refused_neighbour(spot, own, overshoot, wanted)
@@ -135,7 +136,7 @@ impl<L: Lexer> TextInput<'_, L> {
     }
 
     /// What opened the cursor's mode, if that must be closed.
-    fn open_mode_at(&mut self, cursor: Cursor) -> Option<Span> {
+    pub(super) fn open_mode_at(&mut self, cursor: Cursor) -> Option<Span> {
         let must_close = &self.source.lexer.tables().lexer.must_close;
         let is_open = !must_close.is_empty() && must_close.get(cursor.mode as usize) != 0;
         is_open.then(|| Some(self.store.get().scratch.modes.split(cursor.modes)?.0.opening))?

@@ -4,8 +4,9 @@ use super::cursor::EmptyTokens;
 use super::layout::Due;
 use super::source::{LazyStore, Scratch, Source, Spot};
 use super::states::Change;
-use super::{Cursor, Input, Lexeme, Lexer, Listed, Nesting, Situation, TextInput, broken};
+use super::{Cursor, Flaw, Input, Lexeme, Lexer, Listed, Nesting, Situation, TextInput, broken};
 use crate::driver::Token;
+use crate::span::Span;
 use crate::text::{Sealed, unquoted};
 use alloc::vec::Vec;
 use rrp_tables::Symbol;
@@ -28,6 +29,11 @@ pub(crate) trait Mendable: Input {
 
     /// Where the token at the cursor begins to take any text, as a string does after its quote.
     fn free_text(&mut self, _before: Cursor, _context: usize, _token: Token) -> Option<usize> {
+        None
+    }
+
+    /// What opened the cursor's mode, if that must be closed and is one of free text, as a string's is.
+    fn open_text(&mut self, _cursor: Cursor, _context: usize) -> Option<(Flaw, Span)> {
         None
     }
 
@@ -157,6 +163,13 @@ impl<L: Lexer> Mendable for TextInput<'_, L> {
                 broken::first_free(lexer, &text[..token.span.end], spot.offset, source.start(spot))
             }
         }
+    }
+
+    fn open_text(&mut self, cursor: Cursor, context: usize) -> Option<(Flaw, Span)> {
+        let (source, opening) = (self.source, self.open_mode_at(cursor)?);
+        let start = source.start(Spot::new(cursor, context));
+        let flaw = Flaw::of_open_mode(source.text.within(opening.range()).octets());
+        broken::begins_free_text(&source.lexer.tables().lexer, start).then_some((flaw, opening))
     }
 
     fn refusals(&self) -> usize {

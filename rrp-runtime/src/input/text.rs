@@ -181,7 +181,8 @@ impl<'input, L: Lexer> TextInput<'input, L> {
         let (open, _) =
             self.store.get().scratch.modes.backwards(cursor.modes).find(is_to_be_closed)?;
         (cursor.modes, cursor.mode) = (Link::EMPTY, 0);
-        let (flaw, span) = (Flaw::OpenMode, open.opening);
+        let span = open.opening;
+        let flaw = Flaw::of_open_mode(self.source.text.within(span.range()).octets());
         Some(self.give_invalid(
             cursor,
             Objection { flaw, span, is_incomplete: true, is_about_pattern: false },

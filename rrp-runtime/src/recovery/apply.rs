@@ -8,7 +8,7 @@ use super::trial::{Point, Purpose};
 use crate::driver::{Fed, Token};
 use crate::error::Repair;
 use crate::expected::Expected;
-use crate::input::Lexeme;
+use crate::input::{Flaw, Lexeme};
 use crate::span::Span;
 use crate::tree::Role;
 use alloc::vec::Vec;
@@ -24,6 +24,8 @@ pub(super) struct Site {
     /// The next token could have been taken.
     pub could_go_on: bool,
     pub expected: Expected,
+    /// The next token is free text in a mode that must be closed, which was opened at this place.
+    pub open_text: Option<(Flaw, Span)>,
 }
 
 /// What the edits of one error have done.
@@ -51,6 +53,7 @@ impl Parse<'_> {
             next_with_text: trials.next_with_text(&point).token.span,
             could_go_on: trials.after(point, &[Edit::Shift]).is_some(),
             expected: Expected::after(&trials.tables, &[point.head()], &mut trials.arena.branch()),
+            open_text: trials.input.open_text(cursor, trials.tables.context(point.machine.row)),
         }
     }
 

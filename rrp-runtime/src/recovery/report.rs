@@ -150,7 +150,10 @@ impl Report<'_> {
         let Some(ended @ Lexeme { token: Token { symbol, span }, .. }) = self.deeds.ended else {
             return;
         };
-        if has_flaw && (span.start..=span.end).contains(&self.details.span.start) {
+        // Text within a mode has no end of its own. It is the mode that is not closed.
+        if let Some((flaw, opening)) = self.site.open_text {
+            return self.say(opening, expected::of_flaw(flaw, opening));
+        } else if has_flaw && (span.start..=span.end).contains(&self.details.span.start) {
             return;
         }
         let end = span.end.min(self.page.end_of(self.page.line(span.start)));

@@ -98,8 +98,40 @@ fn a_token_is_called_by_its_label_and_may_be_a_mode() {
     let (_, errors) = g::S.recover_tree("'a\n<c>");
     assert_eq!(
         Vec::from_iter(errors.iter().map(ToString::to_string)),
-        [r#"1:1: this "'" is not closed"#]
+        ["1:1: this string is not closed"]
     );
+}
+
+#[test]
+fn a_string_that_is_a_mode_is_not_closed_at_its_quote() {
+    macro_rules! strings {
+        ($module:ident, $text:literal) => {
+            rrp_grammar! {
+                mod $module;
+                skip r"\s+";
+                token ID = "[a-z]+";
+                #[push(string)] token "\"";
+                #[pop] token "}";
+                #[must_close]
+                mode string { token TEXT = $text; #[push(main)] token "${"; #[pop] token "\""; }
+                pub File = (ID "=" Value ";")*;
+                Value = ID | "\"" (TEXT | "${" Value "}")* "\"";
+            }
+        };
+    }
+    strings!(long, r#"[^"$]+"#);
+    strings!(short, r#"[^"$\n]+"#);
+    for text in
+        ["a = \"x ${b} y;\nc = d;", "a = \"x y;\nc = d;", "a = \"${b};\nc = d;", "a = \"${b"]
+    {
+        let errors = [
+            refused!(long::File, text),
+            refused!(short::File, text),
+            long::File.recover_tree(text).1.remove(0),
+            short::File.recover_tree(text).1.remove(0),
+        ];
+        assert_eq!(errors.map(|error| error.to_string()), ["1:5: this string is not closed"; 4]);
+    }
 }
 
 macro_rules! sql {

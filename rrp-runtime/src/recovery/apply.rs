@@ -43,6 +43,15 @@ pub(super) struct Deeds {
     pub ended: Option<Lexeme>,
 }
 
+impl Deeds {
+    /// They only close a bracket that an earlier repair made up, and so mend no slip of the author's.
+    pub fn close_supplied_bracket(&self) -> bool {
+        self.left_out.is_none()
+            && self.supplied.len() == 1
+            && self.opener.is_some_and(|opener| opener.span.is_empty())
+    }
+}
+
 impl Parse<'_> {
     pub fn site(&mut self) -> Site {
         let last = self.last(|piece| piece.is_parsed() && !piece.token.span.is_empty());

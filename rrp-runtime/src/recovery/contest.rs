@@ -9,6 +9,7 @@ use super::edits::{Edit, Remedy};
 use super::fingerprint::Fingerprint;
 use super::history::Moment;
 use super::jump::CALM;
+use super::opener::OpenBrackets;
 use super::owner::Owner;
 use super::trial::{Point, Trials};
 use crate::driver::{Fed, Token};
@@ -74,6 +75,7 @@ pub(super) struct Progress {
     pub last: Fed,
     /// The first token that needs a rule which the repair began.
     pub orphan: Option<Token>,
+    brackets: OpenBrackets,
     /// Its misfit when it had become convincing.
     pub early_misfit: Cost,
     /// Where the last token before the edits ends.
@@ -164,8 +166,9 @@ impl Progress {
         if self.taken <= CONVINCING {
             self.early_misfit = self.point.misfit;
         }
-        if let Some(seen) =
-            trials.seen.filter(|seen| seen.sighting.is_direct && self.orphan.is_none())
+        if let Some(seen) = trials.seen.filter(|_| self.orphan.is_none())
+            && !self.brackets.pass(&trials.tables.wording, seen.token.symbol)
+            && seen.sighting.is_direct
         {
             let is_supplied = |owner: Owner| {
                 owner.is_lost_line()
@@ -290,6 +293,7 @@ impl<'a, 'input> Contest<'a, 'input> {
             taken: 0,
             last: Fed::Shifted(0),
             orphan: None,
+            brackets: OpenBrackets::default(),
             early_misfit: 0,
             edited_at: point.machine.end,
             crossed_at: usize::MAX,

@@ -198,7 +198,8 @@ impl<'a> Mender<'a> {
         );
         let follows = goes_on
             && !stands_alone
-            && last.is_some_and(|(last, _)| trace.follows_from(&last, page));
+            && (deeds.close_supplied_bracket()
+                || last.is_some_and(|(last, _)| trace.follows_from(&last, page)));
         match self.errors.last_mut().filter(|_| follows) {
             Some(cause) => {
                 cause.repairs.append(&mut deeds.repairs);

@@ -1,4 +1,4 @@
-//! What a token that recovery supplies closes.
+//! Which opener a closer belongs to.
 
 use super::owner::Owner;
 use super::piece::Piece;
@@ -10,7 +10,24 @@ use rrp_tables::{Symbol, Wording};
 /// How many pieces back an opening bracket is looked for.
 const BRACKET_REACH: usize = 1 << 18;
 
+/// How many brackets of the text a repair's parse has opened, and not closed yet.
+#[derive(Clone, Copy, Default)]
+pub(super) struct OpenBrackets(u32);
+
+impl OpenBrackets {
+    /// Notes a token of the text, and tells whether it closes one of them.
+    #[inline]
+    pub fn pass(&mut self, wording: &Wording, token: Symbol) -> bool {
+        let closes = self.0 > 0
+            && wording.is(token, Wording::CLOSES)
+            && !wording.is(token, Wording::KEYWORD);
+        self.0 = self.0 + u32::from(wording.is(token, Wording::OPENS)) - u32::from(closes);
+        closes
+    }
+}
+
 /// The opener of a closer that comes after the pieces, and has just taken a trial from `before` to `after`.
+/// It has no text if an earlier repair supplied it.
 pub(super) fn of(
     trials: &Trials<'_>,
     pieces: &[Piece],
@@ -18,12 +35,11 @@ pub(super) fn of(
     [before, after]: [&Point; 2],
 ) -> Option<Token> {
     let wording = &trials.tables.wording;
-    let opener = match closer {
+    match closer {
         _ if !wording.is(closer, Wording::CLOSES) => None,
         _ if wording.is(closer, Wording::KEYWORD) => keyword(trials, pieces, [before, after]),
         _ => bracket(trials, pieces, closer),
-    };
-    opener.filter(|opener| !opener.span.is_empty())
+    }
 }
 
 /// The keyword that begins the closer's rule, or else a rule around it that has ended with it.

@@ -42,6 +42,13 @@ impl Report<'_> {
         self.tables.wording.is(token.symbol, roles)
     }
 
+    fn supplies_only_operand(&self) -> bool {
+        let is_operand = |token: &Token| {
+            !self.is(*token, Wording::LITERAL) && !self.tables.stages.is_of_layout(token.symbol)
+        };
+        matches!(&self.deeds.supplied[..], [only] if is_operand(only))
+    }
+
     fn is_on_another_line(&self, span: Span) -> bool {
         self.page.line(span.start) != self.page.line(self.details.span.start)
     }
@@ -67,7 +74,9 @@ impl Report<'_> {
     /// Rewords the error for the winner. With `has_flaw`, it already says what is wrong with the text itself.
     /// With `is_at_orphan`, it is at a line that needs a block before it.
     pub fn word(&mut self, winner: &Runner, has_flaw: bool, is_at_orphan: bool) {
-        let (deeds, orphan) = (self.deeds, winner.now.orphan);
+        let deeds = self.deeds;
+        // A rule may begin with a supplied operand, and still have its opener in the text.
+        let orphan = winner.now.orphan.filter(|_| !self.supplies_only_operand());
         let is_sure = winner.margin >= cost::CLEAR_LEAD;
         let only_deletes = winner.edits().iter().all(|&edit| edit == Edit::Delete);
         // Without indentation, nothing tells where a block began.
@@ -214,6 +223,15 @@ impl Report<'_> {
             && self.page.indent_of(*next_with_text).is_some();
         // If the line could end as it did, all that is sure is what the next one lacks.
         let is_whole = self.site.could_go_on && next.span != *next_with_text;
+        // An operand that begins a statement is missing where that is, and opens no block.
+        let follows_statement =
+            last.is_some_and(|last| self.tables.literal(last.symbol) == Some(";"));
+        if (*begins_line || follows_statement)
+            && next.span == noticed
+            && self.supplies_only_operand()
+        {
+            return;
+        }
         match (orphan, last) {
             (Some(orphan), _)
                 if *begins_line
@@ -266,7 +284,7 @@ impl Report<'_> {
     fn name_missing(&mut self, first: Token) {
         let sentence = Sentence::new("missing ").words(self.name(first));
         self.say_of(first.span, sentence);
-        if let Some(opener) = self.deeds.opener {
+        if let Some(opener) = self.deeds.opener.filter(|opener| !opener.span.is_empty()) {
             expected::name_opener(self.tables, self.details, opener);
         }
         let (rest, mut sentence) =

@@ -178,3 +178,35 @@ fn an_error_item_is_finished_at_the_end_and_before_a_closer() {
     assert_eq!(recover("{ a = 1; b = } c = 3;"), (Some("a <b =>|c".into()), 1));
     assert_eq!(recover("{ b = { } } c = 3;"), (Some("<b = { }>|c".into()), 1));
 }
+
+#[test]
+fn a_closer_that_has_its_opener_is_never_blamed() {
+    rrp_grammar! {
+        mod g;
+        skip r"\s+";
+        token ID = "[a-z]+";
+        pub File = (E ";")*;
+        E = ID | E "(" ")" | E "[" E "]" | E "." ID | E "do" File "end";
+    }
+    for text in ["a;\n  .b();", "a;\n  .b[c()];", "a;\n  .b do\n    c;\n  end;", "a;\n  [b];"] {
+        let errors = messages(g::File.recover_tree(text));
+        let is_right = |error: &str| {
+            error.starts_with("1:2: unexpected") || error.starts_with("2:3: expected ID")
+        };
+        assert!(errors.len() == 1 && is_right(&errors[0]), "{text:?}: {errors:?}");
+    }
+}
+
+#[test]
+fn a_chain_of_calls_on_indented_lines_is_one_error() {
+    rrp_grammar! {
+        mod g;
+        skip r"\s+";
+        token ID = "[a-z]+";
+        layout { newline NL; indent INDENT DEDENT; brackets "(" ")" "[" "]"; }
+        pub File = (E NL | "if" E ":" NL INDENT File DEDENT)*;
+        E = ID | E "(" E? ")" | E "[" E "]" | E "." ID;
+    }
+    let (_, errors) = g::File.recover_tree("items\n    .map(f)\n    .sum()\n");
+    assert_eq!(Vec::from_iter(errors.iter().map(Error::line)), [2], "{errors:?}");
+}

@@ -40,6 +40,8 @@ impl Wording {
     /// A literal that begins with a letter or a digit.
     pub const KEYWORD: u32 = 1 << 4;
     pub const LITERAL: u32 = 1 << 5;
+    /// It has text and is no literal, and the rules name no other such token more often.
+    pub const COMMONEST: u32 = 1 << 6;
 
     /// How a message of a grammar of bytes shows these. None if they read well as text in quotes.
     #[inline]

@@ -43,6 +43,15 @@ fn first_tokens(source: Source<'_>, rule: usize) -> Vec<u32> {
         .listed()
 }
 
+/// For each symbol, how many edges of the rules have it.
+fn mentions(source: Source<'_>) -> Vec<usize> {
+    let mut mentions = vec![0; source.grammar.symbols()];
+    for item in &source.rules.items {
+        item.edges.iter().for_each(|edge| mentions[edge.0.index()] += 1);
+    }
+    mentions
+}
+
 fn roles(source: Source<'_>) -> Vec<u32> {
     let (grammar, rules) = (source.grammar, source.rules);
     // For each token: whether it ever ends a rule that needs it, after a rule; and whether it ever does not end one.
@@ -61,11 +70,16 @@ fn roles(source: Source<'_>) -> Vec<u32> {
             }
         }
     }
+    let mentions = mentions(source);
+    let is_named = |token: &Token| matches!(token.kind, TokenKind::Named(_)) && !token.is_supplied;
+    let named = grammar.tokens.iter().zip(&mentions).filter(|(token, _)| is_named(token));
+    let most = named.map(|(_, &count)| count).max();
     let role = |(index, token): (usize, &Token)| {
         let text = token.name.trim_matches('"');
         let operator = if token.level.is_some() { Wording::OPERATOR } else { 0 };
         if !matches!(token.kind, TokenKind::Literal(_)) {
-            return operator;
+            let is_commonest = is_named(token) && Some(mentions[index]) == most;
+            return operator | if is_commonest { Wording::COMMONEST } else { 0 };
         }
         Wording::LITERAL
             | match text {
@@ -88,12 +102,7 @@ fn roles(source: Source<'_>) -> Vec<u32> {
 /// expression and a term do, the one that the grammar mentions most comes first.
 fn nameable(source: Source<'_>, roles: &[u32], has_long_lists: bool) -> Vec<(Symbol, Vec<u32>)> {
     let (grammar, rules) = (source.grammar, source.rules);
-    let mut mentions = vec![0_usize; grammar.symbols()];
-    rules
-        .items
-        .iter()
-        .for_each(|item| item.edges.iter().for_each(|edge| mentions[edge.0.index()] += 1));
-    let mut all = Vec::new();
+    let (mentions, mut all) = (mentions(source), Vec::new());
     for (index, rule) in grammar.rules.iter().enumerate() {
         let (symbol, has_label) = (grammar.rule_symbol(index), rule.attributes.label.is_some());
         if has_label

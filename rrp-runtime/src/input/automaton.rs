@@ -145,7 +145,7 @@ pub(super) fn is_wanted(pattern: Pattern, wanted: &[Symbol]) -> bool {
 /// it says yes to one. A pattern may be shown more than once.
 #[cold]
 #[inline(never)]
-pub(super) fn nearest(
+pub(crate) fn nearest(
     lexer: &LexerTables,
     state: LexerState,
     is_sought: &mut dyn FnMut(Pattern) -> bool,

@@ -48,6 +48,7 @@ mod states;
 mod suspended;
 mod text;
 
+pub(crate) use automaton::nearest;
 pub(crate) use broken::{Broken, Flaw, noun};
 pub(crate) use cursor::Cursor;
 pub(crate) use examine::Finding;

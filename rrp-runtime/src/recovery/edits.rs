@@ -1,7 +1,7 @@
 //! The edits that a repair is made of.
 
 use super::piece::Product;
-use crate::input::Realignment;
+use crate::input::{Realignment, nearest};
 use alloc::vec::Vec;
 use rrp_tables::{Symbol, Tables, Wording};
 
@@ -21,7 +21,7 @@ pub(super) enum Edit {
     Realign(Realignment),
 }
 
-/// The tokens that can be supplied.
+/// The tokens that can be supplied. Of several that mend alike, the first is taken.
 pub(super) fn insertions(tables: &Tables, product: Product) -> Vec<Symbol> {
     let (order, stages) = (tables.wording.order, &tables.stages);
     let mut all = Vec::new();
@@ -32,7 +32,26 @@ pub(super) fn insertions(tables: &Tables, product: Product) -> Vec<Symbol> {
             all.push(symbol);
         }
     }
+    if product == Product::Tree {
+        put_likeliest_operand_first(tables, &mut all);
+    }
     all
+}
+
+/// That is the token which the rules name most often, and of several such the one with the shortest text.
+fn put_likeliest_operand_first(tables: &Tables, all: &mut [Symbol]) {
+    let (lexer, is_commonest) =
+        (&tables.lexer, |token| tables.wording.is(token, Wording::COMMONEST));
+    let shortest = lexer.is_built_in.then(|| {
+        nearest(lexer, lexer.start(0, lexer.contexts, &[]), &mut |found| is_commonest(found.symbol))
+    });
+    let is_likeliest = |&token: &Symbol| match shortest.flatten() {
+        Some(shortest) => token == shortest.symbol,
+        None => is_commonest(token),
+    };
+    if let Some(at) = all.iter().position(is_likeliest) {
+        all[..=at].rotate_right(1);
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

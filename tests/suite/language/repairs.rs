@@ -210,3 +210,27 @@ fn a_chain_of_calls_on_indented_lines_is_one_error() {
     let (_, errors) = g::File.recover_tree("items\n    .map(f)\n    .sum()\n");
     assert_eq!(Vec::from_iter(errors.iter().map(Error::line)), [2], "{errors:?}");
 }
+
+#[test]
+fn where_any_operand_would_do_the_commonest_is_supplied() {
+    rrp_grammar! {
+        mod g;
+        skip r"\s+";
+        token REGEX = "/[a-z]+/";
+        token NUM = "[0-9]+";
+        token WORD = "[a-z]+";
+        pub File = (WORD "=" Sum ";")*;
+        Sum = Atom $ "+";
+        Atom = REGEX | NUM | WORD | "..." | "(" Sum ")";
+    }
+    for text in ["x = ;", "x = 1 + ;\ny = 2;", "x = ("] {
+        assert_eq!(g::File.recover_tree(text).1[0].repairs()[0].to_string(), "missing WORD");
+    }
+    rrp_grammar! {
+        mod tied;
+        token REGEX = "/[a-z]+/";
+        token WORD = "[a-z]+";
+        pub S = "=" (REGEX | WORD) ";";
+    }
+    assert_eq!(tied::S.recover_tree("=;").1[0].repairs()[0].to_string(), "missing WORD");
+}

@@ -224,11 +224,14 @@ pub(super) fn admit(runners: &mut Vec<Runner>, mut new: Runner) {
     };
     let Some(other) = runners.iter_mut().find(is_twin) else { return runners.push(new) };
     let proof = (new.is_sound | other.is_sound, new.has_accepted | other.has_accepted);
-    if new.beats(other) {
+    // A search for phrases finds single tokens again, and a repair is no rival of itself.
+    let is_same = new.draft.edits == other.draft.edits && new.now.edited_at == other.now.edited_at;
+    if new.beats(other) || is_same && !other.beats(&new) && other.remedy == Remedy::Phrase {
         core::mem::swap(&mut new, other);
     }
     (other.is_sound, other.has_accepted) = proof;
-    other.margin = other.margin.min(new.score().saturating_sub(other.score()));
+    let lead = if is_same { new.margin } else { new.score().saturating_sub(other.score()) };
+    other.margin = other.margin.min(lead);
 }
 
 /// The repairs of one error.

@@ -19,6 +19,7 @@ mod forms;
 mod hygiene;
 mod implicit_values;
 mod iterators;
+mod jumping;
 mod layout;
 mod limits;
 mod linear;

@@ -27,6 +27,7 @@ Workloads; with none, the first six run:
   --rounds N         keep the best of N rounds
   --only CONTENDER   run this one alone, N times, with no other parser in the profile
   --copies N         break N files in each way, and not 500
+  --files WHICH      of the slips' files: `tuning`, on which weights are set; `other`, the default; or `all`
   --misses           show each slip that rrp gets wrong";
 
 #[derive(Clone, Copy)]
@@ -49,6 +50,35 @@ pub enum Workload {
     LargeGrammar,
 }
 
+/// The files of a corpus belong to its two halves by turns.
+#[derive(Clone, Copy, Default)]
+pub enum Files {
+    Tuning,
+    #[default]
+    Other,
+    All,
+}
+
+impl Files {
+    fn named(name: Option<String>) -> Result<Files> {
+        match name.as_deref() {
+            Some("tuning") => Ok(Files::Tuning),
+            Some("other") => Ok(Files::Other),
+            Some("all") => Ok(Files::All),
+            _ => Err("--files needs `tuning`, `other` or `all`".into()),
+        }
+    }
+
+    pub fn of<T>(self, all: Vec<T>) -> Vec<T> {
+        let (first, step) = match self {
+            Files::Tuning => (0, 2),
+            Files::Other => (1, 2),
+            Files::All => (0, 1),
+        };
+        all.into_iter().skip(first).step_by(step).collect()
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Options {
     pub workloads: Vec<Workload>,
@@ -56,6 +86,7 @@ pub struct Options {
     pub rounds: Option<usize>,
     pub only: Option<String>,
     pub copies: Option<usize>,
+    pub files: Files,
     pub shows_misses: bool,
 }
 
@@ -88,6 +119,7 @@ impl Options {
                 "build-cost" => options.workloads.push(BuildCost),
                 "large-grammar" => options.workloads.push(LargeGrammar),
                 "--only" => options.only = Some(arguments.next().ok_or("--only needs a name")?),
+                "--files" => options.files = Files::named(arguments.next())?,
                 "--rounds" => options.rounds = Some(count("--rounds", arguments.next())?),
                 "--copies" => options.copies = Some(count("--copies", arguments.next())?),
                 path if PathBuf::from(path).is_dir() => options.folder = Some(path.into()),

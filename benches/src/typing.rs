@@ -52,7 +52,8 @@ const LANGUAGES: &[Language] = &[
         statements: |text| {
             let tree = lua::Chunk.tree(text.as_bytes()).expect("the files are valid");
             let blocks = tree.root().children().filter(|node| node.is_rule());
-            let statements = blocks.flat_map(|block| block.children()).filter(|node| node.is_rule());
+            let statements =
+                blocks.flat_map(|block| block.children()).filter(|node| node.is_rule());
             statements.map(|statement| statement.span().start).collect()
         },
         function: LUA_FUNCTION,
@@ -63,7 +64,8 @@ const LANGUAGES: &[Language] = &[
     Language {
         name: "Python",
         files: || {
-            let texts = rrp_judges::python::standard_library().into_iter().map(|file| file.1 + "\n");
+            let texts =
+                rrp_judges::python::standard_library().into_iter().map(|file| file.1 + "\n");
             texts.filter(|text| python::File.tree(&format!("pass\n{text}")).is_ok()).collect()
         },
         statements: |text| {
@@ -80,8 +82,13 @@ const LANGUAGES: &[Language] = &[
 
 /// A Lua file without the `return` at its end, after which nothing could come.
 fn lua_body(text: &str) -> Option<String> {
-    let tree = lua::Chunk.tree(text.as_bytes()).ok().filter(|_| !text.starts_with(['#', '\u{feff}']))?;
-    let last = tree.root().children().flat_map(|block| block.children()).find(|node| node.kind() == lua::kind::Return);
+    let tree =
+        lua::Chunk.tree(text.as_bytes()).ok().filter(|_| !text.starts_with(['#', '\u{feff}']))?;
+    let last = tree
+        .root()
+        .children()
+        .flat_map(|block| block.children())
+        .find(|node| node.kind() == lua::kind::Return);
     Some(format!("{}\n", &text[..last.map_or(text.len(), |last| last.span().start)]))
 }
 
@@ -165,7 +172,9 @@ const CONTENDERS: &[Contender] = &[
 pub fn run(options: &Options) -> Result<()> {
     let contenders = options.select(CONTENDERS, |contender| contender.0)?;
     let columns = |(name, _): &Contender| ["median", "worst"].map(|time| format!("{name}: {time}"));
-    let mut rows = vec![Vec::from_iter(["file".into()].into_iter().chain(contenders.iter().flat_map(columns)))];
+    let mut rows = vec![Vec::from_iter(
+        ["file".into()].into_iter().chain(contenders.iter().flat_map(columns)),
+    )];
     for language in LANGUAGES {
         let files = (language.files)();
         for (name, size) in SIZES {
@@ -176,7 +185,8 @@ pub fn run(options: &Options) -> Result<()> {
                     rounds.push(contender(&session, language));
                 }
             }
-            let times = rounds.iter().flat_map(|rounds| summary(rounds)).map(|time| format!("{time:.2}"));
+            let times =
+                rounds.iter().flat_map(|rounds| summary(rounds)).map(|time| format!("{time:.2}"));
             rows.push([format!("{}, {name}", language.name)].into_iter().chain(times).collect());
         }
     }

@@ -95,7 +95,7 @@ impl Language {
         let mut texts = (self.files)(options)?;
         texts.retain(|text| text.len() <= MAX_BYTES && text.lines().count() >= MIN_LINES);
         texts.retain(|text| (self.is_valid)(text));
-        Ok(texts)
+        Ok(options.files.of(texts))
     }
 }
 

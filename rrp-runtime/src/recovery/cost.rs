@@ -1,5 +1,5 @@
-//! What speaks against a repair, in points. Supplying a comma costs 4. The figures were set on the
-//! benchmark of slips, and only their order and rough ratios matter.
+//! What speaks against a repair, in points. Supplying a comma costs 4. Only the order and the rough ratios of the
+//! figures matter. Change one only by `slips --files tuning`, since the other half of the files measures them.
 
 use rrp_tables::{Symbol, Tables, Wording};
 
@@ -61,6 +61,10 @@ pub(super) const UNLIKELY_BLOCK: Cost = 20;
 pub(super) const REALIGNED: Cost = 0;
 /// A closer whose opening line is lost. Each further token of its line adds one.
 pub(super) const ORPHAN: Cost = 6;
+
+/// Leaving out a closer or a keyword below lines that are indented deeper. The block that it ends is there to see, so
+/// what opens that block is likelier to be lost.
+pub(super) const ENDS_A_BLOCK: Cost = 5;
 
 /// Of two like closers in a file with no indentation, the inner is likelier to be left over.
 pub(super) const INNER_CLOSER: Cost = -1;

@@ -1,6 +1,7 @@
 //! The earlier points that recovery can go back to.
 
 use super::owner::Owner;
+use super::page::Indent;
 use super::trial::Point;
 use crate::checks::threshold;
 use crate::driver::{Arena, Tops};
@@ -11,6 +12,8 @@ use rrp_tables::Row;
 
 /// Every repair may begin this many tokens before the error.
 pub(super) const RECENT: usize = 24;
+/// Only so many of the open rules and symbols are searched for a slip.
+pub(super) const MAX_OPEN: usize = 256;
 /// Of a long list, only the last symbols are worth going back to.
 const PER_RULE: usize = 64;
 
@@ -25,8 +28,8 @@ pub(super) struct Moment {
 /// The start of a symbol that waits to be reduced.
 pub(super) struct Boundary {
     pub moment: Moment,
-    /// Its first token begins a line.
-    pub begins_line: bool,
+    /// That of its line, if its first token begins that.
+    pub indent: Option<Indent>,
     /// The number of symbols below this one.
     pub height: usize,
     /// That number at the start of the rule around it, if one has begun.
@@ -52,6 +55,8 @@ pub(super) struct Suspect {
     /// How many pieces came before it.
     pub pieces: usize,
     pub owner: Owner,
+    /// If the line begins with a closer or a clause: a moment above the block that it ends.
+    pub head: Option<Moment>,
 }
 
 #[derive(Default)]
@@ -76,7 +81,7 @@ impl History {
         &mut self,
         arena: &mut Arena,
         before: &Moment,
-        begins_line: bool,
+        indent: Option<Indent>,
         height: usize,
         after: &mut Point,
     ) {
@@ -92,13 +97,7 @@ impl History {
             {
                 self.open.drain(oldest..oldest + PER_RULE);
             }
-            self.open.push(Boundary {
-                moment: *before,
-                begins_line,
-                height,
-                rule,
-                error_places: None,
-            });
+            self.open.push(Boundary { moment: *before, indent, height, rule, error_places: None });
         }
         if arena.len() > self.clear_at {
             self.clear(arena, after);
@@ -110,7 +109,9 @@ impl History {
         self.recent.iter_mut().for_each(|moment| live.push(&mut moment.point.tops));
         self.since.iter_mut().for_each(|moment| live.push(&mut moment.point.tops));
         self.open.iter_mut().for_each(|open| live.push(&mut open.moment.point.tops));
-        self.suspects.iter_mut().for_each(|suspect| live.push(&mut suspect.from.point.tops));
+        for Suspect { from, head, .. } in &mut self.suspects {
+            live.extend([from].into_iter().chain(head).map(|moment| &mut moment.point.tops));
+        }
         self.doomed.iter_mut().for_each(|reading| live.push(&mut reading.head.tops));
         let branches = live.len();
         arena.keep_only(live);
@@ -140,11 +141,19 @@ impl History {
         places.iter().filter_map(find).map(|index| self.open[index].moment).collect()
     }
 
-    /// The last token that was recorded is suspect.
-    pub fn suspect(&mut self, owner: Owner) {
-        if let Some((&from, last)) = self.recent.front().zip(self.recent.back()) {
-            self.suspects.push(Suspect { from, pieces: last.pieces, owner });
-        }
+    /// The last line that is open and indented no deeper than this. The block above such a line lies after it.
+    pub fn head_of_block(&self, indent: Indent) -> Option<Moment> {
+        let mut open = self.open.iter().rev().take(MAX_OPEN);
+        open.find(|open| open.indent.is_some_and(|own| own <= indent)).map(|open| open.moment)
+    }
+
+    /// The token after `before` is suspect, and has not been recorded yet. If it ends a block, this is its indentation.
+    pub fn suspect(&mut self, before: &Moment, owner: Owner, ends_block: Option<Indent>) {
+        let (from, head) = (
+            *self.recent.front().unwrap_or(before),
+            ends_block.and_then(|indent| self.head_of_block(indent)),
+        );
+        self.suspects.push(Suspect { from, pieces: before.pieces, owner, head });
     }
 
     /// Notes that the parse has left this moment, by a token or by a jump.

@@ -135,14 +135,15 @@ impl<'a> Parse<'a> {
         if !token.span.is_empty() {
             trials.judge(&mut self.point, token, indent, below);
         }
-        self.history.record(&mut trials.arena, before, indent.is_some(), below, &mut self.point);
-        let Some(seen) = trials.seen else { return };
-        if !seen.is_again {
-            trials.habits.learn(&trials.page, token, seen.sighting);
+        if let Some(seen) = trials.seen {
+            if !seen.is_again {
+                trials.habits.learn(&trials.page, token, seen.sighting);
+            }
+            if let (true, Some(owner)) = (seen.is_suspect, seen.sighting.owner) {
+                self.history.suspect(before, owner, indent.filter(|_| seen.sighting.is_direct));
+            }
         }
-        if let (true, Some(owner)) = (seen.is_suspect, seen.sighting.owner) {
-            self.history.suspect(owner);
-        }
+        self.history.record(&mut trials.arena, before, indent, below, &mut self.point);
     }
 
     pub fn shift(&mut self) -> Fed {

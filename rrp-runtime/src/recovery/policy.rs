@@ -1,11 +1,12 @@
 //! Which remedies are tried for an error. The cheap searches come first, and each later one runs only
 //! while the winner so far leaves doubt.
 
+use super::ahead::Ahead;
 use super::contest::{CONVINCING, Contest, Draft, Runner};
 use super::cost::{self, Cost};
 use super::edits::{Edit, Remedy};
 use super::history::{History, Moment, RECENT};
-use super::page::is_line_break;
+use super::page::{Indent, is_line_break};
 use super::piece::Product;
 use super::remedies::{Depth, ErrorItems, Gap, Words, first_suspect};
 use super::trial::{Point, Trials};
@@ -61,6 +62,8 @@ struct Policy<'a, 'input> {
     drafts: Vec<Draft>,
     /// The line of the refused token.
     line: usize,
+    /// The indentation of that line, if the token begins it.
+    indent: Option<Indent>,
     is_at_end: bool,
 }
 
@@ -93,10 +96,10 @@ impl<'a, 'input> Policy<'a, 'input> {
             draft.point.misfit = -misfit;
             drafts.push(draft);
         }
-        let refused = trials.junk(error.cursor, &error).token;
+        let Ahead { token: refused, indent, .. } = trials.junk(error.cursor, &error);
         let line = trials.page.line(refused.span.start);
         let contest = Contest::new(trials, error.cursor.offset, 0);
-        Policy { case, contest, drafts, line, is_at_end: refused.symbol == Symbol::END }
+        Policy { case, contest, drafts, line, indent, is_at_end: refused.symbol == Symbol::END }
     }
 
     fn winner(&mut self) -> Option<Decision> {
@@ -253,11 +256,16 @@ impl<'a, 'input> Policy<'a, 'input> {
     /// Lines before the error are odd, and the winner does nothing about them.
     fn is_unexplained(&self) -> bool {
         self.contest.runners.iter().all(|winner| winner.draft.lead.is_none())
-            && first_suspect(self.contest.trials, self.case.history, &self.case.error, Depth::Quick)
-                .is_some()
+            && first_suspect(
+                self.contest.trials,
+                self.case.history,
+                (&self.case.error, None),
+                Depth::Quick,
+            )
+            .is_some()
     }
 
-    /// Whether the winner leaves out the refused closer. That is seldom the one that has lost its opening line.
+    /// Whether the winner leaves out a closer that begins a line. Then it is worth looking for where its block begins.
     fn leaves_closer_out(&mut self) -> bool {
         let error = &self.case.error.point;
         let refused = self.contest.trials.junk(error.cursor, error);
@@ -266,6 +274,7 @@ impl<'a, 'input> Policy<'a, 'input> {
         refused.indent.is_some()
             && self.contest.trials.tables.wording.is(refused.token.symbol, Wording::LITERAL)
             && self.contest.runners.iter().any(is_local)
+            || self.contest.runners.iter().any(|winner| winner.remedy == Remedy::Orphan)
     }
 
     /// Of two like closers in a row, only indentation tells which is left over. Without that it is
@@ -396,7 +405,8 @@ impl<'a, 'input> Policy<'a, 'input> {
     /// odd lines and leaves the error as it is.
     fn far_back(&mut self, depth: Depth, steps: usize) -> Option<Runner> {
         let (trials, budget) = (&*self.contest.trials, self.case.budget);
-        let from = first_suspect(trials, self.case.history, &self.case.error, depth)?;
+        let from =
+            first_suspect(trials, self.case.history, (&self.case.error, self.indent), depth)?;
         let allowance = FAR_STEPS_PER_BYTE
             .saturating_mul(self.case.error.point.machine.end)
             .saturating_add(budget.saturating_mul(FAR_BUDGETS));

@@ -336,6 +336,12 @@ impl<'a> Trials<'a> {
                 point.cursor = self.input.leave_out(junk.before, junk.token, junk.after);
                 let is_closer = self.tables.wording.is(junk.token.symbol, Wording::CLOSES);
                 point.carried = junk.indent.filter(|_| !is_closer).or(point.carried);
+                if self.tables.wording.is(junk.token.symbol, Wording::CLOSES | Wording::KEYWORD)
+                    && let Some(indent) = junk.indent.filter(|&indent| indent < point.last_indent)
+                {
+                    point.misfit = point.misfit.saturating_add(cost::ENDS_A_BLOCK);
+                    point.last_indent = indent;
+                }
                 Fed::Shifted(0)
             }
             Edit::Realign(how) => point.cursor.realigned(how).map_or(Fed::Rejected, |cursor| {

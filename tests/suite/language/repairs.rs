@@ -125,6 +125,56 @@ fn indentation_tells_which_closer_has_lost_its_opening_line() {
 }
 
 #[test]
+fn a_lost_brace_is_placed_where_its_block_begins() {
+    rrp_grammar! {
+        mod g;
+        skip r"\s+";
+        token ID = "[a-z]+";
+        pub Statement = "{" Statement* "}" | "while" "(" ID ")" Statement | ID ";";
+    }
+    let text = "{\n  while (a) {\n    a;\n  }\n  while (a) {}\n  while (b)\n    c;\n  }\n  d;\n}\n";
+    assert_eq!(messages(g::Statement.recover_tree(text)), [r#"6:12: missing "{""#]);
+}
+
+#[test]
+fn a_lost_line_of_several_tokens_is_placed_above_its_block() {
+    rrp_grammar! {
+        mod g;
+        skip r"\s+";
+        token ID = "[a-z]+";
+        pub Block = Statement*;
+        Statement = "do" Block "end" | "if" Value "then" Block ("else" Block)? "end" | ID "=" Value;
+        Value = ID | "not" Value;
+    }
+    let (first, rest) = ("    c = d\n".repeat(20), "  else\n    e = f\n  end\n  g = h\nend\n");
+    for (head, line) in [("do\n", 2), ("do\n  a = b\n", 3)] {
+        let errors = g::Block.recover_tree(&format!("{head}{first}{rest}")).1;
+        assert_eq!(Vec::from_iter(errors.iter().map(Error::line)), [line], "{errors:?}");
+    }
+}
+
+#[test]
+fn a_line_that_is_being_written_is_one_error_and_leaves_the_others_whole() {
+    let (typed, end) = (
+        "fn four() {\n    if a {\n        b = c;\n    } else {\n        d = e;\n    }\n}",
+        PROGRAM.len(),
+    );
+    for length in 1..typed.len() {
+        let text = format!("{PROGRAM}{}\n{PROGRAM}", &typed[..length]);
+        let (tree, errors) = c::File.recover_tree(&text);
+        let is_other = |node: &rrp::Node<'_, '_>| {
+            node.is_rule() && !(end..end + length).contains(&node.span().start)
+        };
+        assert_eq!(
+            (errors.len(), tree.root().children().filter(is_other).count()),
+            (1, 6),
+            "{:?}",
+            &typed[..length]
+        );
+    }
+}
+
+#[test]
 fn a_lost_closer_is_found_from_a_later_error() {
     let text = without_line(PROGRAM, 6).replace("m = n;", "m = ;");
     let lines: Vec<usize> = c::File.recover_tree(&text).1.iter().map(Error::line).collect();

@@ -15,8 +15,9 @@ use rrp_tables::{Symbol, Wording};
 const MAX_LENGTH: usize = 10;
 const MAX_CLOSERS: usize = 4;
 const MAX_FINISHING: usize = 24;
-/// The steps in which to find what finishes a line.
+/// The steps in which to find what finishes a line, and the rest of an opening line after its keyword.
 const FINISHING_STEPS: usize = 2_000;
+const OPENING_STEPS: usize = 400;
 
 /// Where many operators can come, one does as well as another.
 const MAX_OPERATORS: usize = 2;
@@ -177,18 +178,21 @@ impl Contest<'_, '_> {
         words: Words,
         steps: usize,
     ) -> bool {
-        let mut has_enough = false;
+        // After a keyword of its own, a phrase may make the next line a mere operand, which soon fails.
+        let (mut has_enough, is_begun) = (false, matches!(draft.edits[..], [Edit::Insert(_)]));
         let limit = self.limit.min(self.trials.arena.notes.steps.saturating_add(steps));
         let (mut search, mut edits) = (PhraseFinder::new(draft.point, words), Vec::new());
         while self.trials.arena.notes.steps < limit
-            && !(has_enough && words == Words::Finishing)
+            && !(has_enough && words == Words::Finishing && !is_begun)
             && let Some(new) = search.next(self.trials)
         {
             for index in new {
                 edits.clear();
                 search.edits(index, &mut edits);
                 let cost = match edits[..] {
-                    [Edit::Insert(only)] => cost::of_supplying(&self.trials.tables, only),
+                    [Edit::Insert(only)] if !is_begun => {
+                        cost::of_supplying(&self.trials.tables, only)
+                    }
                     _ => cost::PHRASE + cost::PHRASE_TOKEN * edits.len() as Cost,
                 };
                 let Phrase { point, extra, .. } = search.found[index];
@@ -201,6 +205,28 @@ impl Contest<'_, '_> {
             }
         }
         has_enough
+    }
+
+    /// Enters lines that could open a block. Those that begin with a keyword are sought one by one, since they are
+    /// longer than a search among all phrases gets in so few `steps`.
+    pub fn supply_opening_lines(&mut self, draft: &Draft, steps: usize) {
+        self.supply_phrases(Remedy::Phrase, draft, Words::Any, steps);
+        for index in 0..self.trials.insertions.len() {
+            let (keyword, wording) = (self.trials.insertions[index], &self.trials.tables.wording);
+            if wording.is(keyword, Wording::KEYWORD)
+                && !wording.is(keyword, Wording::CLOSES | Wording::OPERATOR)
+                && let Some(point) = self.trials.after_guess(&draft.point, keyword)
+                && self.trials.begins_lines(keyword)
+            {
+                let begun = &draft.then(&[Edit::Insert(keyword)], cost::PHRASE_TOKEN, point);
+                self.supply_phrases(
+                    Remedy::Phrase,
+                    begun,
+                    Words::Finishing,
+                    steps.min(OPENING_STEPS),
+                );
+            }
+        }
     }
 
     /// Ends the open rules one after the other, until the next line fits. Gives whether it does.

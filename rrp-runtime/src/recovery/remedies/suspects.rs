@@ -11,7 +11,7 @@ use crate::recovery::contest::{Contest, Draft, Lead, Runner, admit};
 use crate::recovery::cost::{self, Cost};
 use crate::recovery::edits::Remedy;
 use crate::recovery::fingerprint::Fingerprint;
-use crate::recovery::history::{History, Moment, RECENT};
+use crate::recovery::history::{History, MAX_OPEN, Moment, RECENT};
 use crate::recovery::jump::CALM;
 use crate::recovery::owner::Owner;
 use crate::recovery::page::Indent;
@@ -23,8 +23,6 @@ use alloc::vec::Vec;
 const MAX_BESIDE: usize = 24;
 /// A lost closer may have left this many tokens of its line, such as a comma.
 const MAX_LEFT: usize = 2;
-/// Only so many of the open rules are searched for suspects.
-const MAX_OPEN: usize = 256;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::recovery) enum Depth {
@@ -35,11 +33,11 @@ pub(in crate::recovery) enum Depth {
 }
 
 /// The moment from which to look for a slip, if a line is suspect. A slip that unbalances the rules shows in one that is still open, or at the error;
-/// and it lies within the item before that line.
+/// and it lies within the item before that line. `indent` is that of the refused token, if that begins a line.
 pub(in crate::recovery) fn first_suspect(
     trials: &Trials<'_>,
     history: &History,
-    error: &Moment,
+    (error, indent): (&Moment, Option<Indent>),
     depth: Depth,
 ) -> Option<Moment> {
     let reach = if history.suspects.is_empty() { 0 } else { MAX_OPEN };
@@ -52,23 +50,32 @@ pub(in crate::recovery) fn first_suspect(
         .map_or(error.pieces, |suspect| suspect.pieces);
     let before =
         &history.open[..history.open.partition_point(|open| open.moment.pieces < shows_at)];
-    let item =
-        before.iter().rev().take(MAX_OPEN).find(|open| open.begins_line).map(|open| open.moment);
+    let item = before
+        .iter()
+        .rev()
+        .take(MAX_OPEN)
+        .find(|open| open.indent.is_some())
+        .map(|open| open.moment);
     let suspect = history
         .suspects
         .iter()
-        .find(|suspect| suspect.pieces >= item.map_or(0, |item| item.pieces))
-        .map(|suspect| suspect.from);
+        .find(|suspect| suspect.pieces >= item.map_or(0, |item| item.pieces));
     if depth == Depth::Quick {
-        return suspect;
+        return suspect.map(|suspect| suspect.from);
     }
     // A block that has lost its opening line may show that only by its closer.
-    let block = item
-        .filter(|item| history.since.is_none_or(|since| since.pieces <= item.pieces))
-        .or(history.since);
-    [suspect, block]
+    let heads = [
+        suspect.and_then(|suspect| suspect.head),
+        indent.and_then(|indent| history.head_of_block(indent)),
+    ];
+    let after_last_repair = |moment: Moment| {
+        history.since.filter(|since| moment.pieces < since.pieces).unwrap_or(moment)
+    };
+    [suspect.map(|suspect| suspect.from), item.or(history.since)]
         .into_iter()
+        .chain(heads)
         .flatten()
+        .map(after_last_repair)
         .min_by_key(|moment| moment.pieces)
         .filter(|_| trials.page.is_indented)
 }
@@ -84,7 +91,7 @@ impl Contest<'_, '_> {
                 Depth::Thorough
                     if back <= MAX_LEFT && self.trials.is_between_lines(&draft.point) =>
                 {
-                    self.supply_phrases(Remedy::Phrase, draft, Words::Any, steps);
+                    self.supply_opening_lines(draft, steps);
                 }
                 Depth::Thorough => {}
             }
@@ -168,7 +175,7 @@ impl Contest<'_, '_> {
                 if let Some(block) =
                     ended.filter(|_| seen.is_none_or(|seen| seen.sighting.is_direct))
                 {
-                    beside.supply_phrases(Remedy::Phrase, &block, Words::Any, steps);
+                    beside.supply_opening_lines(&block, steps);
                 }
                 beside.catch_up(&before.point, error, &mut stuck);
             }

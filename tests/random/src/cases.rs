@@ -94,8 +94,14 @@ fn cut_in_literal(Case { input, reading, .. }: &Case, rng: &mut Rng) -> Option<S
     (end < 80 && rng.bool()).then(|| input.text[..end].to_owned())
 }
 
-/// `grammar` has been expanded, and `tokens` are those of its lexer.
-pub fn cases(grammar: &Grammar, tokens: &[TokenId], reader: &Reader, seed: u64) -> Vec<Case> {
+/// `grammar` has been expanded, and `tokens` are those of its lexer. `lined` has the pieces of long lists.
+pub fn cases(
+    grammar: &Grammar,
+    tokens: &[TokenId],
+    reader: &Reader,
+    lined: Vec<Vec<String>>,
+    seed: u64,
+) -> Vec<Case> {
     let costs = Costs::new(grammar);
     let (mut rng, mut cases) = (Rng::with_seed(seed), Vec::new());
     let case = |text: String, derived: Option<Derived>, rng: &mut Rng| {
@@ -168,6 +174,16 @@ pub fn cases(grammar: &Grammar, tokens: &[TokenId], reader: &Reader, seed: u64) 
                 break;
             }
         }
+    }
+    for mut pieces in lined {
+        let text = match pieces.len() {
+            ..100 => pieces.concat(),
+            length => {
+                let last = pieces.split_off(length - length / 4);
+                pieces.concat() + &damage(last, tokens, &mut rng)
+            }
+        };
+        cases.push(case(text, None, &mut rng));
     }
     cases
 }

@@ -13,6 +13,8 @@ use std::ops::Range;
 /// The base, at which what recovery reads ahead and what a stack keeps unswept no longer matter; a
 /// size at which a cost that grows with the square already shows; and ten times the base.
 pub const REPEATS: [usize; 3] = [120, 240, 1200];
+/// Recovery jumps at once in a valid text, and in any other after its first few hundred tokens.
+const LINED_TOKENS: [usize; 2] = [40, 500];
 /// The sentences that are searched for something to repeat.
 const SENTENCES: usize = 24;
 /// These bound the cost of a run. Blocks that nest by indentation exceed the second, as their text
@@ -126,8 +128,26 @@ fn find_patterns(
     around.pop();
 }
 
-/// One input of each shape that the grammar has, which has been expanded.
-pub fn pumped(grammar: &Grammar, tokens: &[TokenId], reader: &Reader, seed: u64) -> Vec<Pumped> {
+/// The pieces of a list with each repeat on a line of its own, as recovery needs it for a jump.
+fn in_lines(grammar: &Grammar, list: &Pattern, length: usize, rng: &mut Rng) -> Vec<String> {
+    let ([before, item, ..], repeats) = (&list.stretches, length.div_ceil(list.repeated_tokens()));
+    let mut pieces = spell(grammar, &list.tokens(repeats), Spacing::Even, rng);
+    for piece in pieces.iter_mut().skip(before.len()).step_by(item.len()).take(repeats + 1) {
+        if grammar.layout.is_none() && piece.ends_with(' ') {
+            piece.replace_range(piece.len() - 1.., "\n");
+        }
+    }
+    pieces
+}
+
+/// One input of each shape that the grammar has, which has been expanded. If one is a list, also the pieces
+/// of that in lines, for each of `LINED_TOKENS`.
+pub fn pumped(
+    grammar: &Grammar,
+    tokens: &[TokenId],
+    reader: &Reader,
+    seed: u64,
+) -> (Vec<Pumped>, Vec<Vec<String>>) {
     let (mut rng, costs) = (Rng::with_seed(!seed), Costs::new(grammar));
     let (mut found, mut in_a_row) = (Vec::new(), Vec::new());
     for _ in 0..SENTENCES {
@@ -177,5 +197,7 @@ pub fn pumped(grammar: &Grammar, tokens: &[TokenId], reader: &Reader, seed: u64)
             }),
         })
     };
-    patterns.iter().filter_map(pump).collect()
+    let pumped = patterns.iter().filter_map(pump).collect();
+    let lined = |list| LINED_TOKENS.map(|length| in_lines(grammar, list, length, &mut rng));
+    (pumped, list.map(lined).map_or(Vec::new(), Vec::from))
 }

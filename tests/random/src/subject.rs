@@ -28,11 +28,12 @@ impl Subject {
         let (expanded, tokens) = (grammar.expanded(), grammar.tokens());
         let reader = Reader::new(&expanded, tokens.clone());
         let viewed = grow::with_views(grammar, seed);
+        let (pumped, lined) = pumped(&expanded, &tokens, &reader, seed);
         Subject {
             seed,
             text: calls::calls(grammar, seed),
-            cases: cases(&expanded, &tokens, &reader, seed),
-            pumped: pumped(&expanded, &tokens, &reader, seed),
+            cases: cases(&expanded, &tokens, &reader, lined, seed),
+            pumped,
             viewed: viewed.map(|copy| (print::grammar(&copy), copy.expanded())),
             expanded,
             tokens,

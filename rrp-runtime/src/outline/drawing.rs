@@ -88,7 +88,10 @@ impl Builder for Drawer<'_> {
 
     #[inline(always)]
     fn climb(&mut self, climb: Climb<'_>) -> Outcome<Infallible> {
-        (climb.from..climb.to).try_for_each(|level| self.reduce(climb.handle(level)))
+        for level in climb.from..climb.to {
+            self.reduce(climb.handle(level))?;
+        }
+        Ok(())
     }
 
     /// An empty rule adds to the height. Unless a later reduction takes it in, it begins what the token is part of.

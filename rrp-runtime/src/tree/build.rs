@@ -6,7 +6,6 @@ use super::kind::Role;
 use super::nodes::{Nodes, Stored, Tag};
 use crate::driver::{Builder, Climb, Handle, Outcome, Token};
 use crate::span::Span;
-use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use rrp_tables::{Symbol, Tables};
@@ -40,7 +39,7 @@ pub(crate) struct TreeBuilder {
     pub(super) firsts: Vec<usize>,
     /// Skipped text and errors after the last token. It waits for the next shift, so that it stays outside
     /// the rules that end before it.
-    pub(super) between: VecDeque<(Token, Role)>,
+    pub(super) between: Vec<(Token, Role)>,
     /// One more than the index of the last soft keyword.
     pub(super) after_soft: usize,
     /// For each leaf that is no rule, if the text has 4 GiB or more.
@@ -59,7 +58,7 @@ impl TreeBuilder {
             end: 0,
             made: Vec::with_capacity((text_length / BYTES_PER_NODE + 4).min(MOST_RESERVED)),
             firsts: Vec::new(),
-            between: VecDeque::new(),
+            between: Vec::new(),
             after_soft: 0,
             high_starts: Vec::new(),
             children: Vec::new(),
@@ -82,9 +81,9 @@ impl TreeBuilder {
         self.high_starts.push((self.end as u64 >> 32) as u32);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push_between(&mut self, token: Token, role: Role) {
-        self.between.push_back((token, role));
+        self.between.push((token, role));
     }
 
     /// Adds the text up to `end`, which no lexeme has, as skipped text.
@@ -96,14 +95,18 @@ impl TreeBuilder {
     }
 
     /// A token that has no text may come after skipped text that lies further on.
-    #[inline]
+    #[inline(always)]
     fn flush(&mut self, until: usize) {
-        while let Some(&(token, role)) =
-            self.between.front().filter(|next| next.0.span.end <= until)
-        {
-            self.between.pop_front();
+        let mut count = 0;
+        while let Some(&(token, role)) = self.between.get(count).filter(|next| next.0.span.end <= until) {
             self.skip_to(token.span.start);
             self.push_leaf(Tag::new(token.symbol, role), token.span.end);
+            count += 1;
+        }
+        if count == self.between.len() {
+            self.between.clear();
+        } else if count > 0 {
+            self.between.drain(..count);
         }
     }
 
@@ -281,6 +284,9 @@ impl Builder for Planter<'_> {
 
     #[inline(always)]
     fn climb(&mut self, climb: Climb<'_>) -> Outcome<Infallible> {
-        (climb.from..climb.to).try_for_each(|level| self.reduce(climb.handle(level)))
+        for level in climb.from..climb.to {
+            self.reduce(climb.handle(level))?;
+        }
+        Ok(())
     }
 }

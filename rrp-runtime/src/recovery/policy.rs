@@ -202,14 +202,14 @@ impl<'a, 'input> Policy<'a, 'input> {
                 self.contest.finish_line(Remedy::Phrase, &error.then(&[Edit::Delete], cost, point));
         }
         if is_finished {
-            self.at_the_error(true);
+            self.at_the_error(false);
             self.run();
         }
         let is_finishing = |winner: &Runner| {
             let only_supplies = winner.remedy == Remedy::Phrase
                 || winner.draft.edits.iter().all(|edit| matches!(edit, Edit::Insert(_)));
             winner.remedy == Remedy::BrokenToken
-                || only_supplies && self.odd_lines_left(winner) == 0
+                || only_supplies && winner.now.early_misfit == winner.draft.point.misfit
         };
         let is_found = is_finished
             && self

@@ -61,14 +61,27 @@ pub fn emit(compiled: &Compiled) -> TokenStream {
         stages,
         shapes,
         wording,
+        mistakes: known,
+        messages,
         ..
     } = tables;
     let [cells, columns, reductions] =
         [&tables.cells, &tables.columns, &tables.reductions].map(|all| bytes(all));
     let symbols = names.len();
-    let Needs { trail, drops, empty, counts, named_marks, walks, sweeps, lone, forks, models } =
-        tables.needs;
-    let [chains, items, ways, lexer, stages, shapes, wording] = [
+    let Needs {
+        trail,
+        drops,
+        empty,
+        counts,
+        named_marks,
+        walks,
+        sweeps,
+        lone,
+        forks,
+        models,
+        mistakes,
+    } = tables.needs;
+    let [chains, items, ways, lexer, stages, shapes, wording, known] = [
         chains.fields(),
         items.fields(),
         ways.fields(),
@@ -76,6 +89,7 @@ pub fn emit(compiled: &Compiled) -> TokenStream {
         stages.fields(),
         shapes.fields(),
         wording.fields(),
+        known.fields(),
     ]
     .map(part);
     let labels = labels.iter().map(|(labelled, label)| {
@@ -91,6 +105,7 @@ pub fn emit(compiled: &Compiled) -> TokenStream {
             needs: __rrp::Needs {
                 trail: #trail, drops: #drops, empty: #empty, counts: #counts,
                 named_marks: #named_marks, walks: #walks, sweeps: #sweeps, lone: #lone, forks: #forks, models: #models,
+                mistakes: #mistakes,
             },
             tokens: #tokens,
             names: &__NAMES,
@@ -102,6 +117,8 @@ pub fn emit(compiled: &Compiled) -> TokenStream {
             stages: __rrp::Stages { #stages },
             shapes: __rrp::Shapes { #shapes },
             wording: __rrp::Wording { #wording },
+            mistakes: __rrp::Mistakes { #known },
+            messages: &[#(#messages),*],
         };
     }
 }

@@ -97,6 +97,8 @@ pub struct Attributes {
     pub prefer_shift: bool,
     pub lookahead: bool,
     pub label: Option<String>,
+    /// The message of `#[error = "…"]`.
+    pub mistake: Option<(String, Place)>,
     pub priority: i64,
     pub prec: Option<TokenName>,
     pub push: Option<Ident>,

@@ -23,7 +23,7 @@ pub(crate) enum Host {
 }
 
 /// Each attribute, how it is written, and what it stands before.
-const KNOWN: [(&str, &str, &[Host], &str); 15] = [
+const KNOWN: [(&str, &str, &[Host], &str); 16] = [
     ("strict", "#[strict]", &[Host::Module], "the `mod` line"),
     ("contextual", "#[contextual]", &[Host::Module], "the `mod` line"),
     ("views", "#[views]", &[Host::Module], "the `mod` line"),
@@ -51,6 +51,12 @@ const KNOWN: [(&str, &str, &[Host], &str); 15] = [
     (
         "prefer_shift",
         "#[prefer_shift]",
+        &[Host::Alternative],
+        "an alternative, after the `=` or a `|`",
+    ),
+    (
+        "error",
+        "#[error = \"a message\"]",
         &[Host::Alternative],
         "an alternative, after the `=` or a `|`",
     ),
@@ -188,6 +194,10 @@ fn set(
             "at_start" => attributes.at_start = true,
             "prefer_shift" => attributes.prefer_shift = true,
             "label" if rest.eat("=") => attributes.label = Some(rest.text("").ok()?.0.text),
+            "error" if rest.eat("=") => {
+                let (message, place) = rest.text("").ok().filter(|read| !read.0.text.is_empty())?;
+                attributes.mistake = Some((message.text, place));
+            }
             _ => return None,
         }
         return Some(());

@@ -12,7 +12,8 @@ impl Cell {
     pub const MOVES: u32 = 1;
     pub const REDUCES: u32 = 1 << 1;
     pub const ACCEPTS: u32 = 1 << 2;
-    /// With `MOVES`, that bit says instead that the token is a soft keyword, and only a name here.
+    /// With `MOVES`, that bit says instead that the token is a soft keyword, and only a name here, unless in
+    /// a known mistake.
     pub const AS_NAME: u32 = Cell::ACCEPTS;
     /// A rule may begin with this move: push a mark.
     pub const PUSHES: u32 = 1 << 3;

@@ -13,6 +13,7 @@ mod forks;
 mod indices;
 mod items;
 mod lexer;
+mod mistakes;
 mod numbers;
 mod shapes;
 mod stages;
@@ -25,6 +26,7 @@ pub use forks::Forks;
 pub use indices::{ItemId, Row, Symbol};
 pub use items::ItemTables;
 pub use lexer::{LexerState, LexerTables, ModeChange, Pattern};
+pub use mistakes::Mistakes;
 pub use numbers::{Lists, Numbers};
 pub use shapes::Shapes;
 pub use stages::Stages;
@@ -62,6 +64,8 @@ pub struct Needs {
     pub forks: bool,
     /// Some row has only the cells in which it differs from its model.
     pub models: bool,
+    /// Some production is a known mistake.
+    pub mistakes: bool,
 }
 
 /// What a row has after the columns of the symbols.
@@ -97,6 +101,9 @@ pub struct Tables {
     pub stages: Stages,
     pub shapes: Shapes,
     pub wording: Wording,
+    pub mistakes: Mistakes,
+    /// Those of the known mistakes.
+    pub messages: &'static [&'static str],
 }
 
 impl Tables {
@@ -149,6 +156,27 @@ impl Tables {
     #[inline(always)]
     pub fn asks_scanner(&self, row: Row) -> bool {
         self.stages.has_scanner() && self.fact(row, Fact::Context) % 2 == 1
+    }
+
+    /// The production's message, if it is a known mistake.
+    #[inline(always)]
+    pub fn mistake(&self, production: u16) -> Option<&'static str> {
+        let number =
+            if self.needs.mistakes { self.mistakes.messages.get(production.into()) } else { 0 };
+        Some(self.messages[number.checked_sub(1)? as usize])
+    }
+
+    /// Whether it is a [detour](Mistakes) to act on a cell that the state has for the symbol.
+    #[inline(always)]
+    pub fn is_detour(&self, row: Row, symbol: Symbol, cell: Cell) -> bool {
+        self.needs.mistakes && cell.has(Cell::MOVES | Cell::REDUCES) && {
+            let action = if cell.has(Cell::MOVES) {
+                Mistakes::of_move(symbol)
+            } else {
+                Mistakes::of_reduction(cell)
+            };
+            self.mistakes.detours.find(self.state_index(row), action).is_some()
+        }
     }
 
     /// The text of a literal, unless its name has escapes.

@@ -100,6 +100,7 @@ impl Expander<'_, '_> {
             name: None,
             is_marked: false,
             priority: 0,
+            mistake: None,
             items: vec![Item { binding: None, expr }],
             action: None,
             lints: TokenStream::new(),
@@ -118,6 +119,7 @@ impl Expander<'_, '_> {
         for alternative in written {
             self.check_bindings(alternative);
             self.spend(1, 0)?;
+            let mistake = self.mistake(alternative);
             let outer = self.add_lints(&alternative.attributes);
             let mut items = Vec::with_capacity(alternative.items.len());
             for item in &alternative.items {
@@ -131,6 +133,7 @@ impl Expander<'_, '_> {
                 name: alternative.attributes.name.clone(),
                 is_marked: alternative.attributes.lookahead || rule.attributes.lookahead,
                 priority: alternative.attributes.priority,
+                mistake,
                 items,
                 action: alternative.action.clone(),
                 lints: std::mem::replace(&mut self.lints, outer),
@@ -140,6 +143,23 @@ impl Expander<'_, '_> {
             });
         }
         Ok(alternatives)
+    }
+
+    /// The alternative's message. A mistake is known by its reduction, which only a plain rule has.
+    fn mistake(&mut self, alternative: &syntax::Alternative) -> Option<String> {
+        let (message, place) = alternative.attributes.mistake.clone()?;
+        let rule = &self.names.file.rules[self.open[0]];
+        let (host, help) = if self.depth > 0 {
+            ("a group", "make the group a rule of its own")
+        } else if !rule.parameters.is_empty() {
+            ("a template", "move this alternative to a plain rule")
+        } else if rule.attributes.inline {
+            ("an `#[inline]` rule", "remove `#[inline]`, or move this alternative to a plain rule")
+        } else {
+            return Some(message);
+        };
+        self.report(place, format!("`#[error]` cannot stand in {host}\nhelp: {help}"));
+        None
     }
 
     /// Returns the lints as they were.

@@ -160,6 +160,8 @@ pub struct Alternative {
     /// It has `#[lookahead]`, or the rule that it is written in has.
     pub is_marked: bool,
     pub priority: i64,
+    /// Its message, if it is a known mistake.
+    pub mistake: Option<String>,
     pub place: Place,
 }
 

@@ -2,11 +2,12 @@
 //!
 //! The passes, in order: the LR(0) cores; FOLLOW lookaheads, if they leave no doubt; otherwise
 //! LALR(1) lookaheads, and copies of the cores for the lookaheads that could change an outcome,
-//! merged again wherever they do not; then the readbacks.
+//! merged again wherever they do not; copies for the detours of known mistakes; then the readbacks.
 
 mod choices;
 mod claims;
 mod cores;
+mod detours;
 mod lookahead;
 mod marks;
 mod prefixes;
@@ -21,6 +22,7 @@ mod witness;
 pub use choices::{Choices, Clash, ClashKind};
 pub use claims::Marks;
 pub use cores::{Core, CoreId, Cores, Link, Move, Slot};
+pub use detours::Detours;
 pub use marks::{Action, own_productions};
 pub(crate) use prefixes::Prefixes;
 pub use readback::Readbacks;
@@ -29,6 +31,7 @@ pub(crate) use source::TooLarge;
 pub use state::{State, StateId};
 
 use crate::collections::{BitRows, BitSet, Graph, Listed, Order, PushAll};
+use crate::rules::Mistakes;
 use rrp_tables::Symbol;
 
 /// The weakest method that is enough for a grammar.
@@ -48,6 +51,8 @@ pub struct Machine {
     pub lookahead: Lookahead,
     /// The cores' choices under FOLLOW lookaheads.
     pub simple: Vec<Choices>,
+    /// Those of each state. Empty if the grammar has no known mistake, or has a conflict.
+    pub detours: Vec<Detours>,
 }
 
 impl Machine {
@@ -66,7 +71,7 @@ impl Machine {
             let lalr = lalr.unwrap_or_else(|| lookahead::Lalr::new(source, &cores));
             (split::states(source, &cores, &lalr, rivals)?, Lookahead::Lr1)
         };
-        let mut machine = Machine { cores, states, lookahead, simple };
+        let mut machine = Machine { cores, states, lookahead, simple, detours: Vec::new() };
         if !machine.has_conflicts() && !machine.is_split() {
             let is_lr0 = machine.cores.all.iter().all(|core| core.needs_no_lookahead(source));
             lookahead = match machine.follow_is_enough() {
@@ -76,6 +81,12 @@ impl Machine {
             };
         }
         machine.lookahead = lookahead;
+        if let Some(mistakes) = Mistakes::new(source.rules, source.productions)
+            && !machine.has_conflicts()
+        {
+            (machine.states, machine.detours) =
+                detours::split(source, &mistakes, &machine.cores.all, &machine.states)?;
+        }
         Ok(machine)
     }
 

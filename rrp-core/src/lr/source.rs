@@ -1,9 +1,9 @@
 //! What the states are made from.
 
 use crate::grammar::Grammar;
-use crate::rules::Rules;
+use crate::rules::{Item, Rules};
 use crate::values::Production;
-use rrp_tables::Symbol;
+use rrp_tables::{ItemId, Symbol};
 
 /// What the later passes read of the earlier ones.
 #[derive(Clone, Copy)]
@@ -15,3 +15,22 @@ pub struct Source<'a> {
 
 /// The parser has too many states; the rule is one that has many of them.
 pub(crate) struct TooLarge(pub Symbol);
+
+impl Source<'_> {
+    /// Whether the item is complete, and not by a known mistake.
+    pub fn ends_properly(&self, item: &Item) -> bool {
+        item.accepts()
+            || item.production.is_some_and(|own| self.productions[own.index()].mistake.is_none())
+    }
+
+    /// Whether an edge takes its token as itself, and not as a name. One edge may serve a known mistake that
+    /// writes a soft keyword beside an alternative that only reads a name, and then the latter counts.
+    pub(crate) fn offers_as_written(&self, item: ItemId, token: Symbol, target: ItemId) -> bool {
+        let outcomes =
+            self.rules.item(target).outcomes.iter().map(|own| &self.productions[own.index()]);
+        let mut proper = outcomes.filter(|own| own.mistake.is_none()).peekable();
+        !self.rules.item(item).reads_as_name(self.grammar, token)
+            && (proper.peek().is_none()
+                || proper.any(|own| own.leaves.iter().any(|leaf| leaf.symbol == token)))
+    }
+}

@@ -4,11 +4,13 @@ mod all;
 mod checks;
 mod facts;
 mod item;
+mod mistakes;
 mod soft;
 
 pub use all::Rules;
 pub use facts::{Cost, Facts, NEVER};
 pub use item::Item;
+pub use mistakes::Mistakes;
 
 use crate::automata::{Dfa, DfaState, Nfa, Preference, determinize};
 use crate::collections::{Listed, Order, PushAll};

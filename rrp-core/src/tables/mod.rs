@@ -5,6 +5,7 @@ mod encoder;
 mod items;
 mod keep;
 mod lexer;
+mod mistakes;
 mod models;
 mod numbers;
 mod pack;
@@ -23,8 +24,8 @@ use crate::collections::Listed;
 use crate::lr::StateId;
 use numbers::lists;
 use rrp_tables::{
-    self as runtime, Cell, Chains, Forks, ItemTables, LexerTables, Needs, Readback, Row, Shapes,
-    Stages, Symbol, Wording,
+    self as runtime, Cell, Chains, Forks, ItemTables, LexerTables, Mistakes, Needs, Readback, Row,
+    Shapes, Stages, Symbol, Wording,
 };
 
 /// The owned twin of the runtime's `Tables`, where the fields are explained.
@@ -44,6 +45,8 @@ pub struct Tables {
     pub stages: Stages<Numbers>,
     pub shapes: Shapes<Numbers>,
     pub wording: Wording<Numbers>,
+    pub mistakes: Mistakes<Numbers>,
+    pub messages: Vec<String>,
     /// The row of each state, unless every move into it is fused with a reduction.
     pub rows: Vec<Option<Row>>,
     /// Those of the chains, by level.
@@ -64,6 +67,7 @@ impl Encoder<'_> {
         }
         let stored: &[StateId] = if rows.needs.sweeps { &rows.states } else { &[] };
         let (labels, wording) = wording::encode(self.source, self.machine);
+        let (mistakes, messages) = mistakes::encode(self.source.productions, &rows.detours);
         Some(Tables {
             forks: forks(&rows, &packed.offsets),
             cells: packed.cells,
@@ -73,7 +77,12 @@ impl Encoder<'_> {
                 .iter()
                 .flat_map(|reduction| reduction.0.to_le_bytes())
                 .listed(),
-            needs: Needs { lone: !links.is_empty(), models: packed.has_models, ..rows.needs },
+            needs: Needs {
+                lone: !links.is_empty(),
+                models: packed.has_models,
+                mistakes: !messages.is_empty(),
+                ..rows.needs
+            },
             chains,
             tokens: grammar.tokens.len(),
             names: (0..grammar.symbols())
@@ -85,6 +94,8 @@ impl Encoder<'_> {
             stages: stages::encode(grammar),
             shapes: shapes::encode(self.source, self.layouts),
             wording,
+            mistakes,
+            messages,
             rows: offsets,
             links,
         })
@@ -128,6 +139,8 @@ impl Tables {
             stages: owned.stages.map(Numbers::view),
             shapes: owned.shapes.map(Numbers::view),
             wording: owned.wording.map(Numbers::view),
+            mistakes: owned.mistakes.map(Numbers::view),
+            messages: owned.messages.iter().map(String::as_str).collect::<Vec<&str>>().leak(),
         }))
     }
 }

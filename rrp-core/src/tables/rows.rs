@@ -4,11 +4,11 @@
 //! could not take. So the short cuts change neither what is accepted nor where an error is noticed.
 
 use super::encoder::{Encoder, Style};
-use crate::collections::{Interner, Listed, PushAll};
+use crate::collections::{Interner, Listed, Order, PushAll};
 use crate::grammar::{Matcher, Pattern};
 use crate::lr::{Action, Move, Slot, StateId};
 use crate::values::{Decoding, ProductionId};
-use rrp_tables::{Cell, Needs, Readback, Reduction, Symbol};
+use rrp_tables::{Cell, Mistakes, Needs, Readback, Reduction, Symbol};
 
 /// A row before it has a place. A cell that only moves holds the index of its target's row.
 pub(super) struct SparseRow {
@@ -30,6 +30,8 @@ pub(super) struct Rows<'a> {
     pub lone: Vec<LoneMove>,
     /// Each is pairs of a cell and its rank. Its cells are as those of a row.
     pub forks: Interner,
+    /// Those of each row, as [`Mistakes`] has them.
+    pub detours: Vec<Vec<u32>>,
     row_of: Vec<Option<u32>>,
     reduction_numbers: Interner,
     entrances: Vec<Entrance>,
@@ -85,6 +87,7 @@ impl<'a> Rows<'a> {
             needs: Needs { sweeps: machine.has_vain_marks(encoder.source), ..Needs::default() },
             lone: Vec::new(),
             forks: Interner::default(),
+            detours: Vec::new(),
             row_of: vec![None; machine.states.len()],
             reduction_numbers: Interner::default(),
             scanned: encoder
@@ -102,6 +105,7 @@ impl<'a> Rows<'a> {
         while let Some(&state) = rows.states.get(rows.rows.len()) {
             let row = rows.row(state);
             rows.rows.push(row);
+            rows.note_detours(state);
         }
         rows
     }
@@ -111,6 +115,24 @@ impl<'a> Rows<'a> {
             self.states.push(state);
             self.states.len() as u32 - 1
         })
+    }
+
+    fn note_detours(&mut self, state: StateId) {
+        let machine = self.encoder.machine;
+        let Some(detours) = machine.detours.get(state.index()) else { return };
+        let (mut actions, mut others) = (Vec::new(), Vec::new());
+        for (slot, _) in
+            machine.states[state.index()].choices.reductions.iter().filter(|own| !own.1.is_empty())
+        {
+            let cell = self.reduce(state, *slot, false);
+            let list = if detours.reductions.contains(slot) { &mut actions } else { &mut others };
+            list.push_all(cell.has(Cell::REDUCES).then_some(Mistakes::of_reduction(cell)));
+        }
+        // Two items may be reduced by one cell.
+        actions.retain(|action| !others.contains(action));
+        actions.push_all(detours.moves.iter().map(|&symbol| Mistakes::of_move(symbol)));
+        actions.order();
+        self.detours.push(actions);
     }
 
     /// The cell that reduces the item, or accepts.
@@ -141,8 +163,14 @@ impl<'a> Rows<'a> {
         let drops = encoder.readbacks.drops(state, core, step);
         self.needs.drops |= drops;
         self.needs.trail |= entrance.records;
+        let is_name = core.shifts_only_as_name(encoder.source, step.symbol)
+            || encoder
+                .machine
+                .detours
+                .get(state.index())
+                .is_some_and(|own| own.keywords.contains(&step.symbol));
         let flags = Cell::MOVES
-            | flag(Cell::AS_NAME, core.shifts_only_as_name(encoder.source, step.symbol))
+            | flag(Cell::AS_NAME, is_name)
             | flag(Cell::DROPS, drops)
             | flag(Cell::RECORDS, entrance.records)
             | flag(Cell::KEEPS, encoder.kept.on_entering(step.target, step.symbol));
@@ -169,8 +197,12 @@ impl<'a> Rows<'a> {
         let is_lone = !source.grammar.is_token(step.symbol)
             && !after.in_closure(slot)
             && core.links(step).iter().all(|link| link.to != slot || core.in_closure(link.from));
+        // A climb would pass a mistake or a detour unseen.
+        let is_detour =
+            machine.detours.get(target.index()).is_some_and(|own| own.reductions.contains(&slot));
         let production = source.rules.item(after.item(slot)).production;
         let production = production
+            .filter(|own| !is_detour && source.productions[own.index()].mistake.is_none())
             .filter(|own| is_lone && layouts[own.index()].decoding != Decoding::Positions);
         self.lone.push_all(production.map(|production| LoneMove {
             row: self.rows.len(),

@@ -2,6 +2,7 @@ use super::numbers::Numbers;
 use crate::collections::{BitSet, Interner, Listed, Order, PushAll};
 use crate::grammar::{Token, TokenKind};
 use crate::lr::{Machine, Source};
+use crate::rules::Mistakes;
 use crate::syntax::bytes_of;
 use rrp_tables::{ItemId, Symbol, Wording};
 use std::cmp::Reverse;
@@ -98,17 +99,49 @@ fn roles(source: Source<'_>) -> Vec<u32> {
     grammar.tokens.iter().enumerate().map(role).listed()
 }
 
+/// As [`first_tokens`], without those that only begin a known mistake.
+/// It goes by the edges, which FIRST does not tell apart.
+fn offered_first_tokens(source: Source<'_>, mistakes: &Mistakes, rule: usize) -> Vec<u32> {
+    let (grammar, rules) = (source.grammar, source.rules);
+    let (mut first, mut seen) = (BitSet::new(grammar.tokens.len()), BitSet::new(rules.items.len()));
+    let mut pending = vec![ItemId(rule as u32)];
+    while let Some(id) = pending.pop() {
+        if seen.contains(id.index()) {
+            continue;
+        }
+        seen.insert(id.index());
+        let item = rules.item(id);
+        for &(symbol, target) in
+            item.edges.iter().filter(|edge| mistakes.added_by_edge(id, edge.0, edge.1) == 0)
+        {
+            if !grammar.is_token(symbol) {
+                pending.push(rules.initial(symbol));
+                pending.push_all((rules.facts.symbol_cost(symbol) == 0).then_some(target));
+            } else if symbol.index() >= Symbol::RESERVED
+                && source.offers_as_written(id, symbol, target)
+            {
+                first.insert(symbol.index());
+            }
+        }
+    }
+    first.members().into_iter().map(|token| token as u32).listed()
+}
+
 /// The rules that a message may name, each with its first tokens. Of those that begin alike, as an
 /// expression and a term do, the one that the grammar mentions most comes first.
 fn nameable(source: Source<'_>, roles: &[u32], has_long_lists: bool) -> Vec<(Symbol, Vec<u32>)> {
     let (grammar, rules) = (source.grammar, source.rules);
     let (mentions, mut all) = (mentions(source), Vec::new());
+    let mistakes = Mistakes::new(rules, source.productions);
     for (index, rule) in grammar.rules.iter().enumerate() {
         let (symbol, has_label) = (grammar.rule_symbol(index), rule.attributes.label.is_some());
         if has_label
             || has_long_lists && rules.facts.symbol_cost(symbol) > 0 && !rule.name.contains('<')
         {
-            let first = first_tokens(source, index);
+            let first = match &mistakes {
+                Some(mistakes) => offered_first_tokens(source, mistakes, index),
+                None => first_tokens(source, index),
+            };
             // "An operator" says more than the name of a rule that lists them.
             let operators = first
                 .iter()

@@ -128,7 +128,9 @@ pub(crate) fn check_ambiguity(
     {
         let (one, other) = (&productions[first], &productions[second]);
         let has_values = one.root.active || other.root.active;
-        if !has_values && !one.has_slots() && !other.has_slots() || reported[second] {
+        let is_in_doubt = first != second && (one.mistake.is_some() || other.mistake.is_some());
+        if !has_values && !is_in_doubt && !one.has_slots() && !other.has_slots() || reported[second]
+        {
             continue;
         }
         let mut nfa = Nfa::default();
@@ -147,6 +149,11 @@ pub(crate) fn check_ambiguity(
         let rule = grammar.name(one.rule);
         let message = match search.two_ways(start, other_start) {
             Ok(None) => continue,
+            Ok(Some(handle)) if is_in_doubt => format!(
+                "{} fits this alternative of `{rule}` and another, and `#[error]` must tell them apart\n\
+                 help: make the two match different text, or give the mistake `#[priority(-1)]`",
+                show(&handle)
+            ),
             Ok(Some(handle)) if !has_values => format!(
                 "the view of `{rule}` can name the parts of {} in two ways\n\
                  help: give them the same names, or make them match different text",

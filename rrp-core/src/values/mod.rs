@@ -46,6 +46,8 @@ pub struct Production {
     pub prefer_shift: bool,
     pub is_marked: bool,
     pub priority: i64,
+    /// Its message, if it is a known mistake.
+    pub mistake: Option<String>,
 }
 
 #[derive(Clone, Copy)]

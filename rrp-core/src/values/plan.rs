@@ -30,7 +30,7 @@ pub(crate) fn plan(grammar: &Grammar) -> Vec<Production> {
             }
             let root = planner.alternative(&alternative, rule.ty.is_some(), ty);
             let leaves = std::mem::take(&mut planner.leaves);
-            if root.active || is_ranked {
+            if root.active || is_ranked || alternative.mistake.is_some() {
                 productions.push(Production {
                     rule: symbol,
                     root,
@@ -39,6 +39,7 @@ pub(crate) fn plan(grammar: &Grammar) -> Vec<Production> {
                     prefer_shift,
                     is_marked,
                     priority,
+                    mistake: alternative.mistake,
                 });
             } else {
                 plain.push(alternative);
@@ -55,6 +56,7 @@ pub(crate) fn plan(grammar: &Grammar) -> Vec<Production> {
                 prefer_shift: false,
                 is_marked: false,
                 priority: 0,
+                mistake: None,
             });
         }
     }
@@ -81,6 +83,7 @@ fn open_group(outer: &Alternative) -> Option<Vec<Alternative>> {
             prefer_shift: outer.prefer_shift,
             is_marked: outer.is_marked,
             priority: outer.priority,
+            mistake: outer.mistake.clone(),
             id,
             place,
         }

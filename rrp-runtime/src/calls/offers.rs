@@ -90,12 +90,14 @@ impl<'a> Offers<'a> {
         }
     }
 
-    /// Whether the text would be accepted if it ended before the word.
+    /// Whether the text would be accepted if it ended before the word, with no mistake that it can still avoid.
     pub fn can_end(&mut self, caret: &Caret, input: &mut dyn Mendable) -> bool {
         input.retype(caret.sure.1, caret.word.start, &[""], &mut |_, input, cursor| {
             self.read(input, cursor)
         });
+        let fewest = self.heads.iter().map(|head| head.tops.detours).min().unwrap_or(u32::MAX);
         matches!(self.scout.standing(), Standing::Decided)
+            && self.scout.leader(self.tables).is_some_and(|end| end.head.tops.detours <= fewest)
     }
 
     /// The tokens that can come, also after empty ones that the scanner would give before them.

@@ -117,7 +117,10 @@ pub(super) fn values<B: Builder>(
         let (is_accepted, errors) =
             replay(tables, entry, &mut mended, builder, take, Passage::Read);
         return (
-            is_accepted && errors.iter().all(|error| error.kind() != ErrorKind::Ambiguous),
+            is_accepted
+                && errors.iter().all(|error| {
+                    !matches!(error.kind(), ErrorKind::Ambiguous | ErrorKind::TooManyErrors)
+                }),
             errors,
         );
     }

@@ -2,9 +2,9 @@
 
 use super::stopped;
 use super::whole::Stopped;
-use crate::driver::{Builder, Climb, Halt, Handle, Outcome, Parser, Stop, Taking, Token};
+use crate::driver::{Builder, Climb, Halt, Handle, Mistake, Outcome, Parser, Stop, Taking, Token};
 use crate::entry::Entry;
-use crate::error::{Details, Error};
+use crate::error::{Details, Error, ErrorKind};
 use crate::input::Lexeme;
 use crate::outline::{LandmarkId, Outline, Stretch};
 use crate::recovery::{Mended, Piece};
@@ -25,8 +25,8 @@ pub(super) enum Passage<'a, B> {
     Jump(&'a mut dyn FnMut(&mut B, &Outline, Stretch)),
 }
 
-/// A builder, for a parser that may have to stop in a state.
-struct Halting<'a, B>(&'a mut B, Option<Row>);
+/// A builder, for a parser that may have to stop in a state, and that notes known mistakes.
+struct Halting<'a, B>(&'a mut B, Option<Row>, &'a mut Vec<Mistake>);
 
 impl<B: Builder> Builder for Halting<'_, B> {
     type Error = B::Error;
@@ -43,6 +43,12 @@ impl<B: Builder> Builder for Halting<'_, B> {
     }
 
     #[inline(always)]
+    fn tolerates(&mut self, mistake: Mistake) -> bool {
+        self.2.push(mistake);
+        true
+    }
+
+    #[inline(always)]
     fn halts_in(&self, row: Row) -> bool {
         self.1 == Some(row)
     }
@@ -54,6 +60,7 @@ struct Replayer<'a, B, Take> {
     parser: Parser,
     builder: &'a mut B,
     take: Take,
+    mistakes: Vec<Mistake>,
 }
 
 /// It is an error if the parser has stopped, also if it has accepted.
@@ -76,7 +83,7 @@ impl<B: Builder, Take: FnMut(&mut B, &Piece, Cell)> Replayer<'_, B, Take> {
             self.tables,
             &mut Replay { lexemes, ways: ways.copied() },
             &mut Taking(
-                &mut Halting(self.builder, goal),
+                &mut Halting(self.builder, goal, &mut self.mistakes),
                 |builder: &mut Halting<'_, B>, _, cell| {
                     untaken.next().map_or((), |piece| (self.take)(builder.0, piece, cell))
                 },
@@ -117,6 +124,28 @@ impl<B: Builder, Take: FnMut(&mut B, &Piece, Cell)> Replayer<'_, B, Take> {
     }
 }
 
+/// Puts each mistake before the first error that begins later, and holds all to the limit.
+fn add_mistakes(entry: &Entry, mut mistakes: Vec<Mistake>, errors: &mut Vec<Details>) {
+    let most = entry.max_errors();
+    mistakes.truncate(most.saturating_add(1));
+    // Of two that begin together, the inner has ended first.
+    mistakes.sort_unstable_by_key(|mistake| (mistake.span.start, mistake.span.end));
+    let mut mistakes = mistakes.into_iter().map(stopped::of_mistake).peekable();
+    for error in core::mem::take(errors) {
+        let is_earlier = |mistake: &Details| mistake.span.start <= error.span.start;
+        errors.extend(core::iter::from_fn(|| mistakes.next_if(is_earlier)));
+        errors.push(error);
+    }
+    errors.extend(mistakes);
+    let is_limit = |error: &Details| {
+        matches!(error.kind, ErrorKind::TooManyErrors | ErrorKind::TooManyReadings)
+    };
+    if let Some(span) = errors.get(most).filter(|error| !is_limit(error)).map(|error| error.span) {
+        errors.truncate(most);
+        errors.push(entry.beyond(ErrorKind::TooManyErrors, span));
+    }
+}
+
 /// Gives whether the input was accepted, and the errors up to where this pass stopped.
 pub(super) fn replay<B: Builder>(
     tables: &Tables,
@@ -127,8 +156,10 @@ pub(super) fn replay<B: Builder>(
     mut passage: Passage<'_, B>,
 ) -> (bool, Vec<Error<B::Error>>) {
     let parser = Parser::new(tables, entry.row, entry.max_depth);
-    let (mut replayer, ways) =
-        (Replayer { tables, outline, parser, builder, take }, &mut ways.iter());
+    let (mut replayer, ways) = (
+        Replayer { tables, outline, parser, builder, take, mistakes: Vec::new() },
+        &mut ways.iter(),
+    );
     let fed = pieces.split_inclusive(|piece| piece.stretch.is_some()).try_for_each(|pieces| {
         let stretch = pieces[pieces.len() - 1].stretch;
         replayer.feed(&pieces[..pieces.len() - usize::from(stretch.is_some())], ways, None)?;
@@ -143,6 +174,9 @@ pub(super) fn replay<B: Builder>(
         }
         stopped::error(entry, (stop, token), || None)
     });
+    if tables.needs.mistakes {
+        add_mistakes(entry, replayer.mistakes, errors);
+    }
     let mut errors =
         Vec::from_iter(errors.drain(..).map(|details: Details| Error::new(details, None)));
     if let Some(last) = last {

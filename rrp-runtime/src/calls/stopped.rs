@@ -1,7 +1,7 @@
 //! Turns a stopped parse into an error.
 
 use super::whole::Stopped;
-use crate::driver::{Stop, Token};
+use crate::driver::{Mistake, Stop, Token};
 use crate::entry::Entry;
 use crate::error::{Details, Error, ErrorKind, Sentence};
 use crate::input::Input;
@@ -29,6 +29,10 @@ pub(super) fn refusal(
     }
 }
 
+pub(super) fn of_mistake(Mistake { message, span }: Mistake) -> Details {
+    Details::new(ErrorKind::Mistake, span, Sentence::new(message))
+}
+
 /// `refusal` comes first, since a wrong token may also have set off reductions that went too deep.
 pub(super) fn error<E>(
     entry: &Entry,
@@ -38,6 +42,13 @@ pub(super) fn error<E>(
     if let Stop::Failed(failure) = stop {
         let details = Details::new(ErrorKind::Action, failure.span, Sentence::default());
         return Error::new(details, Some(failure.error));
+    }
+    if let Stop::Mistaken(mistake) = stop {
+        // A wrong token may set off the reduction too, and then nothing shows that the mistake was made.
+        let refusal = refusal().filter(|refusal| {
+            refusal.noticed.start <= last.span.start && refusal.kind != ErrorKind::Ambiguous
+        });
+        return Error::new(refusal.unwrap_or_else(|| of_mistake(*mistake)), None);
     }
     let details = refusal().unwrap_or_else(|| match stop {
         Stop::TooDeep => entry.beyond(ErrorKind::TooDeep, last.span),

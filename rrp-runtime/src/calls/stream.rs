@@ -438,7 +438,10 @@ impl<'a, T: Text + ?Sized, S> WholeMatch<'a, T, S> {
                     end: span.end.wrapping_sub(base),
                 });
                 window.place(&mut error.details);
-                debug_assert_eq!(error.kind(), ErrorKind::Action, "the finder has judged all else");
+                debug_assert!(
+                    matches!(error.kind(), ErrorKind::Action | ErrorKind::Mistake),
+                    "the finder has judged all else"
+                );
                 error
             },
         )

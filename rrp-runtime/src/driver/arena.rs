@@ -19,6 +19,8 @@ pub(crate) struct Tops {
     pub depth: usize,
     /// Equal for trials on one base whose marks have equal states.
     pub hash: u32,
+    /// How many the trial has taken. Of several readings, those with more are in mistakes that the others are not.
+    pub detours: u32,
 }
 
 /// A parse on states alone, between two tokens or at a fork.

@@ -54,7 +54,13 @@ impl Branch<'_> {
         let (depth, trail) = (self.base_marks.len(), Link::at(self.base_trail.len()));
         Head {
             machine,
-            tops: Tops { marks: Link::at(depth), trail, depth, hash: hash_of_base(depth) },
+            tops: Tops {
+                marks: Link::at(depth),
+                trail,
+                depth,
+                hash: hash_of_base(depth),
+                detours: 0,
+            },
         }
     }
 
@@ -132,7 +138,7 @@ impl TrialStacks<'_> {
 impl Memory for TrialStacks<'_> {
     #[inline]
     fn push_mark(&mut self, _tables: &Tables, mark: Mark, _target: Row) -> bool {
-        let Tops { marks, trail, depth, hash } = self.tops;
+        let Tops { marks, trail, depth, hash, detours } = self.tops;
         let repeats_base = hash == hash_of_base(depth)
             && self.base_marks.get(depth).is_some_and(|in_base| in_base.row == mark.row);
         let mixed = (u64::from(hash) << 32 | u64::from(mark.row.0)).wrapping_add(1);
@@ -143,6 +149,7 @@ impl Memory for TrialStacks<'_> {
             trail,
             depth: depth + 1,
             hash: if repeats_base { hash_of_base(depth + 1) } else { mixed },
+            detours,
         };
         true
     }
@@ -208,6 +215,11 @@ impl Memory for TrialStacks<'_> {
     #[inline]
     fn end_walk(&mut self, height: Option<usize>) {
         self.entries.leaps.after_walk(height);
+    }
+
+    #[inline]
+    fn end_leap(&mut self) {
+        self.entries.leaps.end_descent();
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 use super::Step;
 use crate::span::Span;
 use alloc::boxed::Box;
-use rrp_tables::{Shapes, Symbol};
+use rrp_tables::{Shapes, Symbol, Tables};
 
 /// An action's error, and the span of its alternative.
 pub struct Failure<E> {
@@ -19,6 +19,13 @@ impl<E> Failure<E> {
     pub fn new(error: E, span: Span) -> Box<Failure<E>> {
         Box::new(Failure { error, span })
     }
+}
+
+/// An alternative with `#[error = "…"]` that has ended.
+#[derive(Clone, Copy)]
+pub struct Mistake {
+    pub(crate) message: &'static str,
+    pub(crate) span: Span,
 }
 
 /// The symbols that are being reduced to a rule.
@@ -52,6 +59,11 @@ impl<const LONE: u32> Handle<'_, LONE> {
     #[inline(always)]
     pub fn span(&self) -> Span {
         Span::between(self.start, self.end)
+    }
+
+    #[inline(always)]
+    pub(crate) fn mistake(&self, tables: &Tables) -> Option<Mistake> {
+        Some(Mistake { message: tables.mistake(self.production)?, span: self.span() })
     }
 
     /// The span of the symbols `from..to`.

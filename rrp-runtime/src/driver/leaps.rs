@@ -12,7 +12,7 @@
 //! # Invariants
 //!
 //! - An outcome lies below the checkpoints that it is filed under, so it lasts as long as they do.
-//! - A leap changes nothing but the count of steps: no fork and no shift lies within one.
+//! - A leap changes nothing but the count of steps: no fork, no detour and no shift lies within one.
 
 use super::{Sought, Tops};
 use crate::checks::takes_short_cuts;
@@ -128,7 +128,7 @@ impl Leaps {
         Some(known)
     }
 
-    /// The reductions under way have ended: in a shift, at a fork or in an error.
+    /// The reductions under way have ended: in a shift, at a fork or a detour, or in an error.
     #[inline]
     pub fn end_descent(&mut self) {
         if core::mem::take(&mut self.landings) > SHORT {

@@ -58,6 +58,10 @@ pub(crate) trait Memory {
         None
     }
 
+    /// No later trial is to leap over the action that comes next.
+    #[inline(always)]
+    fn end_leap(&mut self) {}
+
     #[inline(always)]
     fn pop_to_height(&mut self, height: usize) -> Mark {
         loop {

@@ -22,7 +22,7 @@ mod walk;
 pub(crate) use arena::{Arena, Head, Tops};
 pub(crate) use branch::Branch;
 pub use climb::Climb;
-pub use handle::{Failure, Handle, Outcome};
+pub use handle::{Failure, Handle, Mistake, Outcome};
 pub(crate) use leaps::Cause;
 pub(crate) use mark::Mark;
 pub use mark::Step;
@@ -54,6 +54,8 @@ pub trait Builder {
     type Error;
     /// Whether it takes the reductions of a chain in one [`climb`](Self::climb).
     const CLIMBS: bool = false;
+    /// Whether it is asked before each detour, by [`takes_detour`](Self::takes_detour).
+    const SEES_DETOURS: bool = false;
 
     fn reduce(&mut self, handle: Handle<'_>) -> Outcome<Self::Error>;
 
@@ -65,6 +67,18 @@ pub trait Builder {
     /// Sees each lookup in the table, before the driver acts on it.
     #[inline(always)]
     fn consult(&mut self, _row: Row, _symbol: Symbol, _cell: Cell) {}
+
+    /// Whether the parse goes on, with the mistake's reduction.
+    #[inline(always)]
+    fn tolerates(&mut self, _mistake: Mistake) -> bool {
+        false
+    }
+
+    /// If not, the token is rejected.
+    #[inline(always)]
+    fn takes_detour(&mut self) -> bool {
+        true
+    }
 
     /// Whether the driver is to stop once it is in this state, and not take the token.
     #[inline(always)]
@@ -84,6 +98,11 @@ impl Builder for Recognizer {
     fn reduce(&mut self, _handle: Handle<'_>) -> Outcome<Infallible> {
         Ok(())
     }
+
+    #[inline(always)]
+    fn tolerates(&mut self, _mistake: Mistake) -> bool {
+        true
+    }
 }
 
 /// Why a token was not simply shifted.
@@ -96,6 +115,8 @@ pub(crate) enum Stop<E> {
     /// The builder has asked for it. Any token may be fed next.
     Halted,
     Failed(Box<Failure<E>>),
+    /// It is boxed so that a grammar without mistakes returns no more for it.
+    Mistaken(Box<Mistake>),
 }
 
 /// The driver's registers; its stacks are a [`Memory`].
@@ -135,6 +156,7 @@ impl Machine {
             }
             let mut cell = tables.cell(self.row, token.symbol);
             if cell.is_plain_move() {
+                self.judge_detour(tables, memory, builder, token.symbol, cell)?;
                 builder.consult(self.row, token.symbol, cell);
                 shift(builder, Cell(cell.0 & !Cell::KEEPS));
                 *self =
@@ -144,6 +166,7 @@ impl Machine {
             if tables.needs.forks && cell.is_fork() {
                 cell = choose(*self, memory).ok_or(Stop::Forked)?;
             }
+            self.judge_detour(tables, memory, builder, token.symbol, cell)?;
             builder.consult(self.row, token.symbol, cell);
             let mut mark = self.mark(tables, memory, token.symbol, token.span.start);
             let shifted = cell.has(Cell::MOVES);
@@ -177,6 +200,11 @@ impl Machine {
                     end: self.end,
                     steps: if tables.needs.trail { memory.steps_from(mark.trail) } else { &mut [] },
                 };
+                if let Some(mistake) = handle.mistake(tables)
+                    && !builder.tolerates(mistake)
+                {
+                    return Err(Stop::Mistaken(Box::new(mistake)));
+                }
                 builder.reduce(handle).map_err(Stop::Failed)?;
                 if tables.needs.trail {
                     memory.cut_trail(mark.trail);
@@ -207,6 +235,22 @@ impl Machine {
                 return Ok(());
             }
         }
+    }
+
+    #[inline(always)]
+    fn judge_detour<M: Memory, B: Builder>(
+        &self,
+        tables: &Tables,
+        memory: &mut M,
+        builder: &mut B,
+        token: Symbol,
+        cell: Cell,
+    ) -> Result<(), Stop<B::Error>> {
+        if B::SEES_DETOURS && tables.is_detour(self.row, token, cell) {
+            memory.end_leap();
+            return if builder.takes_detour() { Ok(()) } else { Err(Stop::Rejected) };
+        }
+        Ok(())
     }
 
     #[inline(always)]

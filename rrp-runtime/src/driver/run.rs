@@ -1,7 +1,7 @@
 //! The one loop from tokens to a builder, on the plain stacks. So it is also the one place where depth is
 //! judged. All of it is inlined, so that it is one tight loop in which the grammar's tables are constants.
 
-use super::{Builder, Climb, Handle, Machine, Outcome, Recognizer, Stacks, Stop, Token};
+use super::{Builder, Climb, Handle, Machine, Mistake, Outcome, Recognizer, Stacks, Stop, Token};
 use rrp_tables::{Cell, Row, Tables};
 
 /// A builder that takes the tokens too.
@@ -40,6 +40,11 @@ impl<B: Builder, Take> Builder for Taking<'_, B, Take> {
     #[inline(always)]
     fn climb(&mut self, climb: Climb<'_>) -> Outcome<B::Error> {
         self.0.climb(climb)
+    }
+
+    #[inline(always)]
+    fn tolerates(&mut self, mistake: Mistake) -> bool {
+        self.0.tolerates(mistake)
     }
 
     #[inline(always)]

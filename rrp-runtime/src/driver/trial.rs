@@ -1,7 +1,9 @@
 //! Trials: parses on states alone, which can begin anywhere and be thrown away.
 
 use super::branch::TrialStacks;
-use super::{Arena, Branch, Builder, Climb, Handle, Head, Machine, Outcome, Stacks, Stop, Token};
+use super::{
+    Arena, Branch, Builder, Climb, Handle, Head, Machine, Mistake, Outcome, Stacks, Stop, Token,
+};
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use rrp_tables::{Cell, Row, Symbol, Tables};
@@ -53,6 +55,9 @@ pub(crate) struct Notes {
     /// Where the innermost rule starts that the token ended, of those that are more than that token.
     pub closed: Option<usize>,
     token: Symbol,
+    /// Those of the trial under way, and whether one more rejects the token.
+    detours: u32,
+    shuns_detours: bool,
     /// The state in which the trial is to halt.
     goal: Option<Row>,
     /// The state of the last lookup.
@@ -65,6 +70,7 @@ pub(crate) struct Notes {
 impl Builder for Notes {
     type Error = Infallible;
     const CLIMBS: bool = true;
+    const SEES_DETOURS: bool = true;
 
     #[inline]
     fn reduce(&mut self, handle: Handle<'_>) -> Outcome<Infallible> {
@@ -100,6 +106,17 @@ impl Builder for Notes {
     }
 
     #[inline]
+    fn tolerates(&mut self, _mistake: Mistake) -> bool {
+        true
+    }
+
+    #[inline]
+    fn takes_detour(&mut self) -> bool {
+        self.detours = self.detours.saturating_add(1);
+        !self.shuns_detours
+    }
+
+    #[inline]
     fn halts_in(&self, row: Row) -> bool {
         self.goal == Some(row)
     }
@@ -126,7 +143,8 @@ impl Branch<'_> {
             lookups.wants_all
         });
         (notes.steps, notes.token, notes.is_only_name) = (notes.steps + 1, token.symbol, false);
-        (notes.height, notes.least_height) = (machine.height, machine.height);
+        (notes.height, notes.least_height, notes.detours) =
+            (machine.height, machine.height, tops.detours);
         let shift = |notes: &mut Notes, cell: Cell| {
             (notes.is_only_name, notes.shift) = (cell.has(Cell::AS_NAME), (notes.row, cell));
             (below, notes.closed, notes.least_height) = (notes.height, None, 0);
@@ -137,10 +155,14 @@ impl Branch<'_> {
             TrialStacks { base_marks, base_trail, entries, tops, keeps_steps: tables.needs.walks };
         let fed = machine.feed(tables, &mut stacks, notes, token, shift, |_, _| way.take());
         stacks.entries.leaps.end_descent();
+        stacks.tops.detours = notes.detours;
         let stepped = match fed {
             Ok(()) => Stepped::Fed(Fed::Shifted(below)),
             Err(Stop::Forked | Stop::Halted) => Stepped::Forked,
-            Err(Stop::Accepted) => return Stepped::Fed(Fed::Accepted),
+            Err(Stop::Accepted) => {
+                head.tops.detours = notes.detours;
+                return Stepped::Fed(Fed::Accepted);
+            }
             Err(_) => {
                 self.arena.cut(fill);
                 return Stepped::Fed(Fed::Rejected);
@@ -230,6 +252,15 @@ impl Branch<'_> {
         let fed = self.feed(tables, &mut head, Token::empty(symbol, 0));
         self.arena.cut(fill);
         fed != Fed::Rejected
+    }
+
+    /// Whether the token can come next without a detour.
+    #[inline]
+    pub fn offers(&mut self, tables: &Tables, head: Head, symbol: Symbol) -> bool {
+        self.arena.notes.shuns_detours = true;
+        let fits = self.fits(tables, head, symbol);
+        self.arena.notes.shuns_detours = false;
+        fits
     }
 }
 

@@ -33,4 +33,6 @@ pub enum ErrorKind {
     TooManyReadings,
     /// One of your own, from [`Error::custom`](crate::Error::custom).
     Custom,
+    /// The input has a mistake that the grammar knows by `#[error = "…"]`.
+    Mistake,
 }

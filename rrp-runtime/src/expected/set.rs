@@ -4,7 +4,7 @@ use crate::driver::{Branch, Head, Lookups};
 use alloc::vec::Vec;
 use rrp_tables::{Cell, Row, Symbol, Tables};
 
-/// Exactly the tokens that can come next.
+/// Exactly the tokens that can come next, but for those that only a known mistake could take.
 #[derive(Default)]
 pub(crate) struct Expected {
     /// In the order in which messages list them.
@@ -29,12 +29,36 @@ impl Expected {
         branch: &mut Branch<'_>,
         visits_all: bool,
     ) -> Expected {
+        if tables.needs.mistakes {
+            let all = (0..tables.tokens as u32).flat_map(|token| heads(Symbol(token)));
+            let fewest = all.map(|head| head.tops.detours).min();
+            let proper = Expected::by(tables, heads, branch, visits_all, &|branch, head, token| {
+                Some(head.tops.detours) == fewest && branch.offers(tables, head, token)
+            });
+            // The proper ways may all need an `error` item, or have lost to a level.
+            if !proper.tokens.is_empty() {
+                return proper;
+            }
+        }
+        Expected::by(tables, heads, branch, visits_all, &|branch, head, token| {
+            branch.fits(tables, head, token)
+        })
+    }
+
+    #[cold]
+    fn by<'a>(
+        tables: &Tables,
+        heads: &dyn Fn(Symbol) -> &'a [Head],
+        branch: &mut Branch<'_>,
+        visits_all: bool,
+        can_take: &dyn Fn(&mut Branch<'_>, Head, Symbol) -> bool,
+    ) -> Expected {
         let mut expected = Expected::default();
         for index in 0..tables.wording.order.len() {
             let token = Symbol(tables.wording.order.get(index));
             for &head in heads(token) {
                 branch.arena.notes.lookups = Some(Lookups::new(visits_all));
-                let fits = branch.fits(tables, head, token) && !branch.arena.notes.is_only_name;
+                let fits = can_take(branch, head, token) && !branch.arena.notes.is_only_name;
                 if let Some(lookups) = branch.arena.notes.lookups.take().filter(|_| fits) {
                     push_new(&mut expected.tokens, token);
                     lookups.rows.into_iter().for_each(|row| push_new(&mut expected.visited, row));
@@ -55,7 +79,10 @@ impl Expected {
 
     #[inline]
     pub fn can_begin(&self, tables: &Tables, rule: Symbol) -> bool {
-        self.visited.iter().any(|&row| tables.cell(row, rule).has(Cell::MOVES))
+        self.visited.iter().any(|&row| {
+            let cell = tables.cell(row, rule);
+            cell.has(Cell::MOVES) && !tables.is_detour(row, rule, cell)
+        })
     }
 }
 

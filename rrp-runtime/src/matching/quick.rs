@@ -7,8 +7,8 @@
 use super::found::Match;
 use super::tape::Tape;
 use crate::driver::{
-    Arena, Builder, Climb, Consumer, Halt, Handle, Machine, Next, Outcome, Parser, Stacks, Stop,
-    Supply, Token,
+    Arena, Builder, Climb, Consumer, Halt, Handle, Machine, Mistake, Next, Outcome, Parser, Stacks,
+    Stop, Supply, Token,
 };
 use crate::entry::Entry;
 use crate::input::{Cursor, Input, Lexeme, Outlook, Sort};
@@ -142,6 +142,12 @@ impl Builder for Recorder<'_> {
     fn climb(&mut self, climb: Climb<'_>) -> Outcome<Infallible> {
         self.has_strayed |= climb.would_stop_for(Symbol::END);
         Ok(())
+    }
+
+    /// A mistake fails where the actions run.
+    #[inline(always)]
+    fn tolerates(&mut self, _mistake: Mistake) -> bool {
+        true
     }
 
     #[inline(always)]

@@ -26,10 +26,13 @@ pub(super) struct Tape(Vec<Request>);
 
 impl Tape {
     /// A trail would have to be copied, and a chain is climbed sooner than it is read. A scanner needs its
-    /// tokens kept, since a stream does not go back to read them again.
+    /// tokens kept, since a stream does not go back to read them again. Only the driver stops at a known mistake.
     #[inline(always)]
     pub fn suits(tables: &Tables) -> bool {
-        !tables.needs.trail && !tables.needs.lone && !tables.stages.has_scanner()
+        !tables.needs.trail
+            && !tables.needs.lone
+            && !tables.needs.mistakes
+            && !tables.stages.has_scanner()
     }
 
     #[inline]

@@ -105,6 +105,9 @@ pub(super) const JOINED_LINES: Cost = 5;
 /// A line that costs this much may follow a slip that was not noticed.
 pub(super) const SUSPECT: Cost = 3;
 
+/// Going into a known mistake. Where the text has one, all repairs pay alike.
+pub(super) const KNOWN_MISTAKE: Cost = 10;
+
 /// Meeting another error where a rival does not: from the first figure, if the rival gets only a
 /// little further, up to the second.
 pub(super) const STUMBLE: Cost = 8;

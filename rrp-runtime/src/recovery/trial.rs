@@ -152,6 +152,12 @@ impl<'a> Trials<'a> {
         self.arena.branch().fits(&self.tables, point.head(), symbol)
     }
 
+    /// Whether the token can come as itself, and not only in a known mistake.
+    pub fn offers(&mut self, point: &Point, symbol: Symbol) -> bool {
+        self.arena.branch().offers(&self.tables, point.head(), symbol)
+            && !self.arena.notes.is_only_name
+    }
+
     /// Takes a token that ends at the cursor `after`. If it is rejected, `point` stays as it was.
     #[inline]
     pub fn take(
@@ -167,6 +173,9 @@ impl<'a> Trials<'a> {
             Stepped::Forked => self.pass_forks((&mut head, &mut choices), token, after, purpose),
         };
         if fed != Fed::Rejected {
+            if head.tops.detours > point.tops.detours {
+                point.misfit = point.misfit.saturating_add(cost::KNOWN_MISTAKE);
+            }
             (point.machine, point.tops) = (head.machine, head.tops);
             (point.cursor, point.choices) = (*after, choices);
         }
@@ -302,6 +311,9 @@ impl<'a> Trials<'a> {
     }
 
     fn insert(&mut self, point: &mut Point, symbol: Symbol) -> Fed {
+        if self.tables.needs.mistakes && !self.offers(point, symbol) {
+            return Fed::Rejected;
+        }
         let (token, mut cursor) = (self.place(point, symbol), point.cursor);
         self.input.supply(&mut cursor, symbol);
         let fed = self.take(point, token, &cursor, Purpose::Trial);

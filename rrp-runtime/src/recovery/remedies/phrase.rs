@@ -299,7 +299,7 @@ impl Trials<'_> {
             Vec::new(),
             self.arena.notes.steps.saturating_add(budget.saturating_mul(CLOSING_BUDGETS)),
         );
-        while self.feed(&mut { point }, Symbol::END) != Fed::Accepted {
+        while !self.offers(&point, Symbol::END) {
             let (mut search, limit) = (
                 PhraseFinder::new(point, Words::Any),
                 limit.min(self.arena.notes.steps.saturating_add(budget)),
@@ -311,7 +311,7 @@ impl Trials<'_> {
                 for index in search.next(self).filter(|_| self.arena.notes.steps < limit)? {
                     let after = search.found[index].point;
                     let open =
-                        if self.fits(&after, Symbol::END) { 0 } else { after.tops.depth + 1 };
+                        if self.offers(&after, Symbol::END) { 0 } else { after.tops.depth + 1 };
                     best = best.min((open, after.machine.height, index));
                 }
             }

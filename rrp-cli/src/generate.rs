@@ -9,8 +9,10 @@ use crate::sentences::{Deriver, Speller, Transition};
 use crate::source::Loaded;
 use fastrand::Rng;
 use rrp::{Text, Tree};
+use rrp_core::lr::Source;
+use rrp_core::rules::Mistakes;
 use rrp_core::syntax::bytes_of;
-use rrp_tables::Symbol;
+use rrp_tables::{ItemId, Symbol};
 use std::collections::{HashMap, HashSet};
 
 const TRIES: usize = 60;
@@ -57,6 +59,28 @@ fn passed<T: Text + ?Sized>(
     passed
 }
 
+/// Tells the edges that no input takes without a known mistake. They are not to be covered.
+fn needs_mistake(source: Source<'_>) -> impl Fn(ItemId, Symbol, ItemId) -> bool {
+    let (rules, mistakes) = (source.rules, Mistakes::new(source.rules, source.productions));
+    let is_proper =
+        move |symbol, target| mistakes.as_ref().is_none_or(|own| own.by_edge(symbol, target) == 0);
+    let (mut reached, mut pending) = (HashSet::new(), rules.entries.clone());
+    // A rule that nothing uses is not for a mistake's sake, and gets its note.
+    let unused = (0..).map(ItemId).zip(&source.grammar.rules).filter(|(_, rule)| !rule.reachable);
+    pending.extend(unused.map(|(item, _)| item));
+    while let Some(item) = pending.pop() {
+        if reached.insert(item) {
+            for &(symbol, target) in
+                rules.item(item).edges.iter().filter(|edge| is_proper(edge.0, edge.1))
+            {
+                pending.push(target);
+                pending.extend((!source.grammar.is_token(symbol)).then(|| rules.initial(symbol)));
+            }
+        }
+    }
+    move |item, symbol, target| !reached.contains(&item) || !is_proper(symbol, target)
+}
+
 pub fn run(loaded: &Loaded, options: &Options) -> Result {
     let (entry, grammar) = (loaded.entry(options.rule.as_deref())?, &loaded.compiled.grammar);
     let analysis = Analysis::of(loaded).ok_or(Failure::Faulty)?;
@@ -66,7 +90,12 @@ pub fn run(loaded: &Loaded, options: &Options) -> Result {
     let symbols: HashMap<&str, Symbol> = (0..grammar.symbols() as u32)
         .map(|index| (grammar.name(Symbol(index)), Symbol(index)))
         .collect();
-    let edges = |item| analysis.written_edges(item).map(move |edge| (item, edge.0));
+    let needs_mistake = needs_mistake(analysis.source);
+    let edges = |item| {
+        let proper =
+            analysis.written_edges(item).filter(|edge| !needs_mistake(item, edge.0, edge.1));
+        Vec::from_iter(proper.map(|edge| (item, edge.0)))
+    };
     let transitions: Vec<Transition> = analysis
         .rules()
         .flat_map(|rule| analysis.items_of(rule))

@@ -1,8 +1,8 @@
 //! Railroad diagrams.
 
 use railroad::{
-    Choice, Diagram, Empty, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,
-    SimpleStart, Stack, Terminal,
+    Choice, Comment, Diagram, Empty, Link, Node, NonTerminal, Optional, Repeat, Sequence,
+    SimpleEnd, SimpleStart, Stack, Terminal,
 };
 use rrp_core::grammar::{Alternative, Expr, Form, Grammar, Rule, TokenKind};
 
@@ -14,7 +14,11 @@ type Part = Box<dyn Node>;
 
 fn sequence(grammar: &Grammar, alternative: &Alternative) -> Part {
     let mut lines = vec![Sequence::default()];
-    for part in alternative.items.iter().map(|item| part(grammar, &item.expr)) {
+    let note = alternative
+        .mistake
+        .iter()
+        .map(|message| Box::new(Comment::new(format!("error: {message}"))) as Part);
+    for part in note.chain(alternative.items.iter().map(|item| part(grammar, &item.expr))) {
         match lines.last_mut() {
             Some(line) if line.width() + part.width() <= WIDEST || line.width() == 0 => {
                 line.push(part);

@@ -56,7 +56,7 @@ impl<'a> Deriver<'a> {
         let mut deriver =
             Deriver { source, start: source.rules.initial(entry), edges, steps: Vec::new() };
         let mut steps: Vec<usize> =
-            items.iter().map(|item| if item.is_complete() { 0 } else { FAR }).collect();
+            items.iter().map(|item| if source.ends_properly(item) { 0 } else { FAR }).collect();
         settle(&mut steps, |steps, item| {
             deriver.edges[item].iter().map(|&edge| deriver.cost(steps, edge)).min()
         });

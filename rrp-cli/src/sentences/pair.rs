@@ -78,7 +78,7 @@ pub fn shortest_with_pair(
     let at_end = |is_complete: bool| {
         [0, 1, 2].map(|from| [0, 1, 2].map(|to| if is_complete && from == to { 0 } else { FAR }))
     };
-    let costs = source.rules.items.iter().map(|item| at_end(item.is_complete())).collect();
+    let costs = source.rules.items.iter().map(|item| at_end(source.ends_properly(item))).collect();
     let mut search = Search { source, pair, can_spell, costs };
     search.settle();
 

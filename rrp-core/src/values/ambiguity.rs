@@ -66,10 +66,15 @@ impl Search {
         Rc::clone(self.edges[from.index()].insert(edges.into()))
     }
 
-    /// The shortest handle that paths from `one` and `other` read with different notes.
-    fn two_ways(&mut self, one: NfaId, other: NfaId) -> Result<Option<Vec<Symbol>>, TooManySteps> {
+    /// The shortest handle that paths from `one` and `other` read with different notes, or at all if they `differ` anyway.
+    fn two_ways(
+        &mut self,
+        one: NfaId,
+        other: NfaId,
+        differ: bool,
+    ) -> Result<Option<Vec<Symbol>>, TooManySteps> {
         let mut pairs = Interner::default();
-        pairs.intern(&[one.0, other.0, 0]);
+        pairs.intern(&[one.0, other.0, differ.into()]);
         let mut ways: Vec<Option<(usize, Symbol)>> = vec![None];
         let mut index = 0;
         while index < pairs.len() {
@@ -147,7 +152,7 @@ pub(crate) fn check_ambiguity(
             steps: 0,
         };
         let rule = grammar.name(one.rule);
-        let message = match search.two_ways(start, other_start) {
+        let message = match search.two_ways(start, other_start, is_in_doubt) {
             Ok(None) => continue,
             Ok(Some(handle)) if is_in_doubt => format!(
                 "{} fits this alternative of `{rule}` and another, and `#[error]` must tell them apart\n\

@@ -12,6 +12,8 @@ mod iterators;
 mod lexing;
 #[path = "compat/lookahead.rs"]
 mod lookahead;
+#[path = "compat/mistakes.rs"]
+mod mistakes;
 #[path = "compat/parts.rs"]
 mod parts;
 #[path = "compat/scanners.rs"]

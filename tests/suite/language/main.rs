@@ -28,6 +28,7 @@ mod long_inputs;
 mod lookahead;
 mod marks;
 mod messages;
+mod mistakes;
 mod modes;
 mod own_lexer;
 mod ownership;

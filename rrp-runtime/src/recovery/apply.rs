@@ -1,10 +1,12 @@
 //! Makes the edits that were chosen, and writes down what they did.
 
 use super::edits::Edit;
+use super::history::Moment;
 use super::opener;
 use super::parse::Parse;
 use super::remedies::Gap;
 use super::trial::{Point, Purpose};
+use super::values::{Cover, Start};
 use crate::driver::{Fed, Token};
 use crate::error::Repair;
 use crate::expected::Expected;
@@ -99,6 +101,21 @@ impl Parse<'_> {
         }
         self.point.cursor = gap.to.after_gap(end);
         self.edit(&gap.ending, deeds);
+    }
+
+    /// Makes the edits again from the moment before them, with the cover. The error keeps the words of the first time.
+    pub fn cover(&mut self, origin: Moment, edits: &[Edit], cover: &Cover) {
+        let deeds = &mut Deeds::default();
+        self.rewind(origin);
+        let from = match cover.start {
+            Start::Before(from) => from,
+            Start::Within(kept) => {
+                self.edit(&edits[..kept], deeds);
+                self.now()
+            }
+        };
+        let gap = Gap { from, to: cover.to, end: Some(cover.end), ending: cover.ending.clone() };
+        self.leave_out(&gap, Symbol::ERROR, deeds);
     }
 
     pub fn edit(&mut self, edits: &[Edit], deeds: &mut Deeds) {

@@ -21,14 +21,17 @@ pub(super) enum Edit {
     Realign(Realignment),
 }
 
+/// Whether an action would want a text of the token that a repair cannot make up.
+pub(super) fn needs_text(tables: &Tables, token: Symbol) -> bool {
+    !tables.wording.is(token, Wording::LITERAL) && !tables.stages.is_of_layout(token)
+}
+
 /// The tokens that can be supplied. Of several that mend alike, the first is taken.
 pub(super) fn insertions(tables: &Tables, product: Product) -> Vec<Symbol> {
     let (order, stages) = (tables.wording.order, &tables.stages);
     let mut all = Vec::new();
     for symbol in (0..order.len()).map(|index| Symbol(order.get(index))) {
-        let needs_text =
-            !tables.wording.is(symbol, Wording::LITERAL) && !stages.is_of_layout(symbol);
-        if !(stages.is_end(symbol) || product == Product::Values && needs_text) {
+        if !(stages.is_end(symbol) || product == Product::Values && needs_text(tables, symbol)) {
             all.push(symbol);
         }
     }

@@ -70,6 +70,8 @@ pub(super) struct History {
     pub open: Vec<Boundary>,
     /// If the scout has run into the next error: all readings that get there.
     pub doomed: Vec<Reading>,
+    /// The repair under way will go back to a moment that is not kept here, so the arena is not to be cleared.
+    pub is_held: bool,
     /// The arena is cleared of dead branches when it has grown to this.
     clear_at: usize,
 }
@@ -99,7 +101,7 @@ impl History {
             }
             self.open.push(Boundary { moment: *before, indent, height, rule, error_places: None });
         }
-        if arena.len() > self.clear_at {
+        if arena.len() > self.clear_at && !self.is_held {
             self.clear(arena, after);
         }
     }
@@ -174,7 +176,7 @@ impl History {
 
     /// No later repair is to lie before this moment.
     pub fn begin_anew(&mut self, now: Moment) {
-        self.since = Some(now);
+        (self.since, self.is_held) = (Some(now), false);
         self.recent.clear();
         self.suspects.clear();
     }

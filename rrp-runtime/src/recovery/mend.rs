@@ -6,13 +6,14 @@ use super::caret::{Caret, Carets, Wanted};
 use super::contest::Runner;
 use super::edits::insertions;
 use super::floods::Trace;
-use super::history::RECENT;
+use super::history::{Moment, RECENT};
 use super::parse::Parse;
 use super::piece::{Piece, Product};
 use super::policy::{self, Case, Decision};
 use super::remedies::{MAX_REFUSALS, TOO_MANY_REFUSALS};
 use super::report::Report;
 use super::trial::{Point, Trials};
+use super::values::Fitness;
 use crate::driver::{Fed, Machine};
 use crate::entry::Entry;
 use crate::error::{Details, ErrorKind, Sentence};
@@ -221,9 +222,14 @@ impl<'a> Mender<'a> {
 
     fn mend(&mut self, decision: Decision, fault: &mut Fault) -> bool {
         match &decision {
-            Decision::Repair(winner) | Decision::EarlierRepair(winner) => {
+            Decision::Repair(choice) | Decision::EarlierRepair(choice) => {
                 fault.has_flaw &= matches!(decision, Decision::Repair(_));
-                self.repair(winner, fault);
+                self.has_holes |= matches!(choice.fitness, Fitness::Unfit);
+                self.parse.history.is_held = matches!(choice.fitness, Fitness::Covered(_));
+                let origin = self.repair(&choice.winner, fault);
+                if let Fitness::Covered(cover) = &choice.fitness {
+                    self.parse.cover(origin, choice.winner.edits(), cover);
+                }
                 true
             }
             Decision::ErrorItem(gap) | Decision::LastErrorItem(gap) => {
@@ -249,7 +255,12 @@ impl<'a> Mender<'a> {
         }
     }
 
-    fn repair(&mut self, winner: &Runner, Fault { details, has_flaw, trace, deeds }: &mut Fault) {
+    /// Gives the moment before the edits.
+    fn repair(
+        &mut self,
+        winner: &Runner,
+        Fault { details, has_flaw, trace, deeds }: &mut Fault,
+    ) -> Moment {
         debug_assert!(
             self.parse.history.since.is_none_or(|since| since.pieces <= winner.draft.from.pieces),
             "no repair lies before an earlier one"
@@ -260,6 +271,7 @@ impl<'a> Mender<'a> {
         self.unmended_caret = self.unmended_caret.take().or(passed);
         let (site, end, tokens_before) =
             (self.parse.site(), self.parse.end(), self.tokens_since_repair());
+        let origin = self.parse.now();
         self.parse.edit(winner.edits(), deeds);
         let Trials { tables, page, .. } = &self.parse.trials;
         Report { tables, page, site: &site, deeds, details }.word(
@@ -268,6 +280,7 @@ impl<'a> Mender<'a> {
             trace.is_at_orphan,
         );
         *trace = Trace { tokens_before, ..trace.with_repair(page, winner, deeds, end) };
+        origin
     }
 
     /// Supplies what lets the input end, if that can be found.

@@ -37,6 +37,7 @@ mod policy;
 mod remedies;
 mod report;
 mod trial;
+mod values;
 
 pub(crate) use caret::{Caret, Carets, Passed};
 pub(crate) use mend::Mended;

@@ -4,12 +4,13 @@
 use super::ahead::Ahead;
 use super::contest::{CONVINCING, Contest, Draft, Runner};
 use super::cost::{self, Cost};
-use super::edits::{Edit, Remedy};
+use super::edits::{Edit, Remedy, insertions};
 use super::history::{History, Moment, RECENT};
 use super::page::{Indent, is_line_break};
 use super::piece::Product;
 use super::remedies::{Depth, ErrorItems, Gap, Words, first_suspect};
 use super::trial::{Point, Trials};
+use super::values::Fitness;
 use crate::input::Broken;
 use crate::scout::Reading;
 use alloc::boxed::Box;
@@ -32,13 +33,33 @@ const FAR_STEPS_PER_BYTE: usize = 64;
 const FAR_BUDGETS: usize = 16;
 
 pub(super) enum Decision {
-    Repair(Box<Runner>),
+    Repair(Box<Choice>),
     /// The repair mends an earlier slip that had not been noticed, and the error remains.
-    EarlierRepair(Box<Runner>),
+    EarlierRepair(Box<Choice>),
     ErrorItem(Gap),
     /// It takes the rest of the input, and then all that is open is closed.
     LastErrorItem(Gap),
     Skip,
+}
+
+pub(super) struct Choice {
+    pub winner: Runner,
+    pub fitness: Fitness,
+}
+
+impl Choice {
+    fn of(winner: Runner) -> Box<Choice> {
+        Box::new(Choice { winner, fitness: Fitness::Fit })
+    }
+}
+
+impl Decision {
+    fn choice(&mut self) -> Option<&mut Choice> {
+        match self {
+            Decision::Repair(choice) | Decision::EarlierRepair(choice) => Some(choice),
+            _ => None,
+        }
+    }
 }
 
 /// All that is known of an error.
@@ -57,6 +78,8 @@ pub(super) struct Case<'a> {
 
 struct Policy<'a, 'input> {
     case: &'a Case<'a>,
+    /// What the repairs of this search must be fit for.
+    product: Product,
     contest: Contest<'a, 'input>,
     /// At the error, and then before each recent token, the latest first.
     drafts: Vec<Draft>,
@@ -68,15 +91,11 @@ struct Policy<'a, 'input> {
 }
 
 pub(super) fn choose(trials: &mut Trials<'_>, case: &Case<'_>, items: ErrorItems) -> Decision {
-    let mut decision = None;
-    if case.budget > 0 {
-        let mut policy = Policy::new(trials, case);
-        decision = if items.fitting.is_some() {
-            policy.before_an_error_item()
-        } else {
-            policy.all_remedies()
-        };
-    }
+    let decision = match case.product {
+        _ if case.budget == 0 => None,
+        Product::Tree => Policy::new(trials, case, Product::Tree).repair(&items),
+        Product::Values => for_values(trials, case, &items),
+    };
     let item = || {
         items
             .fitting
@@ -86,8 +105,28 @@ pub(super) fn choose(trials: &mut Trials<'_>, case: &Case<'_>, items: ErrorItems
     decision.or_else(item).unwrap_or(Decision::Skip)
 }
 
+/// The tree's repair, if actions can do with it. If not, another that leaves the same lines whole; or an `error` item;
+/// or the tree's after all, and no value.
+fn for_values(trials: &mut Trials<'_>, case: &Case<'_>, items: &ErrorItems) -> Option<Decision> {
+    let all = insertions(&trials.tables, Product::Tree);
+    let literals = core::mem::replace(&mut trials.insertions, all);
+    let mut of_tree = Policy::new(trials, case, Product::Tree).repair(items);
+    trials.insertions = literals;
+    let model = of_tree.as_mut()?.choice()?;
+    model.fitness =
+        trials.fitness(&model.winner, case.history, case.error.point.cursor.offset, case.budget);
+    if !matches!(model.fitness, Fitness::Unfit) {
+        return of_tree;
+    }
+    let mut other = Policy::new(trials, case, Product::Values).repair(items);
+    match other.as_mut().and_then(Decision::choice) {
+        Some(choice) if trials.leaves_lines_whole(&choice.winner, &model.winner) => other,
+        _ => of_tree.filter(|_| items.fitting.is_none() && items.unfinished.is_none()),
+    }
+}
+
 impl<'a, 'input> Policy<'a, 'input> {
-    fn new(trials: &'a mut Trials<'input>, case: &'a Case<'a>) -> Self {
+    fn new(trials: &'a mut Trials<'input>, case: &'a Case<'a>, product: Product) -> Self {
         let (error, mut drafts, mut misfit) =
             (case.error.point, alloc::vec![Draft::at(case.error)], 0);
         for &moment in case.history.recent.iter().rev() {
@@ -99,11 +138,12 @@ impl<'a, 'input> Policy<'a, 'input> {
         let Ahead { token: refused, indent, .. } = trials.junk(error.cursor, &error);
         let line = trials.page.line(refused.span.start);
         let contest = Contest::new(trials, error.cursor.offset, 0);
-        Policy { case, contest, drafts, line, indent, is_at_end: refused.symbol == Symbol::END }
+        let is_at_end = refused.symbol == Symbol::END;
+        Policy { case, product, contest, drafts, line, indent, is_at_end }
     }
 
     fn winner(&mut self) -> Option<Decision> {
-        self.contest.runners.pop().map(|winner| Decision::Repair(Box::new(winner)))
+        self.contest.runners.pop().map(|winner| Decision::Repair(Choice::of(winner)))
     }
 
     fn run(&mut self) {
@@ -112,24 +152,31 @@ impl<'a, 'input> Policy<'a, 'input> {
         self.contest.allow(self.case.budget);
     }
 
-    /// Where the grammar says what to do, only the plainest repairs come first.
-    fn before_an_error_item(&mut self) -> Option<Decision> {
-        self.contest.allow(self.case.budget);
-        self.at_the_error(self.case.product == Product::Tree);
-        self.broken_token(0, false);
-        self.run();
-        self.winner()
+    /// Where the grammar says what to do, a repair comes first only if it undoes one slip, and either lies at the
+    /// error or gets far. An item that would take whole lines is no better than a guess, though.
+    fn repair(&mut self, items: &ErrorItems) -> Option<Decision> {
+        let page = &self.contest.trials.page;
+        let is_short = |gap: &&Gap| gap.end.is_none_or(|end| page.line(end) <= self.line);
+        let has_item = items.fitting.as_ref().filter(is_short).is_some();
+        let (decision, error) = (self.all_remedies(has_item)?, self.case.error);
+        let is_good = |Choice { winner, .. }: &Choice| {
+            winner.now.lasts(CONVINCING) || winner.draft.from.pieces == error.pieces
+        };
+        match &decision {
+            Decision::Repair(choice) if has_item && !is_good(choice) => None,
+            _ => Some(decision),
+        }
     }
 
-    fn all_remedies(&mut self) -> Option<Decision> {
+    fn all_remedies(&mut self, has_item: bool) -> Option<Decision> {
         let budget = self.case.budget;
         self.contest.allow(budget);
-        self.broken_token(budget / 4, true);
+        self.broken_token(budget / 4, !has_item);
         self.drafts.iter().for_each(|draft| self.contest.respell(draft));
         self.run();
         let is_finished = !self.is_evident() && self.is_being_written();
         if !self.is_evident() && !is_finished {
-            self.at_the_error(true);
+            self.at_the_error(!has_item || self.product == Product::Tree);
             self.inner_closer();
             self.run();
             WINDOWS.into_iter().for_each(|backs| self.before_the_error(backs));
@@ -155,12 +202,12 @@ impl<'a, 'input> Policy<'a, 'input> {
             })
         };
         if let Some(earlier) = earlier.filter(is_better) {
-            return Some(Decision::EarlierRepair(Box::new(earlier)));
+            return Some(Decision::EarlierRepair(Choice::of(earlier)));
         }
-        if !self.contest.runners.iter().any(|winner| winner.now.lasts(CONVINCING)) {
+        if !has_item && !self.contest.runners.iter().any(|winner| winner.now.lasts(CONVINCING)) {
             self.contest.edit_several(&self.drafts[0]);
             self.run();
-            let starts = if self.case.product == Product::Tree { self.drafts.len() } else { 1 };
+            let starts = if self.product == Product::Tree { self.drafts.len() } else { 1 };
             self.contest.leave_stray_text_out(&self.drafts[..starts]);
         }
         self.winner()
@@ -177,7 +224,7 @@ impl<'a, 'input> Policy<'a, 'input> {
         for (_, draft) in self.drafts.iter().enumerate().filter(is_near) {
             let trials = &mut *self.contest.trials;
             let span = trials.ahead(draft.point.cursor, &draft.point).token.span;
-            if self.case.product == Product::Tree
+            if self.product == Product::Tree
                 && trials.page.line(span.start) < trials.page.line(span.end.max(1) - 1)
             {
                 let entered = self.contest.entered;
@@ -343,7 +390,7 @@ impl<'a, 'input> Policy<'a, 'input> {
                 if is_between_lines { near } else { extra },
                 near + late,
             );
-            if self.case.product == Product::Tree {
+            if self.product == Product::Tree {
                 self.contest.leave_one_out(draft, None, extra);
                 self.contest.replace_one(draft, extra);
             }
@@ -362,7 +409,7 @@ impl<'a, 'input> Policy<'a, 'input> {
             span.start == broken.start && !span.is_empty()
         };
         let Some(back) = self.drafts.iter().position(is_before) else { return };
-        if self.case.product == Product::Tree || broken.is_skipped {
+        if self.product == Product::Tree || broken.is_skipped {
             self.contest.end_token(&self.drafts[back], broken, cost::BROKEN, steps);
         } else if may_leave_out {
             self.contest.leave_token_out(&self.drafts[back..], broken);
@@ -378,7 +425,7 @@ impl<'a, 'input> Policy<'a, 'input> {
             let token = self.contest.trials.ahead(draft.point.cursor, &draft.point).token;
             let [first, last] = [token.span.start, token.span.end]
                 .map(|offset| self.contest.trials.page.line(offset));
-            if self.case.product == Product::Tree && (first < last || last + 1 >= self.line) {
+            if self.product == Product::Tree && (first < last || last + 1 >= self.line) {
                 self.contest.end_token_early(draft);
             }
             // Where line breaks are tokens, there is a place on either side of one, and none between two.

@@ -218,3 +218,41 @@ fn a_supplied_token_adds_no_skipped_text_to_a_span() {
     assert_eq!(pair::Outer.recover("<   . b >").0, Some(". b"));
     assert_eq!(pair::Outer.recover("< a . ? >").0, Some("a ."));
 }
+
+#[test]
+fn no_line_is_taken_apart_to_get_a_value() {
+    rrp::rrp_grammar! {
+        mod lines;
+        skip r"\s+";
+        token ID = "[a-z]+";
+        pub File: Vec<&str> = ("let" ID "=" ID ";" { "let" } | ID ";")*;
+    }
+    for text in ["let y = ;\nlet z = w;", "let y =\nlet z = w;"] {
+        let (value, errors) = lines::File.recover(text);
+        assert_eq!((value, errors.len()), (None, 1), "{text}");
+        assert_eq!(errors[0].to_string(), lines::File.recover_tree(text).1[0].to_string());
+    }
+}
+
+#[test]
+fn an_error_item_covers_only_what_a_repair_would_make_up() {
+    rrp::rrp_grammar! {
+        mod calls;
+        skip r"\s+";
+        token ID = "[a-z]+";
+        token TEXT = "'[^'\n]*'";
+        pub File: Vec<String> = (Expr ";")*;
+        Expr: String = name:(ID | TEXT | "nil") { name.into() }
+            | call:Expr "(" all:Expr $* "," ")" { format!("{call}({})", all.join(", ")) }
+            | owner:Expr "::" name:ID { format!("{owner}::{name}") }
+            | text:error { format!("<{text}>") };
+    }
+    for (text, expected) in
+        [("f(a, , b);", "f(a, b)"), ("f(a, b::);", "f(a, <b::>)"), ("f(a, 'b);", "f(a, <'b>)")]
+    {
+        let text = format!("{text}\ng(c);");
+        let (value, errors) = calls::File.recover(&text);
+        assert_eq!(value.unwrap(), [expected, "g(c)"]);
+        assert_eq!(format!("{errors:?}"), format!("{:?}", calls::File.recover_tree(&text).1));
+    }
+}

@@ -12,9 +12,7 @@ const CONTENDERS: &[Contender<()>] = &[
     Contender {
         name: "rrp",
         parse: |text| {
-            File.parse_with(text, &mut Builder { arena: &bumpalo::Bump::new(), text })
-                .ok()
-                .map(drop)
+            File.parse_with(text, &mut Builder::new(&bumpalo::Bump::new(), text)).ok().map(drop)
         },
     },
     Contender { name: "rrp-tree", parse: |text| File.tree(text).ok().map(drop) },

@@ -27,13 +27,18 @@ pub fn fault_at<T: Source + ?Sized>(text: &T, span: Span, message: impl Display)
 
 /// All faults of a text: `syntax` has those that `recover_tree` found. That runs no action, so
 /// if one made `parse` fail, its error goes first.
+#[allow(dead_code, reason = "an example that recovers values has all faults at once")]
 pub fn faults<T: Source + ?Sized>(text: &T, first: Error, mut syntax: Vec<Error>) -> Vec<Fault> {
     if first.kind() == rrp::ErrorKind::Action {
         syntax.insert(0, first);
     }
+    faults_of(text, syntax)
+}
+
+pub fn faults_of<T: Source + ?Sized>(text: &T, errors: Vec<Error>) -> Vec<Fault> {
     let fault =
         |error: Error| Fault { message: error.to_string(), snippet: text.snippet(&error) + "\n" };
-    syntax.into_iter().map(fault).collect()
+    errors.into_iter().map(fault).collect()
 }
 
 /// What a grammar reads: text, or bytes.
@@ -93,28 +98,37 @@ fn refuse_wide_encoding(bytes: &[u8]) -> Result<&[u8], Fault> {
 }
 
 /// Prints what `translate` makes of each input.
+#[allow(dead_code, reason = "an example calls this or `run_tolerant`")]
 pub fn run<T: Source + ?Sized>(translate: impl Fn(&T) -> Result<String, Vec<Fault>>) -> ExitCode {
+    run_tolerant(|text| match translate(text) {
+        Ok(output) => (output, Vec::new()),
+        Err(faults) => (String::new(), faults),
+    })
+}
+
+/// As [`run`], for an example that has an output beside its faults.
+pub fn run_tolerant<T: Source + ?Sized>(
+    translate: impl Fn(&T) -> (String, Vec<Fault>),
+) -> ExitCode {
     for_each_input(|name, reader| process(name, reader, &translate))
 }
 
 fn process<T: Source + ?Sized>(
     name: &str,
     reader: &mut dyn Read,
-    translate: impl Fn(&T) -> Result<String, Vec<Fault>>,
+    translate: impl Fn(&T) -> (String, Vec<Fault>),
 ) -> Outcome {
     let mut bytes = Vec::new();
     if let Err(error) = reader.read_to_end(&mut bytes) {
         return report(Outcome::IoFailure, format_args!("{name}: {error}"));
     }
-    match refuse_wide_encoding(&bytes)
-        .and_then(T::of)
-        .map_err(|fault| vec![fault])
-        .and_then(translate)
-    {
-        Ok(output) => print(&output),
-        Err(faults) => {
-            let show = |Fault { message, snippet }| format!("{name}:{message}\n{snippet}");
-            report(Outcome::Invalid, faults.into_iter().map(show).collect::<String>().trim_end())
-        }
+    let text = refuse_wide_encoding(&bytes).and_then(T::of);
+    let (output, faults) = text.map_or_else(|fault| (String::new(), vec![fault]), translate);
+    let printed = print(&output);
+    if faults.is_empty() {
+        return printed;
     }
+    let show = |Fault { message, snippet }| format!("{name}:{message}\n{snippet}");
+    printed
+        .max(report(Outcome::Invalid, faults.into_iter().map(show).collect::<String>().trim_end()))
 }

@@ -96,6 +96,8 @@ nodes! {
         Pass,
         Break,
         Continue,
+        /// A broken statement, with the blocks that it opens.
+        Error { body: Block<'a>, otherwise: Block<'a> },
     }
 
     enum ExprKind {
@@ -127,6 +129,8 @@ nodes! {
         List { elements: &'a [Expr<'a>] },
         Tuple { elements: &'a [Expr<'a>] },
         Slice { lower: Option<Expr<'a>>, upper: Option<Expr<'a>>, step: Option<Expr<'a>> },
+        /// It is broken, or missing.
+        Error,
     }
 
     enum PatternKind {

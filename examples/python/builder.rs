@@ -11,9 +11,27 @@ pub type Checked<T> = Result<T, &'static str>;
 pub struct Builder<'a> {
     pub arena: &'a Bump,
     pub text: &'a str,
+    /// The lists that are out of order. They fail no action, since that would cost a broken text its tree.
+    pub faults: Vec<(Span, &'static str)>,
 }
 
 impl<'a> Builder<'a> {
+    pub fn new(arena: &'a Bump, text: &'a str) -> Self {
+        Builder { arena, text, faults: Vec::new() }
+    }
+
+    pub fn checked<T>(
+        &mut self,
+        span: Span,
+        all: &'a [T],
+        check: impl Fn(&[T]) -> Checked<()>,
+    ) -> &'a [T] {
+        if let Err(message) = check(all) {
+            self.faults.push((span, message));
+        }
+        all
+    }
+
     pub fn node<K>(&self, span: Span, value: K) -> &'a Spanned<K> {
         self.arena.alloc(Spanned { value, span })
     }
@@ -73,6 +91,22 @@ impl<'a> Builder<'a> {
         self.node(span, ExprKind::Starred { value })
     }
 
+    /// The call that a `print` without parentheses stands for.
+    pub fn print(
+        &self,
+        span: Span,
+        keyword: Span,
+        first: Expr<'a>,
+        rest: impl Iterator<Item = Expr<'a>>,
+    ) -> Stmt<'a> {
+        let all = [first].into_iter().chain(rest).map(|value| Argument::Positional { value });
+        let call = ExprKind::Call {
+            function: self.name(keyword, "print"),
+            arguments: self.list(Vec::from_iter(all)),
+        };
+        self.node(span, StmtKind::Expr { value: self.node(span, call) })
+    }
+
     /// As in CPython, the place of a definition leaves out its decorators.
     pub fn decorated(&self, all: &'a [Expr<'a>], definition: Stmt<'a>) -> Stmt<'a> {
         let mut kind = definition.value;
@@ -100,7 +134,7 @@ impl<'a> Builder<'a> {
     }
 }
 
-pub fn arguments<'a>(all: &'a [Argument<'a>]) -> Checked<&'a [Argument<'a>]> {
+pub fn arguments(all: &[Argument<'_>]) -> Checked<()> {
     let (mut has_keyword, mut has_keywords) = (false, false);
     for argument in all {
         match argument {
@@ -117,10 +151,10 @@ pub fn arguments<'a>(all: &'a [Argument<'a>]) -> Checked<&'a [Argument<'a>]> {
             Argument::Keywords { .. } => has_keywords = true,
         }
     }
-    Ok(all)
+    Ok(())
 }
 
-pub fn parameters<'a>(all: &'a [Parameter<'a>]) -> Checked<&'a [Parameter<'a>]> {
+pub fn parameters(all: &[Parameter<'_>]) -> Checked<()> {
     let (mut has_default, mut has_slash, mut has_star) = (false, false, false);
     for (index, parameter) in all.iter().enumerate() {
         match (parameter, all.get(index + 1)) {
@@ -144,14 +178,12 @@ pub fn parameters<'a>(all: &'a [Parameter<'a>]) -> Checked<&'a [Parameter<'a>]> 
             (Parameter::DoubleStar { .. }, _) => return Err("no parameter can follow a `**`"),
         }
     }
-    Ok(all)
+    Ok(())
 }
 
-pub fn class_patterns<'a, 'b>(
-    all: &'b [(Option<&'a str>, Pattern<'a>)],
-) -> Checked<&'b [(Option<&'a str>, Pattern<'a>)]> {
+pub fn class_patterns(all: &[(Option<&str>, Pattern<'_>)]) -> Checked<()> {
     all.is_sorted_by_key(|one| one.0.is_some())
-        .then_some(all)
+        .then_some(())
         .ok_or("a positional pattern cannot follow a keyword pattern")
 }
 

@@ -25,7 +25,7 @@ rrp::rrp_grammar! {
     }
 
     #[label = "a name"] token NAME = r"[_\p{XID_Start}]\p{XID_Continue}*";
-    soft "match" "case" "type" as NAME;
+    soft "match" "case" "type" "print" as NAME;
 
     fragment DIGITS = "[0-9](_?[0-9])*";
     fragment REAL = r"((?&DIGITS)?\.(?&DIGITS)|(?&DIGITS)\.)([eE][+-]?(?&DIGITS))?|(?&DIGITS)[eE][+-]?(?&DIGITS)";
@@ -109,7 +109,17 @@ rrp::rrp_grammar! {
         | "from" level:Dots "import" names:Imported { ast.node(span!(), S::ImportFrom { level, module: &[], names }) }
         | "pass" { ast.node(span!(), S::Pass) }
         | "break" { ast.node(span!(), S::Break) }
-        | "continue" { ast.node(span!(), S::Continue) };
+        | "continue" { ast.node(span!(), S::Continue) }
+        | #[error = "`print` needs parentheses"] keyword:@"print" first:Printed ..rest:("," Expression)* ","?
+            { ast.print(span!(), keyword.span, first, rest) }
+        | #[priority(1)] error { ast.node(span!(), S::Error { body: &[], otherwise: &[] }) };
+
+    // `print (a)` and `print -a` are valid, so a mistake begins with a name or a literal.
+    Printed: Expr<'a> = PrintedPrimary | Binary<Printed>;
+    PrintedPrimary: Expr<'a> = Name | Real | Strings
+        | value:PrintedPrimary "." name:NAME { ast.node(span!(), E::Attribute { value, name }) }
+        | value:PrintedPrimary "[" slice:Slices "]" { ast.node(span!(), E::Subscript { value, slice }) }
+        | function:PrintedPrimary "(" all:Arguments? ")" { ast.node(span!(), E::Call { function, arguments: all.unwrap_or_default() }) };
 
     #[inline] Value: Expr<'a> = Yield | StarExpressions;
     Augmented: Operator =
@@ -126,9 +136,9 @@ rrp::rrp_grammar! {
     CompoundStatement: Stmt<'a> =
         Definition
         | ..decorators:("@" NamedExpression NEWLINE)+ own:Definition { ast.decorated(ast.list(decorators), own) }
-        | "if" test:NamedExpression ":" body:Suite otherwise:Otherwise?
+        | "if" test:Condition ":" body:Suite otherwise:Otherwise?
             { ast.node(span!(), S::If { test, body, otherwise: otherwise.unwrap_or_default() }) }
-        | "while" test:NamedExpression ":" body:Suite otherwise:Else?
+        | "while" test:Condition ":" body:Suite otherwise:Else?
             { ast.node(span!(), S::While { test, body, otherwise: otherwise.unwrap_or_default() }) }
         | is_async:Async "for" target:Targets "in" source:StarExpressions ":" body:Suite otherwise:Else? {
             let (head, otherwise) = (ast.boxed((target, source)), otherwise.unwrap_or_default());
@@ -140,11 +150,16 @@ rrp::rrp_grammar! {
         | blocks:Attempt<Except> { ast.node(span!(), S::Try { blocks }) }
         | blocks:Attempt<ExceptStar> { ast.node(span!(), S::TryStar { blocks }) }
         | #[lookahead] "match" subject:(NamedExpression | Tuple<StarNamedExpression>) ":" NEWLINE INDENT ..cases:Case+ DEDENT
-            { ast.node(span!(), S::Match { subject, cases: ast.list(cases) }) };
+            { ast.node(span!(), S::Match { subject, cases: ast.list(cases) }) }
+        | error ":" body:Suite otherwise:Else? { ast.node(span!(), S::Error { body, otherwise: otherwise.unwrap_or_default() }) };
+
+    #[inline] Condition: Expr<'a> = NamedExpression | Assignment;
+    Assignment: Expr<'a> = #[error = "a condition compares with `==`, not `=`"] left:Disjunction "=" right:Expression
+        { ast.node(span!(), E::Compare { left, rest: ast.list([(Eq, right)]) }) };
 
     #[inline] Async: bool = word:"async"? { word.is_some() };
     Otherwise: Block<'a> = Else
-        | "elif" test:NamedExpression ":" body:Suite otherwise:Otherwise?
+        | "elif" test:Condition ":" body:Suite otherwise:Otherwise?
             { ast.list([ast.node(span!(), S::If { test, body, otherwise: otherwise.unwrap_or_default() })]) };
     Else: Block<'a> = "else" ":" Suite;
 
@@ -157,7 +172,9 @@ rrp::rrp_grammar! {
     };
     Except: Handler<'a> = "except" ":" body:Suite { Handler { exception: None, name: None, body } } | "except" Handled;
     ExceptStar: Handler<'a> = "except" "*" Handled;
-    Handled: Handler<'a> = exception:Expression name:("as" NAME)? ":" body:Suite { Handler { exception: Some(exception), name, body } };
+    Handled: Handler<'a> = exception:(Expression | Exceptions) name:("as" NAME)? ":" body:Suite { Handler { exception: Some(exception), name, body } };
+    Exceptions: Expr<'a> = #[error = "several exceptions need parentheses"] first:Expression "," rest:Commas<Expression>
+        { ast.node(span!(), E::Tuple { elements: ast.prepend(first, Some(rest)) }) };
     Finally: Block<'a> = "finally" ":" Suite;
 
     // Functions and classes
@@ -181,8 +198,8 @@ rrp::rrp_grammar! {
         | "**" name:NAME annotation:Annotation { Parameter::DoubleStar { name, annotation } };
     #[label = "a parameter"] Parameter: Parameter<'a> = AnyParameter<(":" Expression)?, (":" StarExpression)?>;
     #[label = "a parameter"] LambdaParameter: Parameter<'a> = AnyParameter<({ None }), ({ None })>;
-    Parameters: &'a [Parameter<'a>] = all:Commas<Parameter> { builder::parameters(all)? };
-    LambdaParameters: &'a [Parameter<'a>] = all:Commas<LambdaParameter> { builder::parameters(all)? };
+    Parameters: &'a [Parameter<'a>] = all:Commas<Parameter> { ast.checked(span!(), all, builder::parameters) };
+    LambdaParameters: &'a [Parameter<'a>] = all:Commas<LambdaParameter> { ast.checked(span!(), all, builder::parameters) };
 
     TypeParameters: &'a [TypeParameter<'a>] = "[" Commas<TypeParameter> "]";
     TypeParameter: TypeParameter<'a> =
@@ -215,8 +232,10 @@ rrp::rrp_grammar! {
         | "{" entries:Commas<KeyPattern>? "}" { ast.node(span!(), P::Mapping { entries: entries.unwrap_or_default(), rest: None }) }
         | "{" ..entries:(KeyPattern ",")* "**" rest:NAME ","? "}"
             { ast.node(span!(), P::Mapping { entries: ast.list(entries), rest: Some(no_wildcard(rest)?) }) }
-        | class:NameOrAttribute "(" all:Commas<ClassPattern>? ")"
-            { ast.node(span!(), P::Class { class, patterns: builder::class_patterns(all.unwrap_or_default())? }) };
+        | class:NameOrAttribute "(" all:Commas<ClassPattern>? ")" {
+            let patterns = ast.checked(span!(), all.unwrap_or_default(), builder::class_patterns);
+            ast.node(span!(), P::Class { class, patterns })
+        };
     KeyPattern: (Expr<'a>, Pattern<'a>) = (LiteralValue | Attribute | value:Singleton { ast.constant(span!(), value) }) ":" Pattern;
     ClassPattern: (Option<&'a str>, Pattern<'a>) = pattern:Pattern { (None, pattern) } | name:NAME "=" pattern:Pattern { (Some(name), pattern) };
     Attribute: Expr<'a> = value:NameOrAttribute "." name:NAME { ast.node(span!(), E::Attribute { value, name }) };
@@ -277,17 +296,18 @@ rrp::rrp_grammar! {
     right "**";
 
     #[label = "an expression"]
-    Operation: Expr<'a> = Primary
-        | a:Operation "|" b:Operation { ast.binary(span!(), a, BitOr, b) }
-        | a:Operation "^" b:Operation { ast.binary(span!(), a, BitXor, b) }
-        | a:Operation "&" b:Operation { ast.binary(span!(), a, BitAnd, b) }
-        | a:Operation op:("<<" { LShift } | ">>" { RShift }) b:Operation { ast.binary(span!(), a, op, b) }
-        | a:Operation op:("+" { Add } | "-" { Sub }) b:Operation { ast.binary(span!(), a, op, b) }
-        | a:Operation op:("*" { Mult } | "@" { MatMult } | "/" { Div } | "//" { FloorDiv } | "%" { Mod }) b:Operation
-            { ast.binary(span!(), a, op, b) }
+    Operation: Expr<'a> = Primary | Binary<Operation>
         | #[prec(UNARY)] op:("+" { UAdd } | "-" { USub } | "~" { Invert }) a:Operation { ast.unary(span!(), op, a) }
-        | a:Operation "**" b:Operation { ast.binary(span!(), a, Pow, b) }
         | "await" value:Primary { ast.node(span!(), E::Await { value }) };
+    Binary<Left> =
+        a:Left "|" b:Operation { ast.binary(span!(), a, BitOr, b) }
+        | a:Left "^" b:Operation { ast.binary(span!(), a, BitXor, b) }
+        | a:Left "&" b:Operation { ast.binary(span!(), a, BitAnd, b) }
+        | a:Left op:("<<" { LShift } | ">>" { RShift }) b:Operation { ast.binary(span!(), a, op, b) }
+        | a:Left op:("+" { Add } | "-" { Sub }) b:Operation { ast.binary(span!(), a, op, b) }
+        | a:Left op:("*" { Mult } | "@" { MatMult } | "/" { Div } | "//" { FloorDiv } | "%" { Mod }) b:Operation
+            { ast.binary(span!(), a, op, b) }
+        | a:Left "**" b:Operation { ast.binary(span!(), a, Pow, b) };
 
     Primary: Expr<'a> = Atom
         | value:Primary "." name:NAME { ast.node(span!(), E::Attribute { value, name }) }
@@ -295,7 +315,7 @@ rrp::rrp_grammar! {
         | function:Primary "(" all:Arguments? ")" { ast.node(span!(), E::Call { function, arguments: all.unwrap_or_default() }) }
         | function:Primary value:Generator { ast.node(span!(), E::Call { function, arguments: ast.list([Argument::Positional { value }]) }) };
 
-    Arguments: &'a [Argument<'a>] = all:Commas<Argument> { builder::arguments(all)? };
+    Arguments: &'a [Argument<'a>] = all:Commas<Argument> { ast.checked(span!(), all, builder::arguments) };
     #[label = "an argument"]
     Argument: Argument<'a> =
         value:(NamedExpression | Starred) { Argument::Positional { value } }
@@ -318,7 +338,8 @@ rrp::rrp_grammar! {
         | "{" elements:Commas<StarNamedExpression> "}" { ast.node(span!(), E::Set { elements }) }
         | "{" element:NamedExpression clauses:Clauses "}" { ast.node(span!(), E::SetComp { element, clauses }) }
         | "{" entries:Commas<Entry>? "}" { ast.node(span!(), E::Dict { entries: entries.unwrap_or_default() }) }
-        | "{" key:Expression ":" value:Expression clauses:Clauses "}" { ast.node(span!(), E::DictComp { entry: ast.boxed((key, value)), clauses }) };
+        | "{" key:Expression ":" value:Expression clauses:Clauses "}" { ast.node(span!(), E::DictComp { entry: ast.boxed((key, value)), clauses }) }
+        | error { ast.node(span!(), E::Error) };
 
     Name: Expr<'a> = name:NAME { ast.name(span!(), name) };
     Entry: (Option<Expr<'a>>, Expr<'a>) = key:Expression ":" value:Expression { (Some(key), value) } | "**" value:Operation { (None, value) };

@@ -9,6 +9,8 @@
 //!   Constant 6..7
 //! ```
 //!
+//! A broken text has a tree too, with `Error` for what cannot be read. It is printed before the faults.
+//!
 //! It checks the syntax alone, as `ast.parse` does, and not that a `return` has its function.
 
 mod ast;
@@ -19,15 +21,28 @@ mod grammar;
 mod literals;
 mod outline;
 
-use grammar::python;
+use builder::Builder;
+use grammar::python::File;
 use std::process::ExitCode;
 
+/// Of the lists that are out of order, it reports no more than recovery does of errors.
+const MAX_FAULTS: usize = 100;
+
 fn main() -> ExitCode {
-    common::run(|text: &str| {
+    common::run_tolerant(|text: &str| {
         let arena = bumpalo::Bump::new();
-        let file = python::File
-            .parse_with(text, &mut builder::Builder { arena: &arena, text })
-            .map_err(|error| common::faults(text, error, python::File.recover_tree(text).1))?;
-        Ok(outline::of(file))
+        let mut builder = Builder::new(&arena, text);
+        // On valid text, `parse` is the faster of the two.
+        let (file, mut errors) = match File.parse_with(text, &mut builder) {
+            Ok(file) => (Some(file), Vec::new()),
+            Err(_) => {
+                builder.faults.clear();
+                File.recover_with(text, &mut builder)
+            }
+        };
+        let custom = |(span, message)| rrp::Error::custom(span, message).located_in(text);
+        errors.extend(builder.faults.into_iter().take(MAX_FAULTS).map(custom));
+        errors.sort_by_key(|error| error.span().start);
+        (file.map(outline::of).unwrap_or_default(), common::faults_of(text, errors))
     })
 }

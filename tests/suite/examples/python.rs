@@ -20,8 +20,22 @@ use grammar::python::File;
 use rrp_judges::python;
 
 fn outline(text: &str) -> Result<String, rrp::Error> {
-    File.parse_with(text, &mut builder::Builder { arena: &bumpalo::Bump::new(), text })
-        .map(outline::of)
+    let arena = bumpalo::Bump::new();
+    let mut builder = builder::Builder::new(&arena, text);
+    let file = File.parse_with(text, &mut builder)?;
+    match builder.faults.first() {
+        Some(&(span, message)) => Err(rrp::Error::custom(span, message).located_in(text)),
+        None => Ok(outline::of(file)),
+    }
+}
+
+/// The kinds in the typed tree of a broken text, and its errors.
+fn recovered(text: &str) -> (String, Vec<String>) {
+    let arena = bumpalo::Bump::new();
+    let (file, errors) = File.recover_with(text, &mut builder::Builder::new(&arena, text));
+    let lines = outline::of(file.expect("a broken text has a tree"));
+    let kinds = Vec::from_iter(lines.lines().filter_map(|line| line.split_whitespace().next()));
+    (kinds.join(" "), errors.iter().map(ToString::to_string).collect())
 }
 
 /// What a script prints for each of the texts.
@@ -171,9 +185,49 @@ fn the_example_prints_its_outline() {
         on_input("python", "x = f(1)\n").stdout,
         "Assign 0..8\n Name 0..1\n Call 4..8\n  Name 4..5\n  Constant 6..7\n"
     );
+    let run = on_input("python", "f(a=1, b)\nx =\n");
     assert!(
-        on_input("python", "f(a=1, b)\n").first_fault().starts_with("1:3: a positional argument")
+        run.code == 1 && run.stderr.starts_with("<stdin>:1:3: a positional argument"),
+        "{run:?}"
     );
+    assert!(run.stdout.ends_with("Assign 10..13\n Name 10..11\n Error 13..13\n"), "{run:?}");
+}
+
+#[test]
+fn a_broken_text_has_a_typed_tree_and_the_errors_of_the_lossless_one() {
+    for (text, kinds) in [
+        ("x = 1 +\npass\n", "Assign Name BinOp Constant Error Pass"),
+        ("f(a.\npass\n", "Expr Call Name Error Pass"),
+        ("x = f('abc)\npass\n", "Assign Name Call Name Error Pass"),
+        ("import\npass\n", "Error Pass"),
+        ("def (a, b):\n    return\npass\n", "Error Return Pass"),
+        ("while\n    break\npass\n", "While Error Break Pass"),
+    ] {
+        let errors = Vec::from_iter(File.recover_tree(text).1.iter().map(ToString::to_string));
+        assert_eq!(recovered(text), (kinds.to_owned(), errors), "{text}");
+    }
+}
+
+#[test]
+fn known_mistakes_have_their_message_and_the_tree_that_was_meant() {
+    for (wrong, right, message) in [
+        ("print 'a' % b.c * 2, d\n", "print('a' % b.c * 2, d)\n", "1:1: `print` needs parentheses"),
+        ("if a = 1: pass\n", "if a == 1: pass\n", "1:4: a condition compares with `==`, not `=`"),
+        (
+            "try: pass\nexcept A, B: pass\n",
+            "try: pass\nexcept (A, B): pass\n",
+            "2:8: several exceptions need parentheses",
+        ),
+    ] {
+        assert_eq!(recovered(wrong), (recovered(right).0, vec![message.to_owned()]));
+        assert_eq!(outline(wrong).unwrap_err().to_string(), message);
+    }
+    assert!(outline("print (a), print -1; print = print[0]\n").is_ok());
+    let offers = |text: &str, token| {
+        File.complete(text, text.len()).tokens().iter().any(|one| one.name() == token)
+    };
+    assert!(offers("if a ", r#""==""#) && !offers("if a ", r#""=""#));
+    assert!(!offers("", r#""print""#) && !offers("print ", "NAME"));
 }
 
 #[test]
@@ -222,7 +276,7 @@ fn strings_and_numbers_are_decoded() {
         bumpalo::Bump::new(),
         "'a\\x41\\101\\u00e9\\q\\\n' r'\\n' '''\r\n''', b'\\xff\\u', 0x_f, 1_0.5e1, f'{{\\t'",
     );
-    let file = File.parse_with(text, &mut builder::Builder { arena: &arena, text }).unwrap();
+    let file = File.parse_with(text, &mut builder::Builder::new(&arena, text)).unwrap();
     let StmtKind::Expr { value: rrp::Spanned { value: ExprKind::Tuple { elements }, .. } } =
         file[0].value
     else {

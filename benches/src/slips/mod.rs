@@ -3,6 +3,7 @@
 mod damage;
 mod judge;
 mod languages;
+mod typed;
 #[cfg(feature = "tree-sitter")]
 pub mod with_tree_sitter;
 
@@ -23,6 +24,9 @@ const FAR_APART: usize = 20;
 
 /// The least shares with the right number of errors, the right place, and the rest intact.
 const TARGETS: [f64; 3] = [95.0, 90.0, 90.0];
+
+/// The least share of Python's cases in which `recover` keeps what `recover_tree` does.
+const TYPED_TARGET: f64 = 99.0;
 
 type Parser = (&'static str, fn(&Language, &str) -> Reading);
 const PARSERS: &[Parser] = &[
@@ -101,15 +105,17 @@ struct Tally {
     shares: Vec<[f64; 3]>,
     /// For each case in Python: its text, the lines of its slips in that text, and the line of our first error.
     python: Vec<(String, usize, usize)>,
+    /// For each of Python's rows, the share of the cases whose typed tree is intact.
+    typed: Vec<f64>,
 }
 
 /// The file is kept, to be tried by hand.
-fn show(case: &Case<'_>, verdict: [bool; 3], reading: &Reading) -> Result<()> {
+fn show(case: &Case<'_>, verdict: &str, reading: &Reading) -> Result<()> {
     let path =
         std::env::temp_dir().join(format!("slip-{}-{}", case.text.len(), case.slips[0].line + 1));
     std::fs::write(&path, &case.text)?;
     let lines = Lines::new(case.original);
-    println!("\n{}: number, place, rest: {verdict:?}", path.display());
+    println!("\n{}: {verdict}", path.display());
     for slip in &case.slips {
         let (start, end) = (lines.start(slip.line), lines.start(slip.line + 1));
         let (before, lost) =
@@ -134,7 +140,7 @@ fn shares(
     options: &Options,
     tally: &mut Tally,
 ) -> Result<Vec<[f64; 3]>> {
-    let mut shares = vec![[0.0; 3]; PARSERS.len()];
+    let (mut shares, mut intact) = (vec![[0.0; 3]; PARSERS.len()], 0);
     for case in cases {
         let lines = Lines::new(case.original);
         for ((name, read), shares) in PARSERS.iter().zip(&mut shares) {
@@ -142,7 +148,14 @@ fn shares(
             let verdict = judge::verdict(&lines, &case.slips, &before, &after);
             (0..3).for_each(|at| shares[at] += f64::from(verdict[at]) * 100.0 / cases.len() as f64);
             if *name == "rrp" && options.shows_misses && verdict != [true; 3] {
-                show(case, verdict, &after)?;
+                show(case, &format!("number, place, rest: {verdict:?}"), &after)?;
+            }
+            if (*name, language.name) == ("rrp", "Python") {
+                if typed::is_intact([case.original, &case.text], &case.slips, [&before, &after]) {
+                    intact += 1;
+                } else if options.shows_misses {
+                    show(case, "the typed tree is lost, or not intact", &after)?;
+                }
             }
             if let ("rrp", "Python", [slip]) = (*name, language.name, &case.slips[..]) {
                 let first = after.errors[0][0];
@@ -151,6 +164,9 @@ fn shares(
             tally.messages.extend(after.messages);
         }
     }
+    tally.typed.extend(
+        (language.name == "Python").then(|| 100.0 * f64::from(intact) / cases.len() as f64),
+    );
     Ok(shares)
 }
 
@@ -221,11 +237,21 @@ pub fn run(options: &Options, is_flat: bool) -> Result<()> {
             beside_cpython(&tally.python)?
         );
     }
+    let typed = (!tally.typed.is_empty())
+        .then(|| tally.typed.iter().sum::<f64>() / tally.typed.len() as f64);
+    if let Some(typed) = typed {
+        let rows = Vec::from_iter(tally.typed.iter().map(|share| format!("{share:.1}")));
+        println!(
+            "In Python, `recover` gives a value with the statements that `recover_tree` keeps in {typed:.1}% (by row: {})",
+            rows.join(", ")
+        );
+    }
     // A short run has too few copies to judge each row.
     let mean =
         |at: usize| tally.shares.iter().map(|row| row[at]).sum::<f64>() / tally.shares.len() as f64;
     if !is_flat
         && ((0..3).any(|at| mean(at) < TARGETS[at])
+            || typed.is_some_and(|share| share < TYPED_TARGET)
             || short < 99.0
             || lengths().any(|length| length > 300))
     {

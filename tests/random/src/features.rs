@@ -19,6 +19,7 @@ pub fn features(grammar: &Grammar) -> Vec<(&'static str, bool)> {
         ("grammars with templates", !grammar.templates.is_empty()),
         ("grammars with #[inline]", grammar.rules.iter().any(|rule| rule.is_inline)),
         ("grammars with error", grammar.has(|expr| matches!(expr, Expr::Error))),
+        ("grammars with #[error]", print::grammar(grammar).contains("#[error")),
         ("grammars with @", grammar.has(|expr| matches!(expr, Expr::Spanned(_)))),
         ("grammars with modes", has_token("RAW")),
         ("grammars with `with`", has_token("TAG")),

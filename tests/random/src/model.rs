@@ -106,6 +106,8 @@ pub struct Alternative {
     pub ranking: Ranking,
     /// It has `#[lookahead]`.
     pub is_marked: bool,
+    /// The number in its `#[error]`.
+    pub mistake: Option<u8>,
     /// The number in its `#[name]`.
     pub variant: Option<u8>,
 }
@@ -139,6 +141,8 @@ pub struct Grammar {
     pub has_marks: bool,
     /// It may have alternatives with `Ranking::Priority`.
     pub has_priorities: bool,
+    /// It may have alternatives with `#[error]`.
+    pub has_mistakes: bool,
     pub has_views: bool,
     /// Another `pub` rule makes its tables large.
     pub has_ballast: bool,
@@ -179,6 +183,10 @@ impl Rule {
 impl Alternative {
     pub fn of(exprs: impl IntoIterator<Item = Expr>) -> Alternative {
         Alternative { items: exprs.into_iter().map(Item::plain).collect(), ..Default::default() }
+    }
+
+    pub fn message(&self) -> Option<String> {
+        self.mistake.map(|number| format!("mistake {number}"))
     }
 
     /// What its action sees, in order: each item, and then the separators in it. A separator's
@@ -236,6 +244,15 @@ impl Grammar {
         let mut found = false;
         self.visit(&mut |expr| found |= is_wanted(expr));
         found
+    }
+
+    pub fn without_mistakes(&self) -> Grammar {
+        let mut proper = self.clone();
+        proper
+            .rules
+            .iter_mut()
+            .for_each(|rule| rule.alternatives.retain(|one| one.mistake.is_none()));
+        proper
     }
 
     pub fn skips_line_breaks(&self) -> bool {

@@ -106,6 +106,7 @@ impl Printer<'_> {
             };
             let mut parts = Vec::from_iter(ranking);
             parts.extend(alternative.variant.map(|name| format!("#[name(N{name})]")));
+            parts.extend(alternative.message().map(|message| format!("#[error = {message:?}]")));
             parts.extend(alternative.is_marked.then(|| "#[lookahead]".to_owned()));
             parts.extend(alternative.items.iter().map(|item| self.item(item, &mut bound)));
             parts.extend(

@@ -1,18 +1,26 @@
 //! The value that the manual promises for a tree, as `{:?}` prints it.
 
 use crate::fit::{Child, Fit, Handle};
-use crate::model::{Action, Expr, Grammar, Item, Style, Type};
+use crate::model::{Action, Alternative, Expr, Grammar, Item, Style, Type};
 use crate::probe::{Node, Role, check, hash};
 use std::ops::Range;
 
 #[derive(Debug, PartialEq)]
 pub enum Stop {
-    /// An action failed, with this message.
+    /// An action failed or a known mistake ended, with this message.
     Failed(Range<usize>, String),
     /// The children of this rule do not fit its right side.
     NoFit(String),
     /// A soft keyword among them is a name, though it fits as a keyword.
     KeywordFits(String),
+}
+
+/// What the call does at a known mistake, and at an action that fails.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Call {
+    Parse,
+    Recover,
+    RecoverTree,
 }
 
 pub struct Evaluator<'a> {
@@ -22,6 +30,9 @@ pub struct Evaluator<'a> {
     has_error_items: bool,
     /// The numbers of the actions, as they ran.
     pub log: Vec<usize>,
+    call: Call,
+    /// The known mistakes that were passed, as they ended.
+    pub mistakes: Vec<(Range<usize>, String)>,
     end: usize,
 }
 
@@ -35,7 +46,19 @@ fn show_span(span: &Range<usize>) -> String {
 impl<'a> Evaluator<'a> {
     /// The grammar has been expanded.
     pub fn new(grammar: &'a Grammar, text: &'a str, has_error_items: bool) -> Evaluator<'a> {
-        Evaluator { grammar, text, has_error_items, log: Vec::new(), end: 0 }
+        Evaluator {
+            grammar,
+            text,
+            has_error_items,
+            log: Vec::new(),
+            call: Call::Parse,
+            mistakes: Vec::new(),
+            end: 0,
+        }
+    }
+
+    pub fn of(self, call: Call) -> Evaluator<'a> {
+        Evaluator { call, ..self }
     }
 
     fn quoted(&self, text: &str) -> String {
@@ -115,8 +138,15 @@ impl<'a> Evaluator<'a> {
                 handle.children[index].name = "ID".to_owned();
             }
         }
-        let fit = whole(&handle);
-        let value = self.alternative(&handle, &fit.ok_or_else(|| Stop::NoFit(node.show()))?)?;
+        let fit = whole(&handle).ok_or_else(|| Stop::NoFit(node.show()))?;
+        match fit.alternative.and_then(Alternative::message) {
+            Some(message) if self.call == Call::Parse => {
+                return Err(Stop::Failed(handle.span(all), message));
+            }
+            Some(message) => self.mistakes.push((handle.span(all.clone()), message)),
+            None => {}
+        }
+        let value = self.alternative(&handle, &fit)?;
         Ok(Child {
             name: node.name.clone(),
             value: if rule.ty.is_some() { value } else { "()".to_owned() },
@@ -147,7 +177,7 @@ impl<'a> Evaluator<'a> {
         shown.extend(action.shows_span.then(|| show_span(&span)));
         shown.extend(self.grammar.has_context.then(|| self.log.len().to_string()));
         let mut shown = format!("{}[{}]", action.number, shown.join(", "));
-        if matches!(action.style, Style::Tries | Style::Returns) {
+        if matches!(action.style, Style::Tries | Style::Returns) && self.call != Call::RecoverTree {
             shown = check(shown).map_err(|message| Stop::Failed(span, message))?;
         }
         Ok(self.make(&action.ty, &shown))

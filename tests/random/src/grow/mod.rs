@@ -76,6 +76,7 @@ impl Maker {
         let grammar = Grammar {
             has_marks: rng.u8(..4) == 0,
             has_priorities: rng.u8(..4) == 0,
+            has_mistakes: Rng::with_seed(!seed).u8(..5) < 2,
             has_views: seed.is_multiple_of(8),
             has_words,
             softs,
@@ -133,6 +134,9 @@ impl Maker {
             _ => None,
         }
         .unwrap_or_else(|| self.sequence(depth));
+        if self.grammar.has_mistakes && self.rng.bool() {
+            alternative = self.mistake(rule, alternative);
+        }
         alternative.is_marked = self.grammar.has_marks && self.rng.bool();
         let mut all = vec![alternative.clone()];
         if alternative.ranking == Ranking::None && self.one_in(16) {
@@ -151,6 +155,23 @@ impl Maker {
         }
     }
 
+    /// Most mistakes begin as a proper alternative of the rule does, so that they share states with it.
+    fn mistake(&mut self, rule: usize, own: Alternative) -> Alternative {
+        let others = &self.grammar.rules[rule].alternatives;
+        let model = self
+            .rng
+            .choice(Vec::from_iter(others.iter().filter(|one| one.ranking == Ranking::None)));
+        let mistake = Some(self.rng.u8(..));
+        match model.filter(|_| own.ranking == Ranking::None && self.rng.u8(..4) > 0) {
+            Some(model) => {
+                let shared = &model.items[..self.rng.usize(..=model.items.len())];
+                let items = shared.iter().chain(&own.items[..self.rng.usize(..=own.items.len())]);
+                Alternative { mistake, ..Alternative::of(items.map(|item| item.expr.clone())) }
+            }
+            None => Alternative { mistake, ..own },
+        }
+    }
+
     /// Makes another rule `pub` and writes it first, so that the entry is not the grammar's first.
     fn lead_with_another_rule(&mut self) {
         let rules = &mut self.grammar.rules;
@@ -162,7 +183,9 @@ impl Maker {
 
     fn is_sound(&self) -> bool {
         let expanded = self.grammar.expanded();
-        expanded.is_well_typed() && Costs::new(&expanded).all_end() && compiles(&self.grammar)
+        expanded.is_well_typed()
+            && Costs::new(&expanded.without_mistakes()).all_end()
+            && compiles(&self.grammar)
     }
 }
 

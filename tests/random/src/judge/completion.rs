@@ -1,6 +1,6 @@
 //! Judges `complete`: the word, what can come at its start, and whether the text could end there.
 
-use super::{Judge, Verdict, same};
+use super::{Judge, Verdict, ensure, mistakes, same};
 use crate::lexer::Outlook;
 use crate::probe::{Node, Offer};
 use crate::vocabulary::{Form, TokenId};
@@ -60,6 +60,16 @@ impl Judge<'_> {
     fn what_can_come(&mut self, offer: &Offer, outlook: &Outlook) -> Verdict {
         let (at, set) = (offer.offset, |names: &[String]| BTreeSet::from_iter(names.to_vec()));
         (self.count)(if outlook.passes_empty_token { PAST_EMPTY_TOKENS } else { COMPLETIONS });
+        if outlook.is_mistaken {
+            let is_part = set(&offer.tokens).is_subset(&outlook.tokens)
+                && set(&offer.rules).is_subset(&outlook.rules);
+            return ensure(is_part, || format!("more is offered than can come: {offer:?}"));
+        } else if outlook.hides_mistake {
+            (self.count)(mistakes::NOT_OFFERED);
+            ensure(!(offer.is_cut_mistaken && offer.can_end), || {
+                format!("the end of a known mistake is offered: at {at}")
+            })?;
+        }
         same(&format!("the tokens that can come: at {at}"), &set(&offer.tokens), &outlook.tokens)?;
         same(&format!("the rules that can begin: at {at}"), &set(&offer.rules), &outlook.rules)
     }

@@ -2,6 +2,7 @@
 
 mod completion;
 pub mod growth;
+mod mistakes;
 mod pieces;
 mod short_cuts;
 mod skips;
@@ -10,7 +11,7 @@ use crate::cases::Case;
 use crate::lexer::{Reader, Reading, Refusal};
 use crate::model::{Expr, Fixity, Grammar};
 use crate::probe::{Fault, Node, Observed, Outcome, Role};
-use crate::values::{Evaluator, Stop};
+use crate::values::{Call, Evaluator, Stop};
 use crate::vocabulary::TokenId;
 use crate::{tree, views};
 use std::fmt::Debug;
@@ -33,6 +34,9 @@ pub const CHECKS: &[&str] = &[
     BLOCKS,
     LEFT_OUT,
     SOFT_NAMES,
+    mistakes::MISTAKES,
+    mistakes::NOT_OFFERED,
+    mistakes::NOT_SUPPLIED,
     short_cuts::WITHOUT_SHORT_CUTS,
     growth::STEPS,
     growth::HEAP,
@@ -102,6 +106,7 @@ impl Judge<'_> {
             whole_text,
             completions,
             self.endings(),
+            self.supplies_no_mistake(),
             self.pieces(),
             self.streams_end(),
             self.skips(),
@@ -123,7 +128,7 @@ impl Judge<'_> {
         ensure(pushed.as_ref().is_none_or(|pushed| pushed == parse), || {
             format!("`start` gives {pushed:?}")
         })?;
-        if !self.reads_as_judge() {
+        if !self.reads_as_judge() || self.has_limit_after_mistake() {
             return self.whole(recovered_tree);
         }
         match tree {
@@ -165,7 +170,7 @@ impl Judge<'_> {
             }
             Err(_)
                 if self.case.input.max_depth.is_some()
-                    || seen.parse.as_ref().is_err_and(|fault| fault.kind == "Action") =>
+                    || seen.parse.as_ref().is_err_and(Fault::is_of_reduction) =>
             {
                 Ok(())
             }
@@ -251,6 +256,9 @@ impl Judge<'_> {
         }
 
         self.views(tree)?;
+        if self.grammar.has_mistakes {
+            return self.mistakes(&expected);
+        }
 
         let recovered = (seen.recovered.as_ref(), Vec::from_iter(&seen.errors));
         same(
@@ -265,7 +273,11 @@ impl Judge<'_> {
         else {
             return Ok(());
         };
-        same("the tree with views", (own.show(), &errors[..]), (tree.show(), &[]))?;
+        same(
+            "the tree with views",
+            (own.show(), errors.iter().find(|fault| !fault.is_mistake())),
+            (tree.show(), None),
+        )?;
         let mut expected = Vec::new();
         views::expected(grammar, tree, &mut expected);
         expected.iter().filter(|one| one.contains('=')).for_each(|_| (self.count)(VIEWS));
@@ -276,7 +288,7 @@ impl Judge<'_> {
         let seen = self.seen;
         self.located(fault)?;
         // On invalid input, which actions run is unspecified.
-        let has_failed = |fault: &Fault| fault.kind == "Action";
+        let has_failed = Fault::is_of_reduction;
         if !seen.parse.as_ref().is_err_and(has_failed) {
             same("the error of `parse`", seen.parse.as_ref().err(), Some(fault))?;
         }
@@ -306,7 +318,14 @@ impl Judge<'_> {
         if self.is_exact() || self.case.derived.is_some() {
             let found =
                 Refusal { offset: fault.start, expected: fault.expected.iter().cloned().collect() };
-            same("the error", Some(&found), self.case.reading.refusal.as_ref())?;
+            let mut refusal = self.case.reading.refusal.clone();
+            if let Some(all) = refusal
+                .as_mut()
+                .filter(|_| self.case.reading.is_mistaken && !found.expected.is_empty())
+            {
+                all.expected.retain(|name| found.expected.contains(name));
+            }
+            same("the error", Some(found), refusal)?;
             (self.count)(SYNTAX_ERRORS);
         } else if self.case.reading.meets_priority && self.case.reading.refusal.is_none() {
             (self.count)(DROPPED_SENTENCES);
@@ -326,12 +345,22 @@ impl Judge<'_> {
         let may_differ = errors.len() > 1
             || errors.iter().any(|one| one.repairs.len() > 1)
                 && self.grammar.has(|expr| matches!(expr, Expr::Error));
-        if errors != tree_errors || has_hole && may_differ {
+        // An `error` item may stand for what the tree supplies, takes as broken, or leaves out before the error.
+        let may_be_covered = |fault: &Fault| {
+            let is_early = |&(supplies, start, _): &(usize, usize, usize)| {
+                supplies == 1 || start < fault.start
+            };
+            fault.repairs.is_empty() || fault.repairs.iter().any(is_early)
+        };
+        let is_covered = errors.iter().any(may_be_covered)
+            && self.grammar.has(|expr| matches!(expr, Expr::Error));
+        if errors != tree_errors || has_hole && may_differ || is_covered {
             return Ok(());
         }
         (self.count)(RECOVERED_VALUES);
         let expected = [false, true].map(|has_error_items| {
             Evaluator::new(self.grammar, &self.case.input.text, has_error_items)
+                .of(Call::Recover)
                 .value(recovered_tree)
         });
         ensure(expected.contains(&Ok(value.clone())), || {

@@ -69,8 +69,8 @@ impl Judge<'_> {
         let Some((expected, log, end)) = parsed else {
             return same(
                 "`parse_prefix` with no match",
-                found.as_ref().err(),
-                self.seen.tree.as_ref().err(),
+                found.as_ref().err().map(|fault| self.comparable(fault)),
+                self.seen.tree.as_ref().err().map(|fault| self.comparable(fault)),
             );
         };
         if self.case.reading.refusal.is_some() {
@@ -89,7 +89,7 @@ impl Judge<'_> {
             same("the stream that is cut at every byte", ways[1].given(), ways[0].given())?;
             same("the stream that is cut at random", ways[2].given(), ways[0].given())?;
             let is_going_on = |item: &&Result<String, Fault>| {
-                item.as_ref().err().is_none_or(|fault| fault.kind == "Action")
+                item.as_ref().err().is_none_or(Fault::is_of_reduction)
             };
             let going_on = ways[0].items.iter().take_while(is_going_on).count();
             ensure(going_on + 1 >= ways[0].items.len(), || {
@@ -170,7 +170,7 @@ impl Judge<'_> {
         let error = items
             .last()
             .and_then(|item| item.as_ref().err())
-            .filter(|fault| fault.kind != "Action");
+            .filter(|fault| !fault.is_of_reduction());
         let found = (items.len() - usize::from(error.is_some()), error.map(|fault| fault.start));
         let Division { ends, rest, .. } = self.reader.divide(&self.case.input.text, 0);
         let matches = ends.len();
@@ -220,7 +220,11 @@ impl Judge<'_> {
             (_, Some((value, _, end))) if Some(*end) == last => {
                 same("the stream's first match", items.first(), Some(value))
             }
-            (Err(fault), _) => same("the stream's error", &items[..], &[Err(fault.clone())]),
+            (Err(fault), _) => {
+                let found =
+                    items.iter().map(|item| item.as_ref().map_err(|own| self.comparable(own)));
+                same("the stream's error", found.collect(), vec![Err(self.comparable(fault))])
+            }
         }
     }
 }

@@ -11,7 +11,11 @@ impl Judge<'_> {
         let Some(plain) = &seen.plain else { return Ok(()) };
         (self.count)(WITHOUT_SHORT_CUTS);
         same("`parse` without short cuts", &plain.parse, &seen.parse)?;
-        same("`tree` without short cuts", &plain.tree, &seen.tree)?;
+        same(
+            "`tree` without short cuts",
+            &plain.tree,
+            &seen.mistake.clone().map_or(seen.tree.clone(), Err),
+        )?;
         same("`parse_prefix` without short cuts", &plain.prefix, &seen.prefix.found)?;
         same("`start` without short cuts", &plain.pushed, &seen.pushed)?;
         same("the streams without short cuts", &plain.streamed, &seen.streamed)?;

@@ -7,6 +7,7 @@ use crate::model::{Alternative, Expr, Grammar};
 use crate::vocabulary::{Form, Mode, TOKENS, TokenId};
 use regex::Regex;
 use rrp_judges::automata::Automata;
+use rrp_judges::earley::Chart;
 use rrp_judges::grammar as plain;
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -49,6 +50,8 @@ pub struct Reading {
     pub leaves_out_layout: bool,
     /// The text ends where both can come, so the token was taken.
     pub has_choice_at_end: bool,
+    /// At its refusal, only a known mistake could go on. The tokens there are all that could come, offered or not.
+    pub is_mistaken: bool,
     /// Where each run of tokens ends that is a sentence.
     pub sentence_ends: Vec<usize>,
 }
@@ -78,12 +81,25 @@ pub struct Outlook {
     pub taken: Vec<TokenId>,
     /// It includes what can come after an empty token of the scanner.
     pub passes_empty_token: bool,
+    /// Only a known mistake can go on. The tokens and rules are then all that can come, offered or not.
+    pub is_mistaken: bool,
+    /// A known mistake could take a token that is not offered.
+    pub hides_mistake: bool,
 }
 
 pub struct Reader {
     automata: Automata,
+    /// Those of the grammar without its known mistakes, if it has any.
+    proper: Option<Automata>,
     tokens: Vec<TokenId>,
     grammar: Grammar,
+}
+
+/// The letter of `error`. No text is this token.
+const ERROR: char = '!';
+
+fn can_go_on(chart: &Chart<'_>) -> bool {
+    chart.expected.iter().any(|&next| next != Some(ERROR))
 }
 
 fn lower_all(alternatives: &[Alternative]) -> Vec<plain::Alternative> {
@@ -106,9 +122,8 @@ fn lower(expr: &Expr) -> plain::Expr {
             separator: separator.as_ref().map(|one| Box::new(lower(&one.expr))),
             at_least_one: *at_least_one,
         },
-        // No text is this token.
         Expr::Error | Expr::Parameter(_) | Expr::Template(..) => {
-            plain::Expr::Symbol(plain::Symbol::Token('!'))
+            plain::Expr::Symbol(plain::Symbol::Token(ERROR))
         }
     }
 }
@@ -137,9 +152,13 @@ impl Reading {
 impl Reader {
     /// The grammar has been expanded.
     pub fn new(grammar: &Grammar, tokens: Vec<TokenId>) -> Reader {
-        let rules = grammar.rules.iter().map(|rule| lower_all(&rule.alternatives)).collect();
+        let automata = |grammar: &Grammar| {
+            let rules = grammar.rules.iter().map(|rule| lower_all(&rule.alternatives)).collect();
+            Automata::new(&plain::Grammar { rules })
+        };
         Reader {
-            automata: Automata::new(&plain::Grammar { rules }),
+            automata: automata(grammar),
+            proper: grammar.has_mistakes.then(|| automata(&grammar.without_mistakes())),
             tokens,
             grammar: grammar.clone(),
         }
@@ -176,6 +195,17 @@ impl Reader {
             at = end;
         }
         lexemes
+    }
+
+    /// Whether the last token is one that only a known mistake could take, where another token could come.
+    pub fn ends_in_needless_mistake(&self, tokens: &[TokenId]) -> bool {
+        let Some((proper, (last, before))) = self.proper.as_ref().zip(tokens.split_last()) else {
+            return false;
+        };
+        let mut chart = Chart::new(proper);
+        before.iter().all(|token| chart.take(token.letter()))
+            && can_go_on(&chart)
+            && !chart.take(last.letter())
     }
 
     /// `from` is 0, or where a skip has ended.

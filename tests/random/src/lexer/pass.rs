@@ -1,7 +1,7 @@
 //! One pass over a text. Each place goes to the scanner, the skips, layout, the tokens and `EOF`.
 
 use super::layout::{Due, Lines};
-use super::{Division, Lexeme, Outlook, Reader, Reading, Refusal, Rest};
+use super::{Division, Lexeme, Outlook, Reader, Reading, Refusal, Rest, can_go_on};
 use crate::probe::Memory;
 use crate::vocabulary::{Change, Mode, TokenId, Use};
 use rrp_judges::earley::Chart;
@@ -13,6 +13,8 @@ struct Pass<'a> {
     reader: &'a Reader,
     text: &'a str,
     chart: Chart<'a>,
+    /// That of the grammar without its known mistakes, for as long as the text has none.
+    proper: Option<Chart<'a>>,
     reading: Reading,
     /// Past a byte-order mark.
     first: usize,
@@ -40,19 +42,30 @@ impl Pass<'_> {
         self.can_come(eof) && self.reading.lexemes.iter().all(|one| one.token != Some(eof))
     }
 
+    fn is_mistaken(&self) -> bool {
+        self.reader.proper.is_some() && !self.proper.as_ref().is_some_and(can_go_on)
+    }
+
+    /// The chart that says what is offered.
+    fn offering(&self) -> &Chart<'_> {
+        self.proper.as_ref().filter(|chart| can_go_on(chart)).unwrap_or(&self.chart)
+    }
+
     fn expected(&self) -> BTreeSet<String> {
-        let is_written = |token: &&TokenId| self.chart.expected.contains(&Some(token.letter()));
+        let chart = self.offering();
+        let is_written = |token: &&TokenId| chart.expected.contains(&Some(token.letter()));
         let name = |token: &TokenId| {
             if token.name == "EOF" { "end of input".to_owned() } else { token.shown() }
         };
         let mut expected: BTreeSet<String> =
             self.reader.tokens.iter().filter(is_written).map(name).collect();
-        expected.extend(self.chart.expected.contains(&None).then(|| "end of input".to_owned()));
+        expected.extend(chart.expected.contains(&None).then(|| "end of input".to_owned()));
         expected
     }
 
     fn refuse(&mut self, offset: usize) {
         let expected = self.expected();
+        self.reading.is_mistaken |= self.reading.refusal.is_none() && self.is_mistaken();
         self.reading.refusal.get_or_insert(Refusal { offset, expected });
     }
 
@@ -70,6 +83,7 @@ impl Pass<'_> {
         if self.reading.refusal.is_some() || !self.chart.take_any(&readings) {
             self.refuse(blamed);
         } else {
+            self.proper.take_if(|chart| !chart.take_any(&readings));
             self.note_endings(span.end);
         }
         let place = self.reading.lexemes.partition_point(|known| known.span.end <= span.start);
@@ -203,6 +217,7 @@ fn begin<'a>(reader: &'a Reader, text: &'a str) -> Pass<'a> {
         reader,
         text,
         chart: Chart::new(&reader.automata),
+        proper: reader.proper.as_ref().map(Chart::new),
         reading: Reading {
             lexemes: Vec::from_iter(mark),
             refusal: None,
@@ -210,6 +225,7 @@ fn begin<'a>(reader: &'a Reader, text: &'a str) -> Pass<'a> {
             meets_priority: false,
             leaves_out_layout: false,
             has_choice_at_end: false,
+            is_mistaken: false,
             sentence_ends: Vec::new(),
         },
         first,
@@ -246,7 +262,7 @@ pub fn divide(reader: &Reader, text: &str, from: usize) -> Division {
         let rest = match (after_match, pass.reading.refusal) {
             (Some(after), _) if after.last_end > start => {
                 ends.push(after.last_end);
-                pass = Pass { chart: Chart::new(&reader.automata), ..after };
+                pass = Pass { chart: Chart::new(&reader.automata), proper: None, ..after };
                 continue;
             }
             _ if is_spent => Rest::Nothing,
@@ -301,9 +317,12 @@ pub fn outlook(reader: &Reader, text: &str, offset: usize) -> Option<Outlook> {
         .filter(|token| !token.is_skip())
         .collect();
     let (mut tokens, mut rules) = (BTreeSet::new(), BTreeSet::new());
+    let (mut is_mistaken, mut hides_mistake) = (false, false);
     let mut add_what_can_come = |pass: &Pass<'_>| {
+        is_mistaken |= pass.is_mistaken();
+        hides_mistake |= pass.offering().expected != pass.chart.expected;
         tokens.extend(pass.expected().into_iter().filter(|name| name != "end of input"));
-        rules.extend(pass.chart.begun().map(|rule| format!("R{rule}")));
+        rules.extend(pass.offering().begun().map(|rule| format!("R{rule}")));
     };
     // The scanner would give `AUTO` before text that is no token.
     let auto = TokenId::named("AUTO");
@@ -319,5 +338,12 @@ pub fn outlook(reader: &Reader, text: &str, offset: usize) -> Option<Outlook> {
         pass.supply((Some(auto), pass.at));
         add_what_can_come(&pass);
     }
-    pass.reading.refusal.is_none().then_some(Outlook { tokens, rules, taken, passes_empty_token })
+    pass.reading.refusal.is_none().then_some(Outlook {
+        tokens,
+        rules,
+        taken,
+        passes_empty_token,
+        is_mistaken,
+        hides_mistake,
+    })
 }

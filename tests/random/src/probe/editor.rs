@@ -10,8 +10,9 @@ record! {
         start: usize,
         end: usize,
         can_end: bool,
-        /// Whether `tree` accepts the text cut at the word's start. None if it meets a limit.
+        /// Whether `tree` accepts the text cut at the word's start. None if it meets a limit or a known mistake.
         is_cut_accepted: Option<bool>,
+        is_cut_mistaken: bool,
         tokens: Vec<String>,
         rules: Vec<String>,
         open: Vec<String>,
@@ -31,10 +32,12 @@ pub fn offer(calls: &Calls, input: &Input, offset: usize) -> Offer {
     let rrp::Span { start, end } = completion.word();
     let cut =
         input.text.is_char_boundary(start).then(|| quietly(|| (calls.tree)(&input.up_to(start))));
-    let cut = cut.filter(|tree| !tree.as_ref().is_err_and(Fault::is_limit));
+    let is_cut_mistaken = matches!(&cut, Some(Err(fault)) if fault.is_mistake());
+    let cut = cut.filter(|tree| !is_cut_mistaken && !tree.as_ref().is_err_and(Fault::is_limit));
     Offer {
         can_end: completion.can_end(),
         is_cut_accepted: cut.map(|tree| tree.is_ok()),
+        is_cut_mistaken,
         offset,
         start,
         end,

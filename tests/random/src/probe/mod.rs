@@ -107,11 +107,16 @@ record! {
         log: Vec<usize>,
         /// With `type Token`, what came of pushing the tokens.
         pushed: Option<Result<String, Fault>>,
+        /// What `tree` would give if it passed over known mistakes, and the one at which it stops.
         tree: Result<Node, Fault>,
+        mistake: Option<Fault>,
         recovered: Option<String>,
         errors: Vec<Fault>,
         recovered_tree: Node,
         tree_errors: Vec<Fault>,
+        /// They are not among `errors` and `tree_errors`.
+        mistakes: Vec<Fault>,
+        tree_mistakes: Vec<Fault>,
         leaked: usize,
         prefix: Prefix,
         /// Empty if the grammar has no `stream`.
@@ -160,6 +165,15 @@ pub fn fault<E: Display>(error: rrp::Error<E>) -> Fault {
 }
 
 impl Fault {
+    pub fn is_mistake(&self) -> bool {
+        self.kind == "Mistake"
+    }
+
+    /// Whether a reduction has failed, for its action or for being a known mistake.
+    pub fn is_of_reduction(&self) -> bool {
+        self.kind == "Action" || self.is_mistake()
+    }
+
     /// Whether it is no verdict on the syntax.
     pub fn is_limit(&self) -> bool {
         self.kind.starts_with("Too") || self.kind == "Ambiguous"
@@ -248,6 +262,18 @@ pub fn live() -> usize {
     LIVE.get()
 }
 
+/// What `tree` would give if it passed over known mistakes. An error after one is in recovery's words.
+pub fn tolerant_tree(calls: &Calls, input: &Input) -> Result<Node, Fault> {
+    match (calls.tree)(input) {
+        Err(fault) if fault.is_mistake() => {
+            let (tree, errors) =
+                (calls.recover_tree)(&Input { lifts_limits: true, ..input.clone() });
+            errors.into_iter().find(|fault| !fault.is_mistake()).map_or(Ok(tree), Err)
+        }
+        verdict => verdict,
+    }
+}
+
 fn prefix(calls: &Calls, input: &Input) -> Found {
     take_log();
     (calls.parse_prefix)(input).map(|(value, end)| (value, end, take_log()))
@@ -279,6 +305,8 @@ fn observe(calls: &Calls, input: &Input, instruments: &Instruments) -> Observed 
     let (parse, log, _) = parse(input);
     let (recovered, errors) = (calls.recover)(input);
     let (recovered_tree, tree_errors) = (calls.recover_tree)(input);
+    let (mistakes, errors) = errors.into_iter().partition(Fault::is_mistake);
+    let (tree_mistakes, tree_errors) = tree_errors.into_iter().partition(Fault::is_mistake);
     Observed {
         parse,
         log,
@@ -287,7 +315,10 @@ fn observe(calls: &Calls, input: &Input, instruments: &Instruments) -> Observed 
         streamed: streams(calls, input),
         skipping: skipping_streams(calls, input),
         covered: cover(calls, input),
-        tree: (calls.tree)(input),
+        tree: tolerant_tree(calls, input),
+        mistake: (calls.tree)(input).err().filter(Fault::is_mistake),
+        mistakes,
+        tree_mistakes,
         recovered,
         errors,
         recovered_tree,

@@ -1,7 +1,7 @@
 //! The calls that take less than the whole input: `parse_prefix` and `stream`.
 
 use super::wire::{Wire, record};
-use super::{Calls, Fault, Input, Node, Stream, quietly, take_log};
+use super::{Calls, Fault, Input, Node, Stream, quietly, take_log, tolerant_tree};
 
 const MAX_MATCHES: usize = 100_000;
 
@@ -44,8 +44,9 @@ record! {
 /// The input up to the last of its `ends` at which it has no syntax error.
 pub fn longest_sentence(calls: &Calls, input: &Input) -> Option<Input> {
     let mut prefixes = input.ends.iter().rev().map(|&end| input.up_to(end));
-    prefixes
-        .find(|prefix| quietly(|| (calls.tree)(prefix)).err().is_none_or(|fault| fault.is_limit()))
+    prefixes.find(|prefix| {
+        quietly(|| tolerant_tree(calls, prefix)).err().is_none_or(|fault| fault.is_limit())
+    })
 }
 
 /// Divides a text as a stream has to, with `tree` alone. It ends with an error or an empty match.
@@ -54,11 +55,11 @@ pub fn cover(calls: &Calls, input: &Input) -> Vec<Covered> {
     while (calls.stream)(input).is_some() {
         let Some(text) = input.text.get(start..).filter(|rest| !rest.is_empty()) else { break };
         let rest = Input { text: text.to_owned(), ..input.clone() };
-        let tree = (calls.tree)(&rest).or_else(|fault| {
+        let tree = tolerant_tree(calls, &rest).or_else(|fault| {
             if fault.is_limit() || !text.is_char_boundary(fault.start) {
                 return Err(fault);
             }
-            match (calls.tree)(&rest.up_to(fault.start)) {
+            match tolerant_tree(calls, &rest.up_to(fault.start)) {
                 Ok(tree) if tree.start < tree.end => Ok(tree),
                 Err(limit) if limit.is_limit() => Err(limit),
                 _ => Err(fault),

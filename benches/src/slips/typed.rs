@@ -1,5 +1,6 @@
 //! Whether `recover` gives the `python` example's typed tree for a damaged file, with all that `recover_tree` keeps.
 
+use super::Lines;
 use super::damage::{Slip, original_offset};
 use super::judge::{Reading, Statement};
 use crate::examples::python::ast::{Part, Parts};
@@ -45,5 +46,13 @@ pub fn is_intact(
             .iter();
         earlier.rfind(|node| typed.start < node.end).is_some_and(|node| in_tree.contains(node))
     };
-    typed_before.iter().filter(is_kept_in_tree).all(|typed| in_value.contains(typed))
+    // That node may begin at a decorator, and so be kept though the statement has lost its own beginning.
+    let lines = Lines::new(original);
+    let has_beginning =
+        |typed: &&Statement| slips.iter().all(|slip| lines.of(typed.start) != slip.line);
+    typed_before
+        .iter()
+        .filter(is_kept_in_tree)
+        .filter(has_beginning)
+        .all(|typed| in_value.contains(typed))
 }

@@ -152,22 +152,25 @@ impl<'a, 'input> Policy<'a, 'input> {
         self.contest.allow(self.case.budget);
     }
 
-    /// Where the grammar says what to do, a repair comes first only if it undoes one slip, and either lies at the
-    /// error or gets far. An item that would take whole lines is no better than a guess, though.
+    /// The best repair, unless that is a guess, and an `error` item that ends on this line does as well.
     fn repair(&mut self, items: &ErrorItems) -> Option<Decision> {
         let page = &self.contest.trials.page;
-        let is_short = |gap: &&Gap| gap.end.is_none_or(|end| page.line(end) <= self.line);
-        let has_item = items.fitting.as_ref().filter(is_short).is_some();
-        let (decision, error) = (self.all_remedies(has_item)?, self.case.error);
-        let is_good = |Choice { winner, .. }: &Choice| {
-            winner.now.lasts(CONVINCING) || winner.draft.from.pieces == error.pieces
+        let item = items
+            .fitting
+            .as_ref()
+            .filter(|gap| gap.end.is_none_or(|end| page.line(end) <= self.line));
+        let decision = self.all_remedies(item.is_some())?;
+        let (Decision::Repair(choice), Some(item)) = (&decision, item) else {
+            return Some(decision);
         };
-        match &decision {
-            Decision::Repair(choice) if has_item && !is_good(choice) => None,
-            _ => Some(decision),
-        }
+        let Runner { remedy, draft, now, .. } = &choice.winner;
+        let is_guess = matches!(remedy, Remedy::Several | Remedy::StrayText)
+            || !now.lasts(CONVINCING) && draft.from.pieces < self.case.error.pieces;
+        (!is_guess || self.contest.trials.outlasts(draft.point, item, self.case.budget))
+            .then_some(decision)
     }
 
+    /// With `has_item`, values lose no token to a repair that the item could keep.
     fn all_remedies(&mut self, has_item: bool) -> Option<Decision> {
         let budget = self.case.budget;
         self.contest.allow(budget);
@@ -204,7 +207,7 @@ impl<'a, 'input> Policy<'a, 'input> {
         if let Some(earlier) = earlier.filter(is_better) {
             return Some(Decision::EarlierRepair(Choice::of(earlier)));
         }
-        if !has_item && !self.contest.runners.iter().any(|winner| winner.now.lasts(CONVINCING)) {
+        if !self.contest.runners.iter().any(|winner| winner.now.lasts(CONVINCING)) {
             self.contest.edit_several(&self.drafts[0]);
             self.run();
             let starts = if self.product == Product::Tree { self.drafts.len() } else { 1 };

@@ -3,6 +3,7 @@
 use crate::driver::{Fed, Token};
 use crate::input::Cursor;
 use crate::recovery::edits::Edit;
+use crate::recovery::fingerprint::Fingerprint;
 use crate::recovery::history::{History, Moment};
 use crate::recovery::trial::{Point, Trials};
 use alloc::vec::Vec;
@@ -127,6 +128,41 @@ impl Trials<'_> {
             }
         }
         items
+    }
+
+    /// Whether the parse at `point` gets further within `steps` than one with the `error` item.
+    pub fn outlasts(&mut self, mut point: Point, gap: &Gap, steps: usize) -> bool {
+        let (mut item, limit) = (gap.from.point, self.arena.notes.steps.saturating_add(steps));
+        self.feed(&mut item, Symbol::ERROR);
+        item.cursor = gap.to.after_gap(gap.end.unwrap_or(0));
+        let Some(mut item) = self.after(item, &gap.ending) else { return true };
+        while Fingerprint::of(&point) != Fingerprint::of(&item) && self.arena.notes.steps <= limit {
+            if point.cursor.offset < item.cursor.offset {
+                if !matches!(self.shift(&mut point), Fed::Shifted(_)) {
+                    return false;
+                }
+                continue;
+            }
+            match self.shift(&mut item) {
+                Fed::Shifted(_) => {}
+                Fed::Accepted => return false,
+                Fed::Rejected => {
+                    return point.cursor.offset > item.cursor.offset || self.gets_past(point);
+                }
+            }
+        }
+        false
+    }
+
+    /// Whether the parse takes its next token that has text, or accepts.
+    fn gets_past(&mut self, mut point: Point) -> bool {
+        let end = point.machine.end;
+        loop {
+            match self.shift(&mut point) {
+                Fed::Shifted(_) if point.machine.end <= end => {}
+                fed => return fed != Fed::Rejected,
+            }
+        }
     }
 
     /// The gap up to the first token that an open rule can take, and whether there is one. If

@@ -152,10 +152,9 @@ impl<'a> Trials<'a> {
         self.arena.branch().fits(&self.tables, point.head(), symbol)
     }
 
-    /// Whether the token can come as itself, and not only in a known mistake.
+    /// Whether the token can come, and not only in a known mistake.
     pub fn offers(&mut self, point: &Point, symbol: Symbol) -> bool {
         self.arena.branch().offers(&self.tables, point.head(), symbol)
-            && !self.arena.notes.is_only_name
     }
 
     /// Takes a token that ends at the cursor `after`. If it is rejected, `point` stays as it was.
@@ -311,12 +310,16 @@ impl<'a> Trials<'a> {
     }
 
     fn insert(&mut self, point: &mut Point, symbol: Symbol) -> Fed {
-        if self.tables.needs.mistakes && !self.offers(point, symbol) {
-            return Fed::Rejected;
-        }
         let (token, mut cursor) = (self.place(point, symbol), point.cursor);
         self.input.supply(&mut cursor, symbol);
+        let before = *point;
         let fed = self.take(point, token, &cursor, Purpose::Trial);
+        let is_offered =
+            point.tops.detours == before.tops.detours && !self.arena.notes.is_only_name;
+        if self.tables.needs.mistakes && !is_offered {
+            *point = before;
+            return Fed::Rejected;
+        }
         if let (Fed::Shifted(below), Some(_)) = (fed, point.carried) {
             self.judge(point, token, None, below);
         }

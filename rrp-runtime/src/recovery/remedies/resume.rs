@@ -1,7 +1,7 @@
 //! Where to go on after a broken stretch of input: with an `error` item, or in an open rule.
 
 use crate::driver::{Fed, Token};
-use crate::input::Cursor;
+use crate::input::{Cursor, Realignment};
 use crate::recovery::edits::Edit;
 use crate::recovery::fingerprint::Fingerprint;
 use crate::recovery::history::{History, Moment};
@@ -82,6 +82,14 @@ impl Trials<'_> {
     /// The gap of an `error` item that has led to `point`, and whether the input goes on after it. It
     /// stops before a closer of what is open around it.
     fn item_gap(&mut self, point: &Point, mut gap: Gap) -> Option<(Gap, bool)> {
+        // A line that is wrongly indented stays in its block, or else that block would never end.
+        let realign = [Edit::Delete, Edit::Realign(Realignment::InnerFromNowOn)];
+        let refused = self.junk(gap.to, point).token;
+        if refused.symbol == Symbol::INVALID
+            && let Some(realigned) = self.after(Point { cursor: gap.to, ..*point }, &realign)
+        {
+            (gap.to, gap.end) = (realigned.cursor, Some(refused.span.end));
+        }
         let (mut passed, mut is_cut, mut ending) = (0, false, None);
         // Any keyword may have opened something, but only a closing keyword could close that.
         let (mut brackets, mut keywords) = (0_usize, 0_usize);

@@ -161,9 +161,12 @@ impl Tables {
     /// The production's message, if it is a known mistake.
     #[inline(always)]
     pub fn mistake(&self, production: u16) -> Option<&'static str> {
-        let number =
-            if self.needs.mistakes { self.mistakes.messages.get(production.into()) } else { 0 };
-        Some(self.messages[number.checked_sub(1)? as usize])
+        let (Mistakes { messages, first, last, .. }, production) =
+            (&self.mistakes, production.into());
+        if !self.needs.mistakes || !(*first..=*last).contains(&production) {
+            return None;
+        }
+        Some(self.messages[messages.get(production).checked_sub(1)? as usize])
     }
 
     /// Whether it is a [detour](Mistakes) to act on a cell that the state has for the symbol.

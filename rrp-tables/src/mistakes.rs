@@ -17,6 +17,9 @@ part! {
             /// index plus one.
             detours,
         }
+        /// Every mistake lies in this range of productions. In generated code that spares most reductions a lookup.
+        first: usize as Count,
+        last: usize as Count,
     }
 }
 

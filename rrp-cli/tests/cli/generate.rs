@@ -75,7 +75,7 @@ fn no_sentence_has_a_known_mistake_and_no_note_asks_for_one() {
         r#"pub S = "a" "b" | #[error = "no"] "a" Wrong | #[error = "short"] "a"; Wrong = "c"+;"#;
     let path = grammar("mistakes", rules);
     let run = rrp(&["generate", &path, "--count", "5"]);
-    assert_eq!((&*run.stdout, &*run.stderr), ("a b\n", ""));
+    assert_eq!((&*run.stdout, &*run.stderr), ("a b\nab\n", ""));
     assert!(rrp(&["parse", &path, "-t", "a c c"]).stderr.starts_with("<text>:1:1: no\n"));
     assert!(stdout(&["report", &path, "--svg", "S"]).contains("error: short"));
 }

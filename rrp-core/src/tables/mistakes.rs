@@ -13,8 +13,11 @@ pub(super) fn encode(
         messages.push_all(production.mistake.clone());
         numbers.push(if production.mistake.is_some() { messages.len() as u32 } else { 0 });
     }
-    if messages.is_empty() {
+    let is_mistake = |&number: &u32| number != 0;
+    let Some((first, last)) =
+        numbers.iter().position(is_mistake).zip(numbers.iter().rposition(is_mistake))
+    else {
         return Default::default();
-    }
-    (Mistakes { messages: Numbers::new(&numbers), detours: lists(detours) }, messages)
+    };
+    (Mistakes { messages: Numbers::new(&numbers), detours: lists(detours), first, last }, messages)
 }

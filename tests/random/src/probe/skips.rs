@@ -19,7 +19,7 @@ record! {
 
 impl Turn {
     pub fn ends_stream(&self) -> bool {
-        self.item.as_ref().is_err_and(|fault| fault.kind != "Action")
+        self.item.as_ref().is_err_and(|fault| !fault.is_of_reduction())
     }
 
     /// The skips that follow it. After an error they drop at least one byte.

@@ -41,7 +41,6 @@ pub(super) enum Start {
 }
 
 /// What actions can make of a repair.
-#[expect(clippy::large_enum_variant, reason = "there is one at a time")]
 pub(super) enum Fitness {
     Fit,
     Covered(Cover),

@@ -222,8 +222,8 @@ impl Judge<'_> {
             }
             (Err(fault), _) => {
                 let found =
-                    items.iter().map(|item| item.as_ref().map_err(|own| self.comparable(own)));
-                same("the stream's error", found.collect(), vec![Err(self.comparable(fault))])
+                    items.iter().map(|item| item.as_ref().err().map(|own| self.comparable(own)));
+                same("the stream's error", found.collect(), vec![Some(self.comparable(fault))])
             }
         }
     }

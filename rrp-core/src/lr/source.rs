@@ -2,7 +2,7 @@
 
 use crate::grammar::Grammar;
 use crate::rules::{Item, Rules};
-use crate::values::Production;
+use crate::values::{Production, ProductionId};
 use rrp_tables::{ItemId, Symbol};
 
 /// What the later passes read of the earlier ones.
@@ -26,11 +26,9 @@ impl Source<'_> {
     /// Whether an edge takes its token as itself, and not as a name. One edge may serve a known mistake that
     /// writes a soft keyword beside an alternative that only reads a name, and then the latter counts.
     pub(crate) fn offers_as_written(&self, item: ItemId, token: Symbol, target: ItemId) -> bool {
-        let outcomes =
-            self.rules.item(target).outcomes.iter().map(|own| &self.productions[own.index()]);
-        let mut proper = outcomes.filter(|own| own.mistake.is_none()).peekable();
-        !self.rules.item(item).reads_as_name(self.grammar, token)
-            && (proper.peek().is_none()
-                || proper.any(|own| own.leaves.iter().any(|leaf| leaf.symbol == token)))
+        let is_mistake = |own: &ProductionId| self.productions[own.index()].mistake.is_some();
+        let (item, outcomes) = (self.rules.item(item), &self.rules.item(target).outcomes);
+        !item.reads_as_name(self.grammar, token)
+            && (!item.mistaken_keywords.contains(&token) || outcomes.iter().all(is_mistake))
     }
 }

@@ -12,6 +12,8 @@ pub struct Item {
     /// The soft keywords among the edges that it can read as keywords, sorted. It reads the others
     /// only as names.
     pub keywords: Vec<Symbol>,
+    /// Those of them that only known mistakes read as keywords.
+    pub mistaken_keywords: Vec<Symbol>,
     /// What a handle that ends here is reduced by.
     pub production: Option<ProductionId>,
     /// The productions that a handle through here can end in.

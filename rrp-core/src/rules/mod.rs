@@ -104,9 +104,11 @@ fn rule_dfa(
     symbols.dedup();
     let label = |symbol: Symbol| symbols.partition_point(|&known| known < symbol) as u32;
     let mut nfa = Nfa::default();
-    let tagged = own.iter().zip(first as u32..);
-    let starts: Vec<_> =
-        tagged.map(|(production, tag)| production.add_to(&mut nfa, grammar, tag, &label)).listed();
+    let (mut starts, mut in_mistakes) = (Vec::new(), Vec::new());
+    for (production, tag) in own.iter().zip(first as u32..) {
+        starts.push(production.add_to(&mut nfa, grammar, tag, &label));
+        in_mistakes.resize(nfa.states.len(), production.mistake.is_some());
+    }
     let soft_as = |label: u32| grammar.soft_as(symbols[label as usize]);
     let softs: Vec<u32> =
         (0..symbols.len() as u32).filter(|&label| soft_as(label).is_some()).listed();
@@ -116,7 +118,9 @@ fn rule_dfa(
     }
     let mut dfa = match softs.is_empty() {
         true => determinize(&nfa, &[starts], Preference::None, limits::RULE_STATES)?,
-        false => soft::determinize(&nfa, &starts, &|label| soft_as(label).is_some())?,
+        false => soft::determinize(&nfa, &starts, &|label| soft_as(label).is_some(), &|state| {
+            in_mistakes[state as usize]
+        })?,
     };
     for state in dfa.states.iter_mut().filter(|state| state.accepts.len() > 1) {
         let priority = |tag: &u32| {
@@ -133,7 +137,8 @@ fn rule_dfa(
     for DfaState { edges, accepts } in &mut dfa.states {
         edges.iter_mut().for_each(|edge| edge.0 = symbols[edge.0 as usize].0);
         for tag in accepts.iter_mut().filter(|tag| **tag >= soft::KEYWORD) {
-            *tag = soft::KEYWORD + symbols[(*tag - soft::KEYWORD) as usize].0;
+            let kind = *tag & soft::MISTAKEN;
+            *tag = kind + symbols[(*tag - kind) as usize].0;
         }
         // The soft keywords that the rule does not write go where their name does.
         for index in 0..edges.len() {
@@ -151,6 +156,16 @@ fn rule_dfa(
 
 fn production(state: &DfaState) -> Option<ProductionId> {
     state.accepts.first().copied().filter(|&tag| tag < soft::KEYWORD).map(ProductionId)
+}
+
+/// The soft keywords in the state's tags of this kind.
+fn tagged(state: &DfaState, kind: u32) -> Vec<Symbol> {
+    state
+        .accepts
+        .iter()
+        .filter(|&&tag| tag & soft::MISTAKEN == kind)
+        .map(|tag| Symbol(tag - kind))
+        .listed()
 }
 
 /// The productions that each state can reach.
@@ -187,12 +202,8 @@ fn number_items(grammar: &Grammar, dfas: &[Dfa]) -> (Vec<Item>, Vec<ItemId>) {
                 .iter()
                 .map(|&(symbol, target)| (Symbol(symbol), id(target)))
                 .listed(),
-            keywords: state
-                .accepts
-                .iter()
-                .filter_map(|tag| tag.checked_sub(soft::KEYWORD))
-                .map(Symbol)
-                .listed(),
+            keywords: tagged(state, soft::KEYWORD),
+            mistaken_keywords: tagged(state, soft::MISTAKEN),
             production: production(state),
             outcomes,
         });
@@ -206,7 +217,14 @@ fn number_items(grammar: &Grammar, dfas: &[Dfa]) -> (Vec<Item>, Vec<ItemId>) {
         entries.push(ItemId(first));
         for edges in [vec![(rule, ItemId(first + 1))], Vec::new()] {
             let (keywords, outcomes) = (Vec::new(), Vec::new());
-            items.push(Item { rule: Symbol::END, edges, keywords, production: None, outcomes });
+            items.push(Item {
+                rule: Symbol::END,
+                edges,
+                keywords,
+                mistaken_keywords: Vec::new(),
+                production: None,
+                outcomes,
+            });
         }
     }
     (items, entries)

@@ -9,6 +9,8 @@ use crate::limits;
 
 /// Added to a label, it is the tag of a state that can read that label as a keyword.
 pub(super) const KEYWORD: u32 = 1 << 31;
+/// The same, as a further tag where only known mistakes read it so.
+pub(super) const MISTAKEN: u32 = KEYWORD | 1 << 30;
 
 /// A subset is pairs of a rank and a state. `seeds` are such pairs, before their closure.
 fn close(nfa: &Nfa, closure: &mut Closure, mut seeds: Vec<(u32, u32)>) -> Vec<u32> {
@@ -28,6 +30,7 @@ pub(super) fn determinize(
     nfa: &Nfa,
     starts: &[NfaId],
     is_soft: &dyn Fn(u32) -> bool,
+    is_in_mistake: &dyn Fn(u32) -> bool,
 ) -> Option<Dfa> {
     let (mut closure, mut subsets) = (Closure::new(nfa), Interner::default());
     subsets.intern(&close(nfa, &mut closure, starts.iter().map(|start| (0, start.0)).listed()));
@@ -37,11 +40,18 @@ pub(super) fn determinize(
             return None;
         }
         let (mut state, mut moves, mut best) = (DfaState::default(), Vec::new(), None);
+        let mut proper = Vec::new();
         for &[rank, member] in subsets.get(dfa.states.len()).as_chunks().0 {
             match nfa.states[member as usize] {
                 NfaState::Step { labels, next } => {
                     let labels = &nfa.label_sets[labels as usize];
                     state.accepts.push_all(is_soft(labels[0]).then_some(KEYWORD + labels[0]));
+                    match is_in_mistake(member) {
+                        true => state
+                            .accepts
+                            .push_all(is_soft(labels[0]).then_some(MISTAKEN + labels[0])),
+                        false => proper.push(MISTAKEN + labels[0]),
+                    }
                     moves.push_all(
                         labels.iter().map(|&label| {
                             (label, 2 * rank + u32::from(label != labels[0]), next.0)
@@ -60,6 +70,7 @@ pub(super) fn determinize(
                 close(nfa, &mut closure, same.iter().map(|step| (step.1, step.2)).listed());
             state.edges.push((same[0].0, subsets.intern(&target).0 as u32));
         }
+        state.accepts.retain(|tag| *tag < MISTAKEN || !proper.contains(tag));
         state.accepts.order();
         state.accepts.dedup();
         dfa.states.push(state);

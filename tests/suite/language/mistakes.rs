@@ -184,7 +184,7 @@ fn a_soft_keyword_of_a_mistake_is_offered_only_as_a_name() {
         skip " ";
         token NAME = "[a-z]+";
         soft "var" as NAME;
-        pub S = NAME "=" NAME | #[error = "no `var`"] "var" NAME "=" NAME;
+        pub S = NAME "=" (NAME | "var" "!") | #[error = "no `var`"] "var" NAME "=" NAME;
     }
     assert_eq!(soft::S.parse("").unwrap_err().expected(), ["NAME"]);
     assert_eq!(soft::S.parse("var").unwrap_err().expected(), [r#""=""#]);

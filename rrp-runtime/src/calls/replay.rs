@@ -26,7 +26,11 @@ pub(super) enum Passage<'a, B> {
 }
 
 /// A builder, for a parser that may have to stop in a state, and that notes known mistakes.
-struct Halting<'a, B>(&'a mut B, Option<Row>, &'a mut Vec<Mistake>);
+struct Halting<'a, B> {
+    builder: &'a mut B,
+    goal: Option<Row>,
+    mistakes: &'a mut Vec<Mistake>,
+}
 
 impl<B: Builder> Builder for Halting<'_, B> {
     type Error = B::Error;
@@ -34,23 +38,23 @@ impl<B: Builder> Builder for Halting<'_, B> {
 
     #[inline(always)]
     fn reduce(&mut self, handle: Handle<'_>) -> Outcome<B::Error> {
-        self.0.reduce(handle)
+        self.builder.reduce(handle)
     }
 
     #[inline(always)]
     fn climb(&mut self, climb: Climb<'_>) -> Outcome<B::Error> {
-        self.0.climb(climb)
+        self.builder.climb(climb)
     }
 
     #[inline(always)]
     fn tolerates(&mut self, mistake: Mistake) -> bool {
-        self.2.push(mistake);
+        self.mistakes.push(mistake);
         true
     }
 
     #[inline(always)]
     fn halts_in(&self, row: Row) -> bool {
-        self.1 == Some(row)
+        self.goal == Some(row)
     }
 }
 
@@ -83,9 +87,9 @@ impl<B: Builder, Take: FnMut(&mut B, &Piece, Cell)> Replayer<'_, B, Take> {
             self.tables,
             &mut Replay { lexemes, ways: ways.copied() },
             &mut Taking(
-                &mut Halting(self.builder, goal, &mut self.mistakes),
-                |builder: &mut Halting<'_, B>, _, cell| {
-                    untaken.next().map_or((), |piece| (self.take)(builder.0, piece, cell))
+                &mut Halting { builder: self.builder, goal, mistakes: &mut self.mistakes },
+                |halting: &mut Halting<'_, B>, _, cell| {
+                    untaken.next().map_or((), |piece| (self.take)(halting.builder, piece, cell))
                 },
             ),
         );

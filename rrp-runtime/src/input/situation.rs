@@ -65,6 +65,13 @@ impl<L: Lexer> TextInput<'_, L> {
         (TextInput { source: self.source, store, may_go_back: false }, cursor.settled())
     }
 
+    /// How many modes and levels it holds.
+    #[inline(always)]
+    pub fn weight(&mut self) -> usize {
+        let scratch = &self.store.get().scratch;
+        scratch.modes.len() + scratch.levels.len()
+    }
+
     /// Takes back what [`forward_from`](Self::forward_from) has lent.
     #[inline(always)]
     pub fn learn_from(&mut self, mut forward: Self) {

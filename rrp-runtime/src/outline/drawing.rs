@@ -46,7 +46,10 @@ impl<L: Lexer> Drawable for TextInput<'_, L> {
         cursor: Cursor,
     ) -> bool {
         let (mut forward, cursor) = self.forward_from(cursor);
+        let copied = forward.weight();
         let is_accepted = draw(forward.tables(), outline, text, parser, (&mut forward, cursor));
+        // The text up to the next drawing pays for the next copy of those stacks.
+        outline.undrawn = outline.undrawn.max(cursor.offset + copied);
         self.learn_from(forward);
         is_accepted
     }

@@ -24,8 +24,6 @@ const WINDOWS: [Range<usize>; 3] = [1..3, 3..8, 8..RECENT + 1];
 const CLEAR: usize = 200;
 /// If the winner has met no other error, a search for phrases has only this part of a budget.
 const SECOND_OPINION: usize = 64;
-/// The parse may have taken fewer tokens than this after a line that is being written.
-const INTO_NEXT_LINE: usize = 4;
 /// Phrases are supplied at this many line ends before the error.
 const LINE_ENDS: usize = 3;
 /// All looks back together may take this many steps for each byte up to the error, and a few budgets.
@@ -216,41 +214,10 @@ impl<'a, 'input> Policy<'a, 'input> {
         self.winner()
     }
 
-    /// Tries to finish the line before the error, or a string of several lines there. If all the rest then fits, no
-    /// wider search could find a likelier slip. It is the usual case in an editor.
+    /// Tries to finish the line before the error. If all the rest then fits, no wider search could find a likelier slip.
     fn is_being_written(&mut self) -> bool {
-        let (before, mut is_finished) = (self.contest.runners.clone(), false);
-        let mut line_ends = 0;
-        // Further back, only an odd line shows that the parse has taken one line for the rest of another.
-        let is_near =
-            |(back, draft): &(usize, &Draft)| *back < INTO_NEXT_LINE || draft.point.misfit < 0;
-        for (_, draft) in self.drafts.iter().enumerate().filter(is_near) {
-            let trials = &mut *self.contest.trials;
-            let span = trials.ahead(draft.point.cursor, &draft.point).token.span;
-            if self.product == Product::Tree
-                && trials.page.line(span.start) < trials.page.line(span.end.max(1) - 1)
-            {
-                let entered = self.contest.entered;
-                self.contest.end_token_early(draft);
-                is_finished |= self.contest.entered > entered;
-            }
-            if line_ends < 2 && self.contest.trials.is_between_lines(&draft.point) {
-                line_ends += 1;
-                is_finished |= self.contest.finish_line(Remedy::Phrase, draft);
-            }
-        }
-        // The last word of the line may be the beginning of a keyword.
-        let (error, trials) = (&self.drafts[0], &mut *self.contest.trials);
-        let word = trials.junk(error.point.cursor, &error.point);
-        if let Some(point) = trials.after(error.point, &[Edit::Delete])
-            && word.indent.is_none()
-            && trials.page.word(word.token.span.start).is_some()
-            && trials.is_between_lines(&point)
-        {
-            let cost = cost::of_leaving_out(&trials.tables, word.token.symbol);
-            is_finished |=
-                self.contest.finish_line(Remedy::Phrase, &error.then(&[Edit::Delete], cost, point));
-        }
+        let before = self.contest.runners.clone();
+        let is_finished = self.contest.finish_last_line(&self.drafts, self.product);
         if is_finished {
             self.at_the_error(false);
             self.run();

@@ -98,7 +98,9 @@ impl TreeBuilder {
     #[inline(always)]
     fn flush(&mut self, until: usize) {
         let mut count = 0;
-        while let Some(&(token, role)) = self.between.get(count).filter(|next| next.0.span.end <= until) {
+        while let Some(&(token, role)) =
+            self.between.get(count).filter(|next| next.0.span.end <= until)
+        {
             self.skip_to(token.span.start);
             self.push_leaf(Tag::new(token.symbol, role), token.span.end);
             count += 1;

@@ -8,6 +8,7 @@ mod several;
 mod spelling;
 mod stray;
 mod suspects;
+mod unfinished;
 
 pub(super) use phrase::Words;
 pub(super) use resume::{ErrorItems, Gap, MAX_REFUSALS, TOO_MANY_REFUSALS};

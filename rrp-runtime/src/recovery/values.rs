@@ -33,7 +33,6 @@ pub(super) struct Cover {
 }
 
 #[derive(Clone, Copy)]
-#[expect(clippy::large_enum_variant, reason = "there is one at a time")]
 pub(super) enum Start {
     /// After this many of the edits.
     Within(usize),
@@ -41,6 +40,7 @@ pub(super) enum Start {
 }
 
 /// What actions can make of a repair.
+#[expect(clippy::large_enum_variant, reason = "there is one at a time")]
 pub(super) enum Fitness {
     Fit,
     Covered(Cover),

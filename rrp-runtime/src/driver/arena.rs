@@ -132,27 +132,17 @@ impl Arena {
         leaps.forget_above(0, 0);
     }
 
-    /// A real parser that goes on as a trial would which stands on no plain stacks. None if one of its stacks has
-    /// more than `most` entries.
+    /// A real parser that goes on as a trial would which stands on no plain stacks.
     #[inline]
-    pub fn parser(
-        &self,
-        tables: &Tables,
-        head: Head,
-        max_depth: usize,
-        most: usize,
-    ) -> Option<Parser> {
-        let steps = Vec::from_iter(self.entries.trail.backwards(head.tops.trail).take(most + 1));
-        if steps.len().max(head.tops.depth) > most {
-            return None;
-        }
+    pub fn parser(&self, tables: &Tables, head: Head, max_depth: usize) -> Parser {
+        let steps = Vec::from_iter(self.entries.trail.backwards(head.tops.trail));
         let mut stacks = Stacks::new(tables, max_depth);
         stacks.trail.extend(steps.iter().rev().map(|&(step, _)| step));
         for mark in Vec::from_iter(self.marks(head.tops)).into_iter().rev() {
             let above = steps.partition_point(|(_, link)| link.position() > mark.trail);
             stacks.marks.push(Mark { trail: steps.len() - above, ..mark });
         }
-        Some(Parser { machine: head.machine, stacks })
+        Parser { machine: head.machine, stacks }
     }
 
     /// The marks of a trial that stands on no plain stacks, from the top down.

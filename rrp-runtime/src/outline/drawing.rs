@@ -48,7 +48,7 @@ impl<L: Lexer> Drawable for TextInput<'_, L> {
         let (mut forward, cursor) = self.forward_from(cursor);
         let copied = forward.weight();
         let is_accepted = draw(forward.tables(), outline, text, parser, (&mut forward, cursor));
-        // The text up to the next drawing pays for the next copy of those stacks.
+        // Those stacks are paid for as the parser's are.
         outline.undrawn = outline.undrawn.max(cursor.offset + copied);
         self.learn_from(forward);
         is_accepted

@@ -29,9 +29,7 @@ use crate::tree::{Cut, Nodes, TreeBuilder};
 use alloc::vec::Vec;
 use rrp_tables::{Cell, Row, Tables};
 
-/// A drawing begins with a copy of a trial's stacks, so none begins where those have more entries than this.
-const MAX_COPIED: usize = 1 << 10;
-/// A drawing begins no sooner than this after the last one has stopped, which pays for that copy.
+/// A drawing begins no sooner than this after the last one has stopped, which pays for setting it up.
 const GAP: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -150,10 +148,11 @@ impl Outline {
         {
             return;
         }
-        match arena.parser(tables, head, self.max_depth, MAX_COPIED) {
-            Some(parser) => drop(input.draw(tables, self, text, parser, cursor)),
-            None => self.undrawn = cursor.offset + GAP * MAX_COPIED.isqrt(),
-        }
+        let parser = arena.parser(tables, head, self.max_depth);
+        let copied = head.tops.depth + parser.stacks.trail.len();
+        input.draw(tables, self, text, parser, cursor);
+        // The text up to the next drawing pays for the next copy of the stacks.
+        self.undrawn = self.undrawn.max(cursor.offset + copied);
     }
 
     #[inline]

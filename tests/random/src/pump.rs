@@ -10,9 +10,9 @@ use crate::vocabulary::TokenId;
 use fastrand::Rng;
 use std::ops::Range;
 
-/// The base, at which what recovery reads ahead and what a stack keeps unswept no longer matter; a
-/// size at which a cost that grows with the square already shows; and ten times the base.
-pub const REPEATS: [usize; 3] = [120, 240, 1200];
+/// The base; a size at which a cost that grows with the square already shows, and recovery has begun to jump; and
+/// ten times the base.
+pub const REPEATS: [usize; 3] = [120, 400, 1200];
 /// Recovery jumps at once in a valid text, and in any other after its first few hundred tokens.
 const LINED_TOKENS: [usize; 2] = [40, 500];
 /// The sentences that are searched for something to repeat.
@@ -193,7 +193,8 @@ pub fn pumped(
                 let lexemes = if grammar.has_own_lexer { reader.lex(&text) } else { Vec::new() };
                 let carets = vec![text.len()];
                 let plain = plain_input(grammar, &lexemes, text);
-                Input { carets, lifts_limits: true, max_repair_steps, ..plain }
+                // Steps may grow with the readings up to their limit, so that must be one which the base meets.
+                Input { carets, lifts_limits: true, max_repair_steps, max_readings: 32, ..plain }
             }),
         })
     };

@@ -221,7 +221,9 @@ fn uses(count: usize) -> String {
 
 /// How often a call copies the scanner, and how often it asks it.
 fn copies<R>(call: impl FnOnce() -> R) -> (usize, usize) {
-    (COPIES.take(), QUESTIONS.take(), call());
+    COPIES.set(0);
+    QUESTIONS.set(0);
+    call();
     (COPIES.take(), QUESTIONS.take())
 }
 

@@ -57,20 +57,16 @@ pub fn judge(
     let mut problems = compare(pumped, &base, 2, &large, count);
     if !problems.is_empty() {
         let middle = middle.map_or_else(|| measure(&pumped.inputs[1]), Ok)?;
-        let is_straight =
-            |call: usize| is_straight([&base, &middle, &large].map(|all| all[call].steps));
+        let is_straight = |call: usize| is_straight([&middle, &large].map(|all| all[call].steps));
         problems.retain(|(steps_of, _)| !steps_of.is_some_and(is_straight));
     }
     Ok(Vec::from_iter(problems.into_iter().map(|(_, problem)| problem)))
 }
 
-/// Whether a further repeat costs as much at the full size as at the base. A call may be linear and yet take more than
-/// twelve times the steps, if some repeats are free: recovery leaves the last few dozen tokens out in one go.
-fn is_straight(steps: [usize; 3]) -> bool {
-    let slope = |at: usize| {
-        steps[at + 1].saturating_sub(steps[at]) as f64 / (REPEATS[at + 1] - REPEATS[at]) as f64
-    };
-    slope(1) <= 1.1 * slope(0)
+/// Whether the steps are linear from the middle size on. A call may be linear and yet take more than twelve times those
+/// of the base, if some repeats are cheap: recovery reads its first tokens otherwise, and leaves the last out in one go.
+fn is_straight([middle, large]: [usize; 2]) -> bool {
+    large as f64 <= MEASURES[0].slack * (middle * REPEATS[2] / REPEATS[1]) as f64
 }
 
 /// Compares the costs at the base with those of the input that has the index `size`. A problem with

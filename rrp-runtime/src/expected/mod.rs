@@ -91,11 +91,11 @@ pub(crate) fn of_flaw(flaw: Flaw, place: Span) -> Sentence {
             .part(Shown::Escape, place, "")
             .words(" is not allowed in this ")
             .words(noun),
-        Flaw::CannotFollow(before) if place.is_empty() => {
+        Flaw::CannotFollow { before, next } if next.is_empty() => {
             Sentence::new("the input cannot end after ").quote(before, "")
         }
-        Flaw::CannotFollow(before) => {
-            Sentence::default().quote(place, "").words(" cannot follow ").quote(before, "")
+        Flaw::CannotFollow { before, next } => {
+            Sentence::default().quote(next, "").words(" cannot follow ").quote(before, "")
         }
     }
 }

@@ -139,8 +139,11 @@ pub(crate) enum Flaw {
     /// With what the token is called.
     NotClosed(&'static str),
     WrongCharacter(&'static str),
-    /// Look-around does not let the character at the place come after this text.
-    CannotFollow(Span),
+    /// Look-around does not let the character `next`, or the end if that is empty, come after the text `before`.
+    CannotFollow {
+        before: Span,
+        next: Span,
+    },
 }
 
 impl Flaw {

@@ -91,9 +91,9 @@ impl<L: Lexer> TextInput<'_, L> {
             return Finding { flaw: Some(flaw), place, ..finding };
         }
         if let Some(own) = in_context
-            && let Some((flaw, place)) = self.refused_neighbour(spot, own, overshoot, wanted)
+            && let Some(flaw) = self.refused_neighbour(spot, own, overshoot, wanted)
         {
-            return Finding { flaw: Some(flaw), place, ..finding };
+            return Finding { flaw: Some(flaw), ..finding };
         }
         // What is missing at the end belongs on the last line that has a token.
         let rest = text.get(last_end..).unwrap_or_default();
@@ -111,7 +111,7 @@ impl<L: Lexer> TextInput<'_, L> {
         own: WholeRun,
         overshoot: Option<WholeRun>,
         wanted: &[Symbol],
-    ) -> Option<(Flaw, Span)> {
+    ) -> Option<Flaw> {
         let (lexer, text) = (&self.source.lexer.tables().lexer, self.source.text.octets());
         let is_wanted = &|pattern: Pattern| !pattern.skip && wanted.contains(&pattern.symbol);
         let after = || {

@@ -9,15 +9,14 @@ use crate::span::Span;
 use crate::text::last_start;
 use rrp_tables::{LexerState, LexerTables, Pattern};
 
-/// The last place past the run's match where another next character would have ended a wanted token.
-/// Gives the flaw, and the character that is there.
+/// The flaw at the last place past the run's match where another next character would have ended a wanted token.
 #[cold]
 pub(super) fn refused_after(
     lexer: &LexerTables,
     text: &[u8],
     WholeRun { start, first, run }: WholeRun,
     is_wanted: &dyn Fn(Pattern) -> bool,
-) -> Option<(Flaw, Span)> {
+) -> Option<Flaw> {
     let could_end = |step: &Run| {
         let mut endings =
             (0..=lexer.classes).filter_map(|next| lexer.accepted(step.state, || next));
@@ -32,7 +31,10 @@ pub(super) fn refused_after(
     }
     let end = last?;
     let width = lexer.class_at(text, end).map_or(0, |(_, width)| width);
-    Some((Flaw::CannotFollow(Span { start, end }), Span { start: end, end: end + width }))
+    Some(Flaw::CannotFollow {
+        before: Span { start, end },
+        next: Span { start: end, end: end + width },
+    })
 }
 
 /// The same, if a wanted token could begin with the character at the spot, but only after another one.
@@ -43,7 +45,7 @@ pub(super) fn refused_before(
     (text, text_start): (&[u8], usize),
     (spot, first): (Spot, LexerState),
     is_wanted: &dyn Fn(Pattern) -> bool,
-) -> Option<(Flaw, Span)> {
+) -> Option<Flaw> {
     let (at, (class, width)) = (spot.offset, lexer.class_at(text, spot.offset)?);
     let begins_wanted = |start: LexerState| {
         let state = lexer.step(start, class);
@@ -52,6 +54,9 @@ pub(super) fn refused_before(
     let mut starts = (0..lexer.kinds).map(|kind| lexer.start_after(spot.mode, spot.context, kind));
     (at > text_start && !begins_wanted(first) && starts.any(begins_wanted)).then(|| {
         let start = if lexer.reads_bytes { at - 1 } else { last_start(&text[..at]) };
-        (Flaw::CannotFollow(Span { start, end: at }), Span { start: at, end: at + width })
+        Flaw::CannotFollow {
+            before: Span { start, end: at },
+            next: Span { start: at, end: at + width },
+        }
     })
 }

@@ -110,9 +110,12 @@ fn a_lost_end_is_put_after_its_loop() {
 }
 
 #[test]
-fn the_end_of_a_lost_line_closes_nothing() {
+fn a_lost_line_is_placed_above_its_block() {
     let text = FUNCTIONS.replace("    if t[i] then\n", "");
-    assert_eq!(messages(&text), [r#"4:5: unexpected "end": it closes nothing"#]);
+    assert_eq!(
+        messages(&text),
+        [r#"3:7: a line is missing before this one, to open the block for the "end" at 4:5"#]
+    );
 }
 
 #[test]

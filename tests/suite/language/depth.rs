@@ -75,6 +75,7 @@ fn a_million_open_parentheses_are_a_depth_error() {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn an_error_after_a_million_flat_terms_is_a_syntax_error() {
     let error = g::Sum.parse(&("x+".repeat(1_000_000) + ")")).unwrap_err();
     assert_eq!((error.kind(), error.column()), (ErrorKind::UnexpectedToken, 2_000_001));

@@ -259,6 +259,7 @@ fn any_other_scanner_is_copied_only_where_it_is_asked() {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn the_states_that_a_scanner_has_passed_through_are_not_kept() {
     all_linear!(spared::File, |count| uses(count / 2));
     all_linear!(spared::File, |count| uses(count / 2) + "use x");

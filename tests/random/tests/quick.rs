@@ -3,11 +3,11 @@
 use rrp_random::{Options, run};
 
 #[test]
-#[ignore = "compiles forty grammars; CI runs it"]
+#[ignore = "compiles dozens of grammars; CI runs it"]
 fn random_grammars_give_the_derived_values_and_trees() {
     let scratch = env!("CARGO_TARGET_TMPDIR").into();
     let report = run(&Options {
-        seeds: 0..40,
+        seeds: 0..43,
         scratch,
         product: None,
         workers: 1,

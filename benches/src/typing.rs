@@ -93,15 +93,15 @@ fn lua_body(text: &str) -> Option<String> {
 }
 
 /// A file, and the place in it where the function is typed, on a line of its own.
-struct Session {
+struct Exercise {
     text: String,
     place: usize,
     function: &'static str,
 }
 
-impl Session {
+impl Exercise {
     /// Its text is whole files, cut after the statement that makes it so long.
-    fn new(language: &Language, files: &[String], size: usize) -> Result<Session> {
+    fn new(language: &Language, files: &[String], size: usize) -> Result<Exercise> {
         let mut text = String::new();
         for file in files {
             text += if text.len() < 2 * size { file } else { "" };
@@ -114,7 +114,7 @@ impl Session {
         let (place, end) = (line_after(size / 2)?, line_after(size)?);
         text.truncate(end);
         text.insert(place, '\n');
-        Ok(Session { text, place, function: language.function })
+        Ok(Exercise { text, place, function: language.function })
     }
 
     /// The seconds that `parse` takes after each key. It is given the text and the offset of the key.
@@ -162,11 +162,11 @@ fn summary(rounds: &[Vec<f64>]) -> [f64; 2] {
     [times[times.len() / 2], times[times.len() - 1]].map(|time| 1000.0 * time)
 }
 
-type Contender = (&'static str, fn(&Session, &Language) -> Vec<f64>);
+type Contender = (&'static str, fn(&Exercise, &Language) -> Vec<f64>);
 const CONTENDERS: &[Contender] = &[
-    ("rrp", |session, language| session.type_function(|text, _| (language.recover_tree)(text))),
+    ("rrp", |exercise, language| exercise.type_function(|text, _| (language.recover_tree)(text))),
     #[cfg(feature = "tree-sitter")]
-    ("tree-sitter", Session::by_tree_sitter),
+    ("tree-sitter", Exercise::by_tree_sitter),
 ];
 
 pub fn run(options: &Options) -> Result<()> {
@@ -178,11 +178,11 @@ pub fn run(options: &Options) -> Result<()> {
     for language in LANGUAGES {
         let files = (language.files)();
         for (name, size) in SIZES {
-            let session = Session::new(language, &files, size)?;
+            let exercise = Exercise::new(language, &files, size)?;
             let mut rounds = vec![Vec::new(); contenders.len()];
             for _ in 0..options.rounds.unwrap_or(3) {
                 for ((_, contender), rounds) in contenders.iter().zip(&mut rounds) {
-                    rounds.push(contender(&session, language));
+                    rounds.push(contender(&exercise, language));
                 }
             }
             let times =

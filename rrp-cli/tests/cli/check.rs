@@ -85,10 +85,10 @@ fn a_closed_pipe_is_no_panic() {
 #[test]
 fn the_manual_quotes_real_output() {
     let page = std::fs::read_to_string(in_repository("docs/cli.md")).unwrap();
-    let sessions: Vec<&str> =
+    let transcripts: Vec<&str> =
         page.split("```").filter_map(|block| block.strip_prefix("console\n$ rrp ")).collect();
-    assert!(!sessions.is_empty());
-    for (call, output) in sessions.iter().filter_map(|session| session.split_once('\n')) {
+    assert!(!transcripts.is_empty());
+    for (call, output) in transcripts.iter().filter_map(|transcript| transcript.split_once('\n')) {
         let call = call.replace("examples/", "../examples/");
         assert_eq!(stdout(&call.split(' ').collect::<Vec<&str>>()), output);
     }

@@ -129,20 +129,12 @@ pub(super) fn complete<T: Text + ?Sized>(
         &mut |_, _, _| {},
     );
     let candidate = |symbol: Symbol| Candidate::new(tables, symbol);
+    let is_leaf =
+        |passed: &&Passed| matches!(passed, Passed::Token(symbol) if *symbol != Symbol::ERROR);
+    let leaves_before = caret.before.iter().filter(is_leaf).count();
     // The first leaf after the place, past as many of layout's tokens as come before that.
-    let mut later = tree
-        .leaves()
-        .filter(|leaf| !leaf.is_skipped() && !leaf.is_error())
-        .skip(
-            caret
-                .before
-                .iter()
-                .filter(
-                    |passed| matches!(passed, Passed::Token(symbol) if *symbol != Symbol::ERROR),
-                )
-                .count(),
-        )
-        .peekable();
+    let leaves = tree.leaves().filter(|leaf| !leaf.is_skipped() && !leaf.is_error());
+    let mut later = leaves.skip(leaves_before).peekable();
     for _ in &caret.due {
         later.next_if(|leaf| leaf.span().is_empty() && leaf.is_token());
     }
@@ -158,13 +150,15 @@ pub(super) fn complete<T: Text + ?Sized>(
         && first_error.is_some_and(|error| error >= caret.word.start);
     let caret = unmended.filter(is_whole).unwrap_or(caret);
     let mut offers = Offers::new(tables, entry, &caret);
-    (completion.word, completion.can_end) = (caret.word, offers.can_end(&caret, input));
+    completion.word = caret.word;
     // A repair may have made a word of what the lexer had read otherwise. The text before it is then read anew.
-    if is_found_by_repair {
+    completion.can_end = if is_found_by_repair {
         let unread =
             Caret { before: Vec::new(), sure: (0, input.start()), due: Vec::new(), ..caret };
-        completion.can_end = Offers::new(tables, entry, &unread).can_end(&unread, input);
-    }
+        Offers::new(tables, entry, &unread).can_end(&unread, input)
+    } else {
+        offers.can_end(&caret, input)
+    };
     if !caret.is_in_comment {
         let expected = offers.expected(&caret, input);
         completion.tokens = expected

@@ -59,8 +59,12 @@ pub trait Builder {
 
     fn reduce(&mut self, handle: Handle<'_>) -> Outcome<Self::Error>;
 
+    /// Makes the climb's reductions one by one, unless the builder has a shorter way.
     #[inline(always)]
-    fn climb(&mut self, _climb: Climb<'_>) -> Outcome<Self::Error> {
+    fn climb(&mut self, climb: Climb<'_>) -> Outcome<Self::Error> {
+        for level in climb.from..climb.to {
+            self.reduce(climb.handle(level))?;
+        }
         Ok(())
     }
 
@@ -96,6 +100,11 @@ impl Builder for Recognizer {
 
     #[inline(always)]
     fn reduce(&mut self, _handle: Handle<'_>) -> Outcome<Infallible> {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn climb(&mut self, _climb: Climb<'_>) -> Outcome<Infallible> {
         Ok(())
     }
 

@@ -2,7 +2,7 @@
 
 use super::linking::{Line, Linker};
 use super::{GAP, Outline};
-use crate::driver::{Builder, Climb, Handle, Next, Outcome, Parser, Stacks, Stop, Supply};
+use crate::driver::{Builder, Handle, Next, Outcome, Parser, Stacks, Stop, Supply};
 use crate::input::{Cursor, Lexer, Listed, Mendable, TextInput};
 use crate::scout::Live;
 use crate::tree::{Role, TreeBuilder};
@@ -85,14 +85,6 @@ impl Builder for Drawer<'_> {
             self.builder.restart_with_stump(handle.end);
         } else {
             self.builder.push_rule(self.tables, handle.production, handle.rule, handle.symbols);
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn climb(&mut self, climb: Climb<'_>) -> Outcome<Infallible> {
-        for level in climb.from..climb.to {
-            self.reduce(climb.handle(level))?;
         }
         Ok(())
     }

@@ -179,7 +179,11 @@ impl<'a> Mender<'a> {
             return false;
         }
         if self.errors.is_empty() {
-            self.parse.trials.insertions = insertions(&self.parse.trials.tables, self.product);
+            let trials = &mut self.parse.trials;
+            trials.insertions = insertions(&trials.tables, self.product);
+            if self.product == Product::Values {
+                trials.other_insertions = insertions(&trials.tables, Product::Tree);
+            }
         }
         let (details, finding, decision) = self.examine(ahead.before);
         let trace = Trace::of_error(&self.parse.trials, &ahead, self.tokens_since_repair());

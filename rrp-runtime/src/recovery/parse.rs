@@ -157,22 +157,21 @@ impl<'a> Parse<'a> {
     }
 
     /// Jumps if it can, but only to a landmark whose last token before it ends before `limit`.
-    pub fn jump(&mut self, limit: usize) -> bool {
+    pub fn jump(&mut self, limit: usize) {
         // What the scout has found out is about the very next tokens.
         if self.lesson > 0 || !self.trials.script.is_empty() || !self.history.doomed.is_empty() {
-            return false;
+            return;
         }
         let (before, approach) = (self.now(), self.approach);
         let limit =
             if before.point.machine.end < approach.end { limit.min(approach.start) } else { limit };
         let (mut after, may_reach) = (self.point, |to: &Landmark| (to.last_end as usize) < limit);
-        let Some(stretch) = self.trials.jump(&mut after, &may_reach) else { return false };
+        let Some(stretch) = self.trials.jump(&mut after, &may_reach) else { return };
         let span = Span { start: self.read().0.span.start, end: after.machine.end };
         let piece = Piece::new(Token { symbol: Symbol::INVALID, span }, Role::Token, 0);
         self.pieces.push(Piece { stretch: Some(stretch), ..piece });
         self.history.remember(&before);
         (self.point, self.sure) = (after, (self.pieces.len(), after.cursor));
-        true
     }
 
     /// Goes on to where a trial has come without any edit.

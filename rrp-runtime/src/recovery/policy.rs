@@ -4,7 +4,7 @@
 use super::ahead::Ahead;
 use super::contest::{CONVINCING, Contest, Draft, Runner};
 use super::cost::{self, Cost};
-use super::edits::{Edit, Remedy, insertions};
+use super::edits::{Edit, Remedy};
 use super::history::{History, Moment, RECENT};
 use super::page::{Indent, is_line_break};
 use super::piece::Product;
@@ -106,10 +106,9 @@ pub(super) fn choose(trials: &mut Trials<'_>, case: &Case<'_>, items: ErrorItems
 /// The tree's repair, if actions can do with it. If not, another that leaves the same lines whole; or an `error` item;
 /// or the tree's after all, and no value.
 fn for_values(trials: &mut Trials<'_>, case: &Case<'_>, items: &ErrorItems) -> Option<Decision> {
-    let all = insertions(&trials.tables, Product::Tree);
-    let literals = core::mem::replace(&mut trials.insertions, all);
+    core::mem::swap(&mut trials.insertions, &mut trials.other_insertions);
     let mut of_tree = Policy::new(trials, case, Product::Tree).repair(items);
-    trials.insertions = literals;
+    core::mem::swap(&mut trials.insertions, &mut trials.other_insertions);
     let model = of_tree.as_mut()?.choice()?;
     model.fitness =
         trials.fitness(&model.winner, case.history, case.error.point.cursor.offset, case.budget);

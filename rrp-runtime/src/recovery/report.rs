@@ -7,7 +7,7 @@
 use super::apply::{Deeds, Site};
 use super::contest::Runner;
 use super::cost;
-use super::edits::{Edit, Remedy};
+use super::edits::{Edit, Remedy, needs_text};
 use super::page::Page;
 use crate::driver::Token;
 use crate::error::{Details, MAX_QUOTED, Sentence};
@@ -43,10 +43,7 @@ impl Report<'_> {
     }
 
     fn supplies_only_operand(&self) -> bool {
-        let is_operand = |token: &Token| {
-            !self.is(*token, Wording::LITERAL) && !self.tables.stages.is_of_layout(token.symbol)
-        };
-        matches!(&self.deeds.supplied[..], [only] if is_operand(only))
+        matches!(&self.deeds.supplied[..], [only] if needs_text(self.tables, only.symbol))
     }
 
     fn is_on_another_line(&self, span: Span) -> bool {

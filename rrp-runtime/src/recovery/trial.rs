@@ -98,6 +98,8 @@ pub(super) struct Trials<'a> {
     pub seen: Option<Seen>,
     /// The tokens that a repair may supply.
     pub insertions: Vec<Symbol>,
+    /// A recovery for values also searches as for a tree. These are the insertions of the search that is not running.
+    pub other_insertions: Vec<Symbol>,
     /// The text in which the word of a completion may begin. It ends at the caret.
     pub near_caret: Option<Range<usize>>,
     /// Tokens that searches for the end of an `error` item have passed, far from their errors.
@@ -130,6 +132,7 @@ impl<'a> Trials<'a> {
             habits: Habits::default(),
             seen: None,
             insertions: Vec::new(),
+            other_insertions: Vec::new(),
             near_caret: None,
             sought: 0,
             far_steps: 0,

@@ -4,7 +4,7 @@
 
 use super::kind::Role;
 use super::nodes::{Nodes, Stored, Tag};
-use crate::driver::{Builder, Climb, Handle, Outcome, Token};
+use crate::driver::{Builder, Handle, Outcome, Token};
 use crate::span::Span;
 use alloc::vec::Vec;
 use core::convert::Infallible;
@@ -281,14 +281,6 @@ impl Builder for Planter<'_> {
     #[inline(always)]
     fn reduce(&mut self, handle: Handle<'_>) -> Outcome<Infallible> {
         self.builder.push_rule(self.tables, handle.production, handle.rule, handle.symbols);
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn climb(&mut self, climb: Climb<'_>) -> Outcome<Infallible> {
-        for level in climb.from..climb.to {
-            self.reduce(climb.handle(level))?;
-        }
         Ok(())
     }
 }

@@ -8,7 +8,8 @@ use crate::{Result, table};
 use std::hint::black_box;
 use std::io::{self, BufRead, BufReader, Read};
 
-const GIGABYTE: u64 = 1_000_000_000;
+/// Those of one round. A short round is likelier to be undisturbed.
+const BYTES: u64 = 20_000_000;
 
 /// The same lines without end.
 struct Cycle<'a> {
@@ -25,12 +26,12 @@ impl Read for Cycle<'_> {
     }
 }
 
-fn gigabyte(lines: &str) -> impl Read {
-    Cycle { all: lines.as_bytes(), rest: &[] }.take(GIGABYTE - GIGABYTE % lines.len() as u64)
+fn repeated(lines: &str) -> impl Read {
+    Cycle { all: lines.as_bytes(), rest: &[] }.take(BYTES - BYTES % lines.len() as u64)
 }
 
 fn by_stream(lines: &str) -> usize {
-    let (mut stream, mut reader, mut count) = (Value.stream(), gigabyte(lines), 0);
+    let (mut stream, mut reader, mut count) = (Value.stream(), repeated(lines), 0);
     while let Some(value) = stream.next_from(&mut reader).expect("memory can be read") {
         black_box(value.expect("each line is valid"));
         count += 1;
@@ -40,7 +41,7 @@ fn by_stream(lines: &str) -> usize {
 
 fn by_line(lines: &str) -> usize {
     let (mut reader, mut line, mut count) =
-        (BufReader::with_capacity(1 << 16, gigabyte(lines)), String::new(), 0);
+        (BufReader::with_capacity(1 << 16, repeated(lines)), String::new(), 0);
     while reader.read_line(&mut line).expect("memory can be read") > 0 {
         black_box(Value.parse(&line).expect("each line is valid"));
         line.clear();
@@ -59,7 +60,7 @@ fn byte_by_byte(record: &str) {
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    let rounds = options.rounds.unwrap_or(3);
+    let rounds = options.rounds.unwrap_or(31);
     let mut rows = vec![table::header(&["lines", "bytes in each", "parse", "stream", "ratio"])];
     for (name, array) in [
         ("numbers", input::numbers(1 << 20)),
@@ -72,21 +73,18 @@ pub fn run(options: &Options) -> Result<()> {
         });
         assert_eq!(counts[0], counts[1]);
         let cells = [
-            format!("{:.2} s", times[0]),
-            format!("{:.2} s", times[1]),
+            format!("{:.0} ms", 1e3 * times[0]),
+            format!("{:.0} ms", 1e3 * times[1]),
             format!("{:.2}", times[1] / times[0]),
         ];
         rows.push(
-            [name.to_owned(), (GIGABYTE / counts[0] as u64).to_string()]
+            [name.to_owned(), (BYTES / counts[0] as u64).to_string()]
                 .into_iter()
                 .chain(cells)
                 .collect(),
         );
     }
-    table::print(
-        &format!("A gigabyte of JSON Lines from a reader: best of {rounds} rounds"),
-        &rows,
-    );
+    table::print(&format!("20 MB of JSON Lines from a reader: best of {rounds} rounds"), &rows);
 
     type Maker = fn(usize) -> String;
     let shapes: [(&str, Maker); 3] = [
@@ -97,7 +95,7 @@ pub fn run(options: &Options) -> Result<()> {
     let mut rows = vec![table::header(&["record", "1 MB", "10 MB", "ratio"])];
     for (name, make) in shapes {
         let records = [1_000_000, 10_000_000].map(make);
-        let times = best_of(rounds, 2, |turn| seconds(|| byte_by_byte(&records[turn])));
+        let times = best_of(rounds.min(3), 2, |turn| seconds(|| byte_by_byte(&records[turn])));
         rows.push(vec![
             name.to_owned(),
             format!("{:.3} s", times[0]),

@@ -107,9 +107,9 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
         }
     }
 
-    #[inline]
-    fn begin_match(&mut self, cursor: Cursor, start: usize) {
-        self.finder.restart(&self.entry, cursor, start);
+    #[inline(always)]
+    fn begin_match(&mut self, tables: &Tables, cursor: Cursor, start: usize) {
+        self.finder.restart(tables, &self.entry, cursor, start);
         self.input.get_mut().begin_match(start, self.entry.max_length);
         (self.stage, self.start, self.anchor) = (Stage::Seeking, start, start);
     }
@@ -123,10 +123,10 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
     }
 
     /// Begins the match after the one that was given out, and drops the text before it if that is worth it.
-    #[inline]
+    #[inline(always)]
     fn pass_spent_match<L: Lexer<Text = T, Scanner = S>>(&mut self, lexer: L) {
         let (mut cursor, mut start) = (self.finder.found.after, self.finder.found.end);
-        if self.tables.stages.has_scanner() {
+        if lexer.tables().stages.has_scanner() {
             self.input.get_mut().resume(lexer, &self.window.text, |input| input.settle(cursor));
             cursor = cursor.settled();
         }
@@ -137,7 +137,7 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
             });
             (cursor, start) = (cursor.shifted(dropped, added), start - dropped + added);
         }
-        self.begin_match(cursor, start);
+        self.begin_match(lexer.tables(), cursor, start);
     }
 
     pub fn push<L: Lexer<Text = T, Scanner = S>>(&mut self, lexer: L, bytes: &[u8]) {
@@ -206,7 +206,7 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
         if self.start >= text.size() && !self.window.is_cut_off() {
             self.stage = if self.is_finished { Stage::Ended } else { Stage::Skipping };
         } else if text.is_boundary(self.start) {
-            self.begin_match(self.cursor_after_skips(), self.start);
+            self.begin_match(self.tables, self.cursor_after_skips(), self.start);
         } else {
             return Some(not_utf8(self.start));
         }
@@ -334,7 +334,7 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
         {
             self.window.begin();
             let start = TextInput::new(lexer, &*self.window.text).start();
-            self.begin_match(start, 0);
+            self.begin_match(self.tables, start, 0);
         } else if self.stage == Stage::Skipping
             && let Some(mut details) = self.end_skipping()
         {

@@ -99,14 +99,13 @@ impl Stacks {
     }
 
     /// Empties them, and keeps their room.
-    #[inline]
-    pub fn restart(&mut self) {
+    #[inline(always)]
+    pub fn restart(&mut self, tables: &Tables) {
         self.marks.spilled().clear();
         self.trail.clear();
-        if self.threshold != self.max_depth {
-            self.threshold = self.max_depth.min(SWEEP_FLOOR);
+        if tables.needs.sweeps {
+            (self.threshold, self.sweeper) = (self.max_depth.min(SWEEP_FLOOR), Sweeper::default());
         }
-        self.sweeper = Sweeper::default();
     }
 
     /// Gives how many marks and how many steps have stayed in place since the last call. What trials have

@@ -86,6 +86,7 @@ impl PausedRun {
 
 impl Frontier {
     /// Begins a match, and forgets all that has an offset.
+    #[inline]
     pub(super) fn restart(&mut self, match_start: usize, max_length: usize) {
         self.paused.clear();
         self.waits.clear();

@@ -41,15 +41,18 @@ impl Finder {
     pub fn new(tables: &Tables, entry: &Entry, goal: Goal, start: Cursor) -> Finder {
         let (quick, found) = (Quick::new(tables, entry), Match::default());
         let mut finder = Finder { goal, start, end_before: 0, quick, survey: None, found };
-        finder.restart(entry, start, 0);
+        finder.restart(tables, entry, start, 0);
         finder
     }
 
-    #[inline]
-    pub fn restart(&mut self, entry: &Entry, start: Cursor, end_before: usize) {
-        self.quick.restart(entry, start, end_before);
+    #[inline(always)]
+    pub fn restart(&mut self, tables: &Tables, entry: &Entry, start: Cursor, end_before: usize) {
+        self.quick.restart(tables, entry, start, end_before);
         self.found.restart(start, end_before);
-        (self.start, self.end_before, self.survey) = (start, end_before, None);
+        (self.start, self.end_before) = (start, end_before);
+        if self.survey.is_some() {
+            self.survey = None;
+        }
     }
 
     #[inline(always)]

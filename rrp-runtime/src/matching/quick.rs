@@ -23,56 +23,26 @@ pub(super) struct Quick {
     arena: Arena,
 }
 
-/// Reads tokens for as long as they may belong to the match, and then gives `END`.
+/// Reads tokens for as long as they may belong to the match.
 struct Reader<'a, I> {
     goal: Goal,
     input: &'a mut I,
     arena: &'a mut Arena,
     cursor: Cursor,
-    /// How many tokens the parser has taken, and the cursor right after the last of them.
-    count: usize,
+    /// The cursor before the last read.
     after: Cursor,
-    /// A token has been given since those were brought up to date.
     has_given: bool,
-    is_over: bool,
+    /// The pause is for more input. Any other is at the end of the match.
+    is_starved: bool,
 }
 
-impl<I: Input> Reader<'_, I> {
-    #[inline(always)]
-    fn read(&mut self, tables: &Tables, machine: Machine, stacks: &mut Stacks) -> Option<Token> {
-        let (goal, is_first, arena) = (self.goal, self.count == 0, &mut *self.arena);
-        let can_come = &mut |symbol| {
-            let by_goal = goal.can_begin_with(tables, symbol).filter(|_| is_first);
-            by_goal.unwrap_or_else(|| arena.fits_over(tables, machine, stacks, symbol))
-        };
-        let lexeme = self
-            .input
-            .past_skips(&mut self.cursor, &mut Outlook::new(tables, machine.row, can_come));
-        if lexeme.sort != Sort::Starved {
-            return Some(lexeme.token);
-        }
-        let awaited;
-        (awaited, self.cursor) =
-            wait(tables, (machine, stacks), self.arena, self.cursor, self.input);
-        match awaited {
-            Awaited::Foreseen(token) => Some(token),
-            Awaited::Closed if !is_first => Some(Token::empty(Symbol::END, machine.end)),
-            Awaited::Closed | Awaited::Open => None,
-        }
+/// A stream never goes back past a token that it has taken, so the scanner's earlier states are freed.
+#[inline(always)]
+fn settle(tables: &Tables, goal: Goal, input: &mut impl Input, cursor: &mut Cursor) {
+    if goal == Goal::Item && tables.stages.has_scanner() {
+        input.settle(*cursor);
+        *cursor = cursor.settled();
     }
-}
-
-/// The cursor goes by value, so that the loop can keep its own in registers.
-#[inline(never)]
-fn wait(
-    tables: &Tables,
-    (machine, stacks): (Machine, &mut Stacks),
-    arena: &mut Arena,
-    mut cursor: Cursor,
-    input: &mut dyn Input,
-) -> (Awaited, Cursor) {
-    let branch = &mut arena.over(stacks);
-    (await_token(tables, (branch.head(machine), branch), &mut cursor, input), cursor)
 }
 
 impl<I: Input> Supply for Reader<'_, I> {
@@ -84,24 +54,23 @@ impl<I: Input> Supply for Reader<'_, I> {
         stacks: &mut Stacks,
         _wants_skips: bool,
     ) -> Next {
-        if self.has_given {
-            if self.goal == Goal::Item && tables.stages.has_scanner() {
-                self.input.settle(self.cursor);
-                self.cursor = self.cursor.settled();
-            }
-            (self.count, self.after, self.has_given) = (self.count + 1, self.cursor, false);
+        if core::mem::replace(&mut self.has_given, true) {
+            settle(tables, self.goal, self.input, &mut self.cursor);
         }
-        if !self.is_over {
-            match self.read(tables, machine, stacks) {
-                Some(token) if token.symbol.index() >= Symbol::RESERVED => {
-                    self.has_given = true;
-                    return Next::Token(token);
-                }
-                Some(_) => self.is_over = true,
-                None => return Next::Pause,
-            }
+        self.after = self.cursor;
+        let (goal, is_first, arena) = (self.goal, machine.height == 0, &mut *self.arena);
+        let can_come = &mut |symbol| {
+            let by_goal = goal.can_begin_with(tables, symbol).filter(|_| is_first);
+            by_goal.unwrap_or_else(|| arena.fits_over(tables, machine, stacks, symbol))
+        };
+        let lexeme = self
+            .input
+            .past_skips(&mut self.cursor, &mut Outlook::new(tables, machine.row, can_come));
+        if lexeme.token.symbol.index() >= Symbol::RESERVED {
+            return Next::Token(lexeme.token);
         }
-        Next::Token(Token::empty(Symbol::END, machine.end))
+        self.is_starved = lexeme.sort == Sort::Starved;
+        Next::Pause
     }
 
     #[inline(always)]
@@ -121,9 +90,17 @@ struct Recorder<'a> {
     tables: &'a Tables,
     tape: &'a mut Tape,
     script: &'a mut Script,
+    /// How many tokens of the match it has been shown.
     count: usize,
     /// The last token has set off a reduction that `END` would not have.
     has_strayed: bool,
+}
+
+impl<'a> Recorder<'a> {
+    #[inline(always)]
+    fn new(tables: &'a Tables, Match { tape, script, count, .. }: &'a mut Match) -> Recorder<'a> {
+        Recorder { tables, tape, script, count: *count, has_strayed: false }
+    }
 }
 
 impl Builder for Recorder<'_> {
@@ -161,7 +138,7 @@ impl Builder for Recorder<'_> {
 impl Consumer for Recorder<'_> {
     #[inline(always)]
     fn read(&mut self, _token: Token) {
-        self.has_strayed = false;
+        (self.count, self.has_strayed) = (self.count + 1, false);
     }
 
     #[inline(always)]
@@ -169,9 +146,8 @@ impl Consumer for Recorder<'_> {
         if !Tape::suits(self.tables) {
             self.script.lexemes.push(Lexeme::of(token));
         } else if cell.has(Cell::KEEPS) {
-            self.tape.keep(self.count, token.span);
+            self.tape.keep(self.count - 1, token.span);
         }
-        self.count += 1;
     }
 }
 
@@ -189,11 +165,11 @@ impl Quick {
         Quick { parser, cursor: Cursor::default(), arena: Arena::default() }
     }
 
-    #[inline]
-    pub fn restart(&mut self, entry: &Entry, start: Cursor, end_before: usize) {
+    #[inline(always)]
+    pub fn restart(&mut self, tables: &Tables, entry: &Entry, start: Cursor, end_before: usize) {
         (self.parser.machine, self.cursor) =
             (Machine { end: end_before, ..Machine::new(entry.row) }, start);
-        self.parser.stacks.restart();
+        self.parser.stacks.restart(tables);
     }
 
     /// None if it gives up. The match then has the tokens that were taken, and the cursor after them.
@@ -205,37 +181,84 @@ impl Quick {
         input: &mut impl Input,
         found: &mut Match,
     ) -> Option<Conclusion> {
-        let Match { count, after, tape, script, .. } = found;
+        while self.take_all(tables, goal, input, found)? {
+            let token = match self.wait(tables, input) {
+                Awaited::Foreseen(token) if token.symbol.index() >= Symbol::RESERVED => token,
+                Awaited::Closed if found.count == 0 => return Some(Conclusion::Starved),
+                Awaited::Open => return Some(Conclusion::Starved),
+                Awaited::Foreseen(_) | Awaited::Closed => break,
+            };
+            match self.take(tables, token, found)? {
+                Ok(()) => settle(tables, goal, input, &mut self.cursor),
+                Err(_) => break,
+            }
+            (found.count, found.end, found.after) = (found.count + 1, token.span.end, self.cursor);
+        }
+        let end = Token::empty(Symbol::END, found.end);
+        if found.count == 0 || !matches!(self.take(tables, end, found)?, Err(Stop::Accepted)) {
+            return None;
+        }
+        found.script.lexemes.extend((!Tape::suits(tables)).then_some(Lexeme::of(end)));
+        Some(Conclusion::Matched(found.after))
+    }
+
+    /// Takes tokens up to the first that is not of the match, and tells whether the input has starved there.
+    #[inline(always)]
+    fn take_all(
+        &mut self,
+        tables: &Tables,
+        goal: Goal,
+        input: &mut impl Input,
+        found: &mut Match,
+    ) -> Option<bool> {
         let (arena, cursor) = (&mut self.arena, self.cursor);
         let mut reader = Reader {
             goal,
             input,
             arena,
             cursor,
-            count: *count,
-            after: *after,
+            after: cursor,
             has_given: false,
-            is_over: false,
+            is_starved: false,
         };
-        let mut recorder = Recorder { tables, tape, script, count: *count, has_strayed: false };
-        let halt = loop {
-            match self.parser.run(tables, &mut reader, &mut recorder) {
-                Halt::Stopped(Stop::Rejected, _) if !reader.is_over && !recorder.has_strayed => {
-                    (reader.has_given, reader.is_over) = (false, true)
-                }
-                halt => break halt,
-            }
-        };
-        (self.cursor, found.after) = (reader.cursor, reader.after);
-        (found.count, found.end) = (reader.count, self.parser.machine.end);
+        let mut recorder = Recorder::new(tables, found);
+        let halt = self.parser.run(tables, &mut reader, &mut recorder);
+        let (is_stopped, has_strayed) = (matches!(halt, Halt::Stopped(..)), recorder.has_strayed);
+        let count = recorder.count - usize::from(is_stopped);
+        if count > found.count {
+            (found.count, found.end, found.after) = (count, self.parser.machine.end, reader.after);
+        }
+        self.cursor = reader.cursor;
         match halt {
-            Halt::Paused => Some(Conclusion::Starved),
-            Halt::Stopped(Stop::Accepted, end) if found.count > 0 => {
-                found.script.lexemes.extend((!Tape::suits(tables)).then_some(Lexeme::of(end)));
-                Some(Conclusion::Matched(found.after))
-            }
+            Halt::Paused => Some(reader.is_starved),
+            Halt::Stopped(Stop::Rejected, _) if !has_strayed => Some(false),
             Halt::Stopped(..) => None,
         }
+    }
+
+    /// Feeds one token that was not read. None if nothing can be fed after it.
+    #[inline(always)]
+    fn take(
+        &mut self,
+        tables: &Tables,
+        token: Token,
+        found: &mut Match,
+    ) -> Option<Result<(), Stop<Infallible>>> {
+        let (Parser { machine, stacks }, recorder) =
+            (&mut self.parser, &mut Recorder::new(tables, found));
+        recorder.read(token);
+        let shift = |recorder: &mut Recorder<'_>, cell| recorder.shift(token, cell);
+        match machine.feed(tables, stacks, recorder, token, shift, |_, _| None) {
+            Err(Stop::Rejected) if recorder.has_strayed => None,
+            fed @ (Ok(()) | Err(Stop::Accepted | Stop::Rejected)) => Some(fed),
+            Err(_) => None,
+        }
+    }
+
+    #[inline(never)]
+    fn wait(&mut self, tables: &Tables, input: &mut dyn Input) -> Awaited {
+        let branch = &mut self.arena.over(&mut self.parser.stacks);
+        await_token(tables, (branch.head(self.parser.machine), branch), &mut self.cursor, input)
     }
 
     #[inline]

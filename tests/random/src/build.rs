@@ -23,7 +23,8 @@ const CHEAP_CODE: &[&str] = &["-Cpanic=abort", "-Cno-prepopulate-passes", "-Ccod
 fn manifest(options: &Options, product: &Product) -> String {
     let features = if product.has_checks { r#"["__checks"]"# } else { "[]" };
     let profile = if options.is_long {
-        "profile.dev = { debug = false, incremental = false, package.\"*\".opt-level = 1 }"
+        "profile.dev = { debug = false, incremental = false, package.\"*\".opt-level = 1, \
+         package.rrp-runtime.opt-level = 3 }"
     } else {
         ""
     };

@@ -33,9 +33,9 @@ impl Judge<'_> {
     /// A repair may change the depth before its error, and known mistakes count among the errors.
     pub(super) fn has_limit_after_mistake(&self) -> bool {
         let is_limited = self.case.input.max_depth.is_some() && self.seen.tree.is_err();
-        self.seen.mistake.is_some()
-            && (is_limited
-                || self.seen.tree_errors.iter().any(|fault| fault.kind == "TooManyErrors"))
+        let has_too_many = self.seen.tree_errors.iter().any(|fault| fault.kind == "TooManyErrors");
+        self.seen.mistake.is_some() && is_limited
+            || has_too_many && !self.seen.tree_mistakes.is_empty()
     }
 
     /// The text has this tree, and no syntax error.

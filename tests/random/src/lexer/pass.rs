@@ -43,7 +43,9 @@ impl Pass<'_> {
     }
 
     fn is_mistaken(&self) -> bool {
-        self.reader.proper.is_some() && !self.proper.as_ref().is_some_and(can_go_on)
+        // Within one rule a soft keyword wins over a name, also where only a mistake has it as a keyword.
+        self.reader.proper.is_some()
+            && (self.reading.is_in_doubt || !self.proper.as_ref().is_some_and(can_go_on))
     }
 
     /// The chart that says what is offered.

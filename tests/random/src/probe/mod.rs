@@ -266,8 +266,11 @@ pub fn live() -> usize {
 pub fn tolerant_tree(calls: &Calls, input: &Input) -> Result<Node, Fault> {
     match (calls.tree)(input) {
         Err(fault) if fault.is_mistake() => {
-            let (tree, errors) =
-                (calls.recover_tree)(&Input { lifts_limits: true, ..input.clone() });
+            let (tree, errors) = (calls.recover_tree)(&Input {
+                lifts_limits: true,
+                max_repair_steps: 0,
+                ..input.clone()
+            });
             errors.into_iter().find(|fault| !fault.is_mistake()).map_or(Ok(tree), Err)
         }
         verdict => verdict,

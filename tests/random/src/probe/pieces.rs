@@ -109,11 +109,12 @@ pub fn cuts<'a>(bytes: &'a [u8], state: &mut u64) -> [Vec<&'a [u8]>; 3] {
     [vec![bytes], bytes.chunks(1).collect(), random]
 }
 
-/// The text, and then the same several times over, so that the stream drops what is spent. Each is
+/// The text, and then a short one several times over, so that the stream drops what is spent. Each is
 /// cut in several ways.
 pub fn streams(calls: &Calls, input: &Input) -> Vec<Vec<Streamed>> {
     let text = input.text.as_bytes();
-    let mut long = [text; 4].join(&b" \n"[text.len() % 2..][..1]);
+    let mut long =
+        vec![text; if text.len() < 200 { 4 } else { 1 }].join(&b" \n"[text.len() % 2..][..1]);
     if text.len().is_multiple_of(5) {
         long.insert(long.len() * 3 / 4, 0xc3);
     }

@@ -14,6 +14,8 @@ record! {
     Turn {
         item: Outcome,
         rest: usize,
+        /// The turn before it ended at the same offset, as after a match of tokens that have no text.
+        is_stuck: bool,
     }
 }
 
@@ -30,7 +32,7 @@ impl Turn {
             (true, 3 | 4) => &[Past(b' ')],
             (true, 5) => &[Count(1)],
             (true, _) => &[Count(2), Past(b' '), Count(1)],
-            (false, 3) => &[Count(0)],
+            (false, 3) if !self.is_stuck => &[Count(0)],
             (false, 5) => &[Count(3)],
             (false, _) => &[],
         }
@@ -55,7 +57,9 @@ fn feed(mut stream: Box<dyn Stream>, bytes: &[u8], pieces: &[&[u8]]) -> Vec<Turn
             assert!(piece.is_some() || is_done == next.is_none(), "`is_done` foretells wrongly");
             assert!(bytes[..pushed].ends_with(stream.rest()), "`rest` is not the input's end");
             let Some(item) = next else { break };
-            let turn = Turn { item, rest: pushed - stream.rest().len() };
+            let rest = pushed - stream.rest().len();
+            let is_stuck = turns.last().is_some_and(|last: &Turn| last.rest == rest);
+            let turn = Turn { item, rest, is_stuck };
             turn.skips().iter().for_each(|&skip| stream.skip(skip));
             turns.push(turn);
             assert!(turns.len() < 100_000, "the stream that skips has no end");

@@ -10,9 +10,9 @@ use crate::vocabulary::TokenId;
 use fastrand::Rng;
 use std::ops::Range;
 
-/// The base; a size at which a cost that grows with the square already shows, and recovery has begun to jump; and
-/// ten times the base.
-pub const REPEATS: [usize; 3] = [120, 400, 1200];
+/// The base; a size at which a cost that grows with the square already shows, and recovery has begun to jump; ten times
+/// the base; and one at which all of recovery's caches are full.
+pub const REPEATS: [usize; 4] = [120, 400, 1200, 4000];
 /// Recovery jumps at once in a valid text, and in any other after its first few hundred tokens.
 const LINED_TOKENS: [usize; 2] = [40, 500];
 /// The sentences that are searched for something to repeat.
@@ -45,7 +45,7 @@ pub struct Pumped {
     /// The tokens, with the repeated ones in braces.
     pub description: String,
     /// One for each of `REPEATS`.
-    pub inputs: [Input; 3],
+    pub inputs: [Input; 4],
 }
 
 impl Pattern {

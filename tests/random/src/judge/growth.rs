@@ -55,18 +55,24 @@ pub fn judge(
     }
     let large = measure(&pumped.inputs[2])?;
     let mut problems = compare(pumped, &base, 2, &large, count);
-    if !problems.is_empty() {
-        let middle = middle.map_or_else(|| measure(&pumped.inputs[1]), Ok)?;
-        let is_straight = |call: usize| is_straight([&middle, &large].map(|all| all[call].steps));
-        problems.retain(|(steps_of, _)| !steps_of.is_some_and(is_straight));
+    for size in [1, 3] {
+        if problems.iter().any(|(steps_of, _)| steps_of.is_some()) {
+            let other = middle.take().map_or_else(|| measure(&pumped.inputs[size]), Ok)?;
+            let mut sizes = [(REPEATS[size], &other), (REPEATS[2], &large)];
+            sizes.sort_by_key(|(repeats, _)| *repeats);
+            let is_straight =
+                |call: usize| is_straight(sizes.map(|(repeats, all)| (repeats, all[call].steps)));
+            problems.retain(|(steps_of, _)| !steps_of.is_some_and(is_straight));
+        }
     }
     Ok(Vec::from_iter(problems.into_iter().map(|(_, problem)| problem)))
 }
 
-/// Whether the steps are linear from the middle size on. A call may be linear and yet take more than twelve times those
-/// of the base, if some repeats are cheap: recovery reads its first tokens otherwise, and leaves the last out in one go.
-fn is_straight([middle, large]: [usize; 2]) -> bool {
-    large as f64 <= MEASURES[0].slack * (middle * REPEATS[2] / REPEATS[1]) as f64
+/// Whether the steps are linear between two later sizes, each given with its repeats. A call may be linear and yet take
+/// more than twelve times those of the base, if some repeats are cheap: recovery reads its first tokens otherwise, finds
+/// them in its cache, and leaves the last out in one go.
+fn is_straight([(few, smaller), (many, larger)]: [(usize, usize); 2]) -> bool {
+    larger as f64 <= MEASURES[0].slack * (smaller * many / few) as f64
 }
 
 /// Compares the costs at the base with those of the input that has the index `size`. A problem with

@@ -15,6 +15,11 @@ pub const ENDED_STREAMS: &str = "streams that end after a match";
 pub const CARRIED_OVER: &str = "streams whose lexer has a state between matches";
 pub const RANKED_PREFIXES: &str = "prefixes that meet a priority";
 
+/// Its action may have failed.
+fn is_match(item: &Result<String, Fault>) -> bool {
+    item.as_ref().err().is_none_or(Fault::is_of_reduction)
+}
+
 impl Judge<'_> {
     pub(super) fn pieces(&mut self) -> Verdict {
         if self.reads_as_judge() {
@@ -88,10 +93,7 @@ impl Judge<'_> {
         for ways in &self.seen.streamed {
             same("the stream that is cut at every byte", ways[1].given(), ways[0].given())?;
             same("the stream that is cut at random", ways[2].given(), ways[0].given())?;
-            let is_going_on = |item: &&Result<String, Fault>| {
-                item.as_ref().err().is_none_or(Fault::is_of_reduction)
-            };
-            let going_on = ways[0].items.iter().take_while(is_going_on).count();
+            let going_on = ways[0].items.iter().take_while(|item| is_match(item)).count();
             ensure(going_on + 1 >= ways[0].items.len(), || {
                 "the stream goes on after an error".to_owned()
             })?;
@@ -208,9 +210,7 @@ impl Judge<'_> {
         match (&self.seen.tree, self.seen.prefix.parsed.as_ref()) {
             _ if last.is_none() || !has_text => Ok(()),
             // The token that the sentence has no use for may be a match of its own.
-            (Ok(_), _)
-                if self.case.reading.leaves_out_layout && items.iter().all(Result::is_ok) =>
-            {
+            (Ok(_), _) if self.case.reading.leaves_out_layout && items.iter().all(is_match) => {
                 same("the first match of a sentence", items.first(), Some(&self.seen.parse))
             }
             (Ok(_), _) => {

@@ -267,6 +267,7 @@ pub fn divide(reader: &Reader, text: &str, from: usize) -> Division {
                 pass = Pass { chart: Chart::new(&reader.automata), proper: None, ..after };
                 continue;
             }
+            (Some(_), _) if reader.grammar.layout.is_some() => Rest::Unknown,
             _ if is_spent => Rest::Nothing,
             (None, Some(refusal)) => Rest::ErrorAt(refusal.offset),
             _ => Rest::Unknown,

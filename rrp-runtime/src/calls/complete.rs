@@ -144,11 +144,11 @@ pub(super) fn complete<T: Text + ?Sized>(
         later.next().into_iter().flat_map(Node::ancestors).filter(has_begun).chain([tree.root()]);
     completion.open = open.map(|rule| candidate(rule.kind().symbol())).collect();
     // A text that is whole up to the word has no slip there, whatever its indentation suggests.
-    let is_whole = |caret: &Caret| Offers::new(tables, entry, caret).can_end(caret, input);
+    let mut is_whole = |caret: &Caret| Offers::new(tables, entry, caret).can_end(caret, input);
     let is_found_by_repair = unmended.is_none()
         && caret.follows_repair
         && first_error.is_some_and(|error| error >= caret.word.start);
-    let caret = unmended.filter(is_whole).unwrap_or(caret);
+    let caret = unmended.filter(|first| first.is_left_out || is_whole(first)).unwrap_or(caret);
     let mut offers = Offers::new(tables, entry, &caret);
     completion.word = caret.word;
     // A repair may have made a word of what the lexer had read otherwise. The text before it is then read anew.

@@ -45,6 +45,8 @@ pub(crate) struct Caret {
     /// How many pieces came before the word.
     pub pieces: usize,
     pub follows_repair: bool,
+    /// A repair has since left out text from before the word into it, and so says nothing of what can come there.
+    pub is_left_out: bool,
 }
 
 pub(crate) struct Carets {
@@ -203,6 +205,7 @@ impl Parse<'_> {
             is_in_comment,
             pieces: self.pieces.len(),
             follows_repair: self.history.since.is_some(),
+            is_left_out: false,
         })
     }
 }

@@ -272,11 +272,13 @@ impl<'a> Mender<'a> {
         self.parse.rewind(winner.draft.from);
         winner.draft.lead.into_iter().for_each(|lead| self.parse.follow(lead));
         let passed = self.caret.take_if(|caret| self.parse.pieces.len() < caret.pieces);
-        self.unmended_caret = self.unmended_caret.take().or(passed);
         let (site, end, tokens_before) =
             (self.parse.site(), self.parse.end(), self.tokens_since_repair());
         let origin = self.parse.now();
         self.parse.edit(winner.edits(), deeds);
+        let resumes_at = self.parse.point.cursor.offset;
+        let passed = passed.map(|old| Caret { is_left_out: resumes_at > old.word.start, ..old });
+        self.unmended_caret = self.unmended_caret.take().or(passed);
         let Trials { tables, page, .. } = &self.parse.trials;
         Report { tables, page, site: &site, deeds, details }.word(
             winner,

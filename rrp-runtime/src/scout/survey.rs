@@ -123,8 +123,7 @@ impl Survey {
             {
                 let alone = *alone;
                 self.decided = alone.past;
-                let is_due =
-                    self.rounds_ahead >= ROUNDS_AHEAD || self.arena.most_marks() > entry.max_depth;
+                let is_due = self.rounds_ahead >= ROUNDS_AHEAD || self.may_be_too_deep(entry);
                 // The fallen readings still need the stacks as they are, for their error.
                 if is_due && self.scout.fallen.is_empty() {
                     if let Some(too_deep) = self.catch_up(tables, entry) {
@@ -144,8 +143,14 @@ impl Survey {
         }
         let conclusion = self.conclude(tables, entry, input);
         let is_over = !matches!(conclusion, Conclusion::Starved);
-        let may_be_too_deep = is_over && self.arena.most_marks() > entry.max_depth;
-        may_be_too_deep.then(|| self.catch_up(tables, entry)).flatten().unwrap_or(conclusion)
+        let is_in_doubt = is_over && self.may_be_too_deep(entry);
+        is_in_doubt.then(|| self.catch_up(tables, entry)).flatten().unwrap_or(conclusion)
+    }
+
+    /// A trial climbs from an empty rule with no mark for it, so it may have had one less than the real parser needs.
+    #[inline]
+    fn may_be_too_deep(&self, entry: &Entry) -> bool {
+        self.arena.most_marks() >= entry.max_depth
     }
 
     #[inline]

@@ -36,7 +36,7 @@ impl<'tree, 'input, T: Text + ?Sized> Node<'tree, 'input, T> {
         Node { nodes, text, index: 0, lacking: None }
     }
 
-    fn at(self, index: usize) -> Self {
+    pub(super) fn at(self, index: usize) -> Self {
         Node { index, lacking: None, ..self }
     }
 

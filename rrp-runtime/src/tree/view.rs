@@ -55,10 +55,10 @@ pub fn variant<'tree, 'input, T: Text + ?Sized>(
     }
 }
 
-/// The rule of which this node is all.
+/// The rule of which this node is all, also if [`present`] has made a missing one of it.
 #[inline]
 pub fn around<'tree, 'input, T: Text + ?Sized>(
     node: Node<'tree, 'input, T>,
 ) -> Node<'tree, 'input, T> {
-    node.parent().unwrap_or(node)
+    node.at(node.index).parent().unwrap_or(node)
 }

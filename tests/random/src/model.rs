@@ -246,6 +246,12 @@ impl Grammar {
         found
     }
 
+    /// Whether a priority may make a known mistake of a sentence that is proper to Earley's parser.
+    pub fn lets_mistake_win(&self) -> bool {
+        let mut all = self.rules.iter().flat_map(|rule| &rule.alternatives);
+        all.any(|one| one.mistake.is_some() && matches!(one.ranking, Ranking::Priority(_)))
+    }
+
     pub fn without_mistakes(&self) -> Grammar {
         let mut proper = self.clone();
         proper

@@ -109,3 +109,21 @@ fn all_calls_agree_on_the_depth_of_empty_rules() {
         assert_eq!(parser.tree(text).err().map(|error| error.kind()), kind);
     }
 }
+
+#[test]
+fn a_stream_judges_the_depth_of_an_empty_rule_as_parse_does() {
+    rrp_grammar! {
+        mod climbs;
+        pub All = (Line ";")+ | #[lookahead] "a" ";" ";" ";";
+        Line: u8 = "a" Rest;
+        Rest: u8 = n:Nothing "b"? { n };
+        Nothing: u8 = { 0 };
+    }
+    for limit in 0..4 {
+        let (parser, text) = (climbs::All.max_depth(limit), "a;a;");
+        let mut stream = parser.stream();
+        stream.push(text);
+        stream.finish();
+        assert_eq!(kind(stream.next().unwrap()), kind(parser.parse(text)), "{limit}");
+    }
+}

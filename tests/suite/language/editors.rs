@@ -126,3 +126,24 @@ fn an_error_of_ones_own_shows_as_the_parsers_do() {
     assert_eq!((error.kind(), error.to_string()), (ErrorKind::Custom, "2:5: no {y}".into()));
     assert!(error.snippet(text).ends_with("2 | say y\n  |     ^"));
 }
+
+rrp_grammar! {
+    mod dots;
+    skip " +";
+    token ID = "[a-z]+";
+    token GREEK = "[α-ω]+";
+    token TAG = "<[a-z]*>";
+    pub S = ID Rest | "." $* GREEK | (ID | "type" | TAG) (")" | TAG)?;
+    Rest = ")" (A (ID | "if") "b" | B (ID | "if") ID) | "b"? TAG TAG $ GREEK+;
+    #[lookahead] A = "." "." ("type" | "if") | ".";
+    B = "." "." ("type" | "if") | GREEK;
+}
+
+#[test]
+fn a_repair_that_leaves_out_the_word_does_not_change_what_can_come_there() {
+    for steps in (0..300).step_by(10) {
+        let completion = dots::S.max_repair_steps(steps).complete(" a ) . . type type b ", 14);
+        let names = Vec::from_iter(completion.tokens().iter().map(rrp::Candidate::name));
+        assert_eq!((names, completion.can_end()), (vec!["\"if\"", "ID"], false), "{steps}");
+    }
+}

@@ -142,3 +142,16 @@ fn a_binding_that_no_method_can_give_is_refused() {
     assert!(only_message("pub A = #[name(X)] \"a\" | \"b\";").contains("#[views]"));
     assert_eq!(messages("pub view = \"a\";"), [""; 0]);
 }
+
+#[test]
+fn a_variant_whose_lone_rule_was_supplied_still_has_its_node() {
+    rrp::rrp_grammar! {
+        #[views] mod supplied;
+        pub Top = Word | #[name(Pair)] "(" ")";
+        Word = "if" "!"?;
+    }
+    let (tree, _) = supplied::Top.recover_tree("i");
+    let view = supplied::view::Top::cast(tree.root()).unwrap();
+    assert!(matches!(view, supplied::view::Top::Word(word) if word.node().is_missing()), "{tree}");
+    assert_eq!(view.node(), tree.root());
+}

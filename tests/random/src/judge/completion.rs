@@ -49,18 +49,22 @@ impl Judge<'_> {
         error.is_none_or(|fault| !fault.is_limit() && fault.start.min(fault.at) >= offer.start)
     }
 
-    /// Whether the indentation could show a slip before the word, which completion would take as mended.
+    /// Whether a repair lies before the word, or the indentation could show a slip there, which completion would take as mended.
     fn may_be_mended_before(&self, offer: &Offer) -> bool {
         let text = &self.case.input.text;
         let is_indented =
             text.split(['\n', '\r']).skip(1).any(|line| line.starts_with([' ', '\t']));
-        self.seen.tree.is_err() && is_indented && offer.is_cut_accepted != Some(true)
+        let mut repairs = self.seen.tree_errors.iter().flat_map(|fault| &fault.repairs);
+        let is_repaired = repairs.any(|&(_, start, _)| start < offer.start);
+        self.seen.tree.is_err()
+            && (is_indented || is_repaired)
+            && offer.is_cut_accepted != Some(true)
     }
 
     fn what_can_come(&mut self, offer: &Offer, outlook: &Outlook) -> Verdict {
         let (at, set) = (offer.offset, |names: &[String]| BTreeSet::from_iter(names.to_vec()));
         (self.count)(if outlook.passes_empty_token { PAST_EMPTY_TOKENS } else { COMPLETIONS });
-        if outlook.is_mistaken {
+        if outlook.is_mistaken || self.grammar.lets_mistake_win() {
             let is_part = set(&offer.tokens).is_subset(&outlook.tokens)
                 && set(&offer.rules).is_subset(&outlook.rules);
             return ensure(is_part, || format!("more is offered than can come: {offer:?}"));
@@ -129,7 +133,9 @@ impl Judge<'_> {
             .iter()
             .filter_map(|one| one.token)
             .filter(|token| !token.is_skip());
-        if !outlook.taken.iter().all(|&token| in_tree.next() == Some(token)) {
+        // Within a comment, nothing says what its indentation would close.
+        let is_in_comment = outlook.tokens.is_empty() && self.grammar.layout.is_some();
+        if is_in_comment || !outlook.taken.iter().all(|&token| in_tree.next() == Some(token)) {
             return Ok(());
         }
         same(

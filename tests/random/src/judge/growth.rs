@@ -24,7 +24,7 @@ struct Measure {
     floor: usize,
 }
 
-const MEASURES: [Measure; 2] = [
+static MEASURES: [Measure; 2] = [
     Measure { name: "steps", check: STEPS, of: |cost| cost.steps, slack: 1.2, floor: 500 },
     // A vector that doubles may be full at one size and half empty at the other.
     Measure {
@@ -56,34 +56,34 @@ pub fn judge(
     let large = measure(&pumped.inputs[2])?;
     let mut problems = compare(pumped, &base, 2, &large, count);
     for size in [1, 3] {
-        if problems.iter().any(|(steps_of, _)| steps_of.is_some()) {
+        if !problems.is_empty() {
             let other = middle.take().map_or_else(|| measure(&pumped.inputs[size]), Ok)?;
             let mut sizes = [(REPEATS[size], &other), (REPEATS[2], &large)];
             sizes.sort_by_key(|(repeats, _)| *repeats);
-            let is_straight =
-                |call: usize| is_straight(sizes.map(|(repeats, all)| (repeats, all[call].steps)));
-            problems.retain(|(steps_of, _)| !steps_of.is_some_and(is_straight));
+            problems.retain(|&((call, measure), _)| {
+                !is_straight(measure, sizes.map(|(repeats, all)| (repeats, &all[call])))
+            });
         }
     }
     Ok(Vec::from_iter(problems.into_iter().map(|(_, problem)| problem)))
 }
 
-/// Whether the steps are linear between two later sizes, each given with its repeats. A call may be linear and yet take
+/// Whether a cost is linear between two later sizes, each given with its repeats. A call may be linear and yet take
 /// more than twelve times those of the base, if some repeats are cheap: recovery reads its first tokens otherwise, finds
 /// them in its cache, and leaves the last out in one go.
-fn is_straight([(few, smaller), (many, larger)]: [(usize, usize); 2]) -> bool {
-    larger as f64 <= MEASURES[0].slack * (smaller * many / few) as f64
+fn is_straight(measure: &Measure, [(few, smaller), (many, larger)]: [(usize, &Cost); 2]) -> bool {
+    (measure.of)(larger) as f64 <= measure.slack * ((measure.of)(smaller) * many / few) as f64
 }
 
-/// Compares the costs at the base with those of the input that has the index `size`. A problem with
-/// steps comes with the index of its call.
+/// Compares the costs at the base with those of the input that has the index `size`. A problem
+/// comes with the index of its call, and its measure.
 fn compare(
     pumped: &Pumped,
     base: &[Cost],
     size: usize,
     larger: &[Cost],
     count: &mut dyn FnMut(&'static str),
-) -> Vec<(Option<usize>, String)> {
+) -> Vec<((usize, &'static Measure), String)> {
     let bytes = pumped.inputs.each_ref().map(|input| input.text.len());
     // What is not repeated dilutes the ratio of the sizes, but need not cost anything.
     let ratio =
@@ -95,7 +95,7 @@ fn compare(
     for (index, (small, large)) in
         pairs.filter(|(_, (small, large))| !small.ends_in_limit && !large.ends_in_limit)
     {
-        for Measure { name, check, of, slack, floor } in MEASURES {
+        for measure @ &Measure { name, check, of, slack, floor } in &MEASURES {
             if of(small) >= floor {
                 count(check);
                 is_judged = true;
@@ -106,7 +106,7 @@ fn compare(
                 };
                 let (call, small, large) = (&small.call, figure(small, 0), figure(large, size));
                 let problem = format!("the {name} of {call} are not linear: {small}, {large}");
-                problems.push(((check == STEPS).then_some(index), problem));
+                problems.push(((index, measure), problem));
             }
         }
     }

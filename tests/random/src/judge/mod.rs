@@ -273,6 +273,10 @@ impl Judge<'_> {
         else {
             return Ok(());
         };
+        // Each known mistake counts toward `max_errors`.
+        if errors.len() > 1 && errors.last().is_some_and(Fault::is_limit) {
+            return Ok(());
+        }
         same(
             "the tree with views",
             (own.show(), errors.iter().find(|fault| !fault.is_mistake())),
@@ -289,7 +293,12 @@ impl Judge<'_> {
         self.located(fault)?;
         // On invalid input, which actions run is unspecified.
         let has_failed = Fault::is_of_reduction;
-        if !seen.parse.as_ref().is_err_and(has_failed) {
+        // `Push::finish` must be able to undo an `EOF`, so it tries the end after that before it judges depth.
+        let is_deep_at_eof = self.grammar.has_own_lexer
+            && fault.kind == "TooDeep"
+            && fault.start == fault.end
+            && seen.parse.as_ref().is_err_and(|other| other.kind == "UnexpectedEnd");
+        if !seen.parse.as_ref().is_err_and(has_failed) && !is_deep_at_eof {
             same("the error of `parse`", seen.parse.as_ref().err(), Some(fault))?;
         }
         // A repair may change the depth before the error.
@@ -354,7 +363,10 @@ impl Judge<'_> {
         };
         let is_covered = errors.iter().any(may_be_covered)
             && self.grammar.has(|expr| matches!(expr, Expr::Error));
-        if errors != tree_errors || has_hole && may_differ || is_covered {
+        // The tree does not show which soft keyword was supplied for a name.
+        let supplies_name = |leaf: &&Node| leaf.role == Role::Missing && leaf.name == "ID";
+        let has_unknown_text = recovered_tree.leaves().iter().any(supplies_name);
+        if errors != tree_errors || has_unknown_text || has_hole && may_differ || is_covered {
             return Ok(());
         }
         (self.count)(RECOVERED_VALUES);

@@ -1,6 +1,6 @@
 //! `Rule |= …;`, and the alternatives that a `cfg` takes away.
 
-use crate::cursor::{Cursor, Parsed, mistake};
+use crate::cursor::{Cursor, Parsed};
 use crate::reader::Reader;
 use crate::right_side::RightSide;
 use rrp_core::syntax::{Rule, plain};
@@ -11,31 +11,38 @@ impl Reader<'_> {
         let Some(mut addition) = self.file.rules.pop() else { return Ok(()) };
         if addition.is_public() || addition.attributes.inline || addition.attributes.label.is_some()
         {
-            return mistake(
+            self.diagnostics.error(
                 addition.name.span(),
                 "`pub`, `#[inline]` and `#[label]` belong where the rule is defined, with `=`",
             );
         }
-        addition.alternatives = Some(
-            RightSide::new(self.diagnostics, &mut self.alternatives, true).alternatives(cursor)?,
-        );
-        self.additions.push(addition);
-        Ok(())
+        let read = RightSide::new(self.diagnostics, &mut self.alternatives, true)
+            .read(cursor, &mut addition);
+        self.file.additions.push(addition);
+        read
     }
 
     /// Runs once all is read, as an addition may come before its rule.
     pub(crate) fn apply_additions(&mut self) {
-        for addition in std::mem::take(&mut self.additions) {
-            let Rule { name, attributes, parameters, alternatives, .. } = addition;
+        // A name that is being typed may be that of another rule so far.
+        let whole =
+            self.file.rules.iter().filter(|rule| self.file.damaged && rule.alternatives.is_some());
+        let whole = Vec::from_iter(whole.map(|rule| plain(&rule.name)));
+        self.file
+            .rules
+            .retain(|rule| rule.alternatives.is_some() || !whole.contains(&plain(&rule.name)));
+        for index in 0..self.file.additions.len() {
+            let alternatives = self.file.additions[index].alternatives.take();
+            let Rule { name, attributes, parameters, .. } = self.file.additions[index].clone();
             let Some(rule) =
                 self.file.rules.iter_mut().find(|rule| plain(&rule.name) == plain(&name))
             else {
-                if !self.file.unread_names.contains(&plain(&name)) {
+                if !self.file.is_unread(&plain(&name)) {
                     let help = "help: define it with `=`, or `use` the part that does";
                     self.diagnostics
                         .error(name.span(), format!("there is no rule `{name}` to add to\n{help}"));
                 }
-                self.file.unread_names.push(plain(&name));
+                self.file.unread_names.push(name);
                 self.file.damaged = true;
                 continue;
             };

@@ -83,6 +83,16 @@ impl Cursor {
         next.is_some_and(|mark| self.is(mark - self.at, "="))
     }
 
+    pub fn is_at_attribute(&self) -> bool {
+        self.is(0, "#") && self.group(1, Delimiter::Bracket).is_some()
+    }
+
+    pub fn pass_attributes(&mut self) {
+        while self.is_at_attribute() {
+            self.at += 2;
+        }
+    }
+
     pub fn left(&self) -> usize {
         self.tokens.len().saturating_sub(self.at)
     }

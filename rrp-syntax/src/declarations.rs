@@ -1,6 +1,7 @@
 //! The declarations of a grammar. After a mistake, reading goes on at the next one.
 
 use crate::attributes::{Host, Unchecked};
+use crate::boundary::{LACKS_SEMICOLON, Resumption};
 use crate::cursor::{Cursor, Parsed, mistake};
 use crate::reader::{Block, Reader};
 use crate::right_side::RightSide;
@@ -23,15 +24,13 @@ impl Reader<'_> {
                 continue;
             }
             if let Err(mistake) = self.declaration(cursor) {
-                let read = cursor.at - start;
-                cursor.at = start;
-                self.skip_mistake(cursor, read, mistake);
+                self.skip_mistake(cursor, start, mistake);
             }
         }
     }
 
     fn declaration(&mut self, cursor: &mut Cursor) -> Parsed<()> {
-        let attributes = Unchecked::read(cursor);
+        let (start, attributes) = (cursor.at, Unchecked::read(cursor));
         if attributes.has_cfg() && cursor.eat(";") {
             return Ok(());
         }
@@ -125,7 +124,11 @@ impl Reader<'_> {
         if !cursor.is_done() && cursor.word(0).is_none() && !cursor.is(0, "#") {
             return cursor.expected("`;`");
         }
-        self.diagnostics.error(cursor.behind(), "expected `;` after this");
+        let end = std::mem::replace(&mut cursor.at, start);
+        let resumption = Resumption::past_head(cursor);
+        let past_head = std::mem::replace(&mut cursor.at, end);
+        resumption.check_end(cursor, past_head)?;
+        self.diagnostics.error(cursor.behind(), LACKS_SEMICOLON);
         Ok(())
     }
 
@@ -187,10 +190,7 @@ impl Reader<'_> {
                 mistake
             });
         }
-        rule.alternatives = Some(
-            RightSide::new(self.diagnostics, &mut self.alternatives, rule.ty.is_some())
-                .alternatives(cursor)?,
-        );
-        Ok(())
+        RightSide::new(self.diagnostics, &mut self.alternatives, rule.ty.is_some())
+            .read(cursor, rule)
     }
 }

@@ -108,8 +108,9 @@ impl Reader<'_> {
             Layout { newline, indent, after, brackets: Vec::new(), except: Vec::new(), place };
         let mut lines = cursor.enter(&body);
         while !lines.is_done() {
+            let start = lines.at;
             if let Err(mistake) = self.layout_line(&mut layout, &mut lines) {
-                self.skip_mistake(&mut lines, 0, mistake);
+                self.skip_mistake(&mut lines, start, mistake);
             }
         }
         if layout.newline.is_none() && layout.indent.is_none() && !self.file.damaged {

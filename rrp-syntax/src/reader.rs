@@ -1,12 +1,13 @@
 //! What is known while a grammar is read.
 
+use crate::boundary::Resumption;
 use crate::cursor::{Cursor, Mistake};
 use crate::parts::Segment;
 use crate::regex::Fragment;
 use crate::repeats::Declared;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use rrp_core::Diagnostics;
-use rrp_core::syntax::{Attributes, File, Rule, plain};
+use rrp_core::syntax::{Attributes, File};
 
 /// What the declarations being read stand in.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,8 +36,6 @@ pub(crate) struct Reader<'a> {
     pub diagnostics: &'a mut Diagnostics,
     pub block: Block,
     pub fragments: Vec<Fragment>,
-    /// Each `Rule |= …;`.
-    pub additions: Vec<Rule>,
     /// How many the grammar has so far.
     pub alternatives: u32,
     /// Known from the start, as the header's is not.
@@ -53,13 +52,12 @@ pub(crate) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(diagnostics: &'a mut Diagnostics, token_type: Option<TokenStream>) -> Reader<'a> {
-        let (file, fragments, additions, origins) = Default::default();
+        let (file, fragments, origins) = Default::default();
         Reader {
             file,
             diagnostics,
             block: Block::None,
             fragments,
-            additions,
             alternatives: 0,
             token_type,
             origins,
@@ -84,14 +82,23 @@ impl<'a> Reader<'a> {
         &mut self.origins[self.origin]
     }
 
-    /// Goes past the first `;` that is not before the last of the `read` tokens.
-    pub fn skip_mistake(&mut self, cursor: &mut Cursor, read: usize, mistake: Mistake) {
+    /// Goes from the `start` of a faulty declaration to that of the next.
+    pub fn skip_mistake(&mut self, cursor: &mut Cursor, start: usize, mistake: Mistake) {
         self.diagnostics.error(mistake.place, mistake.message);
         self.file.damaged = true;
-        let last_read = cursor.at + read.saturating_sub(1);
-        while !(cursor.is_done() || cursor.at >= last_read && cursor.eat(";")) {
-            self.file.unread_names.extend(cursor.word(0).map(plain));
-            cursor.at += 1;
+        cursor.at = start;
+        Resumption::past_head(cursor).seek(cursor, &[';']);
+        // A name in brackets may be declared there, as in a `mode`.
+        let mut unread = vec![cursor.since(start)];
+        while let Some(tokens) = unread.pop() {
+            for token in tokens {
+                match token {
+                    TokenTree::Ident(name) => self.file.unread_names.push(name),
+                    TokenTree::Group(group) => unread.push(group.stream()),
+                    _ => {}
+                }
+            }
         }
+        cursor.eat(";");
     }
 }

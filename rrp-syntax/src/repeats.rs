@@ -1,6 +1,5 @@
 //! Tokens, skips and fragments that several parts declare alike, and that so count once.
 
-use crate::attributes::Unchecked;
 use crate::cursor::Cursor;
 use crate::reader::{Block, Reader};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
@@ -45,7 +44,7 @@ impl Reader<'_> {
             return false;
         }
         let start = cursor.at;
-        Unchecked::read(cursor);
+        cursor.pass_attributes();
         if ["token", "skip", "fragment"].iter().any(|word| cursor.is_word(0, word)) {
             while !cursor.is_done() && !cursor.eat(";") {
                 cursor.at += 1;

@@ -1,12 +1,13 @@
 //! The right side of a rule.
 
 use crate::attributes::{Host, Unchecked};
-use crate::boundary::at_declaration;
+use crate::boundary::{Resumption, at_declaration};
 use crate::cursor::{Cursor, Parsed, mistake};
 use crate::foreign::in_braces;
-use proc_macro2::{Delimiter, Span, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenTree};
+use quote::quote;
 use rrp_core::limits;
-use rrp_core::syntax::{Alternative, AlternativeId, Attributes, Binding, Expr, Form, Item};
+use rrp_core::syntax::{Alternative, AlternativeId, Attributes, Binding, Expr, Form, Item, Rule};
 use rrp_core::{Diagnostics, Place};
 
 pub(crate) struct RightSide<'a> {
@@ -43,7 +44,60 @@ impl<'a> RightSide<'a> {
         Ok(())
     }
 
-    pub fn alternatives(&mut self, cursor: &mut Cursor) -> Parsed<Vec<Alternative>> {
+    /// Gives the rule its alternatives, and the first mistake in them. The others still count, so that an
+    /// editor knows their actions while one is being typed.
+    pub fn read(&mut self, cursor: &mut Cursor, rule: &mut Rule) -> Parsed<()> {
+        let (resumption, mut verdict) = (Resumption::after_rule(&rule.name), Ok(()));
+        let all = rule.alternatives.insert(Vec::new());
+        loop {
+            let (start, place) = (cursor.at, cursor.here());
+            match self.outer_alternative(cursor, resumption) {
+                Ok(alternative) => {
+                    all.extend(Some(alternative).filter(|one| !one.attributes.is_off))
+                }
+                Err(mistake) => {
+                    (self.depth, cursor.at) = (0, start);
+                    resumption.seek(cursor, &['|', ';']);
+                    all.extend(verdict.is_ok().then(|| self.stand_in(place)));
+                    verdict = verdict.and(Err(mistake));
+                }
+            }
+            if !cursor.eat("|") {
+                return verdict;
+            }
+        }
+    }
+
+    /// It is `error` with an action of any type, so no other message follows from the lack of the real one.
+    fn stand_in(&mut self, place: Place) -> Alternative {
+        let form = Form::Name(Ident::new("error", Span::call_site()), Vec::new());
+        let items = vec![Item { binding: None, expr: Expr { form, place } }];
+        let action = Some(Group::new(Delimiter::Brace, quote!(__rrp::never())));
+        Alternative { items, action, ..self.empty(place) }
+    }
+
+    fn empty(&mut self, place: Place) -> Alternative {
+        let (id, attributes) = (self.next_id(), Attributes::default());
+        Alternative { id, attributes, items: Vec::new(), action: None, place }
+    }
+
+    /// One of the rule itself, which ends before the next declaration.
+    fn outer_alternative(
+        &mut self,
+        cursor: &mut Cursor,
+        resumption: Resumption,
+    ) -> Parsed<Alternative> {
+        if resumption.is_at_head(cursor) {
+            return Ok(self.empty(cursor.behind()));
+        }
+        let (start, alternative) = (cursor.at, self.alternative(cursor)?);
+        if cursor.is(0, "|") || cursor.is(0, ";") {
+            return Ok(alternative);
+        }
+        resumption.check_end(cursor, start).map(|()| alternative)
+    }
+
+    fn alternatives(&mut self, cursor: &mut Cursor) -> Parsed<Vec<Alternative>> {
         let mut alternatives = vec![self.alternative(cursor)?];
         while cursor.eat("|") {
             alternatives.push(self.alternative(cursor)?);
@@ -216,13 +270,7 @@ impl<'a> RightSide<'a> {
                 if let Some(place) = items.iter().find_map(|item| emptied(&item.expr)) {
                     return mistake(place, EMPTIED);
                 }
-                let alternative = Alternative {
-                    id: self.next_id(),
-                    attributes: Attributes::default(),
-                    items,
-                    action: None,
-                    place,
-                };
+                let alternative = Alternative { items, ..self.empty(place) };
                 arguments.push(Expr { form: Form::Group(vec![alternative]), place });
             }
         }

@@ -48,5 +48,6 @@ mod streams;
 mod templates;
 mod tokens;
 mod trees;
+mod unfinished;
 mod views;
 mod words;

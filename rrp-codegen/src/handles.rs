@@ -1,7 +1,7 @@
 //! The user's module: the handles, and the kinds of nodes.
 
 use crate::lints::unlinted;
-use crate::naming::{code_span, docs_or, item_name};
+use crate::naming::{code_span, derived_name, docs_or, item_name};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use rrp_core::Compiled;
@@ -29,7 +29,8 @@ pub fn module(rrp: &TokenStream, name: &Ident, compiled: &Compiled) -> TokenStre
         let row =
             compiled.tables.as_ref().and_then(|tables| tables.rows[entry]).unwrap_or_default().0;
         let symbol = rules[entry].0;
-        let (constant, ty) = (item_name(&rule.name, &rule.ident), handle_type(rule));
+        let (constant, ty) = (item_name(grammar, &rule.ident), handle_type(rule));
+        let defined = derived_name(grammar, rule, ty.clone());
         let docs =
             docs_or(&rule.attributes.docs, &format!("The parser of the rule `{}`.", rule.name));
         let type_docs = format!("The type of the parser of the rule `{}`.", rule.name);
@@ -42,7 +43,7 @@ pub fn module(rrp: &TokenStream, name: &Ident, compiled: &Compiled) -> TokenStre
 
             #[doc = #type_docs]
             #[derive(Clone, Copy, Debug)]
-            #visibility struct #ty {
+            #visibility struct #defined {
                 pub(super) entry: #rrp::__private::Entry,
             }
         }
@@ -54,7 +55,7 @@ pub fn module(rrp: &TokenStream, name: &Ident, compiled: &Compiled) -> TokenStre
     let symbols = tokens.chain(grammar.rules.iter().map(|rule| Some((&rule.name, &rule.ident))));
     let kinds = symbols.zip(0_u32..).filter_map(|(named, symbol)| {
         let (name, written) = named.filter(|(_, written)| can_name_item(&plain(written)))?;
-        let (constant, docs) = (item_name(&plain(written), written), format!("The kind of {}.", code_span(name)));
+        let (constant, docs) = (item_name(grammar, written), format!("The kind of {}.", code_span(name)));
         Some(quote!(#[doc = #docs] pub const #constant: #rrp::Kind = #rrp::__private::kind(#symbol);))
     });
     let [for_streams, beside] = crate::streams::scanner_items(name, grammar).unwrap_or_default();
@@ -62,9 +63,11 @@ pub fn module(rrp: &TokenStream, name: &Ident, compiled: &Compiled) -> TokenStre
     let docs = docs_or(&grammar.header.attributes.docs, "Parsers made from a grammar.");
     let (visibility, lints) =
         (&grammar.header.visibility, &grammar.header.attributes.lints.repeatable);
+    let any_case = grammar.header.is_for_editor.then(|| quote!(#[allow(nonstandard_style)]));
     quote! {
         #docs
         #lints
+        #any_case
         #visibility mod #name {
             #(#handles)*
             #for_streams

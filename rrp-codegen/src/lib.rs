@@ -10,6 +10,7 @@ mod handles;
 mod lexer;
 mod lints;
 mod methods;
+mod names;
 mod naming;
 mod signature;
 mod streams;
@@ -18,11 +19,19 @@ mod values;
 mod views;
 
 pub use diagnostics::diagnostic;
+pub use names::part_names;
 
 use proc_macro2::TokenStream;
 use quote::quote;
 use rrp_core::Compiled;
+use rrp_core::names::Names;
 use signature::Signature;
+
+/// What rust-analyzer is given: the grammar's names, and its actions with no tables around them.
+pub fn for_editor(rrp: &TokenStream, compiled: &Compiled, names: &Names) -> TokenStream {
+    let (names, code) = (names::of_grammar(rrp, compiled, names), generate(rrp, compiled));
+    quote!(#names #code)
+}
 
 /// `rrp` is the path of that crate.
 pub fn generate(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {

@@ -1,6 +1,7 @@
 //! The stream of each `pub` rule.
 
 use crate::lints::unlinted;
+use crate::naming::derived_name;
 use crate::signature::{Generics, Signature, stack_field};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -23,6 +24,7 @@ fn stream_type(grammar: &Grammar, rule: &Rule) -> Ident {
 /// an argument of the struct, since an alias of a bare projection could have no `impl` of the user's.
 fn scanner_alias(grammar: &Grammar, rule: &Rule, docs: &str) -> TokenStream {
     let (alias, name) = (format_ident!("{}Stream", rule.name), stream_type(grammar, rule));
+    let alias = derived_name(grammar, rule, alias);
     let visibility = rule.visibility.clone().map(unlinted);
     quote! {
         #[doc = #docs]
@@ -45,7 +47,8 @@ pub fn scanner_items(module: &Ident, grammar: &Grammar) -> Option<[TokenStream; 
 }
 
 pub fn definition(rrp: &TokenStream, grammar: &Grammar, rule: &Rule) -> Option<TokenStream> {
-    let (name, visibility) = (stream_type(grammar, rule), rule.visibility.clone().map(unlinted));
+    let name = derived_name(grammar, rule, stream_type(grammar, rule));
+    let visibility = rule.visibility.clone().map(unlinted);
     let docs = format!(
         "One match of the rule `{}` after another, of an input that comes in pieces.",
         rule.name

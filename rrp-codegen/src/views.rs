@@ -2,7 +2,7 @@
 //!
 //! A rule may have any name, so nothing here names a type but by its path from `__rrp`.
 
-use crate::naming::{code_span, docs_or, item_name};
+use crate::naming::{code_span, docs_or, item_name, with_rule};
 use crate::signature::text_type;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -40,20 +40,13 @@ pub fn module(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
     }
 }
 
-/// Documentation that shows a rule's text as it is, after other words.
-fn with_rule(words: &TokenStream, text: &str) -> TokenStream {
-    let fence = "`".repeat(text.matches('`').count().max(2) + 1);
-    let shown = format!("{fence}text\n{text}\n{fence}");
-    quote!(#words #[doc = ""] #[doc = #shown])
-}
-
 impl Writer<'_> {
     /// The type of a part, and the function that makes one of a node.
     fn of(&self, symbol: Symbol) -> (TokenStream, TokenStream) {
         let rule = (!self.grammar.is_token(symbol)).then(|| self.grammar.rule(symbol));
         match rule
             .filter(|rule| can_name_item(&rule.name))
-            .map(|rule| item_name(&rule.name, &rule.ident))
+            .map(|rule| item_name(self.grammar, &rule.ident))
         {
             Some(view) => (quote!(#view<'tree, 'input>), quote!(#view::__of)),
             None => (quote!(__Node<'tree, 'input>), quote!(::core::convert::identity)),
@@ -61,7 +54,7 @@ impl Writer<'_> {
     }
 
     fn method(&self, Part { name, symbol, count, slots }: &Part) -> TokenStream {
-        let (method, (ty, of), kind) = (item_name(&plain(name), name), self.of(*symbol), symbol.0);
+        let (method, (ty, of), kind) = (item_name(self.grammar, name), self.of(*symbol), symbol.0);
         let (words, slots) = (code_span(&plain(name)), quote!(&[#(#slots),*]));
         let (docs, ty, body) = match count {
             Count::One => (
@@ -119,7 +112,7 @@ impl Writer<'_> {
         let (rule, kind) = (self.grammar.rule(rule_symbol), rule_symbol.0);
         let (spelling, empty) =
             (plain(&variant.name), variant.may_be_empty.then(|| quote!(| __rrp::view::EMPTY)));
-        let (name, words) = (item_name(&spelling, &variant.name), code_span(&spelling));
+        let (name, words) = (item_name(self.grammar, &variant.name), code_span(&spelling));
         if let Some(symbol) = *lone {
             let ((ty, of), docs) = (self.of(symbol), format!("A lone {words}."));
             let node = if self.grammar.is_token(symbol) {
@@ -169,7 +162,7 @@ impl Writer<'_> {
         if !can_name_item(&rule.name) {
             return;
         }
-        let name = item_name(&rule.name, &rule.ident);
+        let name = item_name(self.grammar, &rule.ident);
         let docs = with_rule(
             &docs_or(&rule.attributes.docs, &format!("A view of the rule `{}`.", rule.name)),
             text,

@@ -33,16 +33,20 @@ pub struct Compiled {
     pub(crate) kept: Kept,
 }
 
+/// The first two passes of [`analyse`], which are all that names and actions need.
+pub fn plan(file: &syntax::File, diagnostics: &mut Diagnostics) -> Compiled {
+    let mut grammar = grammar::resolve(file, diagnostics);
+    let views = views::plan(file, &mut grammar, diagnostics);
+    Compiled { productions: values::plan(&grammar), grammar, views, ..Compiled::default() }
+}
+
 /// 1. `grammar`: every name is a symbol, and no template is left. `views` gives each symbol its slot.
 /// 2. `values`: productions, which know what their values need.
 /// 3. `rules`: a minimal DFA for each rule; every rule ends, and none derives itself.
 /// 4. `lr`: states, with the lookaheads that they need. Their conflicts are not reported yet.
 /// 5. `lexer`: one DFA, in which no two regexes tie.
 pub fn analyse(file: &syntax::File, diagnostics: &mut Diagnostics) -> Compiled {
-    let mut grammar = grammar::resolve(file, diagnostics);
-    let views = views::plan(file, &mut grammar, diagnostics);
-    let mut compiled =
-        Compiled { productions: values::plan(&grammar), grammar, views, ..Compiled::default() };
+    let mut compiled = plan(file, diagnostics);
     let (grammar, productions) = (&compiled.grammar, &compiled.productions);
     if grammar.symbols().max(productions.len()) > limits::SYMBOLS {
         let message =

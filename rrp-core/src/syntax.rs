@@ -24,7 +24,9 @@ pub struct File {
     pub softs: Vec<Soft>,
     pub layout: Option<Layout>,
     /// The names in declarations that could not be read.
-    pub unread_names: Vec<String>,
+    pub unread_names: Vec<Ident>,
+    /// Each `Rule |= …;`. Once all is read, their alternatives have moved to their rules.
+    pub additions: Vec<Rule>,
     /// Some declaration could not be read, so what seems to be missing may not be.
     pub damaged: bool,
     /// A `cfg` has taken something away, so what seems to be unused may not be.
@@ -50,6 +52,8 @@ pub struct Header {
     pub context_names: Vec<(AlternativeId, Option<Ident>)>,
     /// A `type`, the same as another part has written it, and its name there.
     pub equal_types: Vec<(TokenStream, TokenStream, Ident)>,
+    /// The expansion is for rust-analyzer, and is never compiled.
+    pub is_for_editor: bool,
     /// The type of the user's own scanner.
     pub scanner: Option<(TokenStream, Place)>,
 }
@@ -342,6 +346,12 @@ pub fn plain(name: &Ident) -> String {
 /// Whether Rust takes this name for an item, if need be with `r#`.
 pub fn can_name_item(name: &str) -> bool {
     !matches!(name, "_" | "self" | "Self" | "super" | "crate" | "$crate")
+}
+
+impl File {
+    pub fn is_unread(&self, name: &str) -> bool {
+        self.unread_names.iter().any(|unread| plain(unread) == name)
+    }
 }
 
 impl Header {

@@ -5,28 +5,55 @@
 mod manual;
 
 use proc_macro::{Literal, TokenStream, TokenTree};
+use rrp_syntax::editor;
 use rrp_syntax::relay::{self, Step};
+
+/// Whether rust-analyzer runs the macro, and not rustc.
+fn is_in_editor() -> bool {
+    let program = std::env::current_exe().unwrap_or_default();
+    program.file_name().is_some_and(|name| name.to_string_lossy().contains("rust-analyzer"))
+}
 
 /// The first token is the path of the `rrp` crate.
 fn take(input: TokenStream, step: impl FnOnce(TokenStream, TokenStream) -> Step) -> TokenStream {
     let mut input = input.into_iter();
     let rrp: TokenStream = input.next().into_iter().collect();
-    match step(rrp.clone(), input.collect()) {
-        Step::Items(mut items, diagnostics) => {
-            items.extend(diagnostics.iter().map(rrp_codegen::diagnostic));
-            items.into()
+    let joined = match step(rrp.clone(), input.collect()) {
+        Step::Next(items) => return items.into(),
+        Step::Joined(joined) => joined,
+    };
+    let rrp = &rrp.into();
+    let code = match (joined.as_part(), is_in_editor()) {
+        (Some((items, diagnostics)), is_in_editor) => {
+            let names = is_in_editor.then(|| editor::names_of_part(&joined));
+            let names = names.map(|names| rrp_codegen::part_names(rrp, &names));
+            let diagnostics = diagnostics.iter().map(rrp_codegen::diagnostic);
+            names.into_iter().chain([items]).chain(diagnostics).collect()
         }
-        Step::Grammar(segments) => {
-            rrp_codegen::generate(&rrp.into(), &rrp_syntax::compile_joined(&segments)).into()
+        (None, true) => {
+            let (compiled, names) = editor::sketch(&joined);
+            rrp_codegen::for_editor(rrp, &compiled, &names)
         }
-    }
+        (None, false) => rrp_codegen::generate(rrp, &rrp_syntax::compile_joined(&joined.segments)),
+    };
+    code.into()
 }
 
 /// Takes a grammar or a part.
 #[doc(hidden)]
 #[proc_macro]
 pub fn expand(input: TokenStream) -> TokenStream {
-    take(input, |rrp, grammar| relay::begin(&rrp.into(), grammar.into()))
+    take(input, |rrp, grammar| match is_in_editor() {
+        true => relay::begin_in_editor(&rrp.into(), grammar.into(), &[]),
+        false => relay::begin(&rrp.into(), grammar.into()),
+    })
+}
+
+/// Takes the verdicts that rust-analyzer has given on its first `cfg`s, and then the same.
+#[doc(hidden)]
+#[proc_macro]
+pub fn with_verdicts(input: TokenStream) -> TokenStream {
+    take(input, |rrp, all| relay::with_verdicts(&rrp.into(), all.into()))
 }
 
 /// Takes the same, once rustc has judged its `cfg`s.

@@ -43,7 +43,7 @@ pub use tree::{Kind, Node, OwnedTree, Tree};
 /// What generated code and the other `rrp` crates call. It changes from release to release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::actions::{Alive, agree, attempt, enclose, never};
+    pub use crate::actions::{Alive, agree, attempt, editor, enclose, never};
     pub use crate::calls::text::{self, TextActions};
     pub use crate::calls::tokens::{self, Converted, LexerError};
     pub use crate::calls::{

@@ -5,6 +5,7 @@
 //! the whole is read. No name of the grammar is resolved here.
 
 pub mod cfg;
+pub mod editor;
 pub mod parts;
 pub mod relay;
 
@@ -25,4 +26,4 @@ mod rust;
 mod tokens;
 mod whole;
 
-pub use whole::{analyse, compile, compile_joined};
+pub use whole::{analyse, compile, compile_joined, unreadable};

@@ -67,9 +67,7 @@ impl Piece {
     /// The cursor is past the attributes and the visibility.
     pub fn at_keyword(&self) -> Cursor {
         let mut cursor = Cursor::new(self.tokens.iter().cloned().collect(), Span::call_site());
-        while cursor.is(0, "#") && cursor.group(1, Delimiter::Bracket).is_some() {
-            cursor.at += 2;
-        }
+        cursor.pass_attributes();
         if cursor.eat_word("pub").is_some() {
             cursor.eat_group(Delimiter::Parenthesis);
         }

@@ -6,6 +6,9 @@
 //!    those that hold, all at once, and begins again.
 //! 2. It calls the macro of the first part that is used. That adds its segments and calls the next.
 //! 3. [`with_parts`] gets them all. A grammar is then compiled, and a part becomes such a macro.
+//!
+//! rust-analyzer cannot follow a token through a derive. So it is asked about one predicate at a time, by two calls of
+//! which one is off: see [`begin_in_editor`].
 
 use crate::cfg::settle;
 use crate::parts::{Head, Outline, Segment};
@@ -13,15 +16,28 @@ use crate::pieces::{is_punct, may_hold, refilled};
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 use rrp_core::Diagnostic;
+use rrp_core::names::Used;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// The body of a `macro_rules!` cannot hold a `$`.
 const DOLLAR: &str = "__rrp_dollar";
 
+/// Each that is put to rust-analyzer is one more level of expansion, of which it allows 128.
+const MAX_VERDICTS: usize = 32;
+
 pub enum Step {
     /// All that this call expands to.
-    Items(TokenStream, Vec<Diagnostic>),
-    Grammar(Vec<Segment>),
+    Next(TokenStream),
+    Joined(Joined),
+}
+
+/// A grammar or a part, with all that it uses.
+pub struct Joined {
+    pub part: Option<Head>,
+    /// That of its own segments.
+    pub origin: String,
+    pub segments: Vec<Segment>,
+    pub uses: Vec<Used>,
 }
 
 /// Differs for any two crates, also for a package's library and its program of the same name.
@@ -75,17 +91,44 @@ pub fn begin(rrp: &TokenStream, grammar: TokenStream) -> Step {
             #[__rrp_grammar(#rrp #grammar)]
             enum #name { #(#[cfg(#predicates)] #variants,)* }
         };
-        return Step::Items(question, Vec::new());
+        return Step::Next(question);
     }
-    let Some(grammar) = settled else { return Step::Items(quote!(), Vec::new()) };
+    let Some(grammar) = settled else { return Step::Next(quote!()) };
     let outline = Outline::of(grammar.clone());
     match &outline.uses[..] {
-        [] => finish(&grammar, &outline, Vec::new()),
-        [first, rest @ ..] => Step::Items(
+        [] => finish(&grammar, outline, Vec::new()),
+        [first, rest @ ..] => Step::Next(
             quote!(#first! { #([#rest])* [#rrp::__private::with_parts] #rrp { #grammar } }),
-            Vec::new(),
         ),
     }
+}
+
+/// As [`begin`]. The `verdicts` are those on its first distinct predicates.
+pub fn begin_in_editor(rrp: &TokenStream, grammar: TokenStream, verdicts: &[bool]) -> Step {
+    let (mut distinct, mut texts) = (predicates(&grammar).0, Vec::new());
+    distinct.retain(|predicate| {
+        let is_new = !texts.contains(&predicate.to_string());
+        texts.extend(is_new.then(|| predicate.to_string()));
+        is_new
+    });
+    if distinct.is_empty() || distinct.len() > MAX_VERDICTS {
+        return begin(rrp, grammar);
+    } else if let Some(next) = distinct.get(verdicts.len()) {
+        let call = |holds: bool| quote!(#rrp::__private::with_verdicts! { #rrp [#(#verdicts)* #holds] { #grammar } });
+        let (yes, no) = (call(true), call(false));
+        return Step::Next(quote!(#[cfg(#next)] #yes #[cfg(not(#next))] #no));
+    }
+    let holds = &mut |predicate: &TokenStream| {
+        texts.iter().zip(verdicts).any(|(text, &holds)| holds && *text == predicate.to_string())
+    };
+    settle(grammar, holds).map_or(Step::Next(quote!()), |settled| begin(rrp, settled))
+}
+
+/// Takes the verdicts in brackets, and then the grammar in braces.
+pub fn with_verdicts(rrp: &TokenStream, input: TokenStream) -> Step {
+    let mut all = groups(input).map(|group| group.stream());
+    let verdicts = all.next().into_iter().flatten().map(|word| word.to_string() == "true");
+    begin_in_editor(rrp, all.next().unwrap_or_default(), &Vec::from_iter(verdicts))
 }
 
 /// Takes what is left of the enum.
@@ -114,14 +157,27 @@ pub fn with_cfg(question: TokenStream) -> TokenStream {
 pub fn with_parts(input: TokenStream) -> Step {
     let mut all = groups(input).map(|group| group.stream());
     let grammar = all.next().unwrap_or_default();
-    finish(&grammar, &Outline::of(grammar.clone()), all.map(unpack).collect())
+    finish(&grammar, Outline::of(grammar.clone()), all.map(unpack).collect())
 }
 
-fn finish(grammar: &TokenStream, outline: &Outline, used: Vec<Vec<Segment>>) -> Step {
-    let Some(head) = &outline.part else { return Step::Grammar(outline.join("", &home(), used)) };
-    let origin = format!("__rrp_part_{}", fingerprint(grammar));
-    let segments = outline.join(&origin, &home(), used);
-    Step::Items(part_macro(head, &origin, &segments), crate::whole::check_part(&segments, &origin))
+fn finish(grammar: &TokenStream, outline: Outline, used: Vec<Vec<Segment>>) -> Step {
+    let origin = outline.part.as_ref().map(|_| format!("__rrp_part_{}", fingerprint(grammar)));
+    let (origin, home) = (origin.unwrap_or_default(), home());
+    let describe = |(path, part): (&TokenStream, &Vec<Segment>)| Used {
+        path: path.clone(),
+        is_of_this_crate: part.first().is_some_and(|own| own.home.as_ref() == Some(&home)),
+    };
+    let uses = outline.uses.iter().zip(&used).map(describe).collect();
+    let segments = outline.join(&origin, &home, used);
+    Step::Joined(Joined { part: outline.part, origin, segments, uses })
+}
+
+impl Joined {
+    /// What a part expands to, and the mistakes that it has in any grammar. None for a grammar.
+    pub fn as_part(&self) -> Option<(TokenStream, Vec<Diagnostic>)> {
+        let items = part_macro(self.part.as_ref()?, &self.origin, &self.segments);
+        Some((items, crate::whole::check_part(&self.segments, &self.origin)))
+    }
 }
 
 fn part_macro(

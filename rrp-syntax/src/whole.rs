@@ -1,19 +1,31 @@
 //! Reads the segments of a grammar as one.
 
+use crate::boundary::LACKS_SEMICOLON;
 use crate::cursor::Cursor;
-use crate::parts::Segment;
+use crate::parts::{Outline, Segment};
+use crate::pieces::{Piece, pieces};
 use crate::reader::Reader;
+use crate::regex::Fragment;
 use crate::{cfg, header, regex};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use rrp_core::syntax::{AlternativeId, File};
-use rrp_core::{Compiled, Diagnostic, Diagnostics};
+use rrp_core::{Compiled, Diagnostic, Diagnostics, Severity};
 
 fn cursor(segment: &Segment) -> Cursor {
     Cursor::new(segment.tokens.clone(), Span::call_site())
 }
 
 fn read(segments: &[Segment], diagnostics: &mut Diagnostics) -> File {
+    let (mut file, fragments) = read_but_regexes(segments, diagnostics);
+    regex::read_all(&mut file, &fragments, diagnostics);
+    file
+}
+
+pub(crate) fn read_but_regexes(
+    segments: &[Segment],
+    diagnostics: &mut Diagnostics,
+) -> (File, Vec<Fragment>) {
     let mut cursors: Vec<Cursor> = segments.iter().map(cursor).collect();
     let (start, reads_bytes) = (cursors[0].here(), cursors.iter().any(header::reads_bytes));
     let mut reader = Reader::new(diagnostics, cursors.iter_mut().find_map(header::find_token_type));
@@ -44,21 +56,44 @@ fn read(segments: &[Segment], diagnostics: &mut Diagnostics) -> File {
             .error(start, "a grammar begins with the module to make\nhelp: add `pub mod name;`");
     }
     file.damaged |= diagnostics.has_errors();
-    regex::read_all(&mut file, &fragments, diagnostics);
-    file
+    (file, fragments)
 }
 
-/// The mistakes that a part has in any grammar: it may yet get bytes, and tokens of any type.
-pub(crate) fn check_part(segments: &[Segment], origin: &str) -> Vec<Diagnostic> {
+/// The segments of one origin, with their additions not applied, and their mistakes. They may yet get bytes.
+pub(crate) fn read_alone(
+    segments: &[Segment],
+    origin: &str,
+    token_type: Option<TokenStream>,
+) -> (File, Vec<Diagnostic>) {
     let mut diagnostics = Diagnostics::default();
-    let mut reader = Reader::new(&mut diagnostics, Some(quote!(&())));
+    let mut reader = Reader::new(&mut diagnostics, token_type);
     for segment in segments.iter().filter(|segment| segment.origin == origin) {
         let mut cursor = cursor(segment);
         cursor.reads_bytes = true;
         reader.enter(segment);
         reader.declarations(&mut cursor);
     }
-    diagnostics.0
+    (reader.file, diagnostics.0)
+}
+
+/// The mistakes that a part has in any grammar, whose tokens may be of any type.
+pub(crate) fn check_part(segments: &[Segment], origin: &str) -> Vec<Diagnostic> {
+    read_alone(segments, origin, Some(quote!(&()))).1
+}
+
+/// The mistakes that leave it unclear how a grammar's tokens belong together. Each declaration is read alone, since
+/// `cfg` may keep two apart that would clash.
+pub fn unreadable(grammar: TokenStream) -> Vec<Diagnostic> {
+    let mistakes = |piece: Piece| {
+        let tokens = cfg::settle(piece.tokens.into_iter().collect(), &mut |_| true)?;
+        let (file, mut found) =
+            read_alone(&Outline::of(tokens).join("any", "", Vec::new()), "any", Some(quote!(&())));
+        found.retain(|own| {
+            own.message == LACKS_SEMICOLON || file.damaged && own.severity == Severity::Error
+        });
+        Some(found)
+    };
+    pieces(grammar).into_iter().filter_map(mistakes).flatten().collect()
 }
 
 fn alone(tokens: TokenStream) -> [Segment; 1] {

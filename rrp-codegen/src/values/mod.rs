@@ -4,6 +4,7 @@ mod chains;
 mod decode;
 mod iterators;
 mod reducers;
+mod sketch;
 mod supply;
 mod tokens;
 
@@ -17,9 +18,13 @@ use rrp_core::Compiled;
 pub fn emit(compiled: &Compiled, signature: &Signature) -> TokenStream {
     let Signature { generics, text, phantom, error, context_reference: context, .. } = signature;
     let Generics { parameters, where_clause, .. } = generics;
-    let (reducers, mut buffers) = (Reducers::new(compiled), Buffers::default());
-    let (arms, chains, functions) =
-        (reducers.arms(), chains::emit(&reducers), reducers.functions(signature, &mut buffers));
+    let mut buffers = Buffers::default();
+    let (arms, chains, functions) = if compiled.grammar.header.is_for_editor {
+        (quote!(), quote!(), sketch::functions(compiled, signature))
+    } else {
+        let reducers = Reducers::new(compiled);
+        (reducers.arms(), chains::emit(&reducers), reducers.functions(signature, &mut buffers))
+    };
     let stacks = signature.stacks().map(|(stack, ty)| (stack_field(stack), ty));
     let (fields, types): (Vec<Ident>, Vec<&TokenStream>) = stacks.chain(buffers.fields()).unzip();
     let buffers = &fields[signature.stacks().count()..];

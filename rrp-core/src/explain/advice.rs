@@ -10,7 +10,6 @@ use crate::collections::{Listed, PushAll, distinct};
 use crate::diagnostic::list;
 use crate::lr::{ClashKind, own_productions};
 use crate::syntax::AlternativeId;
-use crate::values::{Make, Node, Shape};
 use rrp_tables::Symbol;
 
 /// How often a cure is extended to the alternatives that its trial brings out.
@@ -26,11 +25,6 @@ struct Adviser<'a, 'b, 'c> {
     /// The cases that the advice is for. The first is the one that is shown.
     own: Vec<usize>,
     lines: Vec<String>,
-}
-
-fn has_action(node: &Node) -> bool {
-    matches!(node.shape, Shape::Sequence(_, Make::Action(_)))
-        || node.children().into_iter().any(has_action)
 }
 
 impl<'c> Adviser<'_, '_, 'c> {
@@ -137,7 +131,7 @@ impl<'c> Adviser<'_, '_, 'c> {
             .source
             .productions
             .iter()
-            .any(|one| ended.contains(&one.rule) && has_action(&one.root))
+            .any(|one| ended.contains(&one.rule) && one.root.has_action())
         {
             text += "\nnote: that moves an action: it then runs when the rule around it ends";
         }

@@ -30,7 +30,7 @@ use search::Case;
 use trial::Trials;
 
 /// Reports the conflicts, what `#[strict]` forbids, and what precedence has made unreachable.
-pub(crate) fn report(file: &syntax::File, compiled: &Compiled, diagnostics: &mut Diagnostics) {
+pub fn report(file: &syntax::File, compiled: &Compiled, diagnostics: &mut Diagnostics) {
     let Some((source, machine)) = compiled.source().zip(compiled.machine.as_ref()) else { return };
     let is_strict = source.grammar.header.attributes.strict;
     let needs_words = machine.has_conflicts() || machine.has_forks() || is_strict;

@@ -312,7 +312,7 @@ impl Expander<'_, '_> {
             _ if spelling == "error" && given.is_empty() => {
                 return Ok(leaf(Symbol::ERROR, true, place));
             }
-            _ if self.open.len() > 1 || self.names.file.unread_names.contains(&spelling) => {
+            _ if self.open.len() > 1 || self.names.file.is_unread(&spelling) => {
                 return Ok(self.unknown(name));
             }
             _ => self.not_found(&spelling, arguments),

@@ -158,9 +158,17 @@ impl Make {
 }
 
 impl Node {
+    pub fn any_action(&self, is_so: &dyn Fn(&Action) -> bool) -> bool {
+        matches!(&self.shape, Shape::Sequence(_, Make::Action(action)) if is_so(action))
+            || self.active && self.children().into_iter().any(|child| child.any_action(is_so))
+    }
+
+    pub fn has_action(&self) -> bool {
+        self.any_action(&|_| true)
+    }
+
     pub fn may_fail(&self) -> bool {
-        matches!(self.shape, Shape::Sequence(_, Make::Action(Action { may_fail: true, .. })))
-            || self.children().into_iter().any(Node::may_fail)
+        self.any_action(&|action| action.may_fail)
     }
 
     pub fn children(&self) -> Vec<&Node> {

@@ -6,11 +6,11 @@
 //! That a handle can have its slots in only one way is checked with its values.
 
 mod parts;
-mod text;
 
 use crate::collections::Listed;
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Alternative, Expr, Form, Grammar, Item, Rule, Token, TokenKind};
+use crate::rule_text;
 use crate::syntax::{File, can_name_item, plain};
 pub use parts::{Count, Part};
 use parts::{Namer, is_error};
@@ -55,7 +55,7 @@ pub(crate) fn plan(file: &File, grammar: &mut Grammar, diagnostics: &mut Diagnos
         }
         let body = body(grammar, rule, &mut alternatives, diagnostics);
         let written = file.rules.iter().find(|written| written.name == rule.ident);
-        views.push(View { text: written.map(text::of_rule).unwrap_or_default(), body });
+        views.push(View { text: written.map(rule_text::of_rule).unwrap_or_default(), body });
         drop_unseen_bindings(&mut alternatives);
         grammar.rules[index].alternatives = alternatives;
     }

@@ -1,11 +1,15 @@
-//! A rule as the documentation of its view shows it.
+//! A rule as documentation shows it: without its type and its actions.
 
 use crate::collections::Listed;
 use crate::syntax::{Alternative, Expr, Form, Item, Rule};
 
-pub(super) fn of_rule(rule: &Rule) -> String {
+pub(crate) fn of_rule(rule: &Rule) -> String {
     let alternatives = rule.alternatives.iter().flatten().map(of_alternative).listed();
-    format!("{} = {};", rule.name, alternatives.join("\n    | "))
+    let parameters = match rule.parameters.iter().map(ToString::to_string).listed().join(", ") {
+        none if none.is_empty() => none,
+        all => format!("<{all}>"),
+    };
+    format!("{}{parameters} = {};", rule.name, alternatives.join("\n    | "))
 }
 
 fn of_alternative(alternative: &Alternative) -> String {

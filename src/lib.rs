@@ -22,7 +22,7 @@ macro_rules! rrp_grammar {
 /// What generated code calls. It changes from release to release.
 #[doc(hidden)]
 pub mod __private {
-    pub use rrp_macros::{WithCfg, expand, with_parts};
+    pub use rrp_macros::{WithCfg, expand, with_parts, with_verdicts};
     pub use rrp_runtime::__private::*;
 }
 
@@ -35,6 +35,8 @@ pub mod manual {
     pub mod cli {}
     #[doc = rrp_macros::page!("docs/conflicts.md")]
     pub mod conflicts {}
+    #[doc = rrp_macros::page!("docs/editor.md")]
+    pub mod editor {}
     #[doc = rrp_macros::page!("docs/embedding.md")]
     pub mod embedding {}
     #[doc = rrp_macros::page!("docs/errors.md")]

@@ -59,6 +59,7 @@ fn run() -> Result<()> {
         Workload::Memory => run_memory_program(),
         Workload::BuildCost => build_cost::json_crates(&options),
         Workload::LargeGrammar => build_cost::large_grammars(&options),
+        Workload::Editor => build_cost::editor::run(&options),
     })
 }
 

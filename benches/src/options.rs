@@ -14,7 +14,7 @@ Workloads; with none, the first six run:
   scaling         the time for ten times the input
   memory          the peak heap of list rules that build no value and of a stream; the size of a node
   hostile         recovery on ten times an input that invites quadratic work
-  stream          a gigabyte of JSON Lines, and one record a byte at a time
+  stream          JSON Lines, and one record a byte at a time
   lua             the lua example on Debian's nmap-common, lua-penlight and luarocks
   python          the python example on CPython 3.13's standard library
   recovery        the Lua files with one token wrong
@@ -23,6 +23,7 @@ Workloads; with none, the first six run:
   typing          a function typed into a Lua and a Python file, with a tree after each key
   build-cost      build times and size of a JSON crate (minutes)
   large-grammar   from an edit to the end of `cargo check`: Python, 300 and 1,000 rules (minutes)
+  editor          from a key in the Python grammar to rust-analyzer's completions
 
   --rounds N         keep the best of N rounds
   --only CONTENDER   run this one alone, N times, with no other parser in the profile
@@ -48,6 +49,7 @@ pub enum Workload {
     Typing,
     BuildCost,
     LargeGrammar,
+    Editor,
 }
 
 /// The files of a corpus belong to its two halves by turns.
@@ -118,6 +120,7 @@ impl Options {
                 "memory" => options.workloads.push(Memory),
                 "build-cost" => options.workloads.push(BuildCost),
                 "large-grammar" => options.workloads.push(LargeGrammar),
+                "editor" => options.workloads.push(Editor),
                 "--only" => options.only = Some(arguments.next().ok_or("--only needs a name")?),
                 "--files" => options.files = Files::named(arguments.next())?,
                 "--rounds" => options.rounds = Some(count("--rounds", arguments.next())?),

@@ -1,5 +1,6 @@
 //! What a parser costs to build, measured on small crates that are written for the purpose.
 
+pub mod editor;
 mod json_crates;
 mod large_grammar;
 mod project;

@@ -29,7 +29,7 @@ pub struct Project {
 
 pub struct OnDisk<'a> {
     project: &'a Project,
-    folder: PathBuf,
+    pub folder: PathBuf,
 }
 
 impl Project {

@@ -4,6 +4,7 @@ pub mod automata;
 pub mod brute_force;
 pub mod canonical;
 pub mod earley;
+pub mod editor;
 pub mod grammar;
 pub mod lexers;
 pub mod lua;

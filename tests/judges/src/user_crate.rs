@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 pub struct UserCrate {
-    folder: PathBuf,
+    pub folder: PathBuf,
 }
 
 pub fn repository() -> PathBuf {

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub enum Failure {
     /// A grammar or an input is at fault, and that has been reported.
@@ -81,6 +81,29 @@ pub fn read(path: &Path) -> Result<String> {
             path.display()
         ))
     })
+}
+
+/// Gives each file its text. If one cannot be written, all are left as they were.
+pub fn write_all(files: &[(PathBuf, String)]) -> Result {
+    let before = Vec::from_iter(files.iter().map(|(path, _)| std::fs::read(path).ok()));
+    for (index, (path, text)) in files.iter().enumerate() {
+        if let Err(error) = std::fs::write(path, text) {
+            for ((path, _), bytes) in files[..=index].iter().zip(&before) {
+                _ = bytes.as_ref().map_or_else(
+                    || std::fs::remove_file(path),
+                    |bytes| std::fs::write(path, bytes),
+                );
+            }
+            return wrong_call(format!("cannot write {}: {error}", path.display()));
+        }
+    }
+    Ok(())
+}
+
+/// For `--check`: names the files that would change, and fails if there are any.
+pub fn report_changes(files: &[(PathBuf, String)]) -> Result {
+    files.iter().for_each(|(path, _)| warn(format_args!("{} would change", path.display())));
+    if files.is_empty() { Ok(()) } else { Err(Failure::Faulty) }
 }
 
 /// A string, or if they are no UTF-8, a list of numbers.

@@ -3,6 +3,7 @@
 mod analysis;
 mod check;
 mod console;
+mod fmt;
 mod generate;
 mod import;
 mod lints;
@@ -79,6 +80,8 @@ enum Command {
         #[command(flatten)]
         options: generate::Options,
     },
+    /// Lay out the grammars in some files, and have rustfmt format their actions
+    Fmt(fmt::Options),
     /// Print an `rrp_grammar!` made from a yacc or Bison grammar
     Import {
         #[command(flatten)]
@@ -134,6 +137,7 @@ fn run(command: Command) -> Result {
         Command::Generate { target, options } => {
             target.with(|loaded| generate::run(loaded, &options))
         }
+        Command::Fmt(options) => fmt::run(&options),
         Command::Import { options } => import::run(&options),
     }
 }

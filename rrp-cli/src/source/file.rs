@@ -1,18 +1,17 @@
 //! A Rust file, and the calls of `rrp_grammar!` in it.
 
 use super::cfg::Configuration;
+use super::text::Text;
 use crate::console::{self, Result};
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use rrp_core::syntax::plain;
 use rrp_syntax::cfg::{arguments, call, settle};
 use rrp_syntax::parts::Outline;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 pub struct File {
-    pub path: PathBuf,
-    text: String,
+    pub source: Text,
     pub calls: Vec<Call>,
     /// The names of those that a `cfg` has turned off.
     pub off: Vec<String>,
@@ -37,15 +36,10 @@ fn name_of(outline: &Outline) -> String {
 
 impl File {
     pub fn read(path: &Path, configuration: &Configuration) -> Result<File> {
-        let mut text = console::normalised(&console::read(path)?);
-        if text.starts_with("#!/") {
-            text.replace_range(..2, "//");
-        }
-        let mut file = File { path: path.to_owned(), text, calls: Vec::new(), off: Vec::new() };
-        let tokens = file.text.parse().map_err(|error: proc_macro2::LexError| {
-            let message = "this is not made of Rust tokens: a bracket, a string or a comment may be left open";
-            console::fault(file.render(Level::ERROR, message, error.span().byte_range()))
-        })?;
+        let source =
+            Text { path: path.to_owned(), text: console::normalised(&console::read(path)?) };
+        let (tokens, mut file) =
+            (source.tokens()?, File { source, calls: Vec::new(), off: Vec::new() });
         file.find_calls(tokens, configuration);
         file.calls.sort_by_key(|call| call.braces.span().byte_range().start);
         Ok(file)
@@ -113,14 +107,5 @@ impl File {
 
     pub fn has(&self, span: Span) -> bool {
         self.calls.first().is_some_and(|call| call.braces.span().file() == span.file())
-    }
-
-    pub fn render(&self, level: Level<'_>, message: &str, range: Range<usize>) -> String {
-        let (mut lines, name) = (message.lines(), self.path.display().to_string());
-        let snippet =
-            Snippet::source(&self.text).path(&name).annotation(AnnotationKind::Primary.span(range));
-        let group = level.primary_title(lines.next().unwrap_or_default()).element(snippet);
-        let rest = lines.map(|line| format!("\n{}", format!("    {line}").trim_end()));
-        Renderer::plain().render(&[group]) + &rest.collect::<String>()
     }
 }

@@ -56,7 +56,7 @@ impl Library {
         if std::mem::replace(is_read, true) {
             return;
         }
-        let given = self.files[0].path.canonicalize().ok();
+        let given = self.files[0].source.path.canonicalize().ok();
         for path in
             files_with_parts(root).into_iter().filter(|path| path.canonicalize().ok() != given)
         {
@@ -68,7 +68,7 @@ impl Library {
     fn module(&self, CallId(file, call): CallId) -> Vec<String> {
         let own = &self.files[file];
         [
-            module_of(&self.packages[self.owners[file]].root, &own.path),
+            module_of(&self.packages[self.owners[file]].root, &own.source.path),
             own.calls[call].modules.clone(),
         ]
         .concat()
@@ -148,7 +148,7 @@ impl Library {
     fn fault_at(&self, user: CallId, path: &TokenStream, message: &str) -> Failure {
         let ranges: Vec<_> =
             path.clone().into_iter().map(|token| token.span().byte_range()).collect();
-        fault(self.files[user.0].render(
+        fault(self.files[user.0].source.render(
             Level::ERROR,
             message,
             ranges[0].start..ranges[ranges.len() - 1].end,

@@ -4,6 +4,10 @@ pub mod cfg;
 mod file;
 mod library;
 mod packages;
+mod text;
+
+pub use packages::rust_files;
+pub use text::Text;
 
 use crate::console::{self, Failure, Result, wrong_call};
 use annotate_snippets::Level;
@@ -61,12 +65,12 @@ impl SourceFile {
             None => (&files[0], 0..0),
         };
         match range.is_empty() {
-            true => files[0].render(
+            true => files[0].source.render(
                 level,
                 &diagnostic.message,
                 files[0].calls[grammar.1].braces.span_open().byte_range(),
             ),
-            false => file.render(level, &diagnostic.message, range),
+            false => file.source.render(level, &diagnostic.message, range),
         }
     }
 

@@ -12,21 +12,19 @@ pub fn root_of(file: &Path) -> PathBuf {
     folder.ancestors().chain(whole.ancestors()).find(is_package).unwrap_or(folder).to_owned()
 }
 
-/// The Rust files that may hold a part. Other packages and what Cargo has built are left out.
-pub fn files_with_parts(root: &Path) -> Vec<PathBuf> {
+/// The Rust files below a folder that name the macro. What is hidden and what Cargo has built is left out.
+pub fn rust_files(root: &Path, enters_packages: bool) -> Vec<PathBuf> {
     let (mut files, mut folders) = (Vec::new(), vec![root.to_owned()]);
     while let Some(folder) = folders.pop() {
         for entry in folder.join(".").read_dir().into_iter().flatten().flatten() {
             let path = folder.join(entry.file_name());
             if !entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                let has_part = |text: String| text.contains("rrp_grammar") && text.contains("part");
                 let is_rust =
                     path.extension().is_some_and(|extension| extension == "rs") && path.is_file();
-                files.extend(
-                    (is_rust && std::fs::read_to_string(&path).is_ok_and(has_part)).then_some(path),
-                );
+                files.extend((is_rust && mentions(&path, "rrp_grammar")).then_some(path));
             } else if !entry.file_name().as_encoded_bytes().starts_with(b".")
-                && !["Cargo.toml", "CACHEDIR.TAG"].iter().any(|mark| path.join(mark).exists())
+                && !path.join("CACHEDIR.TAG").exists()
+                && (enters_packages || !path.join("Cargo.toml").exists())
             {
                 folders.push(path);
             }
@@ -34,6 +32,15 @@ pub fn files_with_parts(root: &Path) -> Vec<PathBuf> {
     }
     files.sort();
     files
+}
+
+fn mentions(file: &Path, word: &str) -> bool {
+    std::fs::read(file).is_ok_and(|bytes| String::from_utf8_lossy(&bytes).contains(word))
+}
+
+/// The files of a package that may hold a part.
+pub fn files_with_parts(root: &Path) -> Vec<PathBuf> {
+    rust_files(root, false).into_iter().filter(|file| mentions(file, "part")).collect()
 }
 
 /// The path of a file's module from the root of its package, as in `src`, `syntax`, `numbers`.

@@ -3,6 +3,7 @@
 mod bison_trees;
 mod check;
 mod faulty;
+mod fmt;
 mod generate;
 mod import;
 mod large;

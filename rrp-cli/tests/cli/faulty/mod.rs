@@ -52,6 +52,7 @@ impl Trial {
     /// Makes every call that takes a grammar.
     pub fn try_grammar(&mut self, path: &str, rule: &str, rng: &mut Rng) {
         self.run(&["check", path]);
+        self.run(&["fmt", "--check", path]);
         self.run(&["tables", path]);
         for method in ["lr0", "slr", "lalr", "lr1"] {
             self.run(&["tables", path, "--lookahead", method]);

@@ -41,27 +41,38 @@ rrp::rrp_grammar! {
     left "*" "div"i "mod"i;
     right NEGATION;
 
-    pub Source = "program"i NAME ";" ("var"i (Declared $ "," ":" "integer"i ";")+)?
-        "begin"i exits:Sequence "end"i "." { code.patch(exits, code.next()) };
+    pub Source =
+        "program"i NAME ";" ("var"i (Declared $ "," ":" "integer"i ";")+)? "begin"i exits:Sequence
+            "end"i "." { code.patch(exits, code.next()) };
 
     Declared = name:NAME { code.declare(str::from_utf8(name)?)? };
 
     // The value of a statement is its jumps to whatever comes after it.
     Sequence: Jumps =
         Statement
-        | before:Sequence ";" here:Here exits:Statement { code.patch(before, here); exits };
+        | before:Sequence ";" here:Here exits:Statement {
+            code.patch(before, here);
+            exits
+        };
 
     Statement: Jumps =
         () { Jumps::new() }
-        | target:Variable ":=" value:Expression { code.emit(Instruction::Copy(target, value)); Jumps::new() }
-        | "write"i "(" value:Expression ")" { code.emit(Instruction::Write(value)); Jumps::new() }
+        | target:Variable ":=" value:Expression {
+            code.emit(Instruction::Copy(target, value));
+            Jumps::new()
+        }
+        | "write"i "(" value:Expression ")" {
+            code.emit(Instruction::Write(value));
+            Jumps::new()
+        }
         | "begin"i Sequence "end"i
         | #[prefer_shift] "if"i test:Condition "then"i then:Here exits:Statement {
             code.patch(test.if_true, then);
             code::merge(test.if_false, exits)
         }
-        | "if"i test:Condition "then"i then:Here first:Statement
-          "else"i over:Jump otherwise:Here second:Statement {
+        | "if"i test:Condition "then"i then:Here first:Statement "else"i over:Jump otherwise:Here
+            second:Statement
+        {
             code.patch(test.if_true, then);
             code.patch(test.if_false, otherwise);
             code::merge(code::merge(first, over), second)
@@ -103,10 +114,16 @@ rrp::rrp_grammar! {
         digits:NUMBER { Operand::Constant(str::from_utf8(digits)?.parse()?) }
         | slot:Variable { Operand::Slot(slot) }
         | "(" Expression ")"
-        | #[prec(NEGATION)] "-" a:Expression { code.compute(Operand::Constant(0), Subtract, a, span!()) }
-        | a:Expression op:("+" { Add } | "-" { Subtract }) b:Expression { code.compute(a, op, b, span!()) }
+        | #[prec(NEGATION)] "-" a:Expression {
+            code.compute(Operand::Constant(0), Subtract, a, span!())
+        }
+        | a:Expression op:("+" { Add } | "-" { Subtract }) b:Expression {
+            code.compute(a, op, b, span!())
+        }
         | a:Expression op:("*" { Multiply } | "div"i { Divide } | "mod"i { Remainder }) b:Expression
-            { code.compute(a, op, b, span!()) };
+        {
+            code.compute(a, op, b, span!())
+        };
 
     Variable: Slot = name:NAME { code.look_up(str::from_utf8(name)?)? };
 }

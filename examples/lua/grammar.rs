@@ -61,17 +61,22 @@ rrp::rrp_grammar! {
         | "do" body:Block "end" { Stat::Do(body) }
         | "while" test:Exp "do" body:Block "end" { Stat::While(test, body) }
         | "repeat" body:Block "until" test:Exp { Stat::Repeat(body, test) }
-        | "if" ..arms:(Exp "then" Block) $ "elseif" otherwise:("else" Block)? "end"
-            { Stat::If(ast.list(arms), otherwise) }
-        | "for" name:NAME "=" from:Exp "," to:Exp step:("," Exp)? "do" body:Block "end"
-            { Stat::For { name, from, to, step, body } }
-        | "for" ..names:NAME $ "," "in" values:ExpList "do" body:Block "end"
-            { Stat::ForIn(ast.list(names), values, body) }
-        | "function" ..path:NAME $ "." method:(":" NAME)? function:Body
-            { Stat::Function { path: ast.list(path), method, function } }
+        | "if" ..arms:(Exp "then" Block) $ "elseif" otherwise:("else" Block)? "end" {
+            Stat::If(ast.list(arms), otherwise)
+        }
+        | "for" name:NAME "=" from:Exp "," to:Exp step:("," Exp)? "do" body:Block "end" {
+            Stat::For { name, from, to, step, body }
+        }
+        | "for" ..names:NAME $ "," "in" values:ExpList "do" body:Block "end" {
+            Stat::ForIn(ast.list(names), values, body)
+        }
+        | "function" ..path:NAME $ "." method:(":" NAME)? function:Body {
+            Stat::Function { path: ast.list(path), method, function }
+        }
         | "local" "function" name:NAME function:Body { Stat::LocalFunction(name, function) }
-        | "local" ..names:(NAME Attribute?) $ "," values:("=" ExpList)?
-            { Stat::Local(ast.list(names), values.unwrap_or_default()) };
+        | "local" ..names:(NAME Attribute?) $ "," values:("=" ExpList)? {
+            Stat::Local(ast.list(names), values.unwrap_or_default())
+        };
 
     Attribute: Attribute = "<" name:NAME ">" {
         match name {
@@ -106,8 +111,11 @@ rrp::rrp_grammar! {
         | a:Exp ".." b:Exp { ast.binary(a, Concatenate, b) }
         | a:Exp op:("+" { Add } | "-" { Subtract }) b:Exp { ast.binary(a, op, b) }
         | a:Exp op:("*" { Multiply } | "/" { Divide } | "//" { FloorDivide } | "%" { Modulo }) b:Exp
-            { ast.binary(a, op, b) }
-        | #[prec(UNARY)] op:("not" { Not } | "#" { Length } | "-" { Negate } | "~" { Complement }) a:Exp
+        {
+            ast.binary(a, op, b)
+        }
+        | #[prec(UNARY)]
+            op:("not" { Not } | "#" { Length } | "-" { Negate } | "~" { Complement }) a:Exp
             { ast.exp(span!(), ExpKind::Unary(op, a)) }
         | a:Exp "^" b:Exp { ast.binary(a, Power, b) };
 
@@ -118,8 +126,12 @@ rrp::rrp_grammar! {
         | text:NUMERAL { literals::numeral(text).ok_or("malformed number")? };
 
     String: Exp<'a> =
-        text:SHORT_STRING { ast.exp(span!(), ExpKind::String(literals::short_string(ast.0, text)?)) }
-        | text:LONG_STRING { ast.exp(span!(), ExpKind::String(literals::long_string(ast.0, text))) };
+        text:SHORT_STRING {
+            ast.exp(span!(), ExpKind::String(literals::short_string(ast.0, text)?))
+        }
+        | text:LONG_STRING {
+            ast.exp(span!(), ExpKind::String(literals::long_string(ast.0, text)))
+        };
 
     // Inline, so that the parser need not know at the end of a call whether more will follow.
     #[inline]
@@ -132,8 +144,9 @@ rrp::rrp_grammar! {
         | table:Prefix "[" key:Exp "]" { ast.exp(span!(), ExpKind::Index(table, key)) }
         | table:Prefix "." name:NAME { ast.exp(span!(), ExpKind::Member(table, name)) };
 
-    Call: Exp<'a> = callee:Prefix method:(":" NAME)? arguments:Arguments
-        { ast.exp(span!(), ExpKind::Call { callee, method, arguments }) };
+    Call: Exp<'a> = callee:Prefix method:(":" NAME)? arguments:Arguments {
+        ast.exp(span!(), ExpKind::Call { callee, method, arguments })
+    };
 
     Arguments: &'a [Exp<'a>] =
         "(" values:ExpList? ")" { values.unwrap_or_default() }
@@ -143,8 +156,9 @@ rrp::rrp_grammar! {
         "(" ..names:NAME $* "," ")" body:Block "end" { ast.function(names, false, body) }
         | "(" ..names:(NAME ",")* "..." ")" body:Block "end" { ast.function(names, true, body) };
 
-    Table: Exp<'a> = "{" fields:(..all:Field $ Separator Separator? { ast.list(all) })? "}"
-        { ast.exp(span!(), ExpKind::Table(fields.unwrap_or_default())) };
+    Table: Exp<'a> = "{" fields:(..all:Field $ Separator Separator? { ast.list(all) })? "}" {
+        ast.exp(span!(), ExpKind::Table(fields.unwrap_or_default()))
+    };
 
     #[inline]
     Separator = "," | ";";

@@ -33,7 +33,10 @@ rrp::rrp_grammar! {
     token MAP = "%(?&COUNT)";
     token ATTRIBUTES = r"\|(?&COUNT)";
 
-    scanner Counts { token DATA; token END; }
+    scanner Counts {
+        token DATA;
+        token END;
+    }
 
     #[label = "a reply"]
     pub Reply: Reply<'input> =
@@ -44,7 +47,7 @@ rrp::rrp_grammar! {
         | line:DOUBLE { Reply::Double(number(line).ok_or("this is no number")?) }
         | line:BOOLEAN { Reply::Boolean(content(line) == b"t") }
         | NULL { Reply::Null }
-        | BARE_LINE { return Err("this line ends in LF, and the protocol asks for CR LF".into()) }
+        | BARE_LINE { return Err("this line ends in LF, and the protocol asks for CR LF".into()); }
         | STRING data:DATA "\r\n" { Reply::String(data) }
         | VERBATIM data:DATA "\r\n" { Reply::Verbatim(data) }
         | LONG_ERROR data:DATA "\r\n" { Reply::Error(data) }
@@ -52,7 +55,9 @@ rrp::rrp_grammar! {
         | SET items:Reply* END { Reply::Set(items) }
         | PUSH items:Reply* END { Reply::Push(items) }
         | MAP pairs:(Reply Reply)* END { Reply::Map(pairs) }
-        | ATTRIBUTES pairs:(Reply Reply)* END about:Reply { Reply::Attributed(pairs, Box::new(about)) };
+        | ATTRIBUTES pairs:(Reply Reply)* END about:Reply {
+            Reply::Attributed(pairs, Box::new(about))
+        };
 }
 
 /// A line without its first byte and its line break.

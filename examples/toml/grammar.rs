@@ -67,7 +67,9 @@ rrp::rrp_grammar! {
         | text:DATE { Value::Date(scalars::date(text)?) }
         | text:TIME { Value::Time(scalars::time(text)?) }
         | text:DATE_TIME { scalars::date_time(text)? }
-        | "[" Gap items:((Value Gap) $ ("," Gap) Trailing?)? "]" { Value::Array(items.unwrap_or_default()) }
+        | "[" Gap items:((Value Gap) $ ("," Gap) Trailing?)? "]" {
+            Value::Array(items.unwrap_or_default())
+        }
         | "{" ..entries:(Key "=" Value) $* "," "}" { document.inline_table(entries)? };
 
     #[inline]

@@ -18,13 +18,15 @@ rrp::rrp_grammar! {
     Block = "{" statements:Statement* "}";
 
     #[label = "a statement"]
-    Statement = #[name(Let)] "let" name:NAME "=" value:Expr ";"
+    Statement =
+        #[name(Let)] "let" name:NAME "=" value:Expr ";"
         | #[name(If)] "if" condition:Expr then:Block ("else" otherwise:Block)?
         | #[name(Return)] "return" value:Expr? ";"
         | #[name(Print)] "print" values:Expr $ "," ";";
 
     #[label = "an expression"]
-    Expr = #[name(Binary)] left:Expr operator:("==" | "<" | ">") right:Expr
+    Expr =
+        #[name(Binary)] left:Expr operator:("==" | "<" | ">") right:Expr
         | #[name(Binary)] left:Expr operator:("+" | "-") right:Expr
         | #[name(Binary)] left:Expr operator:("*" | "/") right:Expr
         | #[name(Group)] "(" inner:Expr ")"

@@ -128,7 +128,9 @@ fn add(attributes: &mut Attributes, group: &Group, tokens: TokenStream, host: Ho
     let Some(&(_, usage, hosts, home)) = KNOWN.iter().find(|known| known.0 == name) else {
         let fitting = KNOWN.iter().filter(|known| known.2.contains(&host));
         let fitting: Vec<String> = fitting.map(|known| format!("`{}`", known.1)).collect();
-        let help = if fitting.is_empty() {
+        let help = if matches!(&*name, "precedence" | "assoc") {
+            "this is LALRPOP's notation; here levels are declared apart from the rules, weakest first, as in `left \"+\" \"-\"; left \"*\";`".to_owned()
+        } else if fitting.is_empty() {
             "remove it".to_owned()
         } else {
             format!("here you may write {}", list(&fitting, "or"))

@@ -5,7 +5,7 @@ use crate::boundary::{LACKS_SEMICOLON, Resumption};
 use crate::cursor::{Cursor, Parsed, mistake};
 use crate::reader::{Block, Reader};
 use crate::right_side::RightSide;
-use crate::{header, rust};
+use crate::{foreign, header, rust};
 use proc_macro2::{Delimiter, Ident, TokenStream};
 use quote::ToTokens;
 use rrp_core::syntax::{Associativity, Attributes, Rule};
@@ -183,6 +183,10 @@ impl Reader<'_> {
                     return mistake(head_end, message);
                 }
             }
+        }
+        if let Some(message) = foreign::declaration(name, cursor) {
+            let place = self.file.rules.pop().map_or(head_end, |rule| rule.name.span().into());
+            return mistake(place, message);
         }
         if !cursor.eat("=") {
             return cursor.expected("`=`").map_err(|mut mistake| {

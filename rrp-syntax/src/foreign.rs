@@ -1,6 +1,27 @@
-//! Braces that hold no Rust, but a piece of another notation.
+//! Declarations and braces that are pieces of another notation.
 
-use proc_macro2::{Delimiter, Group, TokenTree};
+use crate::cursor::Cursor;
+use proc_macro2::{Delimiter, Group, Ident, TokenTree};
+
+/// The message, if what seemed a rule's name begins a declaration of LALRPOP. The cursor is past the name.
+pub(crate) fn declaration(name: &Ident, cursor: &Cursor) -> Option<&'static str> {
+    let has = |delimiter: Delimiter| cursor.group(0, delimiter).is_some();
+    match &*name.to_string() {
+        "match" if has(Delimiter::Brace) => Some(
+            "a `match` block is LALRPOP's notation for tokens\n\
+             help: declare each as `token NAME = r\"…\";` or `skip r\"…\";`; literals need no declaration, and beat a regex",
+        ),
+        "extern" if has(Delimiter::Brace) => Some(
+            "an `extern` block is LALRPOP's notation for a lexer of your own\n\
+             help: write `type Token = Tok;`, and for each token `token \"+\" = Tok::Plus;`",
+        ),
+        "grammar" if cursor.is(0, ";") || has(Delimiter::Parenthesis) => Some(
+            "the `grammar` line is LALRPOP's notation\n\
+             help: begin with `pub mod name;`, and for a parameter write `context name: Type;`",
+        ),
+        _ => None,
+    }
+}
 
 /// The message, if the block cannot be an action. One that `is_all_of_untyped_rule` has the value `()`.
 pub(crate) fn in_braces(block: &Group, is_all_of_untyped_rule: bool) -> Option<&'static str> {

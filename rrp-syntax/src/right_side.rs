@@ -7,7 +7,9 @@ use crate::foreign::in_braces;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenTree};
 use quote::quote;
 use rrp_core::limits;
-use rrp_core::syntax::{Alternative, AlternativeId, Attributes, Binding, Expr, Form, Item, Rule};
+use rrp_core::syntax::{
+    Alternative, AlternativeId, Attributes, Binding, Expr, Form, Item, LALRPOP_PLACES, Rule,
+};
 use rrp_core::{Diagnostics, Place};
 
 pub(crate) struct RightSide<'a> {
@@ -335,11 +337,25 @@ fn foreign<T>(cursor: &Cursor) -> Parsed<T> {
         Some(',') => {
             "items have only spaces between them, and alternatives a `|`\nhelp: to match a comma, write `\",\"`"
         }
+        Some('!')
+            if !cursor.is_literal(1)
+                && cursor.word(1).is_none()
+                && cursor.group(1, Delimiter::Parenthesis).is_none() =>
+        {
+            "LALRPOP's `!`, the place where a parser recovers, is written `error` here\nhelp: write `e:error { … }`"
+        }
         Some('!' | '&') => {
             "there is no lookahead operator: the parser chooses by the next token\nhelp: remove it; a keyword already beats a name of the same length, and `#[lookahead]` before an alternative lets the choice wait"
         }
+        Some('<') if cursor.is(3, "@") => LALRPOP_PLACES,
+        Some('<') if !cursor.is(2, ":") && !cursor.is_word(1, "mut") => {
+            "LALRPOP's `<Item>` picks a value; here an alternative without an action has the values of its names, and none of its literals\nhelp: leave out the angle brackets, or write `name:Item` and an action"
+        }
         Some('<') => {
-            "a value is bound as `name:Item`, with no angle brackets\nhelp: in the argument of a template, write `<(name:Item { … })>`"
+            "a value is bound as `name:Item`, with no angle brackets as in LALRPOP\nhelp: in the argument of a template, write `<(name:Item { … })>`"
+        }
+        Some('=') if cursor.is(0, "=>?") => {
+            "LALRPOP's `=>?` is not needed: an action is a block right after its items, and any may fail with `?`\nhelp: write `n:NUM { n.parse()? }`"
         }
         Some('=') if cursor.is(0, "=>") => {
             "an action is a block right after its items, with no `=>`\nhelp: write `n:NUM { n.parse()? }`"

@@ -30,6 +30,35 @@ pub struct Diagnostic {
     pub severity: Severity,
     pub message: String,
     pub place: Place,
+    /// Other places that have a part in it, each with a short message.
+    pub related: Vec<(Place, String)>,
+}
+
+/// A file, and the number of a line in it.
+pub type Line = (String, usize);
+
+impl Diagnostic {
+    /// A short message that points to this one, for each further line on which it has a place. An editor marks
+    /// only a message's own span.
+    pub fn pointers(&self, line_of: &dyn Fn(Span) -> Line) -> Vec<Diagnostic> {
+        let (mut lines, mut pointers) = (Vec::new(), Vec::new());
+        for (place, text) in &self.related {
+            let (home, own) = (line_of(self.place.first), line_of(place.first));
+            if own == home || lines.contains(&own) {
+                continue;
+            }
+            let file = if own.0 == home.0 { String::new() } else { format!(" of {}", home.0) };
+            let message = format!("{text}; the full message is on line {}{file}", home.1);
+            pointers.push(Diagnostic {
+                severity: self.severity,
+                message,
+                place: *place,
+                related: Vec::new(),
+            });
+            lines.push(own);
+        }
+        pointers
+    }
 }
 
 /// Mistakes are gathered, not thrown, so that one run reports them all.
@@ -42,6 +71,7 @@ impl Diagnostics {
             severity: Severity::Error,
             message: message.into(),
             place: place.into(),
+            related: Vec::new(),
         });
     }
 
@@ -50,6 +80,7 @@ impl Diagnostics {
             severity: Severity::Warning,
             message: message.into(),
             place: place.into(),
+            related: Vec::new(),
         });
     }
 

@@ -2,14 +2,27 @@
 
 use crate::collections::Listed;
 use crate::syntax::{Alternative, Expr, Form, Item, Rule};
+use proc_macro2::Ident;
 
 pub(crate) fn of_rule(rule: &Rule) -> String {
     let alternatives = rule.alternatives.iter().flatten().map(of_alternative).listed();
-    let parameters = match rule.parameters.iter().map(ToString::to_string).listed().join(", ") {
-        none if none.is_empty() => none,
-        all => format!("<{all}>"),
-    };
-    format!("{}{parameters} = {};", rule.name, alternatives.join("\n    | "))
+    format!("{} = {};", of_head(rule), alternatives.join("\n    | "))
+}
+
+pub(crate) fn of_head(rule: &Rule) -> String {
+    applied(&rule.name, rule.parameters.iter().map(ToString::to_string).listed())
+}
+
+pub(crate) fn of_use(name: &Ident, arguments: &[Expr]) -> String {
+    applied(name, arguments.iter().map(of_expr).listed())
+}
+
+fn applied(name: &Ident, arguments: Vec<String>) -> String {
+    if arguments.is_empty() {
+        name.to_string()
+    } else {
+        format!("{name}<{}>", arguments.join(", "))
+    }
 }
 
 fn of_alternative(alternative: &Alternative) -> String {
@@ -25,10 +38,7 @@ fn of_item(item: &Item) -> String {
 fn of_expr(expr: &Expr) -> String {
     match &expr.form {
         Form::Literal(text) => text.quoted(),
-        Form::Name(name, arguments) if arguments.is_empty() => name.to_string(),
-        Form::Name(name, arguments) => {
-            format!("{name}<{}>", arguments.iter().map(of_expr).listed().join(", "))
-        }
+        Form::Name(name, arguments) => of_use(name, arguments),
         Form::Group(alternatives) => {
             format!("({})", alternatives.iter().map(of_alternative).listed().join(" | "))
         }

@@ -9,6 +9,10 @@ use proc_macro2::{Group, Ident, TokenStream};
 /// How long the actions borrow the context.
 pub const CONTEXT_LIFETIME: &str = "'__context";
 
+/// The message for `@L` and `@R`, which are told from a span of a rule only once names are resolved.
+pub const LALRPOP_PLACES: &str = "`@L` and `@R` are LALRPOP's notation for places\n\
+    help: in an action, `span!()` is the span of the alternative, and `name:@Item` gives an item with its span";
+
 index! {
     /// Tells an alternative, as it is written, from all others. Zero is none.
     AlternativeId

@@ -34,7 +34,16 @@ fn take(input: TokenStream, step: impl FnOnce(TokenStream, TokenStream) -> Step)
             let (compiled, names) = editor::sketch(&joined);
             rrp_codegen::for_editor(rrp, &compiled, &names)
         }
-        (None, false) => rrp_codegen::generate(rrp, &rrp_syntax::compile_joined(&joined.segments)),
+        (None, false) => {
+            let mut compiled = rrp_syntax::compile_joined(&joined.segments);
+            for diagnostic in std::mem::take(&mut compiled.diagnostics) {
+                let pointers =
+                    diagnostic.pointers(&|span| (span.unwrap().file(), span.unwrap().line()));
+                compiled.diagnostics.push(diagnostic);
+                compiled.diagnostics.extend(pointers);
+            }
+            rrp_codegen::generate(rrp, &compiled)
+        }
     };
     code.into()
 }

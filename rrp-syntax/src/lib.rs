@@ -26,4 +26,4 @@ mod rust;
 mod tokens;
 mod whole;
 
-pub use whole::{analyse, compile, compile_joined, unreadable};
+pub use whole::{analyse, compile, compile_joined, read_and_compile, unreadable};

@@ -115,6 +115,10 @@ pub fn compile(tokens: TokenStream) -> Compiled {
 }
 
 pub fn compile_joined(segments: &[Segment]) -> Compiled {
+    read_and_compile(segments).1
+}
+
+pub fn read_and_compile(segments: &[Segment]) -> (File, Compiled) {
     let mut diagnostics = Diagnostics::default();
     let file = read(segments, &mut diagnostics);
     let may_repeat = !diagnostics.0.is_empty();
@@ -124,5 +128,5 @@ pub fn compile_joined(segments: &[Segment]) -> Compiled {
             check_part(segments, &segment.origin).iter().map(|own| format!("{own:?}")).collect();
         compiled.diagnostics.retain(|own| !known.contains(&format!("{own:?}")));
     }
-    compiled
+    (file, compiled)
 }

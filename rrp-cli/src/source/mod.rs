@@ -13,7 +13,9 @@ use crate::console::{self, Failure, Result, wrong_call};
 use annotate_snippets::Level;
 use cfg::Configuration;
 use library::{CallId, Library};
+use proc_macro2::Span;
 use rrp_core::grammar::{Matcher, Pattern};
+use rrp_core::syntax::File;
 use rrp_core::{Compiled, Diagnostic, Place, Severity};
 use rrp_runtime::__private::{Interpreter, Symbol};
 use std::path::Path;
@@ -52,9 +54,24 @@ impl SourceFile {
         }
     }
 
-    fn render(&self, grammar: CallId, diagnostic: &Diagnostic) -> String {
+    /// The message, and a note on each other line that has a part in it.
+    fn render_all(&self, grammar: CallId, diagnostic: &Diagnostic) -> String {
         let level =
             if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+        let line_of = |span: Span| {
+            let file = self.library.files.iter().find(|file| file.has(span));
+            (
+                file.map_or(String::new(), |file| file.source.path.display().to_string()),
+                span.start().line,
+            )
+        };
+        let notes = diagnostic.pointers(&line_of).into_iter();
+        notes.fold(self.render(grammar, level, diagnostic), |all, note| {
+            all + "\n" + &self.render(grammar, Level::NOTE, &note)
+        })
+    }
+
+    fn render(&self, grammar: CallId, level: Level<'_>, diagnostic: &Diagnostic) -> String {
         let (Place { first, last }, files) = (diagnostic.place, &self.library.files);
         let (file, range) = match files.iter().find(|file| file.has(first)) {
             Some(file) => (
@@ -78,14 +95,15 @@ impl SourceFile {
     fn load(
         &mut self,
         (name, grammar): (String, CallId),
-        lint: fn(&Compiled) -> Vec<Diagnostic>,
+        lint: fn(&File, &Compiled) -> Vec<Diagnostic>,
     ) -> Result<Loaded> {
-        let compiled = rrp_syntax::compile_joined(&self.library.join(grammar, &mut Vec::new())?);
+        let (file, compiled) =
+            rrp_syntax::read_and_compile(&self.library.join(grammar, &mut Vec::new())?);
         let messages = compiled
             .diagnostics
             .iter()
-            .chain(&lint(&compiled))
-            .map(|own| self.render(grammar, own))
+            .chain(&lint(&file, &compiled))
+            .map(|own| self.render_all(grammar, own))
             .collect();
         Ok(Loaded { name, messages, compiled })
     }
@@ -118,7 +136,7 @@ impl SourceFile {
 
     pub fn only(&mut self, module: Option<&str>) -> Result<Loaded> {
         match &self.named(module)?[..] {
-            [only] => self.load(only.clone(), |_| Vec::new()),
+            [only] => self.load(only.clone(), |_, _| Vec::new()),
             _ if module.is_some() => {
                 wrong_call(format!("{} has several grammars of that name; rename one", self.name))
             }

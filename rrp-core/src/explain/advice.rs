@@ -4,6 +4,7 @@ use super::causes::{Conflict, ConflictKind, Reason};
 use super::edits::{Attribute, Cure, Edit};
 use super::explainer::Explainer;
 use super::levels;
+use super::losses::Loss;
 use super::search::Case;
 use super::trial::{Trials, Verdict};
 use crate::collections::{Listed, PushAll, distinct};
@@ -18,10 +19,13 @@ const EXTENSIONS: usize = 4;
 /// So many related conflicts have one cause.
 const FLOOD: usize = 5;
 
+const MAY_TIE: &str = "note: it could not be proved that the readings never tie; \
+    an input on which they do gets the error `Ambiguous`";
+
 struct Adviser<'a, 'b, 'c> {
     explainer: &'a Explainer<'a>,
     trials: &'b mut Trials<'a>,
-    cases: &'b mut [Case<'c>],
+    cases: &'b [Case<'c>],
     /// The cases that the advice is for. The first is the one that is shown.
     own: Vec<usize>,
     lines: Vec<String>,
@@ -44,28 +48,31 @@ impl<'c> Adviser<'_, '_, 'c> {
 
     /// The error has the conflicts that the cure leaves.
     fn offer(&mut self, cure: Cure) -> Result<(), Vec<Conflict>> {
-        let only_waits = |edit: &Edit| {
-            matches!(edit, Edit::Inline(_) | Edit::MarkRule(_) | Edit::Add(Attribute::Lookahead, _))
-        };
-        let inputs = if cure.edits.iter().all(only_waits) {
-            Vec::new()
-        } else {
-            self.cases[self.own[0]].inputs(self.explainer)
-        };
-        match self.trials.run(&cure.edits, &self.own, &inputs) {
+        match self.trials.run(&cure.edits, self.cases, &self.own) {
             Verdict::Leaves(conflicts) => return Err(conflicts),
-            Verdict::Cures(lost) => {
+            Verdict::Cures { loss, may_tie } => {
                 self.lines.push(cure.text);
-                self.lines.push_all(
-                    lost.map(|input| {
-                        format!("note: that drops sentences: {input} is then refused")
-                    }),
-                );
+                self.lines.push_all(match loss {
+                    Loss::None => None,
+                    Loss::Found(input) => {
+                        Some(format!("note: that drops sentences: {input} is then refused"))
+                    }
+                    Loss::Unknown => Some(
+                        "note: that may refuse some sentences: the search for one gave up"
+                            .to_owned(),
+                    ),
+                });
+                self.lines.push_all(may_tie.then(|| MAY_TIE.to_owned()));
             }
             Verdict::Untried => {
+                let risk = match cure.edits.iter().all(Edit::only_marks) {
+                    true => ", whose readings may tie",
+                    false => ", which may refuse some sentences",
+                };
                 let text =
                     cure.text.replace("\n    ", " ").replace("help: ", "").replace('\n', "; ");
-                self.lines.push(format!("note: the grammar is too large to try this: {text}"));
+                self.lines
+                    .push(format!("note: the grammar is too large to try this{risk}: {text}"));
             }
         }
         Ok(())
@@ -82,20 +89,16 @@ impl<'c> Adviser<'_, '_, 'c> {
         let (explainer, mut marked) = (self.explainer, vec![first]);
         let written = attribute.spelling(explainer.source.grammar);
         for _ in 0..=EXTENSIONS {
-            let rules = distinct(
-                marked
-                    .iter()
-                    .filter_map(|&id| Some(explainer.find_alternative(id)?.0.rule))
-                    .listed(),
-            );
+            let hosts = marked.iter().map(|&id| format!("`{}`", explainer.written(id).0));
+            let hosts = distinct(hosts.listed());
             let which = if marked.len() == 1 { "this alternative" } else { "these alternatives" };
             let lines: String = marked
                 .iter()
-                .map(|&id| format!("\n    {written} {}", explainer.text_of(id)))
+                .map(|&id| format!("\n    {written} {}", explainer.written(id).1))
                 .collect();
             let text = format!(
                 "help: {purpose}, put `{written}` before {which} of {}:{lines}",
-                self.mentions(&rules)
+                list(&hosts, "and")
             );
             let edits = marked.iter().map(|&id| Edit::Add(attribute.clone(), id)).listed();
             let Err(left) = self.offer(Cure { edits, text }) else { return true };
@@ -219,11 +222,16 @@ impl<'c> Adviser<'_, '_, 'c> {
     fn two_ends(&mut self) {
         let (explainer, case) = (self.explainer, self.case());
         let ClashKind::ReduceReduce(one, other) = case.site.kind else { return };
-        let [one, other] = [one, other].map(|slot| {
+        let slots = [one, other];
+        let [one, other] = slots.map(|slot| {
             &explainer.source.productions[explainer.production_at(case.site.state, slot).index()]
         });
-        let hint = if one.root.nullable || other.root.nullable {
+        let (core, trees) =
+            (explainer.machine.core(case.site.state), case.example.as_ref().map(|own| own.trees));
+        let hint = if trees.is_some_and(|trees| case.stacks.forest.differ_in_nothing(trees)) {
             "a rule that can be empty is optional or repeated here as well; keep one of the two ways to match nothing"
+        } else if slots.iter().any(|&slot| core.in_closure(slot)) {
+            "one of the two matches nothing here; let it match at least one token, or tell them apart earlier with a token"
         } else if case.has_equal_handles(explainer) {
             "both match the same text; remove it from one, or keep one rule and tell the two apart in an action"
         } else {
@@ -296,9 +304,13 @@ impl<'c> Adviser<'_, '_, 'c> {
     fn one_case(&mut self) {
         let (reason, is_ambiguous) = (self.case().cause.reason, self.case().is_ambiguous());
         if matches!(reason, Reason::Operators(_) | Reason::MixedLevels(_)) {
-            let cures = levels::cures(self.explainer, self.trials.file, &self.case().cause);
-            if cures.into_iter().any(|cure| self.offer(cure).is_ok()) {
-                return;
+            match levels::cures(self.explainer, self.trials.file, &self.case().cause) {
+                Err(help) => return self.lines.push(help),
+                Ok(cures) => {
+                    if cures.into_iter().any(|cure| self.offer(cure).is_ok()) {
+                        return;
+                    }
+                }
             }
         }
         if is_ambiguous || matches!(reason, Reason::LeftEnd(_)) {
@@ -341,7 +353,7 @@ impl<'c> Adviser<'_, '_, 'c> {
 pub(super) fn advise<'a>(
     explainer: &'a Explainer<'a>,
     trials: &mut Trials<'a>,
-    cases: &mut [Case<'_>],
+    cases: &[Case<'_>],
 ) -> Vec<(usize, String)> {
     let mut adviser = Adviser { explainer, trials, cases, own: Vec::new(), lines: Vec::new() };
     let (mut advised, mut served) = (Vec::new(), Vec::new());

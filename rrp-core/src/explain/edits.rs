@@ -1,10 +1,11 @@
 //! What advice can change in a grammar as it is written.
 
-use crate::collections::{Listed, PushAll};
-use crate::grammar::{Grammar, TokenKind};
+use crate::collections::{Listed, Order, PushAll};
+use crate::grammar::{Grammar, LevelId, TokenKind};
 use crate::syntax::{
     Alternative, AlternativeId, Associativity, Expr, File, Form, Level, TokenName, plain,
 };
+use crate::values::{Node, Production};
 use proc_macro2::{Ident, Span};
 use rrp_tables::Symbol;
 
@@ -32,7 +33,16 @@ pub(super) enum Edit {
     Split(AlternativeId, usize, Vec<Symbol>),
     MarkRule(Symbol),
     Inline(Symbol),
-    Level(Associativity, Vec<Member>),
+    /// Weakest first.
+    Levels(Vec<(Seat, Associativity, Vec<Member>)>),
+}
+
+/// Where new members go among the levels that are declared.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Seat {
+    On(LevelId),
+    /// On a new level, above so many of those.
+    Above(usize),
 }
 
 /// Edits, and the lines that tell the user to make them.
@@ -77,7 +87,30 @@ impl Attribute {
     }
 }
 
+fn holds(node: &Node, id: AlternativeId) -> bool {
+    node.id == id || node.children().into_iter().any(|child| holds(child, id))
+}
+
 impl Edit {
+    /// It allows conflicts, and takes no action away.
+    pub fn only_marks(&self) -> bool {
+        matches!(self, Edit::MarkRule(_) | Edit::Add(Attribute::Lookahead, _))
+    }
+
+    /// Whether it may change how the production's conflicts are settled.
+    pub fn touches(&self, production: &Production) -> bool {
+        let has = |symbol: Symbol| production.leaves.iter().any(|leaf| leaf.symbol == symbol);
+        match self {
+            Edit::Add(_, id) | Edit::Split(id, ..) => holds(&production.root, *id),
+            Edit::MarkRule(_) => false,
+            Edit::Inline(rule) => has(*rule),
+            Edit::Levels(lines) => lines
+                .iter()
+                .flat_map(|line| &line.2)
+                .any(|own| matches!(own, Member::Token(token) if has(*token))),
+        }
+    }
+
     fn apply_to(&self, grammar: &Grammar, alternatives: &mut Vec<Alternative>) {
         for index in 0..alternatives.len() {
             let own = &mut alternatives[index];
@@ -126,15 +159,26 @@ impl Edit {
 
     /// `grammar` is that of the file before any edit.
     pub fn apply(&self, grammar: &Grammar, file: &mut File) {
-        if let Edit::Level(associativity, members) = self {
-            let (tokens, place) =
-                (members.iter().map(|one| one.written(grammar)).listed(), Span::call_site().into());
-            return file.levels.push(Level {
-                associativity: *associativity,
-                tokens,
-                allow_unused: false,
-                place,
+        if let Edit::Levels(lines) = self {
+            let mut lines = lines.clone();
+            // From the top down, so that each index still counts only declared levels.
+            lines.order_by_key(|line| match line.0 {
+                Seat::On(level) => 2 * level.index() + 1,
+                Seat::Above(count) => 2 * count,
             });
+            for (seat, associativity, members) in lines.into_iter().rev() {
+                let (tokens, place) = (
+                    members.iter().map(|one| one.written(grammar)).listed(),
+                    Span::call_site().into(),
+                );
+                match seat {
+                    Seat::On(level) => file.levels[level.index()].tokens.push_all(tokens),
+                    Seat::Above(count) => file
+                        .levels
+                        .insert(count, Level { associativity, tokens, allow_unused: false, place }),
+                }
+            }
+            return;
         }
         for rule in &mut file.rules {
             match self {

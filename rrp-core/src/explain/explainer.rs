@@ -5,7 +5,8 @@ use crate::collections::SortedMap;
 use crate::lr::{Machine, Prefixes, Slot, Source, StateId};
 use crate::sentences::Sentences;
 use crate::syntax::AlternativeId;
-use std::cell::RefCell;
+use rrp_tables::Symbol;
+use std::cell::{OnceCell, RefCell};
 
 pub struct Explainer<'a> {
     pub(super) source: Source<'a>,
@@ -15,6 +16,7 @@ pub struct Explainer<'a> {
     /// The alternative that each item ends, once it is found. That takes an automaton, and a conflict
     /// asks for it on each of its tokens.
     pub(super) ended: RefCell<SortedMap<(StateId, Slot), AlternativeId>>,
+    entrances: OnceCell<Vec<Vec<(StateId, Symbol)>>>,
 }
 
 impl<'a> Explainer<'a> {
@@ -27,7 +29,22 @@ impl<'a> Explainer<'a> {
             sentences,
             prefixes: Prefixes::new(source, &machine.cores, &machine.states),
             ended: RefCell::default(),
+            entrances: OnceCell::new(),
         })
+    }
+
+    /// The moves that lead to the state.
+    pub(super) fn entrances(&self, state: StateId) -> &[(StateId, Symbol)] {
+        let find = || {
+            let mut all = vec![Vec::new(); self.machine.states.len()];
+            for from in self.machine.state_ids() {
+                self.machine
+                    .moves(from)
+                    .for_each(|(step, to)| all[to.index()].push((from, step.symbol)));
+            }
+            all
+        };
+        &self.entrances.get_or_init(find)[state.index()]
     }
 
     /// The shortest input that reaches a state, as in "after `a b`".

@@ -1,49 +1,16 @@
 //! The precedence levels that cure a conflict among operators.
 
 use super::causes::{Cause, Reason, Site};
-use super::edits::{Attribute, Cure, Edit, Member};
+use super::custom::{self, ADJACENT, INFIX, POSTFIX, PREFIX, Rank};
+use super::edits::{Attribute, Cure, Edit, Member, Seat};
 use super::explainer::Explainer;
 use super::quote::{alternative_text, alternatives, innermost};
 use crate::collections::{Listed, PushAll, SortedMap, distinct};
-use crate::grammar::{Grammar, LevelId, TokenKind};
-use crate::lr::ClashKind;
+use crate::grammar::{Grammar, LevelId};
+use crate::lr::{ClashKind, Slot};
 use crate::syntax::{Associativity, File, TokenName, plain};
-use crate::values::{Node, Production};
+use crate::values::{Node, Production, Shape};
 use rrp_tables::Symbol;
-
-/// An index in `CUSTOM`.
-type Rank = usize;
-
-/// How most languages rank these operators, weakest first. It only orders the advice.
-const CUSTOM: [(&str, &str); 14] = [
-    ("right", "= := += -= *= /= -> => ? :"),
-    ("left", "|| or"),
-    ("left", "&& and"),
-    ("right", "not"),
-    ("left", "== != <> ~= < > <= >="),
-    ("left", "|"),
-    ("left", "&"),
-    ("left", "<< >>"),
-    ("left", "+ -"),
-    ("left", "* / % //"),
-    ("right", "! ~"),
-    ("right", "^ **"),
-    ("left", ""),
-    ("left", "( [ . ++ --"),
-];
-/// Where an unknown infix operator goes.
-const INFIX: Rank = 4;
-const PREFIX: Rank = 10;
-/// Operands with no operator between them, and so the tokens that begin an operand.
-const ADJACENT: Rank = 12;
-const POSTFIX: Rank = 13;
-
-fn custom_rank(grammar: &Grammar, token: Symbol) -> Option<Rank> {
-    let TokenKind::Literal(text) = &grammar.tokens[token.index()].kind else { return None };
-    CUSTOM.iter().position(|custom| {
-        custom.1.split(' ').any(|operator| operator.eq_ignore_ascii_case(&text.text))
-    })
-}
 
 /// The rank of a token that is in conflict, by what it does there.
 fn rank_at(explainer: &Explainer<'_>, site: Site) -> Rank {
@@ -60,15 +27,46 @@ fn rank_at(explainer: &Explainer<'_>, site: Site) -> Rank {
     if links.iter().all(|link| core.in_closure(link.from)) {
         match explainer.reason(site) {
             Reason::Operators(operand) if !begins_operand(operand) => {
-                custom_rank(explainer.source.grammar, site.token).unwrap_or(INFIX)
+                custom::rank(explainer.source.grammar, site.token).unwrap_or(INFIX)
             }
             _ => ADJACENT,
         }
     } else if links.iter().all(|link| ends(link.from)) {
         POSTFIX
     } else {
-        custom_rank(explainer.source.grammar, site.token).unwrap_or(INFIX)
+        custom::rank(explainer.source.grammar, site.token).unwrap_or(INFIX)
     }
+}
+
+/// The alternative, or if it is only the use of a template with one alternative, that one.
+fn body(alternative: &Node) -> &Node {
+    match alternative.children()[..] {
+        [Node { shape: Shape::Choice(inner, _), .. }] if inner.len() == 1 => body(&inner[0]),
+        _ => alternative,
+    }
+}
+
+/// The declared levels of the alternatives that would go on with the site's token.
+fn levels_ahead(explainer: &Explainer<'_>, site: Site) -> Vec<LevelId> {
+    let (core, source, mut levels) =
+        (explainer.machine.core(site.state), explainer.source, Vec::new());
+    let leads = |symbol: Symbol| match source.grammar.is_token(symbol) {
+        true => symbol == site.token,
+        false => source
+            .rules
+            .facts
+            .first
+            .contains(source.rules.initial(symbol).index(), site.token.index()),
+    };
+    for slot in (0..core.kernel).map(Slot::new) {
+        for edge in source.rules.item(core.item(slot)).edges.iter().filter(|edge| leads(edge.0)) {
+            let outcomes = source.rules.item(edge.1).outcomes.iter();
+            let own = outcomes.flat_map(|own| &source.productions[own.index()].levels);
+            // An alternative with `#[prec]` has its level for its end, and says nothing of its tokens.
+            levels.push_all(own.filter(|level| level.1.is_some()).map(|level| level.0));
+        }
+    }
+    distinct(levels)
 }
 
 /// How an alternative comes by exactly one level.
@@ -77,8 +75,10 @@ enum Means {
     Own,
     /// This token of it gets a level for the purpose.
     Token(Symbol, Rank),
-    /// It takes the level of the operators in one of its rules.
-    Borrowed(Symbol),
+    /// It takes the level of the operators in one of its rules, or that of its peers.
+    Borrowed(Member),
+    /// A template is given operators whose levels differ.
+    None,
     /// The item with this index is any of these operators, whose levels differ.
     Split(usize, Vec<Symbol>),
     Named(&'static str, Rank),
@@ -97,6 +97,8 @@ struct Advice<'a> {
     grammar: &'a Grammar,
     file: &'a File,
     tokens: SortedMap<Symbol, Rank>,
+    /// The tokens that come before an operator with a declared level, and so share that.
+    leading: SortedMap<Symbol, LevelId>,
     names: SortedMap<String, Rank>,
     /// Those of single alternatives.
     cure: Cure,
@@ -121,6 +123,7 @@ impl Advice<'_> {
     fn level(&self, token: Symbol) -> Option<Result<LevelId, Rank>> {
         self.grammar.tokens[token.index()]
             .level
+            .or(self.leading.get(&token).copied())
             .map(Ok)
             .or(self.tokens.get(&token).map(|&rank| Err(rank)))
     }
@@ -153,15 +156,23 @@ impl Advice<'_> {
         } else if approach == Approach::Thorough {
             return if levels.len() == 1 && !is_prefix { Means::Own } else { named };
         }
-        let mut items = alternative.children().into_iter().enumerate();
+        let body = body(alternative);
+        let mut items = body.children().into_iter().enumerate();
         let operators =
             items.find_map(|(index, item)| Some((index, self.operators(production, item)?)));
+        let peers = (is_prefix && levels.is_empty()).then(|| self.prefix_level(&symbols));
+        if let Some(member) = peers.flatten() {
+            return Means::Borrowed(member);
+        }
         match (&levels[..], &tokens[..], operators) {
             ([] | [_, _, ..], _, Some((index, all)))
                 if all.iter().all(|&one| self.level(one).is_some()) =>
             {
-                let is_one_level = all.iter().all(|&one| self.level(one) == self.level(all[0]));
-                if is_one_level { Means::Borrowed(all[0]) } else { Means::Split(index, all) }
+                match all.iter().all(|&one| self.level(one) == self.level(all[0])) {
+                    true => Means::Borrowed(Member::Token(all[0])),
+                    false if body.id == alternative.id => Means::Split(index, all),
+                    false => Means::None,
+                }
             }
             ([Ok(_)], ..) => Means::Own,
             ([only], ..)
@@ -172,10 +183,28 @@ impl Advice<'_> {
             }
             ([], [token, others @ ..], _) if self.spare_level(&symbols).is_none() => {
                 let unknown = if others.is_empty() { PREFIX } else { 0 };
-                Means::Token(*token, custom_rank(self.grammar, *token).unwrap_or(unknown))
+                Means::Token(*token, custom::rank(self.grammar, *token).unwrap_or(unknown))
             }
             _ => named,
         }
+    }
+
+    /// For a sign before an operand: a member of the level that all others like it have.
+    fn prefix_level(&self, symbols: &[Symbol]) -> Option<Member> {
+        let (grammar, productions) = (self.grammar, self.explainer.source.productions);
+        let is_like = |own: &[Symbol]| {
+            own.len() > 1 && own.last() == symbols.last() && custom::is_sign(grammar, own[0])
+        };
+        let peers = productions
+            .iter()
+            .filter(|own| is_like(&own.leaves.iter().map(|leaf| leaf.symbol).listed()));
+        let levels = distinct(peers.flat_map(|own| &own.levels).map(|own| own.0).listed());
+        let ([level], true) = (&levels[..], is_like(symbols)) else { return None };
+        let name = self.file.levels[level.index()].tokens.iter().find_map(|member| match member {
+            TokenName::Named(name) => Some(Member::Name(plain(name))),
+            TokenName::Literal(..) => None,
+        });
+        name.or(custom::members(grammar, *level).first().copied().map(Member::Token))
     }
 
     /// A name in a level that nothing uses. Of several, it is the one that is like a symbol or its first token.
@@ -228,7 +257,7 @@ impl Advice<'_> {
         alternative: &Node,
         operand: Symbol,
         approach: Approach,
-    ) {
+    ) -> Result<(), String> {
         let (grammar, id) = (self.grammar, alternative.id);
         let symbols: Vec<Symbol> = production.leaves[alternative.positions.clone()]
             .iter()
@@ -240,12 +269,21 @@ impl Advice<'_> {
             .iter()
             .any(|edit| matches!(edit, Edit::Add(_, own) | Edit::Split(own, ..) if *own == id))
         {
-            return;
+            return Ok(());
         }
+        let text = alternative_text(grammar, production, alternative);
         let member = match self.means(production, alternative, operand, approach) {
-            Means::Own => return,
-            Means::Token(token, rank) => return *self.tokens.entry(token, rank) = rank,
-            Means::Borrowed(token) => Member::Token(token),
+            Means::Own => return Ok(()),
+            Means::Token(token, rank) => {
+                *self.tokens.entry(token, rank) = rank;
+                return Ok(());
+            }
+            Means::Borrowed(member) => member,
+            Means::None => {
+                return Err(format!(
+                    "help: the operators in `{text}` have different levels; write one such alternative for each level"
+                ));
+            }
             Means::Named(name, rank) => Member::Name(
                 self.spare_level(&symbols).unwrap_or_else(|| self.new_name(name, rank)),
             ),
@@ -262,11 +300,11 @@ impl Advice<'_> {
                 }
                 let lead = "help: to keep the level of each operator, write these in place of";
                 self.cure.text += &format!("\n{lead} `{whole}`:\n    {}", copies.join(" | "));
-                return self.cure.edits.push(Edit::Split(id, index, tokens));
+                self.cure.edits.push(Edit::Split(id, index, tokens));
+                return Ok(());
             }
         };
-        let (name, text) =
-            (member.spelling(grammar), alternative_text(grammar, production, alternative));
+        let name = member.spelling(grammar);
         self.cure.text += &format!(
             "\nhelp: give this alternative the level of `{name}`:\n    #[prec({name})] {text}"
         );
@@ -275,92 +313,114 @@ impl Advice<'_> {
                 &format!("\nnote: there, that overrides the level of {}", grammar.mention(token));
         }
         self.cure.edits.push(Edit::Add(Attribute::Prec(member), id));
-    }
-
-    /// Where a level of this rank goes among those that are declared.
-    fn place(&self, members: &str, rank: Rank) -> String {
-        let grammar = self.grammar;
-        let mut known = SortedMap::default();
-        for (token, level) in (0..).map(Symbol).zip(grammar.tokens.iter().map(|token| token.level))
-        {
-            if let Some((level, rank)) = level.zip(custom_rank(grammar, token)) {
-                known.entry(level, (rank, token));
-            }
-        }
-        let (relation, token) = match known.entries.iter().find(|(_, known)| known.0 >= rank) {
-            Some(&(_, (same, token))) if same == rank => ("on", token),
-            Some(&(_, (_, token))) => ("before", token),
-            None => match known.entries.last() {
-                Some(&(_, (_, token))) => ("after", token),
-                None => return String::new(),
-            },
-        };
-        format!(
-            "\nnote: most languages put{members} {relation} the level of {}",
-            grammar.spelling(token)
-        )
+        Ok(())
     }
 
     fn finish(self) -> Cure {
-        let mut lines: SortedMap<Rank, Vec<Member>> = SortedMap::default();
-        self.tokens
-            .entries
-            .iter()
-            .for_each(|&(token, rank)| lines.entry(rank, Vec::new()).push(Member::Token(token)));
-        self.names.entries.iter().for_each(|(name, rank)| {
-            lines.entry(*rank, Vec::new()).push(Member::Name(name.clone()))
-        });
-        let (mut cure, mut notes) = (Cure::default(), String::new());
-        cure.text += match (lines.entries.is_empty(), self.grammar.levels.is_empty()) {
+        let (grammar, mut ranks) =
+            (self.grammar, SortedMap::<Result<LevelId, Rank>, Vec<Member>>::default());
+        let leading = self.leading.entries.iter().map(|own| (Member::Token(own.0), Ok(own.1)));
+        let tokens = self.tokens.entries.iter().map(|own| (Member::Token(own.0), Err(own.1)));
+        let names = self.names.entries.iter().map(|own| (Member::Name(own.0.clone()), Err(own.1)));
+        for (member, rank) in leading.chain(tokens).chain(names) {
+            ranks.entry(rank, Vec::new()).push(member);
+        }
+        let (mut cure, mut notes, mut lines) = (Cure::default(), String::new(), Vec::new());
+        cure.text += match (ranks.entries.is_empty(), grammar.levels.is_empty()) {
             (true, _) => "",
             (_, true) => "help: declare precedence levels, weakest first:",
             (_, false) => "help: add these to the precedence levels, which go weakest first:",
         };
-        for (rank, members) in lines.entries {
-            let words: String = members
-                .iter()
-                .map(|member| format!(" {}", member.spelling(self.grammar)))
-                .collect();
-            cure.text += &format!("\n    {}{words};", CUSTOM[rank].0);
-            notes += &self.place(&words, rank);
-            cure.edits.push(Edit::Level(
-                if CUSTOM[rank].0 == "left" { Associativity::Left } else { Associativity::Right },
-                members,
-            ));
+        for (rank, members) in ranks.entries {
+            let words = members.iter().map(|member| member.spelling(grammar)).listed().join(" ");
+            let (seat, note) = match rank {
+                Ok(level) => {
+                    let peers = custom::members(grammar, level)
+                        .first()
+                        .map_or(String::new(), |&one| grammar.spelling(one));
+                    (
+                        Seat::On(level),
+                        format!(
+                            "\nnote: put {words} on the level of {peers}, since it begins such an operator"
+                        ),
+                    )
+                }
+                Err(rank) => custom::seat(grammar, &members, &words, rank),
+            };
+            let associativity = match seat {
+                Seat::On(level) => grammar.levels[level.index()].associativity,
+                Seat::Above(_) => custom::associativity(rank.err().unwrap_or(INFIX)),
+            };
+            let keyword = match associativity {
+                Associativity::Left => "left",
+                Associativity::Right => "right",
+                Associativity::None => "nonassoc",
+            };
+            cure.text += &format!("\n    {keyword} {words};");
+            notes += &note;
+            lines.push((seat, associativity, members));
         }
+        cure.edits.push(Edit::Levels(lines));
         cure.edits.push_all(self.cure.edits);
         Cure { text: (cure.text + &notes + &self.cure.text).trim_start().to_owned(), ..cure }
     }
 }
 
-/// Ways to give a level to all the tokens and alternatives of the cause that have none, the best first.
-pub(super) fn cures(explainer: &Explainer<'_>, file: &File, cause: &Cause) -> [Cure; 2] {
+/// Ways to give a level to all the tokens and alternatives of the cause that have none, the best first. The error
+/// is the advice, if any level would undo those that are declared.
+pub(super) fn cures(
+    explainer: &Explainer<'_>,
+    file: &File,
+    cause: &Cause,
+) -> Result<[Cure; 2], String> {
+    let cure = |approach: Approach| cure(explainer, file, cause, approach);
+    Ok([cure(Approach::Frugal)?, cure(Approach::Thorough)?])
+}
+
+fn cure(
+    explainer: &Explainer<'_>,
+    file: &File,
+    cause: &Cause,
+    approach: Approach,
+) -> Result<Cure, String> {
     let (grammar, productions) = (explainer.source.grammar, explainer.source.productions);
-    [Approach::Frugal, Approach::Thorough].map(|approach| {
-        let (tokens, names, cure) = Default::default();
-        let (mut advice, mut ending) =
-            (Advice { explainer, grammar, file, tokens, names, cure }, Vec::new());
-        for &site in &cause.sites {
-            if grammar.tokens[site.token.index()].level.is_none()
-                && site.token.index() >= Symbol::RESERVED
-            {
-                advice.tokens.entry(site.token, rank_at(explainer, site));
-            }
-            if let (ClashKind::ShiftReduce(slot), Some((_, operand))) =
-                (site.kind, explainer.prefixes.back_from(site.state).next())
-            {
-                ending.push((explainer.production_at(site.state, slot), operand));
-            }
-        }
-        for (production, operand) in distinct(ending) {
-            let production = &productions[production.index()];
-            let can_end = |own: &&Node| {
-                production.leaves[own.positions.clone()].iter().any(|leaf| leaf.symbol == operand)
-            };
-            for alternative in alternatives(production).into_iter().filter(can_end) {
-                advice.give_level(production, innermost(alternative), operand, approach);
+    let (tokens, leading, names, cure) = Default::default();
+    let (mut advice, mut ending) =
+        (Advice { explainer, grammar, file, tokens, leading, names, cure }, Vec::new());
+    for &site in &cause.sites {
+        if grammar.tokens[site.token.index()].level.is_none()
+            && site.token.index() >= Symbol::RESERVED
+        {
+            let rank = rank_at(explainer, site);
+            match levels_ahead(explainer, site)[..] {
+                [_, _, ..] if rank != POSTFIX => {
+                    return Err(format!(
+                        "help: {} comes before operators of different levels, so no level of its own can serve; \
+                         write a rule for each level, as in `Sum = Sum \"+\" Product | Product;`",
+                        grammar.mention(site.token)
+                    ));
+                }
+                [level] if !custom::is_sign(grammar, site.token) => {
+                    _ = advice.leading.entry(site.token, level)
+                }
+                _ => _ = advice.tokens.entry(site.token, rank),
             }
         }
-        advice.finish()
-    })
+        if let (ClashKind::ShiftReduce(slot), Some((_, operand))) =
+            (site.kind, explainer.prefixes.back_from(site.state).next())
+        {
+            ending.push((explainer.production_at(site.state, slot), operand));
+        }
+    }
+    advice.tokens.entries.retain(|own| advice.leading.get(&own.0).is_none());
+    for (production, operand) in distinct(ending) {
+        let production = &productions[production.index()];
+        let can_end = |own: &&Node| {
+            production.leaves[own.positions.clone()].iter().any(|leaf| leaf.symbol == operand)
+        };
+        for alternative in alternatives(production).into_iter().filter(can_end) {
+            advice.give_level(production, innermost(alternative), operand, approach)?;
+        }
+    }
+    Ok(advice.finish())
 }

@@ -6,10 +6,11 @@ use super::quote::{Focus, Quote};
 use super::search::{Case, Example};
 use super::stacks::{FrameId, Stacks, Taken};
 use crate::collections::{Listed, Order, PushAll, distinct};
-use crate::diagnostic::{Diagnostics, list};
+use crate::diagnostic::{Diagnostic, Diagnostics, Severity, list};
 use crate::grammar::{Alternative, Form, Item};
 use crate::lr::{ClashKind, Slot};
 use rrp_tables::Symbol;
+use std::cmp::Reverse;
 
 /// Whether a lone literal breaks the alphabetical order of the lone literals around it.
 fn is_out_of_order(explainer: &Explainer<'_>, quote: &Quote) -> bool {
@@ -24,7 +25,7 @@ fn is_out_of_order(explainer: &Explainer<'_>, quote: &Quote) -> bool {
         _ => None,
     };
     grammar.rules.iter().any(|rule| {
-        let Some(at) = rule.alternatives.iter().position(|own| own.id == quote.alternative) else {
+        let Some(at) = rule.alternatives.iter().position(|own| own.id == quote.spot.0) else {
             return false;
         };
         let around = rule.alternatives[at.saturating_sub(1)..].iter().take(2 + at.min(1));
@@ -32,13 +33,9 @@ fn is_out_of_order(explainer: &Explainer<'_>, quote: &Quote) -> bool {
     })
 }
 
-/// The side of the conflict that differs from its peers.
-fn odd_one<'q>(
-    explainer: &Explainer<'_>,
-    case: &Case<'_>,
-    quotes: &'q [Quote],
-) -> Option<&'q Quote> {
-    let is_second = match (case.site.kind, case.cause.reason, quotes) {
+/// Whether the second side of the conflict differs from its peers, and the first does not.
+fn second_is_odd(explainer: &Explainer<'_>, case: &Case<'_>, quotes: &[Quote]) -> bool {
+    match (case.site.kind, case.cause.reason, quotes) {
         (ClashKind::ShiftReduce(slot), Reason::Operators(_), [_, _]) => {
             !explainer.source.productions[explainer.production_at(case.site.state, slot).index()]
                 .levels
@@ -48,8 +45,21 @@ fn odd_one<'q>(
             is_out_of_order(explainer, other) && !is_out_of_order(explainer, one)
         }
         _ => false,
-    };
-    quotes.get(usize::from(is_second))
+    }
+}
+
+/// The places to mark, the likeliest cause first: both readings, and the first of the other suspects.
+fn marks<'q>(explainer: &Explainer<'_>, case: &'q Case<'_>, quotes: &'q [Quote]) -> Vec<&'q Quote> {
+    let mut marks = quotes.iter().listed();
+    if second_is_odd(explainer, case, quotes) {
+        marks.reverse();
+    }
+    let mut suspects = case.suspects.iter().map(|one| &one.quote);
+    marks.push_all(suspects.find(|one| quotes.iter().all(|own| own.spot != one.spot)));
+    marks.order_by_key(|quote| {
+        Reverse(case.suspects.iter().find(|one| one.quote.spot == quote.spot).map(|one| one.score))
+    });
+    marks
 }
 
 pub(super) fn report(
@@ -65,10 +75,29 @@ pub(super) fn report(
     if !matches!(case.site.kind, ClashKind::Converge(..)) {
         lines.push_all(case.fork.sides[0].first().and_then(|taken| writer.why(taken)));
     }
+    let (marks, mut related) = (marks(explainer, case, &quotes), Vec::new());
+    let is_reading = |quote: &Quote| quotes.iter().any(|own| own.spot == quote.spot);
+    if let Some(cause) = marks.first().filter(|first| !is_reading(first)) {
+        lines.push(format!(
+            "the likeliest cause is `{}` in {}, which leads to that choice",
+            cause.brief,
+            writer.mention(cause.rule)
+        ));
+    }
     lines.push(advice.to_owned());
-    let place = odd_one(explainer, case, &quotes)
-        .map_or(explainer.source.grammar.place().into(), |quote| quote.place);
-    diagnostics.error(place, lines.join("\n"));
+    for quote in &marks {
+        let role = if is_reading(quote) { "is one reading of" } else { "leads to" };
+        let text = format!(
+            "this {} {role} a conflict at {}",
+            writer.mention(quote.rule),
+            writer.mention(case.site.token)
+        );
+        related.push((quote.place, text.clone()));
+        related.push_all(quote.elsewhere.map(|place| (place, text)));
+    }
+    let place = marks.first().map_or(explainer.source.grammar.place().into(), |first| first.place);
+    let message = lines.join("\n");
+    diagnostics.0.push(Diagnostic { severity: Severity::Error, message, place, related });
 }
 
 pub(super) struct Writer<'a> {
@@ -106,7 +135,7 @@ impl Writer<'_> {
         list(
             &ends
                 .into_iter()
-                .map(|id| format!("`{}`", explainer.text_of(id)))
+                .map(|id| format!("`{}`", explainer.written(id).1))
                 .collect::<Vec<String>>(),
             "or",
         )
@@ -136,19 +165,34 @@ impl Writer<'_> {
             |slot: Slot, focus: Focus| self.explainer.quote(self.stacks, self.frame, slot, focus);
         let (place, next) = (self.explainer.place(state), self.mention(token));
         let ends = |slot: Slot| if core.in_closure(slot) { "may be empty" } else { "may end" };
+        let brief =
+            |quote: &Option<Quote>| format!("`{}`", quote.as_ref().map_or("", |own| &own.brief));
         let (headline, sides) = match kind {
             ClashKind::ShiftReduce(slot) => {
                 let other = core.links_on(token).iter().map(|link| link.from).min().unwrap_or(slot);
+                let (ending, going) =
+                    (quote(slot, Focus::Ending), quote(other, Focus::Before(token)));
+                let it =
+                    if cause.sites.iter().all(|site| site.token == token) { "it" } else { &next };
+                let second = match (core.in_closure(other), self.rule(other)) {
+                    (true, rule) if rule != self.rule(slot) => format!("{rule} begins with {it}"),
+                    (true, _) => format!("one begins with {it} as {}", brief(&going)),
+                    (_, rule) if rule != self.rule(slot) => format!("{rule} goes on with {it}"),
+                    _ => format!("one goes on with {it} as {}", brief(&going)),
+                };
                 let headline = match cause.reason {
-                    Reason::Operators(_) => {
-                        format!(
-                            "shift/reduce conflict: cannot tell how tightly {} binds in {}",
-                            self.unranked(cause),
-                            self.operands(cause)
-                        )
-                    }
+                    Reason::Operators(_) => format!(
+                        "shift/reduce conflict: cannot tell how tightly {} binds in {}: {} may end before {next}, or {}",
+                        self.unranked(cause),
+                        self.operands(cause),
+                        brief(&ending),
+                        match core.in_closure(other) {
+                            true => format!("{} begin", self.rule(other)),
+                            false => format!("{} go on", brief(&going)),
+                        },
+                    ),
                     _ => format!(
-                        "shift/reduce conflict: cannot tell whether {} ends before {}",
+                        "shift/reduce conflict: cannot tell whether {} ends before {}, or {second}",
                         self.rule(slot),
                         self.tokens(cause)
                     ),
@@ -163,18 +207,19 @@ impl Writer<'_> {
                                 self.rule(slot),
                                 ends(slot)
                             ),
-                            quote(slot, Focus::Ending),
+                            ending,
                         ),
-                        (
-                            format!("or this {} {goes_on} with the {next}:", self.rule(other)),
-                            quote(other, Focus::Before(token)),
-                        ),
+                        (format!("or this {} {goes_on} with the {next}:", self.rule(other)), going),
                     ],
                 )
             }
             ClashKind::ReduceReduce(one, other) => {
                 let which = match self.rule(one) == self.rule(other) {
-                    true => format!("which {}", self.rule(one)),
+                    true => {
+                        let [ours, theirs] =
+                            [one, other].map(|slot| brief(&quote(slot, Focus::Ending)));
+                        format!("which {}, {ours} or {theirs},", self.rule(one))
+                    }
                     false => format!("whether {} or {}", self.rule(one), self.rule(other)),
                 };
                 let handles =
@@ -222,8 +267,15 @@ impl Writer<'_> {
                     };
                     (format!("{lead} may {role}:"), quote)
                 };
-                let headline =
-                    format!("`#` conflict: cannot tell where {} begins", self.rule(one.from));
+                let second = match core.in_closure(one.from) || core.in_closure(other.from) {
+                    true => "go on with one, or begin an inner one",
+                    false => "go on with an outer one, or with an inner one",
+                };
+                let headline = format!(
+                    "`#` conflict: cannot tell where {} begins: {} may {second}",
+                    self.rule(one.from),
+                    self.mention(symbol)
+                );
                 (
                     headline,
                     [

@@ -1,24 +1,32 @@
 //! From conflicts to messages: one for each cause, with real input and with cures that were tried.
 //!
-//! `causes` sorts the conflicts, `search` finds their inputs, `advice` and `levels` propose `edits`,
-//! `trial` compiles the grammar with those, and `message` words it all.
+//! `causes` sorts the conflicts, `blame` ranks them, `search` finds their inputs, `advice` and `levels`
+//! propose `edits`, `trial` compiles the grammar with those and asks `losses` and `bounds` what they cost,
+//! and `message` words it all.
 
 mod advice;
+mod blame;
+mod bounds;
 mod causes;
+mod custom;
 mod edits;
 mod explainer;
 mod forest;
 mod levels;
+mod losses;
 mod message;
 mod quote;
 mod search;
+mod settled;
 mod stacks;
 mod strict;
 mod trial;
 mod unreduced;
 
+pub use bounds::Prover;
 pub use causes::{Conflict, ConflictKind};
 pub use explainer::Explainer;
+pub use losses::Loss;
 pub use quote::{alternative_text, alternatives};
 pub use unreduced::{can_loop, unreduced};
 
@@ -26,6 +34,7 @@ use crate::analysis::Compiled;
 use crate::collections::PushAll;
 use crate::diagnostic::Diagnostics;
 use crate::{limits, syntax};
+use rrp_tables::Symbol;
 use search::Case;
 use trial::Trials;
 
@@ -36,13 +45,18 @@ pub fn report(file: &syntax::File, compiled: &Compiled, diagnostics: &mut Diagno
     let needs_words = machine.has_conflicts() || machine.has_forks() || is_strict;
     if let Some(explainer) = needs_words.then(|| Explainer::new(compiled)).flatten() {
         let (conflicts, mut cases) = (causes::find(&explainer), Vec::new());
-        for (index, cause) in conflicts.iter().enumerate() {
-            let budget = if index < limits::EXAMPLES { limits::EXAMPLE_STEPS } else { 0 };
-            cases.push_all(Case::new(&explainer, cause.clone(), budget, true));
+        for (cause, suspects) in blame::rank(&explainer, conflicts.clone()) {
+            let budget = if cases.len() < limits::EXAMPLES { limits::EXAMPLE_STEPS } else { 0 };
+            cases.push_all(
+                Case::new(&explainer, cause, budget, true).map(|case| Case { suspects, ..case }),
+            );
         }
-        cases.push_all(search::ties(&explainer));
+        for case in search::ties(&explainer) {
+            let suspects = blame::rank(&explainer, vec![case.cause.clone()]).remove(0).1;
+            cases.push(Case { suspects, ..case });
+        }
         let mut trials = Trials::new(file, &explainer, &cases, diagnostics);
-        for (case, advice) in advice::advise(&explainer, &mut trials, &mut cases) {
+        for (case, advice) in advice::advise(&explainer, &mut trials, &cases) {
             message::report(&explainer, &cases[case], &advice, diagnostics);
         }
         if is_strict {
@@ -52,4 +66,9 @@ pub fn report(file: &syntax::File, compiled: &Compiled, diagnostics: &mut Diagno
     if !machine.has_conflicts() {
         unreduced::report(source, machine, diagnostics);
     }
+}
+
+/// What one grammar refuses of another's sentences, if they differ in the precedence of the rule.
+pub fn loss(before: &Explainer<'_>, after: &Explainer<'_>, rule: Symbol) -> Loss {
+    losses::find(before, after, settled::doubts(after, &|own| own == rule))
 }

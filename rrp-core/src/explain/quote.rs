@@ -4,7 +4,7 @@ use super::explainer::Explainer;
 use super::stacks::{FrameId, Stacks};
 use crate::collections::{Listed, Order, PushAll};
 use crate::diagnostic::Place;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Written};
 use crate::lr::{Slot, StateId};
 use crate::syntax::AlternativeId;
 use crate::values::{Node, Production, Shape};
@@ -13,6 +13,7 @@ use std::ops::Range;
 
 /// A longer alternative is cut around what is underlined.
 const WIDTH: usize = 90;
+const WIDTH_IN_TITLE: usize = 40;
 
 #[derive(Clone, Copy)]
 pub(super) enum Focus {
@@ -22,11 +23,20 @@ pub(super) enum Focus {
     Before(Symbol),
 }
 
+/// Tells apart the places that a message can mark: an alternative, and in a choice of lone tokens, the token.
+pub(super) type Spot = (AlternativeId, Symbol);
+
+#[derive(Clone)]
 pub(super) struct Quote {
     /// Two indented lines.
     pub lines: String,
+    /// The alternative alone, cut short for a title.
+    pub brief: String,
+    pub rule: Symbol,
     pub place: Place,
-    pub alternative: AlternativeId,
+    /// Where it is written as a template or an `#[inline]` rule, or else where that is used.
+    pub elsewhere: Option<Place>,
+    pub spot: Spot,
     /// What the item has read.
     pub handle: Vec<Symbol>,
 }
@@ -61,6 +71,12 @@ impl<'a> Printer<'a> {
     }
 
     fn node(&mut self, node: &Node) {
+        if let Some(Written::Parameter(text) | Written::Use { text, .. }) = node.written.as_deref()
+        {
+            let start = self.text.len();
+            self.write(text);
+            return self.ranges[node.positions.clone()].fill(start..self.text.len());
+        }
         match &node.shape {
             Shape::Symbol => {
                 for position in node.positions.clone() {
@@ -103,15 +119,14 @@ pub fn alternatives(production: &Production) -> Vec<&Node> {
 }
 
 /// An alternative of a group stands in copies of the groups around it, if it has a production of its own.
+fn opened(alternative: &Node) -> Option<(&Node, &Node)> {
+    let [group] = alternative.children()[..] else { return None };
+    Some((group, group.children().into_iter().find(|inner| inner.id == alternative.id)?))
+}
+
+/// The alternative without such groups.
 pub(super) fn innermost(alternative: &Node) -> &Node {
-    match &alternative.children()[..] {
-        [group] => group
-            .children()
-            .into_iter()
-            .find(|inner| inner.id == alternative.id)
-            .map_or(alternative, innermost),
-        _ => alternative,
-    }
+    opened(alternative).map_or(alternative, |(_, inner)| innermost(inner))
 }
 
 /// An alternative as the user wrote it, without its bindings and actions.
@@ -127,35 +142,68 @@ fn alternative_with(production: &Production, position: Option<usize>) -> usize {
     alternatives(production).iter().position(holds).unwrap_or(0)
 }
 
+/// The innermost use of a template or an `#[inline]` rule that has the position, or else that makes the
+/// alternative empty: its text, the head of what it uses, and the alternative of that.
+fn expansion(alternative: &Node, position: Option<usize>) -> Option<(&str, &str, &Node)> {
+    let (mut node, mut found) = (alternative, None);
+    loop {
+        let children = node.children();
+        let holds = |child: &&&Node| match (position, &node.shape) {
+            (Some(at), _) => child.positions.contains(&at),
+            (None, Shape::Choice(..)) => child.nullable,
+            (None, shape) => matches!(shape, Shape::Sequence(..)) && children.len() == 1,
+        };
+        match (children.iter().find(holds), node.written.as_deref()) {
+            (None, _) | (_, Some(Written::Parameter(_))) => return found,
+            (Some(&child), written) => {
+                if let Some(Written::Use { text, head }) = written {
+                    found = Some((text.as_str(), head.as_str(), child));
+                }
+                node = child;
+            }
+        }
+    }
+}
+
 fn underline(
     grammar: &Grammar,
     production: &Production,
     position: Option<usize>,
     handle: Vec<Symbol>,
 ) -> Quote {
-    let alternative = alternatives(production)[alternative_with(production, position)];
+    let outer = alternatives(production)[alternative_with(production, position)];
+    let (rule, used) = (grammar.name(production.rule), expansion(outer, position));
+    let (host, alternative) = used.map_or((rule, outer), |used| (used.1, used.2));
     let mut printer = Printer::new(grammar, production);
     printer.node(alternative);
     let marked =
         position.map_or(0..printer.text.len(), |position| printer.ranges[position].clone());
     let from = if printer.text.len() > WIDTH { marked.start.saturating_sub(WIDTH / 2) } else { 0 };
     let to = printer.text.len().min(from + WIDTH);
-    let head = format!("{} = {}", grammar.name(production.rule), if from > 0 { "…" } else { "" });
+    let head = format!("{host} = {}", if from > 0 { "…" } else { "" });
     let text: String = printer.text[from..to].iter().collect();
     let (indent, carets) = (
         " ".repeat(head.chars().count() + marked.start - from),
         "^".repeat(marked.end.min(to) - marked.start),
     );
     let lines = format!(
-        "    {head}{text}{}\n    {indent}{carets}",
-        if to < printer.text.len() { "…" } else { "" }
+        "    {head}{text}{}\n    {indent}{carets}{}",
+        if to < printer.text.len() { "…" } else { "" },
+        used.map_or(String::new(), |used| format!(" as `{}` in `{rule}`", used.0))
     );
+    let mut brief: String = printer.text.iter().take(WIDTH_IN_TITLE).collect();
+    brief += if printer.text.len() > WIDTH_IN_TITLE { "…" } else { "" };
     // Of a choice of lone tokens, it is the token that is at fault.
-    let is_one_of_many = alternative.length == Some(1) && alternative.positions.len() > 1;
-    let place = position
-        .filter(|_| is_one_of_many)
-        .map_or(alternative.place, |at| production.leaves[at].place);
-    Quote { lines, place, alternative: alternative.id, handle }
+    let is_one_of_many = outer.length == Some(1) && outer.positions.len() > 1;
+    let (place, token) = match position.filter(|_| is_one_of_many) {
+        Some(at) => (production.leaves[at].place, production.leaves[at].symbol),
+        None => (outer.place, Symbol::END),
+    };
+    let elsewhere = used.map(|_| match opened(outer) {
+        Some((group, _)) => group.place,
+        None => alternative.place,
+    });
+    Quote { lines, brief, rule: production.rule, place, elsewhere, spot: (outer.id, token), handle }
 }
 
 /// The position of the last of `symbols`, from which the production can end if `ends`.
@@ -221,21 +269,32 @@ impl Explainer<'_> {
             .entry((state, slot), all[alternative_with(production, position)].id)
     }
 
-    pub(super) fn find_alternative(&self, id: AlternativeId) -> Option<(&Production, &Node)> {
-        let mut productions = self.source.productions.iter();
-        productions.find_map(|production| {
-            Some((
-                production,
-                innermost(alternatives(production).into_iter().find(|own| own.id == id)?),
-            ))
-        })
+    /// The head of the rule in which the alternative is written, and its text.
+    pub(super) fn written(&self, id: AlternativeId) -> (&str, String) {
+        let (grammar, mut productions) = (self.source.grammar, self.source.productions.iter());
+        let found = productions.find_map(|production| {
+            let mut own = alternatives(production).into_iter().find(|own| own.id == id)?;
+            let mut host = grammar.name(production.rule);
+            while let Some((group, inner)) = opened(own) {
+                if let Some(Written::Use { head, .. }) = group.written.as_deref() {
+                    host = head;
+                }
+                own = inner;
+            }
+            Some((host, alternative_text(grammar, production, own)))
+        });
+        found.unwrap_or_default()
     }
 
-    pub(super) fn text_of(&self, id: AlternativeId) -> String {
-        let found = self.find_alternative(id);
-        found.map_or(String::new(), |(production, own)| {
-            alternative_text(self.source.grammar, production, own)
-        })
+    /// The alternative by which the rule matches these symbols.
+    pub(super) fn quote_match(&self, rule: Symbol, symbols: &[Symbol]) -> Option<Quote> {
+        let (grammar, rules) = (self.source.grammar, self.source.rules);
+        let end = symbols
+            .iter()
+            .try_fold(rules.initial(rule), |item, &next| rules.successor(item, next))?;
+        let production = &self.source.productions[rules.item(end).production?.index()];
+        let position = position_after(grammar, production, symbols, true);
+        Some(underline(grammar, production, position, symbols.to_vec()))
     }
 
     /// None for the item that accepts.

@@ -3,13 +3,14 @@
 //! Two parsers, one for each side, read the same tokens, shortest whole input first (A*). If both
 //! accept, the input has two trees, since they made different choices at the conflict.
 
+use super::blame::Suspect;
 use super::causes::{self, Cause, Site};
 use super::explainer::Explainer;
 use super::forest::TreeId;
 use super::stacks::{First, Reading, Stacks, Taken};
-use crate::collections::{Interner, Listed, Order, PushAll};
+use crate::collections::{Interner, Listed, Order};
 use crate::limits;
-use crate::lr::{ClashKind, StateId};
+use crate::lr::ClashKind;
 use crate::rules::Cost;
 use rrp_tables::Symbol;
 use std::cmp::Reverse;
@@ -35,12 +36,11 @@ pub(super) struct Case<'a> {
     pub site: Site,
     pub fork: Fork,
     pub example: Option<Example>,
+    pub suspects: Vec<Suspect>,
 }
 
 /// How many of a cause's conflicts are searched for an ambiguous input.
 const TRIES: usize = 4;
-/// How many inputs of each side show whether a cure drops any, and the steps to find them.
-const INPUTS: (usize, usize) = (12, 4_000);
 
 /// The marked conflicts for which an input with two trees is found.
 pub(super) fn ties<'a>(explainer: &'a Explainer<'a>) -> Vec<Case<'a>> {
@@ -71,12 +71,12 @@ impl<'a> Case<'a> {
                 if index == 0 { budget / 2 } else { budget / 8 },
             );
             if example.is_some() {
-                return Some(Case { cause, stacks, site, fork, example });
+                return Some(Case { cause, stacks, site, fork, example, suspects: Vec::new() });
             }
         }
         let fork = Fork::new(&mut stacks, sites[0]).filter(|_| in_any_case)?;
         let example = fork.two_inputs(explainer, &mut stacks, budget / 2);
-        Some(Case { cause, stacks, site: sites[0], fork, example })
+        Some(Case { cause, stacks, site: sites[0], fork, example, suspects: Vec::new() })
     }
 
     pub fn is_ambiguous(&self) -> bool {
@@ -87,24 +87,6 @@ impl<'a> Case<'a> {
         let handle =
             |slot| explainer.handle(&mut explainer.prefixes.back_from(self.site.state), slot);
         matches!(self.site.kind, ClashKind::ReduceReduce(one, other) if handle(one) == handle(other))
-    }
-
-    /// Short sentences that take either side of its conflicts, each with its start state.
-    pub fn inputs(&mut self, explainer: &Explainer<'_>) -> Vec<(StateId, Vec<Symbol>)> {
-        let mut inputs = Vec::new();
-        for &site in self.cause.sites.iter().take(TRIES) {
-            let Some(fork) = Fork::new(&mut self.stacks, site) else { continue };
-            for side in &fork.sides {
-                let twins = side.iter().map(|taken| [taken.reading; 2]).listed();
-                for [tree, _] in fork.finish(explainer, &mut self.stacks, twins, INPUTS) {
-                    let tokens = explainer.sentences.tokens(&self.stacks.forest.frontier(tree));
-                    inputs.push((explainer.prefixes.to(site.state).0, tokens));
-                }
-            }
-        }
-        inputs.order_by_key(|input| input.1.len());
-        inputs.dedup();
-        inputs
     }
 }
 
@@ -146,7 +128,7 @@ impl Fork {
         stacks: &mut Stacks<'_>,
         budget: usize,
     ) -> Option<Example> {
-        let trees = self.finish(explainer, stacks, self.pairs(), (1, budget)).pop()?;
+        let trees = self.finish(explainer, stacks, self.pairs(), budget)?;
         (trees[0] != trees[1]).then_some(Example { trees, is_ambiguous: true })
     }
 
@@ -159,7 +141,7 @@ impl Fork {
     ) -> Option<Example> {
         let mut tree = |side: &[Taken]| {
             let twins = side.iter().map(|taken| [taken.reading; 2]).listed();
-            self.finish(explainer, stacks, twins, (1, budget)).pop().map(|trees| trees[0])
+            self.finish(explainer, stacks, twins, budget).map(|trees| trees[0])
         };
         let trees = [tree(&self.sides[0])?, tree(&self.sides[1])?];
         let is_ambiguous = trees[0] != trees[1]
@@ -172,56 +154,72 @@ impl Fork {
         explainer: &Explainer<'_>,
         stacks: &mut Stacks<'_>,
         starts: Vec<[Reading; 2]>,
-        (wanted, budget): (usize, usize),
-    ) -> Vec<[TreeId; 2]> {
-        let trees = |stacks: &Stacks<'_>, pair: [Reading; 2]| {
-            Some([stacks.top_tree(pair[0])?, stacks.top_tree(pair[1])?])
-        };
-        if self.is_finished {
-            return Vec::from_iter(starts.first().and_then(|&pair| trees(stacks, pair)));
+        budget: usize,
+    ) -> Option<[TreeId; 2]> {
+        match self.is_finished {
+            true => trees(stacks, *starts.first()?),
+            false => finish(explainer, stacks, starts, budget),
         }
-        let (limit, mut found) = (stacks.steps + budget, Vec::new());
-        let mut queue = Queue::default();
-        starts.into_iter().for_each(|pair| queue.add(stacks, pair, 0));
-        while let Some((pair, length)) = queue.next().filter(|_| stacks.steps < limit) {
-            let [ours, theirs] =
-                pair.map(|reading| explainer.machine.viable(stacks.state(reading.frame)));
-            let mut tokens: Vec<Symbol> = ours
-                .common(&theirs)
-                .members()
-                .into_iter()
-                .map(|token| Symbol(token as u32))
-                .listed();
-            tokens.order_by_key(|&token| token == Symbol::ERROR);
-            for token in tokens {
-                let [ours, theirs] = pair.map(|reading| stacks.take(reading, token, First::Any));
-                for (index, one) in ours.iter().enumerate() {
-                    // Both sides may have many ways, and pairs beyond the budget would never leave the queue.
-                    if token != Symbol::END && stacks.steps >= limit {
-                        break;
+    }
+}
+
+fn trees(stacks: &Stacks<'_>, pair: [Reading; 2]) -> Option<[TreeId; 2]> {
+    Some([stacks.top_tree(pair[0])?, stacks.top_tree(pair[1])?])
+}
+
+/// The tree of the shortest sentence that one of the readings leads to.
+pub(super) fn complete(
+    explainer: &Explainer<'_>,
+    stacks: &mut Stacks<'_>,
+    readings: &[Reading],
+    budget: usize,
+) -> Option<TreeId> {
+    Some(
+        finish(explainer, stacks, readings.iter().map(|&reading| [reading; 2]).listed(), budget)?
+            [0],
+    )
+}
+
+/// The trees of the shortest input that takes both readings of one of the pairs to the end.
+fn finish(
+    explainer: &Explainer<'_>,
+    stacks: &mut Stacks<'_>,
+    starts: Vec<[Reading; 2]>,
+    budget: usize,
+) -> Option<[TreeId; 2]> {
+    let limit = stacks.steps + budget;
+    let mut queue = Queue::default();
+    starts.into_iter().for_each(|pair| queue.add(stacks, pair, 0));
+    while let Some((pair, length)) = queue.next().filter(|_| stacks.steps < limit) {
+        let [ours, theirs] =
+            pair.map(|reading| explainer.machine.viable(stacks.state(reading.frame)));
+        let mut tokens: Vec<Symbol> =
+            ours.common(&theirs).members().into_iter().map(|token| Symbol(token as u32)).listed();
+        tokens.order_by_key(|&token| token == Symbol::ERROR);
+        for token in tokens {
+            let [ours, theirs] = pair.map(|reading| stacks.take(reading, token, First::Any));
+            for (index, one) in ours.iter().enumerate() {
+                // Both sides may have many ways, and pairs beyond the budget would never leave the queue.
+                if token != Symbol::END && stacks.steps >= limit {
+                    break;
+                }
+                // Once the stacks are equal, the two parsers go on alike.
+                let others = if pair[0].frame == pair[1].frame {
+                    &theirs[index..=index]
+                } else {
+                    &theirs[..]
+                };
+                for other in others {
+                    if token == Symbol::END {
+                        return trees(stacks, [one.reading, other.reading]);
                     }
-                    // Once the stacks are equal, the two parsers go on alike.
-                    let others = if pair[0].frame == pair[1].frame {
-                        &theirs[index..=index]
-                    } else {
-                        &theirs[..]
-                    };
-                    for other in others {
-                        if token == Symbol::END {
-                            found.push_all(trees(stacks, [one.reading, other.reading]));
-                            if found.len() >= wanted {
-                                return found;
-                            }
-                            continue;
-                        }
-                        stacks.steps += 4;
-                        queue.add(stacks, [one.reading, other.reading], length + 1);
-                    }
+                    stacks.steps += 4;
+                    queue.add(stacks, [one.reading, other.reading], length + 1);
                 }
             }
         }
-        found
     }
+    None
 }
 
 #[derive(Default)]

@@ -1,25 +1,28 @@
 //! Tries a cure: makes its edits, and analyses the grammar again.
 
-use super::causes::Conflict;
+use super::bounds::Prover;
+use super::causes::{self, Conflict};
 use super::edits::Edit;
 use super::explainer::Explainer;
+use super::losses::{self, Loss};
 use super::search::{self, Case};
-use super::stacks::{First, Stacks};
-use super::unreduced;
+use super::{settled, unreduced};
 use crate::analysis::analyse;
-use crate::collections::{Listed, PushAll};
+use crate::collections::{Listed, PushAll, distinct};
 use crate::diagnostic::{Diagnostics, Severity};
 use crate::limits;
-use crate::lr::{Machine, StateId};
+use crate::lr::{ClashKind, Machine};
 use crate::syntax::File;
 use rrp_tables::Symbol;
 
 /// No trial costs less, so that their number is bounded too.
 const LEAST_STEPS: usize = 1_000;
+/// The steps to prove that the readings which a cure lets race never tie.
+const PROOF_STEPS: usize = 30_000;
 
 pub(super) enum Verdict {
-    /// With an input that the grammar then no longer has, if one was found.
-    Cures(Option<String>),
+    /// `may_tie` if it marks conflicts that no number of tokens is known to decide.
+    Cures { loss: Loss, may_tie: bool },
     /// These conflicts stay, or are new. If there are none, it brings some other error.
     Leaves(Vec<Conflict>),
     /// The budget is spent.
@@ -52,32 +55,6 @@ fn errors(diagnostics: &Diagnostics) -> impl Iterator<Item = &String> {
     diagnostics.0.iter().filter(|one| one.severity == Severity::Error).map(|one| &one.message)
 }
 
-/// Whether some reading takes the tokens, which are known by their spelling, and then the end.
-fn accepts(explainer: &Explainer<'_>, start: StateId, sentence: &[String]) -> bool {
-    let (grammar, mut stacks) = (explainer.source.grammar, Stacks::new(explainer));
-    let mut readings = Vec::from_iter(stacks.reach(start));
-    let symbol = |word: &String| {
-        (0..grammar.tokens.len() as u32).map(Symbol).find(|&one| grammar.spelling(one) == *word)
-    };
-    for token in sentence.iter().filter_map(symbol).chain([Symbol::END]) {
-        for before in std::mem::take(&mut readings) {
-            for taken in stacks.take(before, token, First::Any) {
-                readings.push_all(
-                    readings
-                        .iter()
-                        .all(|known| known.frame != taken.reading.frame)
-                        .then_some(taken.reading),
-                );
-            }
-        }
-        // In doubt, nothing is said to be lost.
-        if stacks.steps > limits::EXAMPLE_STEPS / 10 {
-            return true;
-        }
-    }
-    !readings.is_empty()
-}
-
 impl<'a> Trials<'a> {
     pub fn new(
         file: &'a File,
@@ -101,13 +78,8 @@ impl<'a> Trials<'a> {
         }
     }
 
-    /// `own` are the indices of the cases that the edits are to cure, and `inputs` pass through those.
-    pub fn run(
-        &mut self,
-        edits: &[Edit],
-        own: &[usize],
-        inputs: &[(StateId, Vec<Symbol>)],
-    ) -> Verdict {
+    /// `own` are the indices of the `cases` that the edits are to cure.
+    pub fn run(&mut self, edits: &[Edit], cases: &[Case<'_>], own: &[usize]) -> Verdict {
         let Some(steps_left) = self.steps_left.checked_sub(self.cost) else {
             return Verdict::Untried;
         };
@@ -136,11 +108,49 @@ impl<'a> Trials<'a> {
         } else if !left.is_empty() {
             return Verdict::Leaves(left);
         }
-        let is_lost = |(start, tokens): &&(StateId, Vec<Symbol>)| {
-            let words: Vec<String> =
-                tokens.iter().map(|&token| before.source.grammar.spelling(token)).listed();
-            !accepts(&after, *start, &words) && accepts(before, *start, &words)
-        };
-        Verdict::Cures(inputs.iter().find(is_lost).map(|lost| before.sentences.input(&lost.1)))
+        let cured = own.iter().flat_map(|&case| &self.conflicts[case]).listed();
+        Verdict::Cures {
+            loss: loss(before, &after, edits, cases),
+            may_tie: may_tie(&after, &cured),
+        }
     }
+}
+
+fn may_tie(after: &Explainer<'_>, cured: &[&Conflict]) -> bool {
+    let mut prover = Prover::new(after, PROOF_STEPS);
+    causes::unranked_forks(after).iter().flat_map(|cause| &cause.sites).any(|&site| {
+        let actions = match site.kind {
+            ClashKind::ShiftReduce(slot) => [None, Some(slot)],
+            ClashKind::ReduceReduce(one, other) => [Some(one), Some(other)],
+            ClashKind::Converge(..) => return false,
+        };
+        let conflict = after.conflict_at(site);
+        cured.iter().any(|own| own.is_like(&conflict))
+            && prover.bound(site.state, site.token, actions).is_none()
+    })
+}
+
+fn loss(before: &Explainer<'_>, after: &Explainer<'_>, edits: &[Edit], cases: &[Case<'_>]) -> Loss {
+    let (grammar, productions) = (before.source.grammar, before.source.productions);
+    if edits.iter().all(Edit::only_marks) {
+        return Loss::None;
+    }
+    let edited = productions.iter().filter(|own| edits.iter().any(|edit| edit.touches(own)));
+    let mut rules = edited.map(|own| own.rule).listed();
+    for site in cases.iter().flat_map(|case| &case.cause.sites) {
+        let slots = match site.kind {
+            ClashKind::ShiftReduce(slot) => vec![slot],
+            ClashKind::ReduceReduce(one, other) => vec![one, other],
+            ClashKind::Converge(..) => Vec::new(),
+        };
+        rules.push_all(slots.into_iter().map(|slot| before.rule_at(site.state, slot)));
+    }
+    let names = distinct(rules).into_iter().map(|rule| grammar.name(rule)).listed();
+    let is_wanted = &|rule: Symbol| names.contains(&after.source.grammar.name(rule));
+    let mut doubts = settled::doubts(after, is_wanted);
+    // Within one rule a soft keyword beats a name, so to join two rules may take a reading away.
+    if edits.iter().any(|edit| matches!(edit, Edit::Inline(_))) {
+        doubts.push_all(settled::keyword_doubts(after, is_wanted));
+    }
+    losses::find(before, after, doubts)
 }

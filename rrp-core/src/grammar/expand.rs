@@ -2,13 +2,14 @@
 
 use super::names::{Meaning, Names};
 use super::usage::Usage;
-use super::{Alternative, Expr, Form, GroupType, Item, LevelId, TokenKind};
+use super::{Alternative, Expr, Form, GroupType, Item, LevelId, TokenKind, Written};
 use crate::collections::Listed;
 use crate::diagnostic::Place;
-use crate::limits;
 use crate::syntax::{self, AlternativeId, TokenName, plain};
+use crate::{limits, rule_text};
 use proc_macro2::{Ident, TokenStream};
 use rrp_tables::Symbol;
+use std::rc::Rc;
 
 /// Rules are numbered from here until the number of tokens is known.
 pub(super) const FIRST_RULE: u32 = 1 << 30;
@@ -55,7 +56,12 @@ pub(super) fn expand(
 }
 
 fn leaf(symbol: Symbol, counts: bool, place: Place) -> Expr {
-    Expr { form: Form::Symbol(symbol), counts, place, slot: 0, size: 1, depth: 1 }
+    Expr { form: Form::Symbol(symbol), counts, place, slot: 0, written: None, size: 1, depth: 1 }
+}
+
+fn takes_no_arguments(name: &Ident, given: &[syntax::Expr]) -> String {
+    let help = "\nhelp: if this is LALRPOP's `<Item>`, which picks a value, leave out the angle brackets or write `name:Item`";
+    format!("`{name}` takes no arguments{}", if given.len() == 1 { help } else { "" })
 }
 
 impl Expander<'_, '_> {
@@ -256,11 +262,26 @@ impl Expander<'_, '_> {
                 let counts = item.counts || separator.is_some();
                 (Form::Repeat { item, separator, at_least_one: *at_least_one }, counts)
             }
+            syntax::Form::Spanned(inner) if self.is_foreign_place(inner, arguments) => {
+                self.usage.incomplete = true;
+                self.report(place, syntax::LALRPOP_PLACES.to_owned());
+                return Ok(self.unknown(&Ident::new("L", place.last)));
+            }
             syntax::Form::Spanned(inner) => {
                 (Form::Spanned(Box::new(self.expr(inner, arguments)?)), true)
             }
         };
-        Ok(Expr { form, counts, place, slot: 0, size: 0, depth: 0 })
+        Ok(Expr { form, counts, place, slot: 0, written: None, size: 0, depth: 0 })
+    }
+
+    /// Whether it is an `L` or an `R` that means nothing in this grammar.
+    fn is_foreign_place(&self, expr: &syntax::Expr, arguments: &Arguments) -> bool {
+        let syntax::Form::Name(name, _) = &expr.form else { return false };
+        let name = plain(name);
+        matches!(&*name, "L" | "R")
+            && self.names.meanings.get(&name).is_none()
+            && !self.names.file.is_unread(&name)
+            && arguments.iter().all(|own| own.0 != name)
     }
 
     fn token(&mut self, find: impl FnOnce(&mut Names<'_>) -> Symbol) -> Symbol {
@@ -284,13 +305,16 @@ impl Expander<'_, '_> {
             actual.push(self.expr(argument, arguments)?);
         }
         let problem = match (parameter, meaning) {
-            (None, Some(Meaning::Rule(index))) => return self.rule(index, name, actual, place),
+            (None, Some(Meaning::Rule(index))) => {
+                return self.rule(index, name, given, actual, place);
+            }
             (Some(_), _) | (_, Some(Meaning::Token(_))) if !given.is_empty() => {
-                format!("`{name}` takes no arguments")
+                takes_no_arguments(name, given)
             }
             (Some((_, argument)), _) => {
                 self.spend(argument.size, argument.depth)?;
-                return Ok(argument.clone());
+                let written = Some(Rc::new(Written::Parameter(name.to_string())));
+                return Ok(Expr { written, ..argument.clone() });
             }
             (_, Some(Meaning::Token(symbol))) if self.names.grammar.tokens[symbol.index()].skip => {
                 format!(
@@ -326,6 +350,7 @@ impl Expander<'_, '_> {
         &mut self,
         index: usize,
         name: &Ident,
+        given: &[syntax::Expr],
         actual: Vec<Expr>,
         place: Place,
     ) -> Expanded<Expr> {
@@ -338,7 +363,7 @@ impl Expander<'_, '_> {
             self.report(
                 place,
                 match wanted {
-                    0 => format!("`{name}` takes no arguments"),
+                    0 => takes_no_arguments(name, given),
                     _ => format!(
                         "this template is `{name}<{}>`, and it is given {}",
                         parameters.join(", "),
@@ -380,7 +405,9 @@ impl Expander<'_, '_> {
             Some(ty) => GroupType::Declared(self.names.intern_type(ty)),
             None => GroupType::Unit,
         };
+        let (text, head) = (rule_text::of_use(name, given), rule_text::of_head(rule));
         Ok(Expr {
+            written: Some(Rc::new(Written::Use { text, head })),
             form: Form::Group(alternatives, ty),
             counts: ty != GroupType::Unit,
             place,

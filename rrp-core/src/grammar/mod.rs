@@ -21,6 +21,7 @@ use crate::syntax::{
 };
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use rrp_tables::{ModeChange, Symbol};
+use std::rc::Rc;
 
 index! {
     /// A precedence level; a higher one binds tighter.
@@ -179,8 +180,17 @@ pub struct Expr {
     pub place: Place,
     /// For a symbol: which part of its rule's view it is. Zero is none.
     pub slot: u16,
+    pub written: Option<Rc<Written>>,
     size: usize,
     depth: usize,
+}
+
+/// What the grammar's text has in the place of an expansion, so that a message can quote it.
+pub enum Written {
+    /// The name of a template's parameter.
+    Parameter(String),
+    /// A use of a template or an `#[inline]` rule, as `List<Item>`, and the head of that, as `List<X>`.
+    Use { text: String, head: String },
 }
 
 /// The type of a group.
@@ -205,7 +215,7 @@ pub enum Form {
 impl Expr {
     /// `form` must be no larger than the one that it replaces.
     pub(crate) fn with_form(&self, form: Form) -> Expr {
-        Expr { form, ..*self }
+        Expr { form, written: self.written.clone(), ..*self }
     }
 
     pub fn children(&self) -> Vec<&Expr> {

@@ -8,7 +8,7 @@ use super::lookahead::Lalr;
 use super::source::Source;
 use super::{Core, Cores, Slot};
 use crate::collections::{BitRows, Listed, PushAll, distinct};
-use crate::values::Production;
+use crate::values::{Production, ProductionId};
 use rrp_tables::{ItemId, Symbol};
 
 /// The reduction of the item in this slot, or else the shift.
@@ -19,12 +19,11 @@ impl Claims {
         source: Source<'_>,
         cores: &Cores,
         lalr: &Lalr,
-        is_wanted: &dyn Fn(&Production) -> bool,
+        is_wanted: &dyn Fn(ProductionId) -> bool,
     ) -> Claims {
         let (rules, tokens) = (source.rules, source.grammar.tokens.len());
-        let leads_there = |item: ItemId| {
-            rules.item(item).outcomes.iter().any(|end| is_wanted(&source.productions[end.index()]))
-        };
+        let leads_there =
+            |item: ItemId| rules.item(item).outcomes.iter().any(|&end| is_wanted(end));
         let [mut at_once, mut in_all] = [(); 2].map(|()| BitRows::new(rules.items.len(), tokens));
         for (index, item) in rules.items.iter().enumerate() {
             for &(symbol, next) in item.edges.iter().filter(|edge| leads_there(edge.1)) {
@@ -91,6 +90,32 @@ pub fn own_productions<'a>(
     all.into_iter().map(|id| &source.productions[id.index()]).listed()
 }
 
+/// Tells the same of any alternatives, for a lint.
+pub struct Readings<'a> {
+    source: Source<'a>,
+    cores: &'a Cores,
+    lalr: Lalr,
+}
+
+impl<'a> Readings<'a> {
+    pub fn new(source: Source<'a>, cores: &'a Cores) -> Readings<'a> {
+        Readings { source, cores, lalr: Lalr::new(source, cores) }
+    }
+
+    /// Whether an action is a reading of one of the wanted productions.
+    pub fn of(
+        &self,
+        is_wanted: &dyn Fn(&Production) -> bool,
+    ) -> impl Fn(&Core, Action, Symbol) -> bool {
+        let wanted = self.source.productions.iter().map(is_wanted).listed();
+        let claims = Claims::new(self.source, self.cores, &self.lalr, &|own| wanted[own.index()]);
+        move |core, action, token| {
+            let ended = action.and_then(|slot| self.source.rules.item(core.item(slot)).production);
+            claims.has(core, action, token) || ended.is_some_and(|own| wanted[own.index()])
+        }
+    }
+}
+
 impl Marks {
     pub(super) fn new(source: Source<'_>, cores: &Cores, lalr: &Lalr) -> Marks {
         let priorities = source
@@ -101,11 +126,15 @@ impl Marks {
         let claims = |priority| {
             (
                 priority,
-                Claims::new(source, cores, lalr, &|production| production.priority == priority),
+                Claims::new(source, cores, lalr, &|own| {
+                    source.productions[own.index()].priority == priority
+                }),
             )
         };
         Marks {
-            marked: Claims::new(source, cores, lalr, &|production| production.is_marked),
+            marked: Claims::new(source, cores, lalr, &|own| {
+                source.productions[own.index()].is_marked
+            }),
             ranked: distinct(priorities.listed()).into_iter().map(claims).listed(),
         }
     }

@@ -23,7 +23,7 @@ pub use choices::{Choices, Clash, ClashKind};
 pub use claims::Marks;
 pub use cores::{Core, CoreId, Cores, Link, Move, Slot};
 pub use detours::Detours;
-pub use marks::{Action, own_productions};
+pub use marks::{Action, Readings, own_productions};
 pub(crate) use prefixes::Prefixes;
 pub use readback::Readbacks;
 pub use source::Source;

@@ -27,10 +27,11 @@ pub(crate) use plan::plan;
 
 use crate::collections::{Listed, PushAll, distinct, index};
 use crate::diagnostic::Place;
-use crate::grammar::{Grammar, GroupType, LevelId, Token, TokenKind};
+use crate::grammar::{Grammar, GroupType, LevelId, Token, TokenKind, Written};
 use crate::syntax::{AlternativeId, Binding};
 use proc_macro2::{Group, TokenStream};
 use rrp_tables::Symbol;
+use std::rc::Rc;
 
 index!(ProductionId);
 
@@ -71,6 +72,7 @@ pub struct Node {
     pub length: Option<usize>,
     pub nullable: bool,
     pub positions: std::ops::Range<usize>,
+    pub written: Option<Rc<Written>>,
     pub place: Place,
 }
 

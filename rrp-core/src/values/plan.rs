@@ -198,6 +198,7 @@ impl Planner<'_> {
             length: None,
             nullable: true,
             positions,
+            written: None,
             place,
         };
         let children = node.children();
@@ -304,6 +305,10 @@ impl Planner<'_> {
     }
 
     fn expr(&mut self, expr: &Expr, wanted: bool) -> Node {
+        Node { written: expr.written.clone(), ..self.form(expr, wanted) }
+    }
+
+    fn form(&mut self, expr: &Expr, wanted: bool) -> Node {
         let (from, place) = (self.leaves.len(), expr.place);
         let shape = match &expr.form {
             Form::Symbol(symbol) => {

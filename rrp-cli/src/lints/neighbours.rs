@@ -2,11 +2,13 @@
 //!
 //! Each warning has an input that was parsed to show it.
 
+use super::rewrite;
 use crate::sentences::{Speller, shortest_with_pair};
 use fastrand::Rng;
 use rrp_core::grammar::{Matcher, TokenKind};
 use rrp_core::lexer::successors;
 use rrp_core::lr::Source;
+use rrp_core::syntax::File;
 use rrp_core::{BitSet, Compiled, Diagnostics};
 use rrp_runtime::__private::{Interpreter, Symbol};
 
@@ -115,7 +117,7 @@ impl Neighbours<'_> {
     }
 
     /// `];` is never read as `]` and `;`.
-    fn check_hidden_pairs(&mut self, found: &mut Diagnostics) {
+    fn check_hidden_pairs(&mut self, file: &File, found: &mut Diagnostics) {
         let (grammar, literals) = (self.source.grammar, self.literals());
         let is_excused = |token: Symbol| {
             grammar.header.attributes.allow_unused || grammar.tokens[token.index()].allow_unused
@@ -137,11 +139,18 @@ impl Neighbours<'_> {
                 (span.start == joint - length && span.len() == whole.len()).then_some((pair, text))
             });
             if let Some(([first, second], text)) = shown {
+                let can_split = rewrite::can_split(file, self.compiled, *long, [first, second]);
                 let [first, second, name] =
                     [first, second, *long].map(|token| grammar.spelling(token));
+                let cure = match can_split {
+                    true => format!("write `{first} {second}` for it in the rules"),
+                    false => {
+                        format!("where the two can meet, add an alternative that takes `{name}`")
+                    }
+                };
                 let message = format!(
                     "`{name}` hides `{first} {second}` where nothing stands between them, so `{}` is refused\n\
-                     help: write `{first} {second}` for it in the rules; if a space is meant to be needed, \
+                     help: {cure}; if a space is meant to be needed, \
                      declare `#[allow(unused)] token {name};`",
                     text.escape_debug()
                 );
@@ -151,7 +160,7 @@ impl Neighbours<'_> {
     }
 }
 
-pub(super) fn check(compiled: &Compiled, found: &mut Diagnostics) -> Option<()> {
+pub(super) fn check(file: &File, compiled: &Compiled, found: &mut Diagnostics) -> Option<()> {
     let (source, grammar) = (compiled.source()?, &compiled.grammar);
     let parser =
         |entry: Symbol| Some((entry, Interpreter::new(compiled.start(grammar.name(entry))?)));
@@ -164,6 +173,6 @@ pub(super) fn check(compiled: &Compiled, found: &mut Diagnostics) -> Option<()> 
     if grammar.header.attributes.contextual {
         neighbours.check_split_words(found);
     }
-    neighbours.check_hidden_pairs(found);
+    neighbours.check_hidden_pairs(file, found);
     Some(())
 }

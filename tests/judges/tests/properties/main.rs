@@ -6,7 +6,9 @@ mod cures;
 mod grammars;
 mod lexers;
 mod lookahead;
+mod notation;
 mod operators;
+mod planted;
 mod recovery;
 
 use std::ops::Range;

@@ -176,3 +176,30 @@ fn marked_conflicts_are_listed_with_the_tokens_that_decide_them() {
         ]
     );
 }
+
+#[test]
+fn a_literal_is_not_split_where_that_is_ambiguous() {
+    let rules = r#"pub Or = And $ "&&"; And = Unary $ "&"; Unary = "&" Unary | "n";"#;
+    assert!(!warnings("split", "", rules).contains(r#"write `"&" "&"`"#));
+    let alone = r#"pub Or = Unary $ "&&"; Unary = "&" Unary | "n";"#;
+    assert!(warnings("split", "", alone).contains(r#"write `"&" "&"`"#));
+}
+
+#[test]
+fn an_attribute_that_settles_nothing_gets_a_warning() {
+    let both = warnings("attributes", "", r#"pub S = #[lookahead] "a" | #[prefer_shift] "b";"#);
+    for attribute in ["lookahead", "prefer_shift"] {
+        assert!(both.contains(&format!("this `#[{attribute}]` settles nothing")), "{both}");
+    }
+    let needed = r#"pub S = #[prefer_shift] "if" S ("else" S)? | A "x" "1" | B "x" "2";
+        A = #[lookahead] "a"; B = "a";"#;
+    assert_eq!(warnings("attributes", "", needed), "");
+}
+
+#[test]
+fn a_preference_in_the_way_of_a_mark_gets_a_warning() {
+    let rules = r#"pub S = A "x" "1"; A = #[prefer_shift] "a" (#[lookahead] "x" "2")?;"#;
+    let warning = warnings("overruled", "", rules);
+    assert!(warning.contains("that this `#[lookahead]` allows"), "{warning}");
+    assert!(warning.contains("`a x 1` is refused"), "{warning}");
+}

@@ -9,25 +9,25 @@ use super::forest::Open;
 use super::quote::{Quote, Spot};
 use super::search::Fork;
 use super::stacks::Stacks;
-use crate::collections::{Order, PushAll, SortedMap};
+use crate::collections::{Listed, Order, PushAll, SortedMap};
 use rrp_tables::Symbol;
 use std::cmp::Reverse;
 
 /// How many conflicts are followed: of all causes together, and at most of one.
 const SAMPLES: [usize; 2] = [120, 8];
-/// The steps to find the inputs of one.
-const STEPS: usize = 3_000;
+/// The steps to find the inputs of one; and those that the hard ones may share beyond that.
+const STEPS: [usize; 2] = [3_000, 150_000];
 
-/// What an alternative's part in one conflict counts for.
+/// What an alternative's part in one conflict counts for. To have a part in more conflicts matters most.
 mod weight {
     /// It ends at the choice or takes the token there, and is the innermost to do so.
-    pub const READING: usize = 6;
+    pub const READING: usize = 12;
     /// It is the innermost that has begun before the choice and goes on after it.
-    pub const AROUND: usize = 5;
+    pub const AROUND: usize = 11;
     /// It lies between those, or further out and in one reading alone.
-    pub const OTHER: usize = 4;
+    pub const OTHER: usize = 10;
     /// It is one rule alone, as in a chain of levels, which few edits touch.
-    pub const LINK: usize = 2;
+    pub const LINK: usize = 8;
 }
 
 /// An alternative that has a part in a cause.
@@ -42,6 +42,7 @@ struct Blame<'a> {
     explainer: &'a Explainer<'a>,
     /// By a rule and the symbols that it matched.
     quotes: SortedMap<Vec<Symbol>, Option<Quote>>,
+    spare_steps: usize,
 }
 
 impl Blame<'_> {
@@ -56,7 +57,15 @@ impl Blame<'_> {
     /// Each alternative that has a part in the conflict, once, with the weight of that part.
     fn parts(&mut self, stacks: &mut Stacks<'_>, site: Site) -> Option<Vec<Suspect>> {
         let explainer = self.explainer;
-        let example = Fork::new(stacks, site)?.two_inputs(explainer, stacks, STEPS)?;
+        let (fork, before) = (Fork::new(stacks, site)?, stacks.steps);
+        let example = fork.two_inputs(explainer, stacks, STEPS[0] + self.spare_steps / 4);
+        let overrun = (stacks.steps - before).saturating_sub(2 * STEPS[0]);
+        self.spare_steps = self.spare_steps.saturating_sub(overrun);
+        let Some(example) = example else {
+            let quotes = explainer.quote_sides(stacks, fork.before.frame, site).into_iter();
+            let parts = quotes.flatten().map(|quote| Suspect { quote, score: weight::READING });
+            return Some(parts.listed());
+        };
         let choice = explainer.prefixes.back_from(site.state).count();
         let sides = example.trees.map(|tree| stacks.forest.open_at(tree, choice));
         let mut parts: Vec<Suspect> = Vec::new();
@@ -89,7 +98,7 @@ impl Blame<'_> {
 
 /// The causes, the likeliest first, each with its suspects in the same order.
 pub(super) fn rank(explainer: &Explainer<'_>, causes: Vec<Cause>) -> Vec<(Cause, Vec<Suspect>)> {
-    let mut blame = Blame { explainer, quotes: SortedMap::default() };
+    let mut blame = Blame { explainer, quotes: SortedMap::default(), spare_steps: STEPS[1] };
     let (mut scores, mut ranked) = (SortedMap::<Spot, usize>::default(), Vec::new());
     let each = (SAMPLES[0] / causes.len().max(1)).clamp(1, SAMPLES[1]);
     for (index, cause) in causes.into_iter().enumerate() {

@@ -208,7 +208,10 @@ fn cut(pair: &[String; 2]) -> [String; 2] {
             .chars()
             .listed();
         if line.len() > WIDTH {
-            line.splice(WIDTH * 2 / 3..line.len() + 3 - WIDTH / 3, " … ".chars());
+            let (start, end) = (WIDTH * 2 / 3, line.len() + 3 - WIDTH / 3);
+            let start = (0..=start).rfind(|&at| line[at] == ' ').unwrap_or(start);
+            let end = (end..line.len()).find(|&at| line[at - 1] == ' ').unwrap_or(end);
+            line.splice(start..end, " … ".chars());
         }
         line.into_iter().collect()
     })

@@ -48,14 +48,14 @@ fn second_is_odd(explainer: &Explainer<'_>, case: &Case<'_>, quotes: &[Quote]) -
     }
 }
 
-/// The places to mark, the likeliest cause first: both readings, and the first of the other suspects.
+/// The places to mark, the likeliest cause first: both readings, and the first three suspects.
 fn marks<'q>(explainer: &Explainer<'_>, case: &'q Case<'_>, quotes: &'q [Quote]) -> Vec<&'q Quote> {
     let mut marks = quotes.iter().listed();
     if second_is_odd(explainer, case, quotes) {
         marks.reverse();
     }
-    let mut suspects = case.suspects.iter().map(|one| &one.quote);
-    marks.push_all(suspects.find(|one| quotes.iter().all(|own| own.spot != one.spot)));
+    let suspects = case.suspects.iter().take(3).map(|one| &one.quote);
+    marks.push_all(suspects.filter(|one| quotes.iter().all(|own| own.spot != one.spot)));
     marks.order_by_key(|quote| {
         Reverse(case.suspects.iter().find(|one| one.quote.spot == quote.spot).map(|one| one.score))
     });
@@ -161,34 +161,32 @@ impl Writer<'_> {
     pub fn choice(&self, cause: &Cause) -> (Vec<String>, Vec<Quote>) {
         let Site { state, kind, token } = self.site;
         let core = self.explainer.machine.core(state);
-        let quote =
-            |slot: Slot, focus: Focus| self.explainer.quote(self.stacks, self.frame, slot, focus);
+        let quotes = self.explainer.quote_sides(self.stacks, self.frame, self.site);
         let (place, next) = (self.explainer.place(state), self.mention(token));
         let ends = |slot: Slot| if core.in_closure(slot) { "may be empty" } else { "may end" };
         let brief =
             |quote: &Option<Quote>| format!("`{}`", quote.as_ref().map_or("", |own| &own.brief));
-        let (headline, sides) = match kind {
+        let (headline, leads) = match kind {
             ClashKind::ShiftReduce(slot) => {
-                let other = core.links_on(token).iter().map(|link| link.from).min().unwrap_or(slot);
-                let (ending, going) =
-                    (quote(slot, Focus::Ending), quote(other, Focus::Before(token)));
+                let (other, [ending, going]) =
+                    (self.explainer.going_on(self.site).unwrap_or(slot), &quotes);
                 let it =
                     if cause.sites.iter().all(|site| site.token == token) { "it" } else { &next };
                 let second = match (core.in_closure(other), self.rule(other)) {
                     (true, rule) if rule != self.rule(slot) => format!("{rule} begins with {it}"),
-                    (true, _) => format!("one begins with {it} as {}", brief(&going)),
+                    (true, _) => format!("one begins with {it} as {}", brief(going)),
                     (_, rule) if rule != self.rule(slot) => format!("{rule} goes on with {it}"),
-                    _ => format!("one goes on with {it} as {}", brief(&going)),
+                    _ => format!("one goes on with {it} as {}", brief(going)),
                 };
                 let headline = match cause.reason {
                     Reason::Operators(_) => format!(
                         "shift/reduce conflict: cannot tell how tightly {} binds in {}: {} may end before {next}, or {}",
                         self.unranked(cause),
                         self.operands(cause),
-                        brief(&ending),
+                        brief(ending),
                         match core.in_closure(other) {
                             true => format!("{} begin", self.rule(other)),
-                            false => format!("{} go on", brief(&going)),
+                            false => format!("{} go on", brief(going)),
                         },
                     ),
                     _ => format!(
@@ -198,33 +196,23 @@ impl Writer<'_> {
                     ),
                 };
                 let goes_on = if core.in_closure(other) { "may begin" } else { "may go on" };
-                (
-                    headline,
-                    [
-                        (
-                            format!(
-                                "{place}, with {next} next, this {} {}:",
-                                self.rule(slot),
-                                ends(slot)
-                            ),
-                            ending,
-                        ),
-                        (format!("or this {} {goes_on} with the {next}:", self.rule(other)), going),
-                    ],
-                )
+                let leads = [
+                    format!("{place}, with {next} next, this {} {}:", self.rule(slot), ends(slot)),
+                    format!("or this {} {goes_on} with the {next}:", self.rule(other)),
+                ];
+                (headline, leads)
             }
             ClashKind::ReduceReduce(one, other) => {
                 let which = match self.rule(one) == self.rule(other) {
                     true => {
-                        let [ours, theirs] =
-                            [one, other].map(|slot| brief(&quote(slot, Focus::Ending)));
+                        let [ours, theirs] = quotes.each_ref().map(brief);
                         format!("which {}, {ours} or {theirs},", self.rule(one))
                     }
                     false => format!("whether {} or {}", self.rule(one), self.rule(other)),
                 };
                 let handles =
-                    [one, other].map(|slot| quote(slot, Focus::Ending).map(|quote| quote.handle));
-                let with = match handles[0].as_deref() {
+                    quotes.each_ref().map(|quote| quote.as_ref().map(|own| &own.handle[..]));
+                let with = match handles[0] {
                     Some(&[only])
                         if handles[0] == handles[1]
                             && self.explainer.source.grammar.is_token(only) =>
@@ -239,24 +227,17 @@ impl Writer<'_> {
                         self.tokens(cause)
                     ),
                     [
-                        (
-                            format!(
-                                "{place}, with {next} next, this {} {}:",
-                                self.rule(one),
-                                ends(one)
-                            ),
-                            quote(one, Focus::Ending),
+                        format!(
+                            "{place}, with {next} next, this {} {}:",
+                            self.rule(one),
+                            ends(one)
                         ),
-                        (
-                            format!("or this {} {}:", self.rule(other), ends(other)),
-                            quote(other, Focus::Ending),
-                        ),
+                        format!("or this {} {}:", self.rule(other), ends(other)),
                     ],
                 )
             }
             ClashKind::Converge(symbol, one, other) => {
-                let side = |lead: String, slot: Slot| {
-                    let quote = quote(slot, Focus::Before(symbol));
+                let side = |lead: String, slot: Slot, quote: &Option<Quote>| {
                     let role = match core.in_closure(slot) {
                         true => format!("begin an inner {}", self.rule(slot)),
                         false => format!(
@@ -265,7 +246,7 @@ impl Writer<'_> {
                             self.since(quote.as_ref())
                         ),
                     };
-                    (format!("{lead} may {role}:"), quote)
+                    format!("{lead} may {role}:")
                 };
                 let second = match core.in_closure(one.from) || core.in_closure(other.from) {
                     true => "go on with one, or begin an inner one",
@@ -279,19 +260,18 @@ impl Writer<'_> {
                 (
                     headline,
                     [
-                        side(format!("{place}, {}", self.mention(symbol)), one.from),
-                        side("or it".to_owned(), other.from),
+                        side(format!("{place}, {}", self.mention(symbol)), one.from, &quotes[0]),
+                        side("or it".to_owned(), other.from, &quotes[1]),
                     ],
                 )
             }
         };
-        let (mut lines, mut quotes) = (vec![headline, String::new()], Vec::new());
-        for (lead, quote) in sides {
+        let mut lines = vec![headline, String::new()];
+        for (lead, quote) in leads.into_iter().zip(&quotes) {
             lines.push(lead);
             lines.push_all(quote.as_ref().map(|quote| quote.lines.clone()));
-            quotes.push_all(quote);
         }
-        (lines, quotes)
+        (lines, quotes.into_iter().flatten().listed())
     }
 
     fn example(&self, example: &Example) -> String {

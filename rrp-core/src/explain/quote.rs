@@ -1,11 +1,12 @@
 //! Shows an item as the user's own alternative, with a symbol underlined.
 
+use super::causes::Site;
 use super::explainer::Explainer;
 use super::stacks::{FrameId, Stacks};
 use crate::collections::{Listed, Order, PushAll};
 use crate::diagnostic::Place;
 use crate::grammar::{Grammar, Written};
-use crate::lr::{Slot, StateId};
+use crate::lr::{ClashKind, Slot, StateId};
 use crate::syntax::AlternativeId;
 use crate::values::{Node, Production, Shape};
 use rrp_tables::Symbol;
@@ -295,6 +296,31 @@ impl Explainer<'_> {
         let production = &self.source.productions[rules.item(end).production?.index()];
         let position = position_after(grammar, production, symbols, true);
         Some(underline(grammar, production, position, symbols.to_vec()))
+    }
+
+    /// The two things that the parser could do at the conflict.
+    pub(super) fn quote_sides(
+        &self,
+        stacks: &Stacks<'_>,
+        frame: FrameId,
+        site: Site,
+    ) -> [Option<Quote>; 2] {
+        let sides = match site.kind {
+            ClashKind::ShiftReduce(slot) => [
+                (slot, Focus::Ending),
+                (self.going_on(site).unwrap_or(slot), Focus::Before(site.token)),
+            ],
+            ClashKind::ReduceReduce(one, other) => [one, other].map(|slot| (slot, Focus::Ending)),
+            ClashKind::Converge(symbol, one, other) => {
+                [one, other].map(|link| (link.from, Focus::Before(symbol)))
+            }
+        };
+        sides.map(|(slot, focus)| self.quote(stacks, frame, slot, focus))
+    }
+
+    /// The first item that can take the conflict's token.
+    pub(super) fn going_on(&self, site: Site) -> Option<Slot> {
+        self.machine.core(site.state).links_on(site.token).iter().map(|link| link.from).min()
     }
 
     /// None for the item that accepts.

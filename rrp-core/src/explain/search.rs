@@ -197,6 +197,9 @@ fn finish(
             ours.common(&theirs).members().into_iter().map(|token| Symbol(token as u32)).listed();
         tokens.order_by_key(|&token| token == Symbol::ERROR);
         for token in tokens {
+            if token != Symbol::END && stacks.steps >= limit {
+                continue;
+            }
             let [ours, theirs] = pair.map(|reading| stacks.take(reading, token, First::Any));
             for (index, one) in ours.iter().enumerate() {
                 // Both sides may have many ways, and pairs beyond the budget would never leave the queue.

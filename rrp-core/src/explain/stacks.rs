@@ -15,7 +15,7 @@ index! {
 
 const FAR: Cost = NEVER / 4;
 /// The stacks that one token may lead through, beyond the stack's own height. Only a grammar
-/// that can repeat nothing for ever has more.
+/// with many ways to match nothing has more.
 const MAX_BRANCHES: usize = 64;
 
 struct Frame {
@@ -209,6 +209,18 @@ impl<'a> Stacks<'a> {
         }
     }
 
+    /// Whether the way has come back to a state by empty rules alone. It could go on so for ever.
+    fn repeats_nothing(&self, top: FrameId, way: &Taken) -> bool {
+        let mut frame = top;
+        while let Some((below, _)) = self.below(frame).filter(|own| way.stacks.contains(&own.0)) {
+            if self.state(below) == self.state(top) {
+                return true;
+            }
+            frame = below;
+        }
+        false
+    }
+
     /// Every way to take `token`, starting with the action `first`.
     pub fn take(&mut self, reading: Reading, token: Symbol, mut first: First) -> Vec<Taken> {
         let explainer = self.explainer;
@@ -246,6 +258,7 @@ impl<'a> Stacks<'a> {
                     let tree = self.forest.branch(rule, &children);
                     let Some(reading) = self
                         .push(start, rule, tree, None)
+                        .filter(|next| !self.repeats_nothing(next.frame, &way))
                         .filter(|next| seen.intern(&[next.frame.0]).1)
                     else {
                         continue;

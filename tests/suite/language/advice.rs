@@ -143,7 +143,7 @@ fn the_one_operator_without_a_level_is_named() {
     let (levels, alternatives): (String, String) =
         operators.iter().map(|one| (format!("left {one:?};"), format!("| E {one:?} E"))).unzip();
     let title = title_and_cure(&format!(r#"{levels} pub E = "n" {alternatives} | E "|>" E;"#)).0;
-    assert_eq!(title, r#"shift/reduce conflict: cannot tell how tightly `"|>"` binds in `E`"#);
+    assert!(title.contains(r#"cannot tell how tightly `"|>"` binds in `E`: "#), "{title}");
 }
 
 #[test]
@@ -162,7 +162,7 @@ fn targets_beside_expressions_get_one_message() {
         T = N | P "." N | P "[" E "]" | "(" Targets? ")" | "[" Targets? "]" | "*" T;
         E = P | "*" P; P = A | P "." N | P "[" E "]"; A = N | "(" E $* "," ")" | "[" E $* "," "]";"#;
     let message = only_message(rules);
-    assert!(message.ends_with("put `#[lookahead]` before `T`"), "{message}");
+    assert!(message.contains("put `#[lookahead]` before `T`\n"), "{message}");
     assert_eq!(messages(&rules.replace(" T = ", " #[lookahead] T = ")), [""; 0]);
 }
 
@@ -212,5 +212,82 @@ fn a_soft_keyword_can_be_made_to_win() {
             rules.contains("Label"),
             "{message}"
         );
+    }
+}
+
+#[test]
+fn a_sentence_that_is_dropped_in_another_context_is_shown() {
+    let message = only_message(
+        r#"pub S = "table" Query Data | "create" "view" Query ("with" "check")?;
+        Query = "q" Data; Data = "with" "data" | ();"#,
+    );
+    assert!(message.contains("`create view q with check` is then refused"), "{message}");
+}
+
+#[test]
+fn operators_in_a_template_keep_their_levels() {
+    let message = only_message(
+        r#"left "+" "-"; left "*" "/"; Mul = "*" | "/"; Add = "+" | "-";
+        Bin<Op> = E Op E; pub E = "n" | Bin<Mul> | Bin<Add>;"#,
+    );
+    assert!(message.contains("to keep the level of each operator"), "{message}");
+    assert!(!message.contains("#[prec("), "{message}");
+}
+
+#[test]
+fn a_new_operator_joins_its_class_only_where_the_class_agrees() {
+    let rules = r#"pub E = "n" | E "//" E | E "+" E | E "*" E | E "/" E | E "%" E;"#;
+    let message = only_message(&format!(r#"right "//"; left "+"; left "*" "/"; {rules}"#));
+    assert!(message.contains(r#"put "%" on the level of "*" and "/""#), "{message}");
+    let message = only_message(&format!(r#"right "//"; left "/"; left "+"; left "*"; {rules}"#));
+    assert!(message.contains(r#"do not tell where "%" belongs"#), "{message}");
+}
+
+#[test]
+fn a_new_prefix_operator_gets_the_level_of_the_other() {
+    let rules = r#"left "|"; left "^"; left "+"; left "*"; right UNARY;
+        pub E = "n" | E "|" E | E "^" E | E "+" E | E "*" E | #[prec(UNARY)] "!" E | "~" E;"#;
+    assert_eq!(title_and_cure(rules).1, r#"#[prec(UNARY)] "~" E"#);
+}
+
+#[test]
+fn what_comes_before_operators_of_two_levels_needs_a_rule_for_each() {
+    let message = messages(
+        r#"token ID = "[a-z]+"; token NUM = "[0-9]+"; left "+"; left "*";
+        #[lookahead] pub E = E (ID "!")* "+" E | E (ID "!")* "*" E | NUM;"#,
+    )
+    .join("\n");
+    assert!(message.contains("a rule for each level") && !message.contains("most languages"));
+}
+
+#[test]
+fn one_way_to_match_nothing_is_not_called_two() {
+    let one = r#"pub S = "temp" Table Name | Name "limit"; Table = "table" | (); Name = "temp" | "limit";"#;
+    assert!(only_message(one).contains("one of the two matches nothing"));
+    assert!(only_message(r#"pub S = A? "x"; A = "a"?;"#).contains("two ways to match nothing"));
+}
+
+#[test]
+fn a_mark_whose_readings_may_tie_says_so() {
+    let bounded = only_message(r#"pub S = A "x" "1" | B "x" "2"; A = "a"; B = "a";"#);
+    assert!(bounded.contains("#[lookahead]") && !bounded.contains("never tie"), "{bounded}");
+    let open = only_message(r#"pub S = A N "1" | B N "2"; A = "a"; B = "a"; N = "(" N? ")";"#);
+    assert!(open.contains("could not be proved that the readings never tie"), "{open}");
+}
+
+#[test]
+fn the_notations_of_lalrpop_are_named_with_ours() {
+    for (rules, ours) in [
+        (r#"pub S: u8 = e:! { 0 };"#, "`e:error"),
+        (r#"pub S: usize = l:@L "a" { l };"#, "`@"),
+        (r#"match { "a" } pub S = "a";"#, "`token NAME"),
+        (r#"extern { type Location = usize; } pub S = "a";"#, "`type Token"),
+        (r#"grammar; pub S = "a";"#, "`pub mod name;`"),
+        (r#"N: u8 = "n" { 1 }; pub S: u8 = "(" <N> ")";"#, "leave out the angle brackets"),
+        (r#"pub S: u8 = "a" =>? Ok(1);"#, "n.parse()?"),
+        (r#"pub S = #[precedence(level = "0")] "a";"#, "`left "),
+    ] {
+        let message = only_message(rules);
+        assert!(message.contains("LALRPOP") && message.contains(ours), "{message}");
     }
 }

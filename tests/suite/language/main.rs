@@ -6,6 +6,7 @@ mod calls;
 mod actions;
 mod advice;
 mod agreement;
+mod blame;
 mod bytes;
 mod chains;
 mod compile;

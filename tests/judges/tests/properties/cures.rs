@@ -80,8 +80,9 @@ impl Text {
     }
 
     fn replace(&mut self, old: &str, new: &str) {
-        *self.rules.iter_mut().flat_map(|rule| &mut rule.1).find(|own| *own == old).expect(old) =
-            new.to_owned();
+        let mut all = self.rules.iter_mut().flat_map(|rule| &mut rule.1);
+        let own = all.find(|own| own.rsplit("] ").next() == Some(old)).expect(old);
+        own.replace_range(own.len() - old.len().., new);
     }
 
     /// Where a note says, or else at the end.

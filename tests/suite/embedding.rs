@@ -217,7 +217,8 @@ fn each_message_is_in_the_file_of_its_part() {
         "src/two.rs:6:9: error: shift/reduce conflict",
         "src/one.rs:4:22: error[E0308]: mismatched types",
         "src/two.rs:3:16: error[E0277]: this part has `u16` where the rest of the grammar has `u8`",
-        "due to 4 previous errors",
+        "src/one.rs:5:8: error: this `Item` is one reading of a conflict at `\"b\"`; the full message is on line 6 of src/two.rs",
+        "due to 6 previous errors",
     ] {
         assert!(output.contains(message), "{message}\n{output}");
     }

@@ -3,7 +3,7 @@
 use super::NEVER;
 use super::all::Rules;
 use crate::collections::{Graph, Listed, Order, PushAll};
-use crate::diagnostic::{Diagnostics, list};
+use crate::diagnostic::{Diagnostic, Diagnostics, Severity, list};
 use crate::grammar::Grammar;
 use rrp_tables::{ItemId, Symbol};
 
@@ -36,9 +36,50 @@ pub(super) fn faulty_rules(
                  help: remove the alternative that is only that rule, or make something beside it required"
             ),
         };
-        diagnostics.error(rule.ident.span(), message);
+        let (place, severity) = (rule.ident.span().into(), Severity::Error);
+        let mut error = Diagnostic { severity, message, place, related: Vec::new() };
+        if let Some(empty) = empty_neighbour(grammar, rules, cycle).filter(|_| !is_endless) {
+            let empty = &grammar.rules[empty];
+            error.related.push((place, format!("this `{name}` can derive itself")));
+            error.place = empty.ident.span().into();
+            error.message = format!(
+                "`{}` can be empty, so `{name}` can derive itself with nothing around it{through}\n\
+                 help: let `{0}` match at least one token",
+                empty.name
+            );
+        }
+        diagnostics.0.push(error);
     }
     cycles.concat()
+}
+
+/// A rule that is empty in its own right, and by that lets the first rule of the cycle stand alone in itself.
+fn empty_neighbour(grammar: &Grammar, rules: &Rules, cycle: &[usize]) -> Option<usize> {
+    let is_in_cycle = |symbol: Symbol| {
+        !grammar.is_token(symbol) && cycle.contains(&rules.initial(symbol).index())
+    };
+    let is_empty = |symbol: Symbol| rules.facts.symbol_cost(symbol) == 0 && !is_in_cycle(symbol);
+    let empty_end = |item: ItemId| {
+        let mut edges = rules.item(item).edges.iter();
+        edges.find(|edge| is_empty(edge.0) && rules.facts.is_nullable(edge.1)).map(|edge| edge.0)
+    };
+    let inner = |item: ItemId| {
+        let mut edges = rules.item(item).edges.iter();
+        edges.find(|edge| is_in_cycle(edge.0) && rules.facts.is_nullable(edge.1)).map(|edge| edge.1)
+    };
+    let first = ItemId(cycle[0] as u32);
+    let mut empty = match inner(first) {
+        Some(after) => empty_end(after).filter(|_| rules.item(after).production.is_none())?,
+        None => {
+            let mut edges = rules.item(first).edges.iter();
+            edges.find(|edge| is_empty(edge.0) && inner(edge.1).is_some())?.0
+        }
+    };
+    (0..grammar.rules.len()).find_map(|_| {
+        let item = rules.initial(empty);
+        empty = empty_end(item).unwrap_or(empty);
+        rules.item(item).production.map(|_| item.index())
+    })
 }
 
 /// The groups of endless rules that need no other endless rule.

@@ -185,6 +185,15 @@ impl Alternative {
         Alternative { items: exprs.into_iter().map(Item::plain).collect(), ..Default::default() }
     }
 
+    /// Of the alternatives that fit one handle, the one with the least wins.
+    pub fn rank(&self) -> i8 {
+        match self.ranking {
+            Ranking::Priority(priority) => -priority,
+            Ranking::Outranked => 1,
+            _ => 0,
+        }
+    }
+
     pub fn message(&self) -> Option<String> {
         self.mistake.map(|number| format!("mistake {number}"))
     }

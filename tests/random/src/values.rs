@@ -1,7 +1,7 @@
 //! The value that the manual promises for a tree, as `{:?}` prints it.
 
 use crate::fit::{Child, Fit, Handle};
-use crate::model::{Action, Alternative, Expr, Grammar, Item, Ranking, Style, Type};
+use crate::model::{Action, Alternative, Expr, Grammar, Item, Style, Type};
 use crate::probe::{Node, Role, check, hash};
 use std::ops::Range;
 
@@ -127,13 +127,8 @@ impl<'a> Evaluator<'a> {
         let all = 0..handle.children.len();
         let whole = |handle: &Handle| {
             let fits = handle.choices(&rule.alternatives, 0).into_iter();
-            fits.filter(|fit| fit.children == all).min_by_key(|fit| {
-                match fit.alternative.map(|alternative| alternative.ranking) {
-                    Some(Ranking::Priority(priority)) => -priority,
-                    Some(Ranking::Outranked) => 1,
-                    _ => 0,
-                }
-            })
+            fits.filter(|fit| fit.children == all)
+                .min_by_key(|fit| fit.alternative.map(|own| own.rank()))
         };
         for index in all.clone().filter(|_| !self.grammar.softs.is_empty()) {
             let keyword = format!("{:?}", &self.text[handle.span(index..index + 1)]);

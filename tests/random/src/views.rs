@@ -144,7 +144,8 @@ pub fn expected(grammar: &Grammar, node: &Node, all: &mut Vec<String>) {
     });
     let handle = Handle { children: children.collect(), before: 0 };
     let fits = handle.choices(alternatives, 0);
-    let mut fit = fits.iter().find(|fit| fit.children.end == handle.children.len()).unwrap();
+    let whole = fits.iter().filter(|fit| fit.children.end == handle.children.len());
+    let mut fit = whole.min_by_key(|fit| fit.alternative.unwrap().rank()).unwrap();
     while group_of(fit.alternative.unwrap()).is_some() {
         fit = &fit.parts[0];
     }

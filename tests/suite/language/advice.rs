@@ -230,8 +230,9 @@ fn operators_in_a_template_keep_their_levels() {
         r#"left "+" "-"; left "*" "/"; Mul = "*" | "/"; Add = "+" | "-";
         Bin<Op> = E Op E; pub E = "n" | Bin<Mul> | Bin<Add>;"#,
     );
-    assert!(message.contains("to keep the level of each operator"), "{message}");
-    assert!(!message.contains("#[prec("), "{message}");
+    for cure in [r#"#[prec("*")] Bin<Mul>"#, r#"#[prec("+")] Bin<Add>"#] {
+        assert!(message.contains(cure), "{message}");
+    }
 }
 
 #[test]
@@ -264,7 +265,7 @@ fn what_comes_before_operators_of_two_levels_needs_a_rule_for_each() {
 fn one_way_to_match_nothing_is_not_called_two() {
     let one = r#"pub S = "temp" Table Name | Name "limit"; Table = "table" | (); Name = "temp" | "limit";"#;
     assert!(only_message(one).contains("one of the two matches nothing"));
-    assert!(only_message(r#"pub S = A? "x"; A = "a"?;"#).contains("two ways to match nothing"));
+    assert!(only_message(r#"pub S = A?; A = "a"?;"#).contains("two ways to match nothing"));
 }
 
 #[test]

@@ -4,21 +4,21 @@ use crate::compile::{marked_lines, only_message};
 
 #[test]
 fn the_title_names_both_readings_and_each_is_marked() {
-    let rules = "pub S = Items Tail;\nItems = \"a\"*;\nTail = \"a\" \"b\";";
+    let rules = "pub S = Items Tail;\nItems = \"a\" Item*;\nItem = \"b\" \"c\";\nTail = \"b\";";
     let message = only_message(rules);
     let title = message.lines().next().unwrap();
-    assert!(title.contains("`Items`") && title.contains("`Tail`"), "{title}");
+    assert!(title.contains("`Items`") && title.contains("`Item`"), "{title}");
     let marked = marked_lines(rules);
     assert!(marked.contains(&2) && marked.contains(&3), "{marked:?}");
 }
 
 #[test]
 fn a_rule_that_is_one_use_of_a_template_quotes_the_template() {
-    let rules = "pub S = Sum;\nList<X> = X\n | List<X> \"+\" List<X>;\nSum = List<\"n\">;";
+    let rules = "pub Sum = Pair<Term>;\nPair<X> = X (\"else\" X)?;\nTerm = \"n\" | \"if\" Sum;";
     let message = only_message(rules);
-    assert!(message.contains(r#"List<X> "+" List<X>"#), "{message}");
-    assert!(message.contains(r#"List<"n">"#), "{message}");
-    assert_eq!(marked_lines(rules)[0], 3);
+    assert!(message.contains(r#"Pair<X> = X ("else" X)?"#), "{message}");
+    assert!(message.contains("as `Pair<Term>` in `Sum`"), "{message}");
+    assert!(marked_lines(rules).contains(&2));
 }
 
 #[test]
@@ -39,12 +39,15 @@ fn a_keyword_in_a_second_list_is_marked_before_all_that_it_breaks() {
 #[test]
 fn an_item_of_a_list_that_may_be_empty_is_marked_first() {
     let rules = r#"pub Module = "module" Body "end";
-        Body = Body Item | ();
+        Body = Item*;
         Item = Wire | Block | Assertion;
         Wire = "wire" "id" ";";
         Block = "begin" Body "end";
         Assertion = ("assert" "id" ";")?;"#;
     assert_eq!(marked_lines(rules)[0], 6);
+    for recursive in ["Body Item | ()", "Item Body | ()"] {
+        assert_eq!(marked_lines(&rules.replace("Item*", recursive)), [6, 2]);
+    }
     // The search must not spend its steps on ever more empty items, whatever the grammar's size.
     let padding = String::from_iter((0..300).map(|index| format!(r#"pub P{index} = "p";"#)));
     for message in crate::compile::messages(&format!("{rules} {padding}")) {

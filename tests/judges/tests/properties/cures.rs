@@ -216,7 +216,10 @@ fn no_cure_drops_a_sentence_in_silence() {
     for text in faulty(2).take(count) {
         let mut words = Words::default();
         let grammar = words.grammar(text.rules.iter().map(|rule| &rule.1));
-        let all = sentences(&Automata::new(&grammar), 1_500);
+        let mut all = sentences(&Automata::new(&grammar), 1_500);
+        // The levels that were there may drop sentences of their own.
+        let has_level = |word: &str| text.levels.concat().contains(&format!("{word:?}"));
+        all.retain(|letters| !words.spell(letters).split(' ').any(has_level));
         for (mut copy, mut said) in cured(&text, &text.errors()[0]) {
             for _ in 0..4 {
                 let next =

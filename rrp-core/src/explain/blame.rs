@@ -1,7 +1,8 @@
 //! Guesses which alternative was just changed, in a grammar that had no conflicts before.
 //!
 //! That alternative has a part in every conflict. So a few conflicts of each cause are each followed to an
-//! input for either side, and the alternatives that are open at the choice are counted.
+//! input for either side, and the alternatives that are open at the choice are counted. Of the first few, those come
+//! first without which no conflict is left.
 
 use super::causes::{Cause, Site};
 use super::explainer::Explainer;
@@ -9,7 +10,9 @@ use super::forest::Open;
 use super::quote::{Quote, Spot};
 use super::search::Fork;
 use super::stacks::Stacks;
-use crate::collections::{Listed, Order, PushAll, SortedMap};
+use super::trial;
+use crate::collections::{Listed, Order, PushAll, SortedMap, distinct};
+use crate::syntax::File;
 use rrp_tables::Symbol;
 use std::cmp::Reverse;
 
@@ -28,6 +31,8 @@ mod weight {
     pub const OTHER: usize = 10;
     /// It is one rule alone, as in a chain of levels, which few edits touch.
     pub const LINK: usize = 8;
+    /// Once for all conflicts, and more than any sum of the others: without it there is none.
+    pub const NEEDED: usize = super::SAMPLES[0] * 2 * READING;
 }
 
 /// An alternative that has a part in a cause.
@@ -96,8 +101,13 @@ impl Blame<'_> {
     }
 }
 
-/// The causes, the likeliest first, each with its suspects in the same order.
-pub(super) fn rank(explainer: &Explainer<'_>, causes: Vec<Cause>) -> Vec<(Cause, Vec<Suspect>)> {
+/// The causes, the likeliest first, each with its suspects in the same order. With the file, the
+/// grammar is tried without the first of them.
+pub(super) fn rank(
+    file: Option<&File>,
+    explainer: &Explainer<'_>,
+    causes: Vec<Cause>,
+) -> Vec<(Cause, Vec<Suspect>)> {
     let mut blame = Blame { explainer, quotes: SortedMap::default(), spare_steps: STEPS[1] };
     let (mut scores, mut ranked) = (SortedMap::<Spot, usize>::default(), Vec::new());
     let each = (SAMPLES[0] / causes.len().max(1)).clamp(1, SAMPLES[1]);
@@ -114,8 +124,16 @@ pub(super) fn rank(explainer: &Explainer<'_>, causes: Vec<Cause>) -> Vec<(Cause,
         }
         ranked.push((cause, suspects));
     }
+    let mut spots =
+        distinct(ranked.iter().flat_map(|own| &own.1).map(|one| one.quote.spot).listed());
+    spots.order_by_key(|spot| Reverse(scores.get(spot).copied()));
+    let first = spots.iter().map(|spot| spot.0).listed();
+    let needed = file.map_or(Vec::new(), |file| trial::needed(file, explainer, &first));
     for (_, suspects) in &mut ranked {
-        suspects.iter_mut().for_each(|one| one.score = *scores.entry(one.quote.spot, 0));
+        for Suspect { quote, score } in suspects.iter_mut() {
+            let bonus = if needed.contains(&quote.spot.0) { weight::NEEDED } else { 0 };
+            *score = bonus + *scores.entry(quote.spot, 0);
+        }
         suspects.order_by_key(|one| Reverse(one.score));
     }
     // Where one alternative is behind several causes, two rules that end alike show it most plainly.

@@ -3,7 +3,8 @@
 use crate::collections::{Listed, Order, PushAll};
 use crate::grammar::{Grammar, LevelId, TokenKind};
 use crate::syntax::{
-    Alternative, AlternativeId, Associativity, Expr, File, Form, Level, TokenName, plain,
+    Alternative, AlternativeId, Associativity, Case, Expr, File, Form, Item, Level, Text,
+    TokenName, plain,
 };
 use crate::values::{Node, Production};
 use proc_macro2::{Ident, Span};
@@ -31,6 +32,8 @@ pub(super) enum Edit {
     Add(Attribute, AlternativeId),
     /// One copy of the alternative for each of the tokens, in place of the item with this index.
     Split(AlternativeId, usize, Vec<Symbol>),
+    /// A token of its own in place of the alternative's items, which is as good as to remove it.
+    Blank(AlternativeId),
     MarkRule(Symbol),
     Inline(Symbol),
     /// Weakest first.
@@ -101,7 +104,9 @@ impl Edit {
     pub fn touches(&self, production: &Production) -> bool {
         let has = |symbol: Symbol| production.leaves.iter().any(|leaf| leaf.symbol == symbol);
         match self {
-            Edit::Add(_, id) | Edit::Split(id, ..) => holds(&production.root, *id),
+            Edit::Add(_, id) | Edit::Split(id, ..) | Edit::Blank(id) => {
+                holds(&production.root, *id)
+            }
             Edit::MarkRule(_) => false,
             Edit::Inline(rule) => has(*rule),
             Edit::Levels(lines) => lines
@@ -124,6 +129,11 @@ impl Edit {
                     }
                     Attribute::Prec(member) => own.attributes.prec = Some(member.written(grammar)),
                 },
+                Edit::Blank(id) if *id == own.id => {
+                    let form =
+                        Form::Literal(Text { text: "\0blank".to_owned(), case: Case::Exact });
+                    own.items = vec![Item { binding: None, expr: Expr { form, place: own.place } }];
+                }
                 Edit::Split(id, item, tokens) if *id == own.id => {
                     let whole = alternatives.remove(index);
                     return alternatives.push_all(tokens.iter().map(|&token| {

@@ -45,14 +45,14 @@ pub fn report(file: &syntax::File, compiled: &Compiled, diagnostics: &mut Diagno
     let needs_words = machine.has_conflicts() || machine.has_forks() || is_strict;
     if let Some(explainer) = needs_words.then(|| Explainer::new(compiled)).flatten() {
         let (conflicts, mut cases) = (causes::find(&explainer), Vec::new());
-        for (cause, suspects) in blame::rank(&explainer, conflicts.clone()) {
+        for (cause, suspects) in blame::rank(Some(file), &explainer, conflicts.clone()) {
             let budget = if cases.len() < limits::EXAMPLES { limits::EXAMPLE_STEPS } else { 0 };
             cases.push_all(
                 Case::new(&explainer, cause, budget, true).map(|case| Case { suspects, ..case }),
             );
         }
         for case in search::ties(&explainer) {
-            let suspects = blame::rank(&explainer, vec![case.cause.clone()]).remove(0).1;
+            let suspects = blame::rank(None, &explainer, vec![case.cause.clone()]).remove(0).1;
             cases.push(Case { suspects, ..case });
         }
         let mut trials = Trials::new(file, &explainer, &cases, diagnostics);

@@ -12,13 +12,16 @@ use crate::collections::{Listed, PushAll, distinct};
 use crate::diagnostic::{Diagnostics, Severity};
 use crate::limits;
 use crate::lr::{ClashKind, Machine};
-use crate::syntax::File;
+use crate::syntax::{AlternativeId, File};
 use rrp_tables::Symbol;
 
 /// No trial costs less, so that their number is bounded too.
 const LEAST_STEPS: usize = 1_000;
 /// The steps to prove that the readings which a cure lets race never tie.
 const PROOF_STEPS: usize = 30_000;
+/// The budget of the trials that leave a suspect out.
+const BLAME_STEPS: usize = 30_000;
+const BLAME_TRIALS: usize = 8;
 
 pub(super) enum Verdict {
     /// `may_tie` if it marks conflicts that no number of tokens is known to decide.
@@ -49,6 +52,21 @@ fn cost(machine: &Machine) -> usize {
         cost += choices.clashes.iter().map(|clash| clash.tokens.len()).sum::<usize>();
     }
     cost
+}
+
+/// Those of the first alternatives without which the grammar has no conflict, as far as the budget reaches.
+pub(super) fn needed(
+    file: &File,
+    explainer: &Explainer<'_>,
+    alternatives: &[AlternativeId],
+) -> Vec<AlternativeId> {
+    let is_needed = |&id: &AlternativeId| {
+        let mut file = file.clone();
+        Edit::Blank(id).apply(explainer.source.grammar, &mut file);
+        analyse(&file, &mut Diagnostics::default()).machine.is_some_and(|own| !own.has_conflicts())
+    };
+    let affordable = (BLAME_STEPS / cost(explainer.machine)).min(BLAME_TRIALS);
+    alternatives.iter().copied().take(affordable).filter(is_needed).listed()
 }
 
 fn errors(diagnostics: &Diagnostics) -> impl Iterator<Item = &String> {

@@ -126,5 +126,5 @@ fn the_changed_line_is_among_the_first_three_that_are_marked() {
     }
     println!("of {count}, marked first, second and third, by rule and by alternative: {places:?}");
     let [by_rule, by_alternative] = places.map(|own| own.iter().sum::<usize>() * 200 / count);
-    assert!(by_rule >= 190 && by_alternative >= 175, "{places:?} of {count}");
+    assert!(by_rule >= 190 && by_alternative >= 185, "{places:?} of {count}");
 }

@@ -241,7 +241,7 @@ fn no_cure_drops_a_sentence_in_silence() {
                 verdicts[1] += 1;
             } else {
                 let is_lost = |letters: &&Vec<char>| match parser.tree(&words.spell(letters)) {
-                    Err(error) if matches!(error.kind(), rrp::ErrorKind::Ambiguous { .. }) => {
+                    Err(error) if matches!(error.kind(), rrp::ErrorKind::Ambiguous) => {
                         !said.contains("never tie")
                     }
                     result => result.is_err() && !brute_force::trees(&grammar, letters).is_empty(),

@@ -126,15 +126,13 @@ impl<'a> Trials<'a> {
         } else if !left.is_empty() {
             return Verdict::Leaves(left);
         }
-        let cured = own.iter().flat_map(|&case| &self.conflicts[case]).listed();
-        Verdict::Cures {
-            loss: loss(before, &after, edits, cases),
-            may_tie: may_tie(&after, &cured),
-        }
+        let may_tie = may_tie(&after, &self.conflicts);
+        Verdict::Cures { loss: loss(before, &after, edits, cases), may_tie }
     }
 }
 
-fn may_tie(after: &Explainer<'_>, cured: &[&Conflict]) -> bool {
+/// A mark may allow the conflicts of other cases too, so all `reported` ones count.
+fn may_tie(after: &Explainer<'_>, reported: &[Vec<Conflict>]) -> bool {
     let mut prover = Prover::new(after, PROOF_STEPS);
     causes::unranked_forks(after).iter().flat_map(|cause| &cause.sites).any(|&site| {
         let actions = match site.kind {
@@ -143,7 +141,7 @@ fn may_tie(after: &Explainer<'_>, cured: &[&Conflict]) -> bool {
             ClashKind::Converge(..) => return false,
         };
         let conflict = after.conflict_at(site);
-        cured.iter().any(|own| own.is_like(&conflict))
+        reported.iter().flatten().any(|own| own.is_like(&conflict))
             && prover.bound(site.state, site.token, actions).is_none()
     })
 }

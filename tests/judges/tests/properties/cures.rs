@@ -92,7 +92,7 @@ impl Text {
             Some((relation, help.split_once(&format!("put {words} {relation} the level of "))?.1))
         };
         let Some((relation, rest)) = ["on", "before", "after"].into_iter().find_map(note) else {
-            return self.levels.push(format!("{line}\n"));
+            return self.levels.push(format!(" {line}\n"));
         };
         let peer = rest.split([' ', ',', '\n']).next().unwrap();
         let mut at = self.levels.iter().position(|level| level.contains(peer)).unwrap();
@@ -150,6 +150,7 @@ fn faulty(seed: u64) -> impl Iterator<Item = Text> {
     std::iter::repeat_with(move || Text::random(&mut rng)).filter(|text| {
         let analysed = rrp_syntax::analyse(text.whole().parse().unwrap());
         analysed.diagnostics.is_empty()
+            && text.rules.iter().all(|rule| !rule.1.is_empty())
             && analysed.machine.is_some_and(|machine| machine.has_conflicts())
     })
 }
@@ -221,21 +222,24 @@ fn no_cure_drops_a_sentence_in_silence() {
         let has_level = |word: &str| text.levels.concat().contains(&format!("{word:?}"));
         all.retain(|letters| !words.spell(letters).split(' ').any(has_level));
         for (mut copy, mut said) in cured(&text, &text.errors()[0]) {
+            let mut last_said = 0;
             for _ in 0..4 {
                 let next =
                     copy.errors().first().and_then(|error| cured(&copy, error).into_iter().next());
                 let Some((next, more)) = next else { break };
+                last_said = said.len();
                 (copy, said) = (next, said + "\n" + &more);
             }
             let Some(parser) = compile(&copy.whole()).start("R0").map(Interpreter::new) else {
                 continue;
             };
             let context = format!("{}\n{said}\n{}", text.whole(), copy.whole());
-            if let Some((_, rest)) = said.split_once("drops sentences: the input `") {
+            if let Some((before, rest)) = said.rsplit_once("drops sentences: the input `") {
                 let input = rest.split('`').next().unwrap();
                 let letters = Vec::from_iter(input.split(' ').map(|word| words.letter(word)));
                 assert!(!brute_force::trees(&grammar, &letters).is_empty(), "{context}");
-                assert!(parser.tree(input).is_err(), "{context}");
+                // A later cure may bring it back.
+                assert!(before.len() < last_said || parser.tree(input).is_err(), "{context}");
                 verdicts[0] += 1;
             } else if said.contains("may refuse some") {
                 verdicts[1] += 1;

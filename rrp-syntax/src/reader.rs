@@ -5,7 +5,7 @@ use crate::cursor::{Cursor, Mistake};
 use crate::parts::Segment;
 use crate::regex::Fragment;
 use crate::repeats::Declared;
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use rrp_core::Diagnostics;
 use rrp_core::syntax::{Attributes, File};
 
@@ -88,13 +88,19 @@ impl<'a> Reader<'a> {
         self.file.damaged = true;
         cursor.at = start;
         Resumption::past_head(cursor).seek(cursor, &[';']);
-        // A name in brackets may be declared there, as in a `mode`.
-        let mut unread = vec![cursor.since(start)];
-        while let Some(tokens) = unread.pop() {
+        // A name in brackets may be declared there, as in a `mode`. Braces after a `=` hold Rust, whose names
+        // an editor must not take for the grammar's.
+        let mut unread = vec![(cursor.since(start), false)];
+        while let Some((tokens, mut has_equals)) = unread.pop() {
             for token in tokens {
                 match token {
                     TokenTree::Ident(name) => self.file.unread_names.push(name),
-                    TokenTree::Group(group) => unread.push(group.stream()),
+                    TokenTree::Punct(punct) => has_equals |= punct.as_char() == '=',
+                    TokenTree::Group(group)
+                        if !has_equals || group.delimiter() != Delimiter::Brace =>
+                    {
+                        unread.push((group.stream(), has_equals))
+                    }
                     _ => {}
                 }
             }

@@ -153,7 +153,10 @@ fn the_rest_goes_on(editor: &mut Editor) {
                 ("parser.‸tree", "recover_with"),
             ] {
                 let offered = editor.completions(LIB, around);
-                assert!(offered.iter().any(|label| label.starts_with(method)), "{new}: {around}");
+                assert!(
+                    offered.iter().any(|label| label.starts_with(method)),
+                    "{new}: {around}: {offered:?}"
+                );
             }
         });
     }

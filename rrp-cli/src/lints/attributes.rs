@@ -28,8 +28,7 @@ struct Overruled<'a> {
 
 impl Written {
     fn is_in(&self, node: &Node) -> bool {
-        self.alternatives.contains(&node.id)
-            || node.children().into_iter().any(|child| self.is_in(child))
+        self.alternatives.iter().any(|&id| node.holds(id))
     }
 }
 
@@ -83,8 +82,7 @@ fn overruled<'a>(source: Source<'a>, machine: &'a Machine) -> Vec<Overruled<'a>>
 fn loss(file: &File, compiled: &Compiled, production: &Production) -> Option<Loss> {
     let mut file = file.clone();
     let mut clear = |own: &mut Alternative| {
-        let written = Written { place: own.place, alternatives: vec![own.id], is_excused: false };
-        own.attributes.prefer_shift &= !written.is_in(&production.root);
+        own.attributes.prefer_shift &= !production.root.holds(own.id);
     };
     outer_alternatives(&mut file).for_each(|outer| visit_alternatives(outer, &mut clear));
     let without = rrp_core::analyse(&file, &mut Diagnostics::default());

@@ -6,7 +6,7 @@ use crate::syntax::{
     Alternative, AlternativeId, Associativity, Case, Expr, File, Form, Item, Level, Text,
     TokenName, plain,
 };
-use crate::values::{Node, Production};
+use crate::values::Production;
 use proc_macro2::{Ident, Span};
 use rrp_tables::Symbol;
 
@@ -90,10 +90,6 @@ impl Attribute {
     }
 }
 
-fn holds(node: &Node, id: AlternativeId) -> bool {
-    node.id == id || node.children().into_iter().any(|child| holds(child, id))
-}
-
 impl Edit {
     /// It allows conflicts, and takes no action away.
     pub fn only_marks(&self) -> bool {
@@ -104,9 +100,7 @@ impl Edit {
     pub fn touches(&self, production: &Production) -> bool {
         let has = |symbol: Symbol| production.leaves.iter().any(|leaf| leaf.symbol == symbol);
         match self {
-            Edit::Add(_, id) | Edit::Split(id, ..) | Edit::Blank(id) => {
-                holds(&production.root, *id)
-            }
+            Edit::Add(_, id) | Edit::Split(id, ..) | Edit::Blank(id) => production.root.holds(*id),
             Edit::MarkRule(_) => false,
             Edit::Inline(rule) => has(*rule),
             Edit::Levels(lines) => lines

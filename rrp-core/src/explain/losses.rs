@@ -102,7 +102,7 @@ impl Comparison<'_> {
                 let key = frames.chain([after[0].len() as u32]).listed();
                 let distance = after[0].iter().map(|reading| stacks.distance(reading.frame)).min();
                 if let Some(distance) = distance.filter(|_| !is_whole && seen.intern(&key).1) {
-                    queue.push(Reverse((false, length + distance, distance, pairs.len())));
+                    queue.push(Reverse((length + distance, distance, pairs.len())));
                     pairs.push((after, length + 1 as Cost));
                 }
             }

@@ -185,6 +185,11 @@ impl Node {
         }
     }
 
+    /// Whether the alternative is this node, or lies in it.
+    pub fn holds(&self, id: AlternativeId) -> bool {
+        self.id == id || self.children().into_iter().any(|child| child.holds(id))
+    }
+
     /// Adds the positions that it can begin with.
     pub fn first(&self, found: &mut Vec<usize>) {
         if matches!(self.shape, Shape::Symbol) {

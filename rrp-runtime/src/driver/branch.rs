@@ -4,6 +4,7 @@ use super::arena::{Arena, Entries, Head, Pushed, Tops};
 use super::{Cause, Machine, Mark, Memory, Sought, Step};
 use crate::checks::count_steps;
 use crate::links::{Link, Links};
+use core::ops::ControlFlow::{Break, Continue};
 use rrp_tables::{Cell, ItemId, Row, Symbol, Tables};
 
 /// Where trials run: an arena, and the plain stacks that it stands on, if any.
@@ -78,7 +79,7 @@ impl Branch<'_> {
 
     /// Whether two parses will do the same from here on, whatever comes.
     #[inline]
-    pub fn are_alike(&self, tables: &Tables, [one, other]: [Head; 2]) -> bool {
+    pub fn are_alike(&mut self, tables: &Tables, [one, other]: [Head; 2]) -> bool {
         let summary = |head: Head| (head.machine.row, head.tops.depth, head.tops.hash);
         summary(one) == summary(other)
             && self.have_like_marks(tables, one, other)
@@ -86,43 +87,47 @@ impl Branch<'_> {
     }
 
     #[inline]
-    fn have_like_marks(&self, tables: &Tables, mut one: Head, mut other: Head) -> bool {
-        let needs = tables.needs;
+    fn have_like_marks(&mut self, tables: &Tables, mut one: Head, mut other: Head) -> bool {
+        let (needs, Entries { marks, leaps, .. }) = (tables.needs, &mut self.arena.entries);
         // Only counts and drops see how far apart marks are, and only so far.
         let furthest = if needs.sweeps { tables.forks.longest_count + 2 } else { 0 };
         let pop_visible = |head: &mut Head| {
             let mark;
-            (mark, head.tops) = split_marks(self.base_marks, &self.arena.entries.marks, head.tops);
+            (mark, head.tops) = split_marks(self.base_marks, marks, head.tops);
             let distance = core::mem::replace(&mut head.machine.height, mark.height) - mark.height;
             let symbol = (needs.named_marks || needs.walks).then_some(mark.symbol);
             (mark.row, symbol, furthest.min(distance))
         };
-        while one.tops.depth > 0 {
-            count_steps(1);
-            let is_shared = one.tops.marks == other.tops.marks;
-            if pop_visible(&mut one) != pop_visible(&mut other) {
-                return false;
-            } else if is_shared {
-                break;
+        leaps.like_marks.compare(&mut || {
+            let links = [one.tops.marks, other.tops.marks];
+            if one.tops.depth > 0 && pop_visible(&mut one) != pop_visible(&mut other) {
+                Break(false)
+            } else if links[0] == links[1] {
+                Break(true)
+            } else {
+                Continue(links)
             }
-        }
-        true
+        })
     }
 
     #[inline]
-    fn have_like_trails(&self, mut one: Link, mut other: Link) -> bool {
+    fn have_like_trails(&mut self, mut one: Link, mut other: Link) -> bool {
+        let Entries { trail: steps, leaps, .. } = &mut self.arena.entries;
         let pop = |trail: &mut Link| {
             let step;
-            (step, *trail) = split_trail(self.base_trail, &self.arena.entries.trail, *trail);
+            (step, *trail) = split_trail(self.base_trail, steps, *trail);
             (step.row, step.symbol)
         };
-        while one != other && one != Link::EMPTY && other != Link::EMPTY {
-            count_steps(1);
-            if pop(&mut one) != pop(&mut other) {
-                return false;
+        leaps.like_trails.compare(&mut || {
+            let links = [one, other];
+            if one == other {
+                Break(true)
+            } else if links.contains(&Link::EMPTY) || pop(&mut one) != pop(&mut other) {
+                Break(false)
+            } else {
+                Continue(links)
             }
-        }
-        one == other
+        })
     }
 }
 

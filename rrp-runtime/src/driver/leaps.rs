@@ -9,15 +9,18 @@
 //! - one readback walks a long trail;
 //! - many reductions follow one another, each of which *lands* on a lower mark.
 //!
+//! Two readings that differ only deep down are compared at each token, so that has a memo too: [`Likeness`].
+//!
 //! # Invariants
 //!
 //! - An outcome lies below the checkpoints that it is filed under, so it lasts as long as they do.
 //! - A leap changes nothing but the count of steps: no fork, no detour and no shift lies within one.
 
 use super::{Sought, Tops};
-use crate::checks::takes_short_cuts;
+use crate::checks::{count_steps, takes_short_cuts};
 use crate::links::Link;
 use crate::memo::Memo;
+use core::ops::ControlFlow;
 use rrp_tables::{ItemId, Symbol};
 
 /// A way down that is no longer than this is not worth remembering.
@@ -41,9 +44,38 @@ pub(crate) struct Cause {
     pub is_shifted: bool,
 }
 
+/// Whether two stacks are alike below a pair of entries. It is filed under the newer of the two.
+#[derive(Default)]
+pub(super) struct Likeness(Memo<Link, bool>);
+
+impl Likeness {
+    /// `next` compares one more entry of each stack, and gives the verdict or the links of those two.
+    #[inline]
+    pub fn compare(&mut self, next: &mut dyn FnMut() -> ControlFlow<bool, [Link; 2]>) -> bool {
+        let mut length = 0;
+        let verdict = loop {
+            count_steps(1);
+            length += 1;
+            match next() {
+                ControlFlow::Break(verdict) => break verdict,
+                ControlFlow::Continue([one, other]) if length > SHORT && takes_short_cuts() => {
+                    if let Some(known) = self.0.pass(one.max(other).position(), one.min(other)) {
+                        break known;
+                    }
+                }
+                ControlFlow::Continue(_) => {}
+            }
+        };
+        self.0.finish(verdict);
+        verdict
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Leaps {
     pub is_off: bool,
+    pub like_marks: Likeness,
+    pub like_trails: Likeness,
     /// How many marks the readback under way has popped, and the tops before the last of them.
     pops: usize,
     popped: Tops,
@@ -67,7 +99,9 @@ impl Leaps {
     pub fn forget_above(&mut self, marks: usize, steps: usize) {
         self.readbacks.forget_above(marks);
         self.descents.forget_above(marks);
+        self.like_marks.0.forget_above(marks);
         self.walks.forget_above(steps);
+        self.like_trails.0.forget_above(steps);
     }
 
     /// The tops from which a readback is to pop next: these, or ones that are nearer to its end.

@@ -133,7 +133,7 @@ impl Scout {
     }
 
     #[cfg(feature = "__checks")]
-    fn assert_none_are_alike(&self, tables: &Tables, branch: &Branch<'_>) {
+    fn assert_none_are_alike(&self, tables: &Tables, branch: &mut Branch<'_>) {
         for (index, one) in
             self.readings.iter().enumerate().filter(|_| !tables.stages.has_scanner())
         {

@@ -75,6 +75,20 @@ fn readings_that_parted_long_ago_meet_at_each_token() {
 }
 
 #[test]
+fn readings_that_differ_only_deep_down_never_meet() {
+    rrp_grammar! {
+        mod g;
+        pub Marks = "n" $ Marks "z"? "z" | #[lookahead] "z" Rest;
+        Rest = Marks | "m";
+        pub Trail: usize = "a" all:(B | C | "x")* "." { all.len() };
+        B = #[lookahead] #[priority(1)] "b";
+        C = "b";
+    }
+    all_linear!(g::Marks, |count| format!("nznznz{}", "n".repeat(count)));
+    all_linear!(g::Trail, |count| format!("ab{}.", "x".repeat(count)));
+}
+
+#[test]
 fn stray_closers_in_a_chain_to_the_right() {
     rrp_grammar! {
         mod g;

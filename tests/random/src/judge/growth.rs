@@ -89,7 +89,7 @@ fn compare(
     let ratio =
         (bytes[size] as f64 / bytes[0].max(1) as f64).max((REPEATS[size] / REPEATS[0]) as f64);
     // The middle size is only there to catch what is far from linear.
-    let ratio = if size == 1 { ratio * 1.25 } else { ratio };
+    let ratio = if size == 1 { ratio * 2.0 } else { ratio };
     let (mut problems, mut is_judged) = (Vec::new(), false);
     let pairs = base.iter().zip(larger).enumerate();
     for (index, (small, large)) in

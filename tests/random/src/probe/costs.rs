@@ -61,6 +61,7 @@ pub fn measure(calls: &Calls, input: &Input, instruments: &Instruments) -> Vec<C
     // The work tells whether it ended in a limit's error, or gives None if there is no such call.
     let mut cost_of = |call: &str, work: &dyn Fn() -> Option<bool>| {
         let (before, mut ending) = (steps(), None);
+        super::serve::note_progress();
         let peak_heap = (instruments.peak_heap)(&mut || ending = quietly(work)) as usize;
         let (call, steps) = (call.to_owned(), (steps() - before) as usize);
         costs.extend(ending.map(|ends_in_limit| Cost { call, steps, peak_heap, ends_in_limit }));

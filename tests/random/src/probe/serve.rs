@@ -2,6 +2,7 @@
 
 use super::{Calls, Input, Wire, measure, observe};
 use std::io::Write;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
 /// Runs the work once.
@@ -19,10 +20,28 @@ pub struct Instruments {
     pub peak_heap: Runner<u64>,
 }
 
+/// How many pieces of work have begun.
+static BEGUN: AtomicU64 = AtomicU64::new(0);
+
+pub fn note_progress() {
+    BEGUN.fetch_add(1, Ordering::Relaxed);
+}
+
+/// Not a test of speed: it turns a hang into a failure that names its grammar.
+fn watch() {
+    let mut seen = None;
+    while seen.replace(BEGUN.load(Ordering::Relaxed)) != seen {
+        std::thread::sleep(Duration::from_secs(300));
+    }
+    eprintln!("a call hangs");
+    std::process::exit(1)
+}
+
 /// Each answer is out before the next input is begun, as a panic ends the program.
 fn print_each<T: Wire>(inputs: &[Input], work: impl Fn(&Input) -> T) {
     for input in inputs {
         let mut wire = String::new();
+        note_progress();
         work(input).put(&mut wire);
         print!("{wire}");
         std::io::stdout().flush().unwrap();
@@ -31,12 +50,7 @@ fn print_each<T: Wire>(inputs: &[Input], work: impl Fn(&Input) -> T) {
 
 /// Its arguments are `observe` or `measure`, the index of a grammar, and a file of inputs.
 pub fn serve(grammars: &[Calls], instruments: &Instruments) {
-    // Not a test of speed: it turns a hang into a failure that names its grammar.
-    std::thread::spawn(|| {
-        std::thread::sleep(Duration::from_secs(300));
-        eprintln!("a call hangs");
-        std::process::exit(1)
-    });
+    std::thread::spawn(watch);
     std::panic::set_hook(Box::new(|panic| {
         let place = panic.location().unwrap();
         let file = place.file().rsplit("src/").next().unwrap();

@@ -32,33 +32,36 @@ impl Expected {
         if tables.needs.mistakes {
             let all = (0..tables.tokens as u32).flat_map(|token| heads(Symbol(token)));
             let fewest = all.map(|head| head.tops.detours).min();
-            let proper = Expected::by(tables, heads, branch, visits_all, &|branch, head, token| {
-                Some(head.tops.detours) == fewest && branch.offers(tables, head, token)
-            });
+            let proper = Expected::by(tables, heads, branch, visits_all, fewest);
             // The proper ways may all need an `error` item, or have lost to a level.
             if !proper.tokens.is_empty() {
                 return proper;
             }
         }
-        Expected::by(tables, heads, branch, visits_all, &|branch, head, token| {
-            branch.fits(tables, head, token)
-        })
+        Expected::by(tables, heads, branch, visits_all, None)
     }
 
+    /// With `detours`, only the parses count that have taken so many, and only if they take no more.
+    ///
+    /// No closure that holds the tables may run a trial here. The optimiser would lose sight of them, and
+    /// keep the driver's code for all that the grammar does not need.
     #[cold]
     fn by<'a>(
         tables: &Tables,
         heads: &dyn Fn(Symbol) -> &'a [Head],
         branch: &mut Branch<'_>,
         visits_all: bool,
-        can_take: &dyn Fn(&mut Branch<'_>, Head, Symbol) -> bool,
+        detours: Option<u32>,
     ) -> Expected {
         let mut expected = Expected::default();
         for index in 0..tables.wording.order.len() {
             let token = Symbol(tables.wording.order.get(index));
             for &head in heads(token) {
                 branch.arena.notes.lookups = Some(Lookups::new(visits_all));
-                let fits = can_take(branch, head, token) && !branch.arena.notes.is_only_name;
+                let fits = match detours {
+                    Some(most) => head.tops.detours == most && branch.offers(tables, head, token),
+                    None => branch.fits(tables, head, token),
+                } && !branch.arena.notes.is_only_name;
                 if let Some(lookups) = branch.arena.notes.lookups.take().filter(|_| fits) {
                     push_new(&mut expected.tokens, token);
                     lookups.rows.into_iter().for_each(|row| push_new(&mut expected.visited, row));

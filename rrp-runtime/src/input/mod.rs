@@ -64,6 +64,7 @@ pub(crate) use text::TextInput;
 
 use crate::driver::Token;
 use crate::span::Span;
+use alloc::boxed::Box;
 use rrp_tables::{Row, Symbol, Tables};
 
 /// What the parser can take next.
@@ -73,9 +74,9 @@ pub(crate) struct Outlook<'a> {
     /// The number of the set of tokens that a contextual lexer looks for.
     pub context: usize,
     pub asks_scanner: bool,
-    /// Tells exactly whether a token can come. None if no stage of the grammar asks, so that such a
-    /// program does not hold the code that answers.
-    pub probe: Option<&'a mut dyn FnMut(Symbol) -> bool>,
+    /// Tells exactly whether a token can come. If no stage of the grammar asks, it always says no, so that such a
+    /// program does not hold the code that answers. With an `Option`, the optimiser would keep that code's vtable.
+    pub probe: &'a mut dyn FnMut(Symbol) -> bool,
 }
 
 impl<'a> Outlook<'a> {
@@ -89,14 +90,19 @@ impl<'a> Outlook<'a> {
             row,
             context: tables.context(row),
             asks_scanner: tables.asks_scanner(row),
-            probe: tables.stages.supplies_tokens().then_some(can_come),
+            // The closure has no size, so nothing is allocated.
+            probe: if tables.stages.supplies_tokens() {
+                can_come
+            } else {
+                Box::leak(Box::new(|_| false))
+            },
         }
     }
 
-    /// Only a stage that supplies tokens may ask: without one there is no probe, and the answer is false.
+    /// Only a stage that supplies tokens may ask: without one, the answer is false.
     #[inline(always)]
     pub fn can_come(&mut self, symbol: Symbol) -> bool {
-        self.probe.as_mut().is_some_and(|probe| probe(symbol))
+        (self.probe)(symbol)
     }
 }
 

@@ -64,7 +64,7 @@ impl Trials<'_> {
             fits
         };
         let (row, Sight { context, asks_scanner }) = (point.machine.row, sight);
-        input.lexeme(cursor, &mut Outlook { row, context, asks_scanner, probe: Some(can_come) })
+        input.lexeme(cursor, &mut Outlook { row, context, asks_scanner, probe: can_come })
     }
 
     /// What the parse at `point` reads at the cursor.

@@ -147,7 +147,7 @@ impl Parse<'_> {
             row,
             context: trials.tables.context(row),
             asks_scanner: false,
-            probe: None,
+            probe: &mut |_| false,
         };
         loop {
             let mut after = cursor;

@@ -269,12 +269,17 @@ impl Scout {
         input: &mut dyn Input,
     ) -> Option<Token> {
         let mut fallen = core::mem::take(&mut self.fallen);
-        let is_read = fallen.iter_mut().all(|turn| {
+        let mut is_read = true;
+        // A closure would hide the tables from the optimiser, and so keep code that the grammar does not need.
+        for turn in &mut fallen {
             // What was foreseen may turn out to be the end of the text.
             turn.next = None;
-            self.read(tables, branch, turn, input)
-                && input.is_examinable(turn.before, tables.context(turn.reading.head.machine.row))
-        });
+            is_read = self.read(tables, branch, turn, input)
+                && input.is_examinable(turn.before, tables.context(turn.reading.head.machine.row));
+            if !is_read {
+                break;
+            }
+        }
         self.fallen = fallen;
         let furthest =
             self.fallen.iter().rev().max_by_key(|turn| turn.place()).filter(|_| is_read)?;

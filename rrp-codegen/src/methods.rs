@@ -64,7 +64,8 @@ impl<'a> Calls<'a> {
         }
     }
 
-    fn with_actions(&self, rule: &Rule) -> TokenStream {
+    /// `parse`, `parse_prefix` and `recover`.
+    fn with_actions(&self, rule: &Rule) -> [TokenStream; 3] {
         let Calls {
             parse, prefix, recover, start, context_parameter, input, how, new_values, ..
         } = self;
@@ -110,7 +111,7 @@ impl<'a> Calls<'a> {
                 }
             };
         }
-        quote! {
+        let parse = quote! {
             /// Parses all of the input and returns the rule's value.
             ///
             /// # Errors
@@ -120,6 +121,9 @@ impl<'a> Calls<'a> {
                 #parse_body
             }
 
+            #push
+        };
+        let prefix = quote! {
             /// Returns the value of the longest run of tokens that the rule matches, and the offset where that ends.
             ///
             /// # Errors
@@ -130,7 +134,8 @@ impl<'a> Calls<'a> {
                 let __end = #prefix_end?;
                 __rrp::Ok((#value, __end))
             }
-
+        };
+        let recover = quote! {
             /// Returns all errors, and a value if literals and `error` items can mend them.
             #[inline]
             #[must_use]
@@ -139,12 +144,12 @@ impl<'a> Calls<'a> {
                 let (__has_value, __errors) = #recovery;
                 (if __has_value { __rrp::Some(#value) } else { __rrp::None }, __errors)
             }
-
-            #push
-        }
+        };
+        [parse, prefix, recover]
     }
 
-    fn trees(&self) -> TokenStream {
+    /// `tree`, and the calls that recover a tree.
+    fn trees(&self) -> [TokenStream; 2] {
         let Signature { plain_error: error, text, token, token_generics, .. } = self.signature;
         let Generics { parameters: token_parameters, arguments: token_arguments, where_clause } =
             token_generics;
@@ -159,7 +164,7 @@ impl<'a> Calls<'a> {
         };
         let tokens_and = token.as_ref().map(|_| quote!(#tokens,));
         let with_error = token.as_ref().map(|_| quote!(::<_, #error, _>));
-        quote! {
+        let tree = quote! {
             /// Parses all of the text into a tree, and runs no action.
             ///
             /// # Errors
@@ -168,7 +173,8 @@ impl<'a> Calls<'a> {
             pub fn tree<#token_parameters #how>(self, __text: &'input #text, #tokens) -> __rrp::Result<__rrp::Tree<'input, #text>, __rrp::Error<#error>> #where_clause {
                 __rrp::#module::tree(#arguments)
             }
-
+        };
+        let recovery = quote! {
             /// Returns a tree of any text, with all of its errors. It runs no action.
             #[inline]
             #[must_use]
@@ -182,7 +188,8 @@ impl<'a> Calls<'a> {
             pub fn complete<#token_parameters #how>(self, __text: &'input #text, #tokens_and __offset: __rrp::usize) -> __rrp::Completion #where_clause {
                 __rrp::#module::complete #with_error (#arguments, __offset)
             }
-        }
+        };
+        [tree, recovery]
     }
 }
 
@@ -217,17 +224,15 @@ fn limits() -> TokenStream {
 
 pub fn emit(module: &Ident, grammar: &Grammar, signature: &Signature) -> TokenStream {
     let calls = Calls::new(signature);
-    let (limits, trees) = (limits(), calls.trees());
+    let (limits, [tree, recover_tree]) = (limits(), calls.trees());
     let methods = |(_, rule): (usize, &Rule)| {
-        let (handle, with_actions) = (handle_type(rule), calls.with_actions(rule));
+        let (handle, [parse, prefix, recover]) = (handle_type(rule), calls.with_actions(rule));
         let streams = streams::methods(module, &handle, grammar, signature, rule);
         quote! {
-            impl #module::#handle {
-                #with_actions
-                #trees
-                #limits
-            }
-            #streams
+            impl #module::#handle { #parse #limits }
+            __rrp::if_trees! { impl #module::#handle { #tree } }
+            __rrp::if_recovery! { impl #module::#handle { #recover #recover_tree } }
+            __rrp::if_streams! { impl #module::#handle { #prefix } #streams }
         }
     };
     entries(grammar).map(methods).collect()

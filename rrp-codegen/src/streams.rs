@@ -66,12 +66,14 @@ pub fn definition(rrp: &TokenStream, grammar: &Grammar, rule: &Rule) -> Option<T
     let ignored = if parameter.is_some() { quote!(Ignored) } else { quote!(()) };
     can_stream(grammar).then(|| {
         quote! {
-            #alias
-            #[doc = #docs]
-            #[derive(Debug)]
-            #visibility struct #name #parameter {
-                pub(super) stream: #rrp::__private::Stream<#text, #scanner>,
-                pub(super) ignored: #ignored,
+            #rrp::__private::if_streams! {
+                #alias
+                #[doc = #docs]
+                #[derive(Debug)]
+                #visibility struct #name #parameter {
+                    pub(super) stream: #rrp::__private::Stream<#text, #scanner>,
+                    pub(super) ignored: #ignored,
+                }
             }
         }
     })
@@ -170,8 +172,10 @@ pub fn methods(
                 let __found = self.stream.next::<_, #error>(__Lexer);
                 #build
             }
+        }
 
-            __rrp::if_std! {
+        __rrp::if_std! {
+            impl #module::#name {
                 /// The same, reading no more often than it has to. None once the stream is done.
                 ///
                 /// # Errors

@@ -31,11 +31,13 @@ pub fn module(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
     }
     let (views, text) = (writer.code, text_type(grammar));
     quote! {
-        /// Typed views of the nodes of this grammar's trees: one for each rule.
-        pub mod view {
-            use #rrp::__private as __rrp;
-            type __Node<'tree, 'input> = __rrp::Node<'tree, 'input, #text>;
-            #views
+        #rrp::__private::if_trees! {
+            /// Typed views of the nodes of this grammar's trees: one for each rule.
+            pub mod view {
+                use #rrp::__private as __rrp;
+                type __Node<'tree, 'input> = __rrp::Node<'tree, 'input, #text>;
+                #views
+            }
         }
     }
 }

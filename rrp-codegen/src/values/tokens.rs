@@ -45,11 +45,6 @@ fn built_in(compiled: &Compiled, signature: &Signature) -> TokenStream {
                 __rrp::text::parse(__Lexer, __entry, self.text, self)
             }
 
-            #[inline(#inline)]
-            fn parse_prefix(&mut self, __entry: &__rrp::Entry) -> __rrp::Result<__rrp::usize, __rrp::Error<#error>> {
-                __rrp::text::parse_prefix(__Lexer, __entry, self.text, self)
-            }
-
             #[inline(always)]
             fn text_of(&self, __kept: impl ::core::convert::Into<__rrp::KeptText>) -> &'input #text {
                 #[cold]
@@ -57,6 +52,15 @@ fn built_in(compiled: &Compiled, signature: &Signature) -> TokenStream {
                     match __symbol { #literals _ => __rrp::Sealed::nothing() }
                 }
                 __rrp::KeptText::resolve(::core::convert::Into::into(__kept), self.text, self.base, __literal)
+            }
+        }
+
+        __rrp::if_streams! {
+            #own {
+                #[inline(#inline)]
+                fn parse_prefix(&mut self, __entry: &__rrp::Entry) -> __rrp::Result<__rrp::usize, __rrp::Error<#error>> {
+                    __rrp::text::parse_prefix(__Lexer, __entry, self.text, self)
+                }
             }
         }
 

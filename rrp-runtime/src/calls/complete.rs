@@ -3,11 +3,12 @@
 use super::offers::Offers;
 use super::recover;
 use crate::entry::Entry;
+use crate::kind::{Kind, kind};
 use crate::outline::Drawable;
 use crate::recovery::{Caret, Carets, Passed, mend_around};
 use crate::span::Span;
 use crate::text::{Text, unquoted};
-use crate::tree::{Kind, Node, kind};
+use crate::tree::Node;
 use alloc::string::String;
 use alloc::vec::Vec;
 use rrp_tables::{Symbol, Tables};

@@ -455,19 +455,3 @@ impl<T: Text + ?Sized, S> Debug for Stream<T, S> {
             .finish_non_exhaustive()
     }
 }
-
-/// Its tokens, if the feature `std` is on.
-#[cfg(feature = "std")]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! if_std {
-    ($($tokens:tt)*) => { $($tokens)* };
-}
-
-/// Its tokens, if the feature `std` is on.
-#[cfg(not(feature = "std"))]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! if_std {
-    ($($tokens:tt)*) => {};
-}

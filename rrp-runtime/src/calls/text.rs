@@ -1,17 +1,24 @@
 //! The calls of a grammar with a built-in lexer.
 
+#[cfg(feature = "streams")]
+use super::prefix;
+use super::stopped;
 use super::whole::{self, Stopped};
-use super::{Completion, complete, prefix, recover, stopped, tree};
 use crate::driver::{Builder, Stop, Taking, Token};
 use crate::entry::Entry;
 use crate::error::{Details, Error};
 use crate::input::{Lexer, Tabled, TextInput};
 use crate::kept::KeptText;
-use crate::recovery::Piece;
 use crate::text::Sealed;
-use crate::tree::{Role, Tree};
-use alloc::vec::Vec;
 use rrp_tables::{Cell, Symbol};
+#[cfg(feature = "trees")]
+use {super::tree, crate::tree::Tree};
+#[cfg(feature = "recovery")]
+use {
+    super::{Completion, complete, recover},
+    crate::{recovery::Piece, tree::Role},
+    alloc::vec::Vec,
+};
 
 /// The actions of a grammar whose tokens are text.
 pub trait TextActions: Builder {
@@ -63,6 +70,7 @@ pub fn parse<L: Lexer, A: TextActions>(
 }
 
 /// As [`parse`], and gives the offset where the value ends.
+#[cfg(feature = "streams")]
 #[inline(always)]
 pub fn parse_prefix<L: Lexer, A: TextActions>(
     lexer: L,
@@ -81,11 +89,13 @@ pub fn parse_prefix<L: Lexer, A: TextActions>(
 }
 
 /// All entries share this one copy of the driver.
+#[cfg(feature = "trees")]
 #[inline(never)]
 fn attempt_tree<L: Lexer>(lexer: L, entry: &Entry, text: &L::Text) -> tree::Attempt {
     tree::attempt(lexer.tables(), entry, text.size(), &mut TextInput::forward(lexer, text))
 }
 
+#[cfg(feature = "trees")]
 pub fn tree<'input, L: Lexer, E>(
     lexer: L,
     entry: &Entry,
@@ -96,6 +106,7 @@ pub fn tree<'input, L: Lexer, E>(
     })
 }
 
+#[cfg(feature = "recovery")]
 pub fn recover_tree<'input, L: Lexer, E>(
     lexer: L,
     entry: &Entry,
@@ -104,11 +115,13 @@ pub fn recover_tree<'input, L: Lexer, E>(
     recover::tree(lexer.tables(), entry, text, &mut TextInput::new(lexer, text))
 }
 
+#[cfg(feature = "recovery")]
 pub fn complete<L: Lexer>(lexer: L, entry: &Entry, text: &L::Text, offset: usize) -> Completion {
     complete::complete(lexer.tables(), entry, text, &mut TextInput::new(lexer, text), offset)
 }
 
 /// Whether the entry's value was left on its stack in `actions`, and the errors.
+#[cfg(feature = "recovery")]
 pub fn recover<L: Lexer, A: TextActions>(
     lexer: L,
     entry: &Entry,

@@ -1,17 +1,26 @@
 //! The calls of a grammar whose tokens come from the user's own lexer.
 
+#[cfg(feature = "streams")]
+use super::prefix;
 use super::push::{Push, Pusher, TokenActions};
-use super::{Completion, prefix, recover, stopped, tree};
 use crate::driver::Token;
 use crate::entry::Entry;
 use crate::error::{Error, ErrorKind};
 use crate::input::{Lexeme, Listed, Pulled};
-use crate::recovery::Piece;
 use crate::span::Span;
-use crate::tree::{Role, Tree};
 use alloc::vec::Vec;
 use core::ops::Range;
 use rrp_tables::{Symbol, Tables};
+#[cfg(feature = "recovery")]
+use {
+    super::{Completion, recover},
+    crate::{recovery::Piece, tree::Role},
+};
+#[cfg(feature = "trees")]
+use {
+    super::{stopped, tree},
+    crate::tree::Tree,
+};
 
 /// The error of a lexer: one that converts to the actions' error type, or `()`, which says
 /// nothing. `How` is inferred, and only keeps the two cases apart.
@@ -99,6 +108,7 @@ pub fn parse<A: TokenActions, O, How>(
 }
 
 /// Leaves the entry's value on its stack in `actions`, and gives the offset where it ends.
+#[cfg(feature = "streams")]
 pub fn parse_prefix<A: TokenActions, How>(
     entry: &Entry,
     tokens: impl IntoIterator<Item = (Result<A::Token, impl LexerError<A::Error, How>>, Range<usize>)>,
@@ -126,6 +136,7 @@ pub fn parse_prefix<A: TokenActions, How>(
 }
 
 /// Whether the entry's value was left on its stack in `actions`, and the errors.
+#[cfg(feature = "recovery")]
 pub fn recover<A: TokenActions, How>(
     entry: &Entry,
     tokens: impl IntoIterator<Item = (Result<A::Token, impl LexerError<A::Error, How>>, Range<usize>)>,
@@ -147,6 +158,7 @@ pub fn recover<A: TokenActions, How>(
 }
 
 /// The lexemes that spell the text, and the lexer's errors. It reads no token of a text that is too long.
+#[cfg(feature = "trees")]
 fn spelling<T, E, How>(
     tables: &Tables,
     entry: &Entry,
@@ -161,6 +173,7 @@ fn spelling<T, E, How>(
     (Listed::spelling(tables, text, lexemes), failures)
 }
 
+#[cfg(feature = "trees")]
 pub fn tree<'input, T, E, How>(
     tables: &Tables,
     classify: Classify<T>,
@@ -174,6 +187,7 @@ pub fn tree<'input, T, E, How>(
     tree::explained(attempt, entry, text, refusal).map_err(|error| failures.explain(error))
 }
 
+#[cfg(feature = "recovery")]
 pub fn complete<T, E, How>(
     tables: &Tables,
     classify: Classify<T>,
@@ -191,6 +205,7 @@ pub fn complete<T, E, How>(
     )
 }
 
+#[cfg(feature = "recovery")]
 pub fn recover_tree<'input, T, E, How>(
     tables: &Tables,
     classify: Classify<T>,

@@ -37,14 +37,17 @@ mod frontier;
 mod layout;
 mod lexer;
 mod listed;
+#[cfg(feature = "recovery")]
 mod mendable;
 mod neighbours;
 pub mod scan;
 mod scanner;
+#[cfg(feature = "recovery")]
 mod situation;
 mod source;
 mod starving;
 mod states;
+#[cfg(feature = "streams")]
 mod suspended;
 mod text;
 
@@ -56,9 +59,12 @@ pub(crate) use layout::Realignment;
 pub(crate) use lexer::Tabled;
 pub use lexer::{Lexer, extend};
 pub(crate) use listed::{Listed, Pulled};
+#[cfg(feature = "recovery")]
 pub(crate) use mendable::Mendable;
 pub use scanner::{NoScanner, Place, Scan, Scanner};
+#[cfg(feature = "recovery")]
 pub(crate) use situation::{Nesting, Situation};
+#[cfg(feature = "streams")]
 pub(crate) use suspended::Suspended;
 pub(crate) use text::TextInput;
 

@@ -1,6 +1,6 @@
 //! A scanner of the user's own.
 
-use crate::tree::Kind;
+use crate::kind::Kind;
 use core::cell::Cell;
 
 /// Makes the tokens that no declaration covers, beside the built-in lexer.

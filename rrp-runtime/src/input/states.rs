@@ -17,9 +17,9 @@
 
 use super::scanner::{Place, Question, Scanner};
 use crate::driver::Token;
+use crate::kind::kind;
 use crate::links::{Link, Links};
 use crate::text::{Text, unquoted};
-use crate::tree::kind;
 use alloc::vec::Vec;
 use core::cell::Cell;
 use rrp_tables::Symbol;
@@ -326,9 +326,9 @@ mod tests {
     use super::{Change, MAX_COPIES, Referents, States};
     use crate::driver::Token;
     use crate::input::{Place, Scan, Scanner};
+    use crate::kind::Kind;
     use crate::links::Link;
     use crate::span::Span;
-    use crate::tree::Kind;
     use alloc::string::String;
     use rrp_tables::Symbol;
 

@@ -43,15 +43,6 @@ impl<L: Lexer> Lexer for Growing<'_, L> {
 }
 
 impl<L: Lexer> TextInput<'_, L> {
-    /// A scanner's earlier states are freed, so what it has read cannot be read again to find this out.
-    #[inline]
-    pub(super) fn note_token_at(&self, start: usize) {
-        if let Some(frontier) = self.source.lexer.frontier() {
-            let first = &mut frontier.borrow_mut().first_token;
-            *first = Some(first.map_or(start, |first| first.min(start)));
-        }
-    }
-
     /// Where the skipped text ends that a match begins with at the cursor, if no more text comes.
     #[cold]
     pub fn start_of_first_token(&mut self, mut cursor: Cursor, context: usize) -> usize {

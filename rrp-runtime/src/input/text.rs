@@ -49,6 +49,15 @@ impl<'input, L: Lexer> TextInput<'input, L> {
         L::MAY_SCAN && self.stages().has_scanner()
     }
 
+    /// A scanner's earlier states are freed, so what it has read cannot be read again to find this out.
+    #[inline]
+    fn note_token_at(&self, start: usize) {
+        if let Some(frontier) = self.source.lexer.frontier() {
+            let first = &mut frontier.borrow_mut().first_token;
+            *first = Some(first.map_or(start, |first| first.min(start)));
+        }
+    }
+
     /// Makes the change of the token at `by`. Popping the main mode leaves it in place: a stray closer is
     /// the parser's to report.
     #[inline(always)]

@@ -2,7 +2,7 @@
 //!
 //! A node *begins* those rules whose first descendant it is. Only one with no descendants does.
 
-use super::kind::Role;
+use super::Role;
 use super::nodes::{Nodes, Stored, Tag};
 use crate::driver::{Builder, Handle, Outcome, Token};
 use crate::span::Span;

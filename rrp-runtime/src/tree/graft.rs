@@ -1,7 +1,7 @@
 //! Takes nodes that one builder has made into another, so that recovery need not parse their text again.
 
+use super::Role;
 use super::build::{Made, Planter, TreeBuilder};
-use super::kind::Role;
 use super::nodes::Tag;
 use crate::checks::count_steps;
 use crate::driver::{Builder, Climb, Handle, Outcome, Token};

@@ -2,22 +2,21 @@
 
 mod build;
 mod graft;
-mod kind;
 mod node;
 mod nodes;
 mod owned;
 mod print;
+mod role;
 #[cfg(feature = "serde")]
 mod serialize;
 pub mod view;
 
 pub(crate) use build::{Planter, TreeBuilder};
 pub(crate) use graft::{Cut, Grafter};
-pub(crate) use kind::Role;
-pub use kind::{Kind, kind};
 pub use node::Node;
 pub(crate) use nodes::Nodes;
 pub use owned::OwnedTree;
+pub(crate) use role::Role;
 
 use crate::span::Span;
 use crate::text::Text;

@@ -1,5 +1,6 @@
-use super::kind::{Kind, Role};
+use super::Role;
 use super::nodes::{Nodes, Tag};
+use crate::kind::Kind;
 use crate::span::Span;
 use crate::text::Text;
 use core::ops::Range;

@@ -4,7 +4,8 @@
 //! it ends where the node after its last descendant starts. Only the root, which holds the skipped text
 //! around it, has a span of its own.
 
-use super::kind::{Kind, Role};
+use super::Role;
+use crate::kind::Kind;
 use crate::span::Span;
 use alloc::vec::Vec;
 use rrp_tables::Symbol;

@@ -1,4 +1,4 @@
-use super::kind::Role;
+use super::Role;
 use super::{Node, Tree};
 use crate::text::{Quoted, Text};
 use alloc::vec::Vec;

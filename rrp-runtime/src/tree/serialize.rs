@@ -1,6 +1,6 @@
 //! A tree is serialized flat, so that no depth makes a serializer or its reader recurse.
 
-use super::kind::Role;
+use super::Role;
 use super::{Node, OwnedTree, Tree};
 use crate::text::Text;
 use serde_core::ser::{Serialize, SerializeStruct, Serializer};

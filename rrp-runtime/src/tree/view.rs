@@ -2,7 +2,7 @@
 //! and that says which bindings it has there, and under which variant.
 
 use super::Node;
-use super::kind::Kind;
+use crate::kind::Kind;
 use crate::text::Text;
 
 /// What [`variant`] gives for a rule that has matched nothing.

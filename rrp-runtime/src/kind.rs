@@ -1,4 +1,4 @@
-//! What a node is.
+//! Which rule or token something is.
 
 use rrp_tables::Symbol;
 
@@ -11,7 +11,7 @@ use rrp_tables::Symbol;
 /// assert!(tree.root().children().all(|node| node.kind() == g::kind::Item));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Kind(pub(super) u16);
+pub struct Kind(pub(crate) u16);
 
 impl Kind {
     #[inline]
@@ -23,18 +23,4 @@ impl Kind {
 #[inline]
 pub const fn kind(symbol: u32) -> Kind {
     Kind(symbol as u16)
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
-    Rule,
-    Token,
-    /// A token whose text is not closed, or has a wrong character.
-    Broken,
-    Skipped,
-    Missing,
-    /// Text that recovery left out. If its symbol is `ERROR`, an `error` item stands for it.
-    Error,
-    /// In a tree: such text, for which none does.
-    LeftOut,
 }

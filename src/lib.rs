@@ -6,7 +6,7 @@
 
 pub use rrp_runtime::{
     BoxError, Candidate, Completion, Error, ErrorKind, Kind, Lines, Node, OwnedTree, Place,
-    Position, Push, Refusal, Repair, Scan, Scanner, Span, Spanned, Text, Tree, Unit,
+    Position, Push, Refusal, Repair, Scan, Scanner, Span, Spanned, Text, Tree, Unit, from_triples,
 };
 
 /// Turns a grammar into a module with a parser for each of its `pub` rules.

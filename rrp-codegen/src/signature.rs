@@ -35,6 +35,7 @@ pub struct Signature {
     pub context_reference: TokenStream,
     /// The type of each stack's values.
     stacks: Vec<TokenStream>,
+    open_types: Vec<TokenStream>,
 }
 
 /// What the input is made of.
@@ -123,6 +124,7 @@ impl Signature {
             token_generics,
             context: header.contexts.first().cloned(),
             context_reference,
+            open_types: grammar.open_types.clone(),
             stacks: [if grammar.has_own_lexer() {
                 quote!(__rrp::Span)
             } else {
@@ -168,6 +170,7 @@ impl Signature {
         match ty {
             GroupType::Inferred => quote!(_),
             GroupType::Declared(ty) => self.stack_type(Some(StackId::of_type(ty))),
+            GroupType::Open(index) => self.open_types[index as usize].clone(),
             GroupType::Unit => quote!(()),
         }
     }

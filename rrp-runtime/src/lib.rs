@@ -38,6 +38,7 @@ mod stack;
 mod text;
 #[cfg(feature = "trees")]
 mod tree;
+mod triples;
 
 pub use calls::Push;
 #[cfg(feature = "recovery")]
@@ -51,6 +52,7 @@ pub use span::{Span, Spanned};
 pub use text::Text;
 #[cfg(feature = "trees")]
 pub use tree::{Node, OwnedTree, Tree};
+pub use triples::from_triples;
 
 /// What generated code and the other `rrp` crates call. It changes from release to release.
 #[doc(hidden)]

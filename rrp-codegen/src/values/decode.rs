@@ -181,13 +181,9 @@ impl<'a> Decoder<'a> {
             }
             let source = iterated(slot).map(|item| self.source(item, item, quote!(__count)));
             steps.extend(source.as_ref().and_then(|source| source.declaration.clone()));
-            let value = match &slot.node.shape {
-                Shape::Repeat { item, separator, at_least_one } if source.is_some() => self.repeat(
-                    &slot.node,
-                    (item, separator.as_deref(), *at_least_one),
-                    source.as_ref(),
-                ),
-                _ => self.node(&slot.node),
+            let value = match &source {
+                Some(source) => self.gather(&slot.node, source),
+                None => self.node(&slot.node),
             };
             if slot.node.wanted {
                 let local = self.local(slot.node.place);
@@ -217,7 +213,7 @@ impl<'a> Decoder<'a> {
             if is_root { quote!(__handle.span()) } else { quote!(__handle.span_of(__from, __at)) };
         let (here, result) = (node.place.first, self.local(node.place));
         let value = match (make, &values[..]) {
-            (Make::Action(action), _) => self.action(action, &bindings, &span),
+            (Make::Action(action), _) => self.action(action, &bindings, &span, is_root),
             (Make::Text, _) => self.text(&span),
             (Make::Items, []) => return quote!({ #gatherers #steps }),
             (Make::Items, [only]) => return quote!({ #gatherers #steps #only }),
@@ -228,6 +224,33 @@ impl<'a> Decoder<'a> {
         };
         let end = node.wanted.then_some(&result);
         quote!({ #from #gatherers #steps let #result = #value; #end })
+    }
+
+    /// Puts the items of the node's list into the source. The value is only the item that is carried.
+    fn gather(&mut self, node: &'a Node, source: &Source) -> TokenStream {
+        match &node.shape {
+            Shape::Repeat { item, separator, at_least_one } => {
+                self.repeat(node, (item, separator.as_deref(), *at_least_one), Some(source))
+            }
+            Shape::Optional(inner) => {
+                let (present, value) = (self.is_present(inner), self.gather(inner, source));
+                quote!(if #present { #value } else { __rrp::None })
+            }
+            _ => {
+                let (local, mut steps) = (self.local(node.place), TokenStream::new());
+                for child in node.children() {
+                    let name = child.wanted.then(|| quote!(let #local =));
+                    let value =
+                        if child.wanted { self.gather(child, source) } else { self.node(child) };
+                    steps.extend(quote!(#name #value;));
+                }
+                quote!({ #steps #local })
+            }
+        }
+    }
+
+    fn is_present(&self, optional: &Node) -> TokenStream {
+        if self.is_counted() { quote!(__count != 0) } else { self.begins(&[optional]) }
     }
 
     /// Where the values of this item or separator wait. `count` is their number, if they stay on their stack.
@@ -245,7 +268,13 @@ impl<'a> Decoder<'a> {
     }
 
     /// The user's names are bound only here, so that each action sees its own and no others.
-    fn action(&self, action: &Action, bindings: &[Bound<'_>], span: &TokenStream) -> TokenStream {
+    fn action(
+        &self,
+        action: &Action,
+        bindings: &[Bound<'_>],
+        span: &TokenStream,
+        is_root: bool,
+    ) -> TokenStream {
         let (ty, error) = (self.signature.group_type(action.ty), &self.signature.error);
         let bindings = bindings.iter().map(
             |Bound { binding: Binding { mutable, name, .. }, local, source }| {
@@ -265,9 +294,16 @@ impl<'a> Decoder<'a> {
             .header
             .context_name(action.alternative)
             .map(|name| quote!(let #name = &mut *__values.context; let _ = &#name;));
-        let span_macro = action
-            .uses_span
-            .then(|| quote!(let __span = #span; macro_rules! span { () => { __span }; }));
+        let after = if is_root { quote!(__handle.symbols()) } else { quote!(__at) };
+        let span_macro = match action.uses_next {
+            true => Some(quote! {
+                let (__span, __next) = (#span, __handle.before(#after));
+                macro_rules! span { () => { __span }; (next) => { __next }; }
+            }),
+            false => action
+                .uses_span
+                .then(|| quote!(let __span = #span; macro_rules! span { () => { __span }; })),
+        };
         let block = located(Delimiter::Brace, action.block.stream(), action.block.span());
         // An action may be no more than a `return` or a `todo!()`: what follows must not look dead.
         let run = quote! {
@@ -324,8 +360,7 @@ impl<'a> Decoder<'a> {
             let advance = self.advance_by_count();
             return self.blamed(node, &quote!({ #advance #whole }));
         }
-        let present = if self.is_counted() { quote!(__count != 0) } else { self.begins(&[inner]) };
-        let value = self.node(inner);
+        let (present, value) = (self.is_present(inner), self.node(inner));
         match node.wanted {
             true => {
                 self.blamed(node, &quote!(if #present { __rrp::Some(#value) } else { __rrp::None }))

@@ -60,7 +60,9 @@ pub fn type_of(
     let of = |inner: &Node| type_of(grammar, signature, production, inner);
     let text =
         || if grammar.has_own_lexer() { quote!(__rrp::Span) } else { quote!(&'input #input) };
-    let declared = |ty: GroupType| (ty != GroupType::Inferred).then(|| signature.group_type(ty));
+    let declared = |ty: GroupType| {
+        matches!(ty, GroupType::Declared(_) | GroupType::Unit).then(|| signature.group_type(ty))
+    };
     match &node.shape {
         Shape::Symbol => {
             Some(match StackId::of(grammar, production.leaves[node.positions.start].symbol) {

@@ -30,7 +30,7 @@ pub fn functions(compiled: &Compiled, signature: &Signature) -> TokenStream {
     quote! {
         #[allow(unused)]
         #head { #(#plain)* }
-        macro_rules! span { () => { __rrp::never::<__rrp::Span>() }; }
+        macro_rules! span { ($(next)?) => { __rrp::never::<__rrp::Span>() }; }
         #[allow(unused)]
         #head { #(#with_span)* }
     }
@@ -156,8 +156,11 @@ impl Sketcher<'_> {
                 declare(quote!(#mutable #name), ty, &mut steps);
                 continue;
             }
-            let value = self.value(node);
-            let value = if is_separator { quote!(__rrp::editor::list(#value)) } else { value };
+            let item = node.listed_item().filter(|_| *is_iterator && !is_separator);
+            let is_wrapped = item.is_some() && !matches!(node.shape, Shape::Repeat { .. });
+            let value = self.value(item.filter(|_| is_wrapped).unwrap_or(node));
+            let is_item = is_separator || is_wrapped;
+            let value = if is_item { quote!(__rrp::editor::list(#value)) } else { value };
             steps.push(match *is_iterator && name != "_" {
                 true => quote!(let mut #name = #value.into_iter();),
                 false => quote!(let #mutable #name = #value;),

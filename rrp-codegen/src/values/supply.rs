@@ -7,7 +7,7 @@ use crate::signature::stack_field;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use rrp_core::Order;
-use rrp_core::grammar::Grammar;
+use rrp_core::grammar::{Grammar, GroupType};
 use rrp_core::values::{Decoding, Layout, Node, Production, Shape, Slot, StackId, StackUse};
 use rrp_tables::Symbol;
 
@@ -26,10 +26,7 @@ fn local(position: usize) -> Ident {
 
 /// The item of the list that an iterator is bound to.
 pub fn iterated(slot: &Slot) -> Option<&Node> {
-    match &slot.node.shape {
-        Shape::Repeat { item, .. } if slot.is_iterator() => Some(item),
-        _ => None,
-    }
+    slot.is_iterator().then(|| slot.node.listed_item())?
 }
 
 impl<'a> Supply<'a> {
@@ -53,8 +50,7 @@ impl<'a> Supply<'a> {
 
     /// The one kept symbol that an item of a repeat is, if it is that plain.
     fn plain(&self, mut node: &'a Node) -> Option<usize> {
-        while let Shape::Choice(alternatives, rrp_core::grammar::GroupType::Inferred) = &node.shape
-        {
+        while let Shape::Choice(alternatives, GroupType::Inferred) = &node.shape {
             let [only] = &alternatives[..] else { return None };
             node = only;
         }
@@ -67,6 +63,8 @@ impl<'a> Supply<'a> {
     fn can_pop(&self, node: &'a Node) -> bool {
         let stack =
             |node: &'a Node| self.plain(node).and_then(|position| self.layout.kept[position]);
+        let is_wrapped =
+            |slot: &Slot| slot.is_iterator() && !matches!(slot.node.shape, Shape::Repeat { .. });
         // An iterator's items stay where they are, so nothing may have to be popped from below them.
         let can_stay = |item: &'a Node| {
             let below = &self.layout.kept[..item.positions.start];
@@ -76,6 +74,7 @@ impl<'a> Supply<'a> {
         };
         match &node.shape {
             _ if self.layout.is_inert(node) => true,
+            Shape::Sequence(items, _) if items.iter().any(is_wrapped) => false,
             Shape::Sequence(items, _)
                 if items.iter().filter_map(iterated).any(|item| !can_stay(item)) =>
             {

@@ -2,7 +2,7 @@
 
 use super::expand::{Arguments, Expander};
 use super::names::{Meaning, nearest};
-use super::{Form, Item};
+use super::{Alternative, Expr, Form, GroupType, Item};
 use crate::collections::PushAll;
 use crate::diagnostic::Diagnostics;
 use crate::syntax::{self, Binding, plain};
@@ -22,12 +22,6 @@ pub(super) fn check_head(rule: &syntax::Rule, diagnostics: &mut Diagnostics) {
             format!("a template cannot be `pub`\nhelp: add a `pub` rule that uses `{name}<…>`"),
         );
     }
-    if !parameters.is_empty() && rule.ty.is_some() {
-        diagnostics.error(
-            name.span(),
-            "a template declares no type: its value is its body's\nhelp: remove the type",
-        );
-    }
     if rule.attributes.label.is_some() && (!parameters.is_empty() || rule.attributes.inline) {
         diagnostics.warn(
             name.span(),
@@ -41,6 +35,20 @@ pub(super) fn check_head(rule: &syntax::Rule, diagnostics: &mut Diagnostics) {
                 format!("`{name}` has two parameters called `{parameter}`"),
             );
         }
+    }
+}
+
+/// Whether its value is that of a repeat in it, or an option of that.
+fn is_list(expr: &Expr) -> bool {
+    match &expr.form {
+        Form::Repeat { .. } => true,
+        Form::Optional(inner) => is_list(inner),
+        Form::Group(alternatives, ty) if *ty != GroupType::Unit => {
+            let [Alternative { items, action: None, .. }] = &alternatives[..] else { return false };
+            let mut counted = items.iter().filter(|item| item.expr.counts);
+            counted.next().is_some_and(|only| is_list(&only.expr)) && counted.next().is_none()
+        }
+        _ => false,
     }
 }
 
@@ -100,9 +108,12 @@ impl Expander<'_, '_> {
     pub(super) fn check_iterator(&mut self, Item { binding, expr }: &Item) {
         let Some(Binding { name, is_iterator: true, .. }) = binding else { return };
         let help = match &expr.form {
-            Form::Repeat { .. } => return,
+            _ if is_list(expr) => return,
             Form::Spanned(inner) if matches!(inner.form, Form::Repeat { .. }) => {
                 "for the span of each item, write `(@x)*`"
+            }
+            Form::Group(..) | Form::Optional(_) => {
+                "remove the `..`; a group or a template needs one alternative, no action, and a list as its one item that counts"
             }
             _ => "remove the `..`, or let the item end in `*`, `+`, `$` or `$*`",
         };

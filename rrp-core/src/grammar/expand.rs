@@ -7,7 +7,7 @@ use crate::collections::Listed;
 use crate::diagnostic::Place;
 use crate::syntax::{self, AlternativeId, TokenName, plain};
 use crate::{limits, rule_text};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use rrp_tables::Symbol;
 use std::rc::Rc;
 
@@ -62,6 +62,26 @@ fn leaf(symbol: Symbol, counts: bool, place: Place) -> Expr {
 fn takes_no_arguments(name: &Ident, given: &[syntax::Expr]) -> String {
     let help = "\nhelp: if this is LALRPOP's `<Item>`, which picks a value, leave out the angle brackets or write `name:Item`";
     format!("`{name}` takes no arguments{}", if given.len() == 1 { help } else { "" })
+}
+
+/// The type with `_` for each of a template's parameters. The name in `ast::X` or `'X` is none.
+fn left_to_inference(ty: TokenStream, parameters: &[Ident], is_open: &mut bool) -> TokenStream {
+    let (mut tokens, mut is_qualified) = (TokenStream::new(), false);
+    for mut token in ty {
+        match &token {
+            TokenTree::Ident(name) if !is_qualified && parameters.contains(name) => {
+                (token, *is_open) = (Ident::new("_", name.span()).into(), true);
+            }
+            TokenTree::Group(group) => {
+                let inner = left_to_inference(group.stream(), parameters, is_open);
+                token = Group::new(group.delimiter(), inner).into();
+            }
+            _ => {}
+        }
+        is_qualified = matches!(&token, TokenTree::Punct(punct) if ":'".contains(punct.as_char()));
+        tokens.extend([token]);
+    }
+    tokens
 }
 
 impl Expander<'_, '_> {
@@ -346,6 +366,16 @@ impl Expander<'_, '_> {
         Ok(self.unknown(name))
     }
 
+    fn declared(&mut self, ty: &TokenStream, parameters: &[Ident]) -> GroupType {
+        let mut is_open = false;
+        let open = left_to_inference(ty.clone(), parameters, &mut is_open);
+        if !is_open {
+            return GroupType::Declared(self.names.intern_type(ty));
+        }
+        self.names.grammar.open_types.push(open);
+        GroupType::Open(self.names.grammar.open_types.len() as u32 - 1)
+    }
+
     fn rule(
         &mut self,
         index: usize,
@@ -401,8 +431,8 @@ impl Expander<'_, '_> {
         self.lints = outer;
         self.open.pop();
         let ty = match &rule.ty {
-            _ if wanted > 0 => GroupType::Inferred,
-            Some(ty) => GroupType::Declared(self.names.intern_type(ty)),
+            Some(ty) => self.declared(ty, &rule.parameters),
+            None if wanted > 0 => GroupType::Inferred,
             None => GroupType::Unit,
         };
         let (text, head) = (rule_text::of_use(name, given), rule_text::of_head(rule));

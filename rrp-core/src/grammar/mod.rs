@@ -52,6 +52,8 @@ pub struct Grammar {
     pub has_opening: bool,
     pub levels: Vec<Level>,
     pub types: Vec<TokenStream>,
+    /// The types of templates, with `_` for each parameter. No stack can have such a type.
+    pub open_types: Vec<TokenStream>,
     /// Some declaration could not be read, or a level is at fault: conflicts may be false.
     pub damaged: bool,
 }
@@ -197,8 +199,10 @@ pub enum Written {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum GroupType {
     Inferred,
-    /// It is an `#[inline]` rule of this type.
+    /// It is an `#[inline]` rule or a template of this type.
     Declared(TypeId),
+    /// It is a template whose type names a parameter. This is an index into the grammar's `open_types`.
+    Open(u32),
     /// It is an `#[inline]` rule of no type.
     Unit,
 }

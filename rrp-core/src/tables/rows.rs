@@ -64,9 +64,11 @@ impl Entrance {
             }
             _ => None,
         };
-        // A walk needs the next token, and an empty handle needs its place.
+        // A walk needs the next token. An empty handle needs its place, and so does `span!(next)`.
         let needs_no_token = |slot: &Slot| {
+            let production = rules.item(core.item(*slot)).production;
             !rules.item(core.item(*slot)).accepts()
+                && production.is_none_or(|own| !encoder.layouts[own.index()].awaits_token)
                 && !matches!(
                     encoder.readbacks.to_reduce(machine, state, *slot),
                     Readback::Walk(_) | Readback::Empty
@@ -149,6 +151,8 @@ impl<'a> Rows<'a> {
             Readback::Walk(_) => self.needs.walks = true,
             _ => {}
         }
+        // Only a grammar with a trail tells its handles of the next token, even if they are empty.
+        self.needs.trail |= self.encoder.layouts[production.index()].awaits_token;
         let (index, is_new) = self.reduction_numbers.intern(&[production.0, readback.to_bits()]);
         if is_new {
             self.reductions.push(Reduction::new(item.rule, production.0 as u16, readback));
@@ -203,6 +207,7 @@ impl<'a> Rows<'a> {
         let production = source.rules.item(after.item(slot)).production;
         let production = production
             .filter(|own| !is_detour && source.productions[own.index()].mistake.is_none())
+            .filter(|own| !layouts[own.index()].awaits_token)
             .filter(|own| is_lone && layouts[own.index()].decoding != Decoding::Positions);
         self.lone.push_all(production.map(|production| LoneMove {
             row: self.rows.len(),

@@ -55,6 +55,8 @@ pub struct Layout {
     pub decoding: Decoding,
     /// It needs a step on the trail for each symbol, to decode it or for inner spans.
     pub trail: bool,
+    /// It needs the token after its handle, and so is not reduced before that is read.
+    pub awaits_token: bool,
     /// For each position, where its value is, if it was kept. A move can serve several rules, so
     /// this may be a value that only another wanted.
     pub kept: Vec<Option<StackId>>,
@@ -178,8 +180,9 @@ pub(crate) fn lay_out(
         }
     }
     let root = &production.root;
-    let trail = root.children().into_iter().any(needs_span);
-    let mut layout = Layout { decoding: Decoding::Fixed, trail, kept, stacks };
+    let awaits_token = root.asks_for_next_token();
+    let trail = awaits_token || root.children().into_iter().any(needs_span);
+    let mut layout = Layout { decoding: Decoding::Fixed, trail, awaits_token, kept, stacks };
     if layout.is_settled(root) {
         return layout;
     }

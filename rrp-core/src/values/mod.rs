@@ -113,6 +113,8 @@ pub struct Action {
     /// It has a `break` or a `continue`, which must not reach a loop of ours.
     pub jumps: bool,
     pub uses_span: bool,
+    /// It has `span!(next)`, and so `uses_span` too.
+    pub uses_next: bool,
     /// Tells it from other actions of the grammar.
     id: u32,
 }
@@ -183,6 +185,29 @@ impl Node {
             | Shape::Repeat { item: inner, separator: None, .. } => vec![inner],
             Shape::Repeat { item, separator: Some(separator), .. } => vec![item, &separator.node],
         }
+    }
+
+    /// The item of the list that is this node's value, through any groups and options.
+    pub fn listed_item(&self) -> Option<&Node> {
+        match &self.shape {
+            Shape::Repeat { item, .. } => Some(item),
+            _ => self.children().into_iter().find(|child| child.wanted)?.listed_item(),
+        }
+    }
+
+    /// Whether an action that asks for `span!(next)` can end where this node does.
+    pub fn asks_for_next_token(&self) -> bool {
+        if matches!(&self.shape, Shape::Sequence(_, Make::Action(action)) if action.uses_next) {
+            return true;
+        }
+        for child in self.children().into_iter().rev() {
+            if child.asks_for_next_token() {
+                return true;
+            } else if !child.nullable && matches!(self.shape, Shape::Sequence(..)) {
+                break;
+            }
+        }
+        false
     }
 
     /// Whether the alternative is this node, or lies in it.

@@ -151,7 +151,7 @@ impl Precedence {
 
 /// Finds out from its tokens what the action may do.
 fn inspect(action: &mut Action) {
-    let Action { may_fail, jumps, uses_span, .. } = action;
+    let Action { may_fail, jumps, uses_span, uses_next, .. } = action;
     let mut pending = vec![action.block.stream()];
     while let Some(stream) = pending.pop() {
         let tokens: Vec<TokenTree> = stream.into_iter().listed();
@@ -166,11 +166,13 @@ fn inspect(action: &mut Action) {
                 ([TokenTree::Ident(name), TokenTree::Punct(bang)], TokenTree::Group(group))
                     if bang.as_char() == '!' =>
                 {
-                    let is_span = name == "span" && group.stream().is_empty();
+                    let is_next = name == "span" && group.stream().to_string() == "next";
+                    let is_span = is_next || name == "span" && group.stream().is_empty();
                     // Any other macro could hide a `?`.
                     *may_fail |=
                         !(is_span || name == "vec" || name == "format" || name == "matches");
                     *uses_span |= is_span;
+                    *uses_next |= is_next;
                     pending.push(group.stream());
                 }
                 (_, TokenTree::Group(group)) => pending.push(group.stream()),
@@ -254,6 +256,7 @@ impl Planner<'_> {
                     may_fail: false,
                     jumps: false,
                     uses_span: false,
+                    uses_next: false,
                     id: self.actions,
                 };
                 inspect(&mut action);

@@ -87,9 +87,10 @@ fn hollow_out_missing(pieces: &mut [Piece]) {
     for index in 0..pieces.len() {
         let Piece { role, stretch, .. } = pieces[index];
         if pieces[index].is_parsed() && role != Role::Missing || stretch.is_some() {
-            let next = pieces[index].extent;
+            let Piece { extent: next, token, .. } = pieces[index];
+            let start = if token.symbol == Symbol::END { end } else { next.start };
             for between in &mut pieces[missing_from..index] {
-                between.extent = Span { start: next.start, end };
+                between.extent = Span { start, end };
             }
             (end, missing_from) = (next.end, index + 1);
         }

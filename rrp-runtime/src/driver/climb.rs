@@ -47,6 +47,16 @@ impl Climb<'_> {
         let (chains, Mark { gap, start, .. }, end) = (&self.tables.chains, self.mark, self.end);
         let (production, rule) =
             (chains.productions.get(level as usize) as u16, chains.rule(level + 1));
-        Handle { production, rule, keep: true, symbols: 1, gap, start, end, steps: &mut [] }
+        Handle {
+            production,
+            rule,
+            keep: true,
+            symbols: 1,
+            gap,
+            start,
+            end,
+            next: end,
+            steps: &mut [],
+        }
     }
 }

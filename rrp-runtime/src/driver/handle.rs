@@ -41,6 +41,8 @@ pub struct Handle<'a, const LONE: u32 = 0> {
     pub(crate) gap: u32,
     pub(crate) start: usize,
     pub(crate) end: usize,
+    /// Where the next token starts, if the production has waited for that; otherwise of no meaning.
+    pub(crate) next: usize,
     /// One for each symbol if the production asks for the trail; otherwise of no meaning.
     pub(crate) steps: &'a mut [Step],
 }
@@ -78,6 +80,18 @@ impl<const LONE: u32> Handle<'_, LONE> {
         }
         let start = self.steps.get(from).map_or(self.end, |step| step.start);
         Span::between(start, self.steps[to - 1].end)
+    }
+
+    /// The empty span where the first token starts that comes after `index` symbols.
+    #[inline]
+    pub fn before(&self, index: usize) -> Span {
+        let start = match LONE {
+            0 => self.steps.get(index).map(|step| step.start),
+            _ => (index == 0).then_some(self.start),
+        };
+        // An empty rule at the end of the handle starts with the next token, or with `END`.
+        let start = start.filter(|&start| start <= self.end).unwrap_or(self.next);
+        Span { start, end: start }
     }
 
     /// The symbol at `index`, or its position after [`resolve`](Self::resolve).

@@ -199,6 +199,7 @@ impl Machine {
                 let cause = Cause { token: token.symbol, is_shifted: shifted };
                 (mark, cell) = memory.leap(tables, mark.symbol, cause).unwrap_or((mark, cell));
                 debug_assert!(cell.has(Cell::MOVES), "a handle begins where its rule can");
+                let has_next = tables.needs.trail && token.symbol != Symbol::END;
                 let handle = Handle {
                     production: reduction.production(),
                     rule: reduction.rule(),
@@ -207,6 +208,7 @@ impl Machine {
                     gap: mark.gap,
                     start: mark.start,
                     end: self.end,
+                    next: if has_next { token.span.start } else { self.end },
                     steps: if tables.needs.trail { memory.steps_from(mark.trail) } else { &mut [] },
                 };
                 if let Some(mistake) = handle.mistake(tables)

@@ -18,6 +18,7 @@ pub(crate) struct Details {
     pub location: Location,
     pub sentence: Sentence,
     pub expected: Vec<&'static str>,
+    pub found: Option<&'static str>,
     pub incomplete: bool,
     /// White space was met by a grammar that has no skip, which its author may have forgotten.
     pub lacks_skip: bool,
@@ -90,6 +91,7 @@ impl Details {
             location: Location::unknown(span.start),
             sentence,
             expected: Vec::new(),
+            found: None,
             incomplete: false,
             lacks_skip: false,
             repairs: Vec::new(),

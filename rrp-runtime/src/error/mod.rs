@@ -133,6 +133,13 @@ impl<E> Error<E> {
         &self.details.expected
     }
 
+    /// The token that could not come where the error was [noticed](Self::noticed_at), named as in
+    /// [`expected`](Self::expected). None unless the error is an [`UnexpectedToken`](ErrorKind::UnexpectedToken).
+    #[must_use]
+    pub fn found(&self) -> Option<&'static str> {
+        self.details.found
+    }
+
     /// What recovery did about the error, in the order of the text. It is empty without recovery.
     #[must_use]
     pub fn repairs(&self) -> &[Repair] {

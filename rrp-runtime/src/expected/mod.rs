@@ -46,6 +46,7 @@ impl Expected {
         Details {
             noticed: found.span,
             expected: self.names(tables),
+            found: (kind == ErrorKind::UnexpectedToken).then(|| tables.describe(found.symbol)),
             incomplete: kind == ErrorKind::UnexpectedEnd || finding.is_incomplete,
             lacks_skip: finding.lacks_skip,
             ..Details::new(kind, place, sentence)

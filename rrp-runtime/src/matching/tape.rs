@@ -74,6 +74,7 @@ impl Tape {
                     gap: 0,
                     start,
                     end,
+                    next: end,
                     steps: &mut [],
                 })?,
             }

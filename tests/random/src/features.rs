@@ -29,6 +29,7 @@ pub fn features(grammar: &Grammar) -> Vec<(&'static str, bool)> {
         ("grammars with #[priority] between rules", grammar.rules.iter().any(Rule::has_priority)),
         ("grammars with #[views] and actions", grammar.has_views),
         ("grammars with `..`", print::grammar(grammar).contains("..v")),
+        ("grammars with `span!(next)`", print::grammar(grammar).contains("span!(next)")),
         ("grammars with large tables", grammar.has_ballast),
         ("grammars with #[word]", grammar.has_words),
         ("grammars with soft", !grammar.softs.is_empty()),

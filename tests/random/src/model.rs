@@ -65,6 +65,8 @@ pub struct Action {
     pub ty: Type,
     pub style: Style,
     pub shows_span: bool,
+    /// It shows `span!(next)`.
+    pub shows_next: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -78,6 +78,7 @@ impl Printer<'_> {
     fn block(&self, action: &Action, bound: usize) -> String {
         let mut shown: Vec<String> = (1..=bound).map(|index| format!("&v{index}")).collect();
         shown.extend(action.shows_span.then(|| "&span!()".to_owned()));
+        shown.extend(action.shows_next.then(|| "&span!(next)".to_owned()));
         shown.extend(self.0.has_context.then(|| "&count(counter)".to_owned()));
         let run = format!("run({}, &[{}])", action.number, shown.join(", "));
         let make = format!("make::<{}>", self.ty(&action.ty));
@@ -276,10 +277,14 @@ pub fn declarations(grammar: &Grammar) -> Vec<Declaration> {
     }
     for (index, template) in grammar.templates.iter().enumerate() {
         let parameters = joined(0..template.parameters, ", ", |index| format!("P{index}"));
+        let types =
+            Vec::from_iter(template.alternatives.iter().map(|one| Some(&one.action.as_ref()?.ty)));
+        let ty = types[0].filter(|_| types.iter().all(|other| *other == types[0]));
+        let ty = ty.map_or(String::new(), |ty| format!(": {}", printer.ty(ty)));
         all.push(rule(
             String::new(),
             format!("T{index}<{parameters}>"),
-            String::new(),
+            ty,
             &template.alternatives,
         ));
     }

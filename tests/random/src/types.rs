@@ -36,6 +36,20 @@ impl Grammar {
         })
     }
 
+    /// The repeat whose items a `..` before the expression would bind, and how many options lie around it.
+    pub fn listed<'e>(&self, expr: &'e Expr) -> Option<(&'e Expr, usize)> {
+        match expr {
+            Expr::Repeat { .. } => Some((expr, 0)),
+            Expr::Optional(inner) => self.listed(inner).map(|(list, options)| (list, options + 1)),
+            Expr::Group(all) | Expr::Inlined(all, Some(_)) => {
+                let [Alternative { items, action: None, .. }] = &all[..] else { return None };
+                let counted = Vec::from_iter(items.iter().filter(|item| self.counts(&item.expr)));
+                if let [only] = counted[..] { self.listed(&only.expr) } else { None }
+            }
+            _ => None,
+        }
+    }
+
     pub fn value_type(&self, alternative: &Alternative) -> Option<Type> {
         if let Some(action) = &alternative.action {
             return Some(action.ty.clone());
@@ -52,7 +66,8 @@ impl Grammar {
 
     pub fn binding_types(&self, alternative: &Alternative) -> Option<Vec<Type>> {
         let types = alternative.bindings().into_iter().map(|(item, is_separator)| {
-            let ty = self.type_of(&item.expr)?;
+            let list = self.listed(&item.expr).filter(|_| item.is_iterator && !is_separator);
+            let ty = self.type_of(list.map_or(&item.expr, |list| list.0))?;
             Some(if is_separator { Type::List(Box::new(ty)) } else { ty })
         });
         types.collect()

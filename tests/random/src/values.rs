@@ -34,6 +34,10 @@ pub struct Evaluator<'a> {
     /// The known mistakes that were passed, as they ended.
     pub mistakes: Vec<(Range<usize>, String)>,
     end: usize,
+    /// Where each token of the match starts, the last first, but for those that have been passed.
+    ahead: Vec<usize>,
+    /// For the rule whose actions run: where the next token starts, after each number of its children.
+    next_starts: Vec<usize>,
 }
 
 /// The values of bound separators, each with its item.
@@ -41,6 +45,15 @@ type Separators<'g> = Vec<(&'g Item, String)>;
 
 fn show_span(span: &Range<usize>) -> String {
     format!("Span {{ start: {}, end: {} }}", span.start, span.end)
+}
+
+/// A list that is shown within so many options, as an iterator has it.
+fn without_options(shown: &str, options: usize) -> &str {
+    match shown.strip_prefix("Some(") {
+        _ if options == 0 => shown,
+        Some(inner) => without_options(&inner[..inner.len() - 1], options - 1),
+        None => "[]",
+    }
 }
 
 impl<'a> Evaluator<'a> {
@@ -54,6 +67,8 @@ impl<'a> Evaluator<'a> {
             call: Call::Parse,
             mistakes: Vec::new(),
             end: 0,
+            ahead: Vec::new(),
+            next_starts: Vec::new(),
         }
     }
 
@@ -111,19 +126,31 @@ impl<'a> Evaluator<'a> {
             Role::Missing => (self.text_of(span), None),
             _ => (self.text_of(span.clone()), Some(span)),
         };
+        self.ahead.pop_if(|_| extent.is_some());
         self.end = extent.as_ref().map_or(self.end, |extent| extent.end);
         Ok(Child { name: node.name.clone(), value, extent })
+    }
+
+    fn is_parsed(&self, node: &Node) -> bool {
+        node.role != Role::Skipped && (node.role != Role::Error || self.has_error_items)
+    }
+
+    fn next_start(&self) -> usize {
+        self.ahead.last().copied().unwrap_or(self.end)
     }
 
     /// The rules inside it run their actions before its groups do.
     fn rule(&mut self, node: &Node) -> Result<Child, Stop> {
         let (rule, mut handle) =
             (&self.grammar.rules[node.rule()], Handle { children: Vec::new(), before: self.end });
+        let mut next_starts = vec![self.next_start()];
         for child in &node.children {
-            if child.role != Role::Skipped && (child.role != Role::Error || self.has_error_items) {
+            if self.is_parsed(child) {
                 handle.children.push(self.child(child)?);
+                next_starts.push(self.next_start());
             }
         }
+        self.next_starts = next_starts;
         let all = 0..handle.children.len();
         let whole = |handle: &Handle| {
             let fits = handle.choices(&rule.alternatives, 0).into_iter();
@@ -157,6 +184,13 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn value(&mut self, root: &Node) -> Result<String, Stop> {
+        let mut pending = vec![root];
+        self.ahead.clear();
+        while let Some(node) = pending.pop() {
+            pending.extend(&node.children);
+            let is_token = self.is_parsed(node) && !matches!(node.role, Role::Rule | Role::Missing);
+            self.ahead.extend(is_token.then_some(node.start));
+        }
         self.rule(root).map(|root| root.value)
     }
 
@@ -170,13 +204,14 @@ impl<'a> Evaluator<'a> {
         &mut self,
         action: &Action,
         mut shown: Vec<String>,
-        span: Range<usize>,
+        (span, next): (Range<usize>, usize),
     ) -> Result<String, Stop> {
         self.log.push(action.number as usize);
         if action.style == Style::Forwards {
             return Ok(shown.remove(0));
         }
         shown.extend(action.shows_span.then(|| show_span(&span)));
+        shown.extend(action.shows_next.then(|| show_span(&(next..next))));
         shown.extend(self.grammar.has_context.then(|| self.log.len().to_string()));
         let mut shown = format!("{}[{}]", action.number, shown.join(", "));
         if matches!(action.style, Style::Tries | Style::Returns) && self.call != Call::RecoverTree {
@@ -197,9 +232,14 @@ impl<'a> Evaluator<'a> {
                 let own =
                     values.iter().chain(&separators).filter(|value| std::ptr::eq(value.0, item));
                 let own = Vec::from_iter(own.map(|value| value.1.as_str())).join(", ");
-                if is_separator { format!("[{own}]") } else { own }
+                match self.grammar.listed(&item.expr).filter(|_| item.is_iterator) {
+                    _ if is_separator => format!("[{own}]"),
+                    Some((_, options)) => without_options(&own, options).to_owned(),
+                    None => own,
+                }
             });
-            return self.action(action, bound.collect(), span);
+            let next = self.next_starts[fit.children.end];
+            return self.action(action, bound.collect(), (span, next));
         }
         let is_one_token = matches!(alternative.items[..], [Item { expr: Expr::Token(_), .. }]);
         values.retain(|(item, _)| is_one_token || self.grammar.counts(&item.expr));

@@ -155,3 +155,10 @@ fn a_lone_carriage_return_ends_a_line() {
         assert_eq!(error.snippet(text), "  |\n2 | c =;\n  |    ^");
     }
 }
+
+#[test]
+fn an_error_names_the_token_that_could_not_come() {
+    let found = |text| lists::Value.parse(text).unwrap_err().found();
+    assert_eq!(["[1 2]", "[,]", "[1", "[?]"].map(found), [Some("NUM"), Some(r#"",""#), None, None]);
+    assert_eq!(lists::Value.recover("[1 'a']").1[0].found(), Some("TEXT"));
+}

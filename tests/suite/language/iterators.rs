@@ -94,3 +94,22 @@ fn only_a_list_has_one() {
     );
     assert!(only_message(r#"pub A = ..all:@"a"* {};"#).ends_with("write `(@x)*`"));
 }
+
+#[test]
+fn an_iterator_reaches_its_list_through_templates_groups_and_options() {
+    rrp::rrp_grammar! {
+        mod g;
+        token NUM = "[0-9]+";
+        Num: u32 = n:NUM { n.parse()? };
+        Listed<X> = "[" X $* "," "]";
+        pub Trailing: Vec<u32> = "(" ..items:(Num $ "," ","?)? ")" { items.rev().collect() };
+        pub Rows: Vec<u32> = ..rows:Listed<(..row:Listed<Num> { row.sum::<u32>() })> { rows.collect() };
+        pub Words: usize = ..first:NUM+? ";" ..second:("<" NUM ">")* { 10 * first.len() + second.len() };
+        pub Chain: u32 = ..terms:(Num $ "+") { terms.sum() };
+    }
+    let trailing = ["()", "(1)", "(1,2,)"].map(|text| g::Trailing.parse(text).unwrap());
+    assert_eq!(trailing, [vec![], vec![1], vec![2, 1]]);
+    assert_eq!(g::Rows.parse("[[1,2],[],[4]]").unwrap(), [3, 0, 4]);
+    assert_eq!([";", "7;<1><2>"].map(|text| g::Words.parse(text).unwrap()), [0, 12]);
+    assert_eq!(["5", "5+6"].map(|text| g::Chain.parse(text).unwrap()), [5, 11]);
+}

@@ -261,3 +261,19 @@ fn a_type_may_begin_with_two_colons() {
     let scanned = "scanner ::library::Blocks { token BODY; } pub scanner: ::std::string::String = BODY { f() };";
     assert_eq!(crate::compile::messages(scanned), [""; 0]);
 }
+
+#[test]
+fn tokens_may_come_as_triples() {
+    rrp::rrp_grammar! {
+        mod g;
+        type Token = char;
+        type Error = u8;
+        token "a" = 'a';
+        pub All: Vec<Span> = all:"a"* { all };
+    }
+    let parse = |tokens: &[Result<_, u8>]| g::All.parse(rrp::from_triples(tokens.iter().copied()));
+    let spans = parse(&[Ok((1, 'a', 2)), Ok((4, 'a', 6))]).unwrap();
+    assert_eq!(spans, [Span::from(1..2), Span::from(4..6)]);
+    let error = parse(&[Ok((1, 'a', 2)), Err(7)]).unwrap_err();
+    assert_eq!((error.span().range(), error.into_action_error()), (2..2, Some(7)));
+}

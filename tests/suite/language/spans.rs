@@ -95,3 +95,21 @@ fn an_empty_part_that_begins_a_rule_lies_at_the_end_of_the_token_before() {
     assert_eq!(leading::S.parse("a   b").unwrap().range(), 1..1);
     assert_eq!(leading::S.parse("a  -b").unwrap().range(), 3..4);
 }
+
+#[test]
+fn the_next_token_has_a_place() {
+    rrp::rrp_grammar! {
+        mod g;
+        skip " ";
+        #[inline]
+        Next: usize = { span!(next).start };
+        Nothing: usize = { span!(next).end };
+        Word: [usize; 2] = "w" { [span!().end, span!(next).start] };
+        Lone: usize = word:Word { word[1] + 100 * span!(next).start };
+        pub Places: Vec<usize> = a:Next "a" b:Next c:Nothing "b"? d:Lone ";"? e:Next Nothing { vec![a, b, c, d, e] };
+    }
+    assert_eq!(g::Places.parse(" a  b w  ; ").unwrap(), [1, 4, 4, 909, 10]);
+    assert_eq!(g::Places.parse("a w  ").unwrap(), [0, 2, 2, 303, 3]);
+    assert_eq!(g::Places.parse_prefix("a w  a").unwrap(), (vec![0, 2, 2, 303, 3], 3));
+    assert_eq!(g::Places.recover("  w ;").0.unwrap(), [2, 2, 2, 404, 5]);
+}

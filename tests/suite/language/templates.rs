@@ -112,3 +112,18 @@ fn an_inline_rule_lends_its_level() {
     }
     assert_eq!(g::E.parse("2-2*2+2").unwrap(), 0);
 }
+
+#[test]
+fn a_template_may_declare_its_type() {
+    rrp::rrp_grammar! {
+        mod g;
+        token NUM = "[0-9]+";
+        Byte: u8 = n:NUM { n.parse()? };
+        Wide<X>: u64 = x:X { x.into() };
+        Set<X>: std::collections::BTreeSet<X> = "{" ..all:X $* "," "}" { all.collect() };
+        pub Square: u64 = n:Wide<Byte> { n.pow(2) };
+        pub Sizes: [usize; 2] = a:Set<Byte> b:Set<NUM> { [a.len(), b.len()] };
+    }
+    assert_eq!(g::Square.parse("200").unwrap(), 40_000);
+    assert_eq!(g::Sizes.parse("{1,01}{1,01}").unwrap(), [1, 2]);
+}

@@ -4,7 +4,7 @@ rrp::rrp_grammar! {
     mod g;
     token N = "[0-9]+";
     pub List<X> = X $ ",";
-    Typed<X>: u8 = X { 0 };
+    Typed<X> = X { 0 };
     Same<X, X> = X;
     Nest<X> = X | "(" Nest<X> ")";
     #[inline]

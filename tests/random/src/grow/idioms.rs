@@ -32,8 +32,18 @@ impl Maker {
                 items.iter_mut().for_each(|one| self.fit(one, Some(ty.clone())));
                 Expr::Group(vec![Alternative::of([list(Expr::Group(items.into()), None, false)])])
             }
+            11 => self.trailing_separator(depth),
             _ => self.tokens(),
         }
+    }
+
+    /// As `((X $ "," ","?)?)`, whose list an iterator can reach through the groups.
+    fn trailing_separator(&mut self, depth: u32) -> Expr {
+        let (item, separator) = (self.symbol(depth), self.token());
+        let last = Expr::Optional(Box::new(separator.clone()));
+        let items = Alternative::of([list(item, Some(separator), true), last]);
+        let optional = Expr::Optional(Box::new(Expr::Group(vec![items])));
+        Expr::Group(vec![Alternative::of([optional])])
     }
 
     pub(super) fn tokens(&mut self) -> Expr {

@@ -166,7 +166,8 @@ impl Maker {
         }
         for item in &mut alternative.items {
             item.is_bound = !self.one_in(4);
-            item.is_iterator = matches!(item.expr, Expr::Repeat { .. }) && self.rng.bool();
+            let is_list = self.grammar.listed(&self.grammar.expand(&item.expr, &[])).is_some();
+            item.is_iterator = is_list && self.rng.bool();
             self.bind_separators(&mut item.expr);
         }
         let (ty, bound) =
@@ -179,7 +180,8 @@ impl Maker {
             _ => Style::Plain,
         };
         self.actions += 1;
+        let (shows_span, shows_next) = (self.one_in(4), self.one_in(8));
         alternative.action =
-            Some(Action { number: self.actions, ty, style, shows_span: self.one_in(4) });
+            Some(Action { number: self.actions, ty, style, shows_span, shows_next });
     }
 }

@@ -58,7 +58,7 @@ pub fn module(rrp: &TokenStream, name: &Ident, compiled: &Compiled) -> TokenStre
         let (constant, docs) = (item_name(grammar, written), format!("The kind of {}.", code_span(name)));
         Some(quote!(#[doc = #docs] pub const #constant: #rrp::Kind = #rrp::__private::kind(#symbol);))
     });
-    let [for_streams, beside] = crate::streams::scanner_items(name, grammar).unwrap_or_default();
+    let [for_streams, _] = crate::streams::scanner_items(name, grammar).unwrap_or_default();
     let views = crate::views::module(rrp, compiled);
     let docs = docs_or(&grammar.header.attributes.docs, "Parsers made from a grammar.");
     let (visibility, lints) =
@@ -78,6 +78,5 @@ pub fn module(rrp: &TokenStream, name: &Ident, compiled: &Compiled) -> TokenStre
                 #(#kinds)*
             }
         }
-        #beside
     }
 }

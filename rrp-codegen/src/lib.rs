@@ -36,14 +36,18 @@ pub fn for_editor(rrp: &TokenStream, compiled: &Compiled, names: &Names) -> Toke
 /// `rrp` is the path of that crate.
 pub fn generate(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
     let diagnostics = compiled.diagnostics.iter().map(diagnostic);
-    let Some(name) = &compiled.grammar.header.name else {
-        return diagnostics.collect();
-    };
+    diagnostics.chain([items(rrp, compiled)]).collect()
+}
+
+/// The module and the constant, without the diagnostics.
+pub fn items(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
+    let Some(name) = &compiled.grammar.header.name else { return TokenStream::new() };
     // After an error the handles and actions are still emitted, over empty tables, so that one
     // mistake gives one message and an editor can still complete names.
     let signature = Signature::new(&compiled.grammar);
     let module = handles::module(rrp, name, compiled);
     let methods = methods::emit(name, &compiled.grammar, &signature);
+    let [_, scanner] = streams::scanner_items(name, &compiled.grammar).unwrap_or_default();
     let tables = tables::emit(compiled);
     let lexer = lexer::emit(rrp, compiled);
     let values = values::emit(compiled, &signature);
@@ -51,7 +55,6 @@ pub fn generate(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
     let agreement = agreement::emit(&compiled.grammar.header, &signature);
     let lints = &compiled.grammar.header.attributes.lints.once;
     quote! {
-        #(#diagnostics)*
         #module
         #lints
         const _: () = {
@@ -60,6 +63,7 @@ pub fn generate(rrp: &TokenStream, compiled: &Compiled) -> TokenStream {
             #lexer
             #values
             #methods
+            #scanner
             #alive
             #agreement
         };

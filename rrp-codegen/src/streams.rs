@@ -105,7 +105,7 @@ pub fn methods(
     let item = quote!(__rrp::Option<__rrp::Result<#output, __rrp::Error<#error>>>);
     let value = stack.map(stack_field).map_or(quote!(()), |field| quote!(__values.#field.pop()));
     let build = quote! {
-        __found.map(|__found| {
+        __found.map(move |__found| {
             let __found = __found?;
             let mut __values = __Values::<#arguments>::new(__found.text(), #context);
             __values.base = __found.base();

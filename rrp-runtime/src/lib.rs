@@ -17,6 +17,7 @@ mod driver;
 mod entry;
 mod error;
 mod expected;
+mod format;
 mod gates;
 mod input;
 mod items;
@@ -69,6 +70,7 @@ pub mod __private {
     pub use crate::checks::{steps, without_short_cuts};
     pub use crate::driver::{Builder, Climb, Failure, Handle, Outcome, Step, Token};
     pub use crate::entry::Entry;
+    pub use crate::format::{FORMAT, expanded};
     pub use crate::gates::*;
     pub use crate::input::{Lexer, NoScanner, extend, scan};
     pub use crate::items::{Carried, FromStack, Lender};

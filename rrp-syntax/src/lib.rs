@@ -26,4 +26,5 @@ mod rust;
 mod tokens;
 mod whole;
 
+pub use rust::is_deeper_than;
 pub use whole::{analyse, compile, compile_joined, read_and_compile, unreadable};

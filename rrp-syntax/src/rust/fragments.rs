@@ -111,9 +111,14 @@ pub(super) fn candidates(
     tokens
 }
 
-/// Whether `syn`, which recurses, could run out of stack. A bracket is a level, and so is each
-/// operator or keyword since the last `,` or `;`, or since a `|` between two operands.
+/// Whether `syn`, which recurses, could run out of stack.
 pub(crate) fn is_too_deep(tokens: TokenStream) -> bool {
+    is_deeper_than(tokens, limits::NESTING)
+}
+
+/// A bracket is a level, and so is each operator or keyword since the last `,` or `;`, or since a `|`
+/// between two operands.
+pub fn is_deeper_than(tokens: TokenStream, levels: usize) -> bool {
     const NESTING_WORDS: [&str; 8] =
         ["break", "else", "if", "let", "match", "return", "while", "yield"];
     let mut pending = vec![(tokens, 0)];
@@ -142,7 +147,7 @@ pub(crate) fn is_too_deep(tokens: TokenStream) -> bool {
                 (_, Some(':' | '\'') | None) => {}
                 _ => operators += 1,
             }
-            if outer + angles + operators > limits::NESTING {
+            if outer + angles + operators > levels {
                 return true;
             }
             last = punct;

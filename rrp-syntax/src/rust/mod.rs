@@ -5,6 +5,7 @@ mod generics;
 mod types;
 mod visibility;
 
+pub use fragments::is_deeper_than;
 pub(crate) use fragments::{Position, is_too_deep};
 pub(crate) use generics::{generics, where_clause};
 pub(crate) use types::{context_type, is_reference, scanner_type, ty, type_length};

@@ -107,6 +107,11 @@ fn format(path: &Path, original: &str, has_warned: &mut bool) -> Result<String> 
     Ok(text.text)
 }
 
+/// A file that a command has written, laid out if it can be read.
+pub fn tidied(path: &Path, text: &str) -> String {
+    format(path, text, &mut true).unwrap_or_else(|_| text.to_owned())
+}
+
 pub fn run(Options { paths, check }: &Options) -> Result {
     let files = paths.iter().flat_map(|path| match path.is_dir() {
         true => rust_files(path, true),

@@ -1,58 +1,51 @@
-//! `rrp import`: from yacc or Bison to `rrp_grammar!`.
+//! `rrp import`: from another generator's grammar to `rrp_grammar!`.
 
-mod keywords;
-mod lists;
-mod model;
-mod refine;
-mod spelling;
-mod syntax;
-mod write;
+mod lalrpop;
+mod yacc;
 
-use crate::console::{self, Result};
-use model::Model;
-use spelling::Spelling;
-use std::path::PathBuf;
+use crate::console::{self, Result, wrong_call};
+use std::path::{Path, PathBuf};
+
+/// A module's name cannot be a keyword of Rust, nor one of a level's declaration.
+const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum extern false final fn \
+    for gen if impl in left let loop macro match mod move mut nonassoc override priv pub ref return right self static struct \
+    super trait true try type typeof unsafe unsized use virtual where while yield";
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// The `.y` file
+    /// A `.lalrpop` file; any other is read as yacc's
     file: PathBuf,
-    /// Write a token that looks like a keyword as a literal, such as "select"i, and not as a placeholder
+    /// For yacc: write a token that looks like a keyword as a literal, such as "select"i, and not as a placeholder
     #[arg(long)]
     keywords: bool,
-    /// Write in how yacc settles each conflict, and mark each place
+    /// For yacc: write in how it settles each conflict, and mark each place
     #[arg(long)]
     settle: bool,
 }
 
-pub fn run(options: &Options) -> Result {
-    let path = &options.file;
-    // Only comments and C code, which are left out, are likely to be in a legacy code page.
-    let text = console::normalised(&String::from_utf8_lossy(&console::read_bytes(path)?));
-    let parts = syntax::yacc::File
-        .parse(&text)
-        .map_err(|error| console::syntax_error(path.display(), &text, &error))?;
-    let mut model = Model::new(&parts)
-        .map_err(|reason| console::fault(format_args!("{}: {reason}", path.display())))?;
-    let spelling = Spelling::new(
-        &model,
-        &path.file_stem().unwrap_or_default().to_string_lossy(),
-        options.keywords,
-    );
+fn identifier(word: &str) -> String {
+    let name: String =
+        word.chars().map(|one| if one.is_ascii_alphanumeric() { one } else { '_' }).collect();
+    if name.starts_with(|first: char| !first.is_ascii_digit()) { name } else { format!("_{name}") }
+}
 
-    let (plan, has_conflicts) = refine::plan(&model, &spelling, options.settle);
-    let grammar = write::grammar(&model, &spelling, &plan);
-    if has_conflicts {
-        let hint = if options.settle { "" } else { ", and `--settle` writes in what yacc does" };
-        model.notes.push(format!("the grammar has conflicts, which yacc would settle silently; `rrp check` explains them{hint}"));
-    }
-    if !plan.settled.is_empty() {
-        model.notes.push(format!(
-            "{} alternatives are marked SETTLED: there yacc chooses silently",
-            plan.settled.len()
-        ));
-    }
-    model.notes.iter().for_each(|note| console::warn(format_args!("note: {note}")));
-    let notes: String = model.notes.iter().map(|note| format!("// Note: {note}\n")).collect();
-    console::print(&format!("{notes}rrp::rrp_grammar! {{\n{grammar}}}\n"))
+fn module_name(file: &Path) -> String {
+    let name = identifier(&file.file_stem().unwrap_or_default().to_string_lossy()).to_lowercase();
+    let is_usable =
+        !name.trim_matches('_').is_empty() && KEYWORDS.split(' ').all(|word| word != name);
+    if is_usable { name } else { name + "_grammar" }
+}
+
+pub fn run(options: &Options) -> Result {
+    let (path, module) = (&options.file, module_name(&options.file));
+    let (file, notes) = match path.extension().is_some_and(|extension| extension == "lalrpop") {
+        true if options.keywords || options.settle => {
+            return wrong_call("`--keywords` and `--settle` are for yacc's grammars");
+        }
+        true => lalrpop::import(path, &module)?,
+        false => yacc::import(options, module)?,
+    };
+    notes.iter().for_each(|note| console::warn(format_args!("note: {note}")));
+    let notes: String = notes.iter().map(|note| format!("// Note: {note}\n")).collect();
+    console::print(&(notes + &file))
 }

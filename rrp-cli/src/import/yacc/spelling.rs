@@ -3,15 +3,12 @@
 use super::keywords;
 use super::model::{ERROR, Model, Symbol, SymbolId};
 use super::syntax::Name;
+use crate::import::identifier;
 use std::collections::HashSet;
 
 /// Names that Rust, or a level's declaration, would misread.
 const TAKEN: [&str; 9] =
     ["_", "self", "Self", "super", "crate", "left", "right", "nonassoc", "mut"];
-/// A module's name cannot be a keyword of Rust.
-const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final fn for gen \
-    if impl in let loop macro match mod move override priv pub ref return static struct trait true try type typeof \
-    unsafe unsized use virtual where while yield";
 
 pub enum Form {
     Literal(String),
@@ -50,14 +47,8 @@ fn text(symbol: &Symbol) -> Option<&str> {
         .filter(|text| !text.is_empty())
 }
 
-fn identifier(word: &str) -> String {
-    let name: String =
-        word.chars().map(|one| if one.is_ascii_alphanumeric() { one } else { '_' }).collect();
-    if name.starts_with(|first: char| !first.is_ascii_digit()) { name } else { format!("_{name}") }
-}
-
 impl Spelling {
-    pub fn new(model: &Model, file_stem: &str, finds_keywords: bool) -> Spelling {
+    pub fn new(model: &Model, module: String, finds_keywords: bool) -> Spelling {
         // Of two tokens with one text, a character keeps it, since the other has a name; and a used one comes first.
         let (used, mut order) = (model.used(), Vec::from_iter(0..model.symbols.len()));
         order.sort_by_key(|&index| {
@@ -92,12 +83,6 @@ impl Spelling {
             }
             Form::Name(name)
         };
-        let mut module = identifier(file_stem).to_lowercase();
-        if module.trim_matches('_').is_empty()
-            || KEYWORDS.split(' ').chain(TAKEN).any(|word| word == module)
-        {
-            module += "_grammar";
-        }
         let forms = model.symbols.iter().zip(texts).map(form).collect();
         let mut lowest = "NO_LEVEL".to_owned();
         while taken.contains(&lowest) {

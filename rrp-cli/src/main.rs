@@ -3,6 +3,7 @@
 mod analysis;
 mod check;
 mod console;
+mod expand;
 mod fmt;
 mod generate;
 mod import;
@@ -17,11 +18,11 @@ mod trace;
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use console::{Failure, Result};
 use rrp_core::Lookahead;
-use source::{Loaded, SourceFile};
+use source::{Configuration, Loaded, SourceFile};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-/// See a grammar, try it, or bring one from yacc.
+/// See a grammar, try it, ship it without the macro, or bring one from LALRPOP or yacc.
 #[derive(Parser)]
 #[command(
     name = "rrp",
@@ -82,7 +83,9 @@ enum Command {
     },
     /// Lay out the grammars in some files, and have rustfmt format their actions
     Fmt(fmt::Options),
-    /// Print an `rrp_grammar!` made from a yacc or Bison grammar
+    /// Write a file with each grammar replaced by its code, which needs only `rrp-runtime`
+    Expand(expand::Options),
+    /// Print an `rrp_grammar!` made from a LALRPOP, yacc or Bison grammar
     Import {
         #[command(flatten)]
         options: import::Options,
@@ -98,9 +101,13 @@ enum Method {
 }
 
 impl Target {
+    fn read(&self) -> Result<SourceFile> {
+        SourceFile::read(&self.file, Configuration::new(&self.cfg))
+    }
+
     /// Runs `work` on the one grammar that is meant. A faulty grammar fails the command after that.
     fn with(&self, work: impl FnOnce(&Loaded) -> Result) -> Result {
-        let mut file = SourceFile::read(&self.file, &self.cfg)?;
+        let mut file = self.read()?;
         let loaded = file.only(self.module.as_deref())?;
         let verdict = loaded.diagnose();
         work(&loaded).and(verdict)
@@ -109,9 +116,7 @@ impl Target {
 
 fn run(command: Command) -> Result {
     match command {
-        Command::Check(target) => {
-            check::run(&mut SourceFile::read(&target.file, &target.cfg)?, target.module.as_deref())
-        }
+        Command::Check(target) => check::run(&mut target.read()?, target.module.as_deref()),
         Command::Parse { target, options } => target.with(|loaded| parse::run(loaded, &options)),
         Command::Tables { target, lookahead, selection } => {
             let method = lookahead.map(|method| match method {
@@ -138,6 +143,7 @@ fn run(command: Command) -> Result {
             target.with(|loaded| generate::run(loaded, &options))
         }
         Command::Fmt(options) => fmt::run(&options),
+        Command::Expand(options) => expand::run(&options),
         Command::Import { options } => import::run(&options),
     }
 }

@@ -9,11 +9,26 @@ use std::sync::LazyLock;
 /// Predicates that are nested deeper do not hold.
 const MAX_DEPTH: usize = 100;
 
-/// Each name that is set, with its value if it has one.
-#[derive(Clone)]
-pub struct Configuration(Vec<(String, Option<String>)>);
+/// A name, with its value if it has one.
+type Setting = (String, Option<String>);
 
-fn setting(text: &str) -> (String, Option<String>) {
+#[derive(Clone)]
+pub struct Configuration {
+    /// What the options say, each with whether it holds.
+    given: Vec<(Setting, bool)>,
+    /// It asks nothing of this machine, and so leaves open all that the options do.
+    is_portable: bool,
+    /// Cargo has told which features are on.
+    has_all_features: bool,
+}
+
+/// `not(test)` says that `test` does not hold.
+fn option(text: &str) -> (Setting, bool) {
+    let denied = text.trim().strip_prefix("not(").and_then(|rest| rest.strip_suffix(')'));
+    (setting(denied.unwrap_or(text)), denied.is_none())
+}
+
+fn setting(text: &str) -> Setting {
     match text.split_once('=') {
         Some((name, value)) => {
             (name.trim().to_owned(), Some(value.trim().trim_matches('"').to_owned()))
@@ -25,15 +40,17 @@ fn setting(text: &str) -> (String, Option<String>) {
 /// For the value of `--cfg`.
 pub fn checked(text: &str) -> Result<String, &'static str> {
     let tokens: Vec<TokenTree> =
-        setting(text).0.parse::<TokenStream>().into_iter().flatten().collect();
+        option(text).0.0.parse::<TokenStream>().into_iter().flatten().collect();
     match tokens[..] {
         [TokenTree::Ident(_)] => Ok(text.to_owned()),
-        _ => Err("write a name, as in `test`, or a name and a value, as in `feature=\"json\"`"),
+        _ => Err(
+            "write a name, as in `test`, or a name and a value, as in `feature=\"json\"`, or either in `not(…)`",
+        ),
     }
 }
 
 /// What rustc sets for a debug build on this machine, or the little of it that is known without rustc.
-static HOST: LazyLock<Vec<(String, Option<String>)>> = LazyLock::new(|| {
+static HOST: LazyLock<Vec<Setting>> = LazyLock::new(|| {
     let rustc = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()))
         .args(["--print", "cfg"])
         .output();
@@ -47,46 +64,59 @@ static HOST: LazyLock<Vec<(String, Option<String>)>> = LazyLock::new(|| {
 
 impl Configuration {
     pub fn new(options: &[String]) -> Configuration {
-        Configuration(options.iter().map(|text| setting(text)).collect())
+        let given = options.iter().map(|text| option(text)).collect();
+        Configuration { given, is_portable: false, has_all_features: false }
+    }
+
+    pub fn portable(options: &[String]) -> Configuration {
+        Configuration { is_portable: true, ..Configuration::new(options) }
     }
 
     /// The target is this machine, unless the options name another.
-    fn has(&self, wanted: &(String, Option<String>)) -> bool {
-        let is_of_target = |(name, _): &(String, Option<String>)| {
+    fn has(&self, wanted: &Setting) -> Option<bool> {
+        let is_of_target = |(name, _): &Setting| {
             name.starts_with("target_") || name == "unix" || name == "windows"
         };
-        self.0.contains(wanted)
-            || wanted.0 != "feature"
-                && !(is_of_target(wanted) && self.0.iter().any(is_of_target))
-                && HOST.contains(wanted)
+        let names_target = self.given.iter().any(|(own, holds)| *holds && is_of_target(own));
+        match self.given.iter().rfind(|(own, _)| own == wanted) {
+            Some(&(_, holds)) => Some(holds),
+            None if wanted.0 == "feature" && self.has_all_features => Some(false),
+            None if self.is_portable => None,
+            None if wanted.0 == "feature" || is_of_target(wanted) && names_target => Some(false),
+            None => Some(HOST.contains(wanted)),
+        }
     }
 
     /// That of another crate of the same build.
     pub fn with_features(&self, features: &[String]) -> Configuration {
-        let shared = self.0.iter().filter(|(name, _)| name != "feature" && name != "test").cloned();
-        Configuration(
-            shared
-                .chain(features.iter().map(|name| ("feature".to_owned(), Some(name.clone()))))
-                .collect(),
-        )
+        let shared = self.given.iter().filter(|((name, _), _)| name != "feature").cloned();
+        let own = features.iter().map(|name| (("feature".to_owned(), Some(name.clone())), true));
+        let given = shared.chain(own).chain([(setting("test"), false)]).collect();
+        Configuration { given, has_all_features: true, ..*self }
     }
 
-    pub fn holds(&self, predicate: &TokenStream) -> bool {
-        self.holds_within(predicate, MAX_DEPTH)
+    /// Whether the predicate holds; or else a setting that the options leave open, and on which that depends.
+    pub fn verdict(&self, predicate: &TokenStream) -> Result<bool, TokenStream> {
+        self.verdict_within(predicate, MAX_DEPTH)
     }
 
-    fn holds_within(&self, predicate: &TokenStream, depth: usize) -> bool {
+    fn verdict_within(&self, predicate: &TokenStream, depth: usize) -> Result<bool, TokenStream> {
         let Some((name, list)) = call(predicate.clone()).filter(|_| depth > 0) else {
             let text = predicate.to_string();
-            return text == "true" || self.has(&setting(&text));
+            return text.parse().ok().or(self.has(&setting(&text))).ok_or(predicate.clone());
         };
-        let mut verdicts =
-            arguments(&list).into_iter().map(|inner| self.holds_within(&inner, depth - 1));
-        match &*name.to_string() {
-            "all" => verdicts.all(|holds| holds),
-            "any" => verdicts.any(|holds| holds),
-            "not" => verdicts.next() == Some(false),
-            _ => false,
+        let inner = arguments(&list).into_iter().map(|one| self.verdict_within(&one, depth - 1));
+        let mut verdicts = Vec::from_iter(inner);
+        // One verdict of this kind decides, whatever else is open.
+        let decisive = match &*name.to_string() {
+            "all" => false,
+            "any" => true,
+            "not" => return verdicts.pop().map_or(Ok(false), |only| only.map(|holds| !holds)),
+            _ => return Ok(false),
+        };
+        match verdicts.iter().any(|one| matches!(one, Ok(holds) if *holds == decisive)) {
+            true => Ok(decisive),
+            false => verdicts.into_iter().find(Result::is_err).unwrap_or(Ok(!decisive)),
         }
     }
 }

@@ -27,6 +27,8 @@ pub struct Call {
     pub block: Option<Range<usize>>,
     /// A `cfg` outside the macro is off, as that of a module of tests.
     pub is_excluded: bool,
+    /// The first setting in its `cfg`s that a portable configuration leaves open.
+    pub unsettled: Option<TokenStream>,
 }
 
 fn name_of(outline: &Outline) -> String {
@@ -58,11 +60,12 @@ impl File {
                 };
                 match &tokens[..index] {
                     [.., TokenTree::Ident(name), TokenTree::Punct(_)] if name == "rrp_grammar" => {
-                        match settle(group.stream(), &mut |predicate| {
-                            configuration.holds(predicate)
-                        })
-                        .map(Outline::of)
-                        {
+                        let mut unsettled = None;
+                        let holds = &mut |predicate: &TokenStream| {
+                            let verdict = configuration.verdict(predicate);
+                            verdict.map_err(|open| _ = unsettled.get_or_insert(open)) != Ok(false)
+                        };
+                        match settle(group.stream(), holds).map(Outline::of) {
                             Some(outline) => self.calls.push(Call {
                                 name: name_of(&outline),
                                 outline,
@@ -70,6 +73,7 @@ impl File {
                                 braces: group.clone(),
                                 block: block.clone(),
                                 is_excluded,
+                                unsettled,
                             }),
                             None => self.off.push(name_of(&Outline::of(group.stream()))),
                         }
@@ -83,7 +87,7 @@ impl File {
                         is_excluded |= predicates
                             .iter()
                             .flatten()
-                            .any(|predicate| !configuration.holds(predicate));
+                            .any(|predicate| matches!(configuration.verdict(predicate), Ok(false)));
                     }
                     [.., TokenTree::Ident(keyword), TokenTree::Ident(name)] if keyword == "mod" => {
                         pending.push((

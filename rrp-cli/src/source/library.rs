@@ -8,7 +8,8 @@ use super::file::File;
 use super::packages::{dependency, files_with_parts, module_of, root_of};
 use crate::console::{Failure, Result, fault};
 use annotate_snippets::Level;
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use quote::quote_spanned;
 use rrp_core::syntax::plain;
 use rrp_syntax::parts::Segment;
 use std::collections::HashMap;
@@ -22,6 +23,8 @@ const MAX_DEPTH: usize = 100;
 pub struct CallId(pub usize, pub usize);
 
 struct Package {
+    /// What the first `use` that led to it calls it. That of the given file has none.
+    name: Option<String>,
     root: PathBuf,
     configuration: Configuration,
     is_read: bool,
@@ -43,16 +46,38 @@ fn shared<'a>(
     one.zip(other).take_while(|(one, other)| one == other).count()
 }
 
+fn rooted_in(name: &str, tokens: TokenStream) -> TokenStream {
+    let (mut tokens, mut rooted) = (tokens.into_iter().peekable(), TokenStream::new());
+    while let Some(token) = tokens.next() {
+        let begins_path =
+            matches!(tokens.peek(), Some(TokenTree::Punct(next)) if next.as_char() == ':');
+        match token {
+            TokenTree::Ident(word) if word == "crate" && begins_path => {
+                let name = Ident::new(name, word.span());
+                rooted.extend(quote_spanned!(word.span()=> ::#name));
+            }
+            TokenTree::Group(group) if group.to_string().contains("crate") => {
+                let mut new = Group::new(group.delimiter(), rooted_in(name, group.stream()));
+                new.set_span(group.span());
+                rooted.extend([TokenTree::from(new)]);
+            }
+            other => rooted.extend([other]),
+        }
+    }
+    rooted
+}
+
 impl Library {
     pub fn new(path: &Path, configuration: Configuration) -> Result<Library> {
         let files = vec![File::read(path, &configuration)?];
-        let packages = vec![Package { root: root_of(path), configuration, is_read: false }];
+        let packages =
+            vec![Package { name: None, root: root_of(path), configuration, is_read: false }];
         Ok(Library { files, owners: vec![0], packages, joined: HashMap::new() })
     }
 
     /// A file that cannot be read is reported, and may yet be of no concern.
     fn read_package(&mut self, index: usize) {
-        let Package { root, configuration, is_read } = &mut self.packages[index];
+        let Package { root, configuration, is_read, .. } = &mut self.packages[index];
         if std::mem::replace(is_read, true) {
             return;
         }
@@ -100,7 +125,12 @@ impl Library {
             let given = &self.packages[0].configuration;
             let configuration =
                 features.map_or_else(|| given.clone(), |all| given.with_features(&all));
-            self.packages.push(Package { root, configuration, is_read: false });
+            self.packages.push(Package {
+                name: Some(name.to_owned()),
+                root,
+                configuration,
+                is_read: false,
+            });
             self.packages.len() - 1
         }))
     }
@@ -155,10 +185,27 @@ impl Library {
         ))
     }
 
+    /// The segment with each `crate::` as the given file has to write it.
+    pub fn seen_from_outside(&self, segment: Segment) -> Segment {
+        let package = segment.home.as_ref().and_then(|home| home.parse::<usize>().ok());
+        match package.and_then(|index| self.packages[index].name.as_ref()) {
+            Some(name) => Segment { tokens: rooted_in(name, segment.tokens), ..segment },
+            None => segment,
+        }
+    }
+
     /// `open` has the calls that lead here.
     pub fn join(&mut self, call: CallId, open: &mut Vec<CallId>) -> Result<Vec<Segment>> {
         if let Some(known) = self.joined.get(&call) {
             return Ok(known.clone());
+        }
+        if let Some(setting) = &self.files[call.0].calls[call.1].unsettled {
+            let spec = setting.to_string().replace(" = ", "=");
+            let message = format!(
+                "no `--cfg` settles this, and the tables depend on it\n\
+                 help: pass `--cfg '{spec}'` or `--cfg 'not({spec})'`"
+            );
+            return Err(self.fault_at(call, setting, &message));
         }
         open.push(call);
         let mut used = Vec::new();

@@ -6,18 +6,19 @@ mod library;
 mod packages;
 mod text;
 
+pub use cfg::Configuration;
 pub use packages::rust_files;
 pub use text::Text;
 
 use crate::console::{self, Failure, Result, wrong_call};
 use annotate_snippets::Level;
-use cfg::Configuration;
 use library::{CallId, Library};
 use proc_macro2::Span;
 use rrp_core::grammar::{Matcher, Pattern};
 use rrp_core::syntax::File;
 use rrp_core::{Compiled, Diagnostic, Place, Severity};
 use rrp_runtime::__private::{Interpreter, Symbol};
+use std::ops::Range;
 use std::path::Path;
 
 pub struct SourceFile {
@@ -35,9 +36,8 @@ pub struct Loaded {
 }
 
 impl SourceFile {
-    pub fn read(path: &Path, cfg: &[String]) -> Result<SourceFile> {
-        let (name, library) =
-            (path.display().to_string(), Library::new(path, Configuration::new(cfg))?);
+    pub fn read(path: &Path, configuration: Configuration) -> Result<SourceFile> {
+        let (name, library) = (path.display().to_string(), Library::new(path, configuration)?);
         let file = &library.files[0];
         let whole = file.calls.iter().enumerate().filter(|(_, call)| call.outline.part.is_none());
         let grammars: Vec<(String, CallId)> =
@@ -132,6 +132,34 @@ impl SourceFile {
             .into_iter()
             .map(|grammar| self.load(grammar, crate::lints::warnings))
             .collect()
+    }
+
+    /// Each grammar with the bytes of its braces, for code that stands where the given file does. It prints all
+    /// diagnostics, and fails if one is an error.
+    pub fn all_settled(&mut self) -> Result<Vec<(Range<usize>, Compiled)>> {
+        let (mut all, mut verdict) = (Vec::new(), Ok(()));
+        for (name, grammar) in self.grammars.clone() {
+            let segments = self.library.join(grammar, &mut Vec::new())?.into_iter();
+            let segments = segments.map(|segment| self.library.seen_from_outside(segment));
+            let compiled = rrp_syntax::compile_joined(&Vec::from_iter(segments));
+            let messages = compiled.diagnostics.iter().map(|own| self.render_all(grammar, own));
+            let loaded = Loaded { name, messages: messages.collect(), compiled };
+            verdict = loaded.diagnose().and(verdict);
+            let braces = self.library.files[0].calls[grammar.1].braces.span();
+            all.push((braces.byte_range(), loaded.compiled));
+        }
+        verdict.map(|()| all)
+    }
+
+    pub fn text(&self) -> &Text {
+        &self.library.files[0].source
+    }
+
+    /// Reports an error at a token of one of its grammars, or else at the first grammar.
+    pub fn fault(&self, span: Span, message: &str) -> Failure {
+        let (place, message) = (span.into(), message.to_owned());
+        let error = Diagnostic { severity: Severity::Error, message, place, related: Vec::new() };
+        console::fault(self.render(self.grammars[0].1, Level::ERROR, &error))
     }
 
     pub fn only(&mut self, module: Option<&str>) -> Result<Loaded> {

@@ -2,6 +2,7 @@
 
 mod bison_trees;
 mod check;
+mod expand;
 mod faulty;
 mod fmt;
 mod generate;

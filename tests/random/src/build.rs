@@ -5,8 +5,11 @@ use crate::probe::Growth;
 use crate::product::Product;
 use crate::run::Options;
 use crate::subject::{Subject, has_stream};
-use crate::views;
+use crate::{calls, views};
 use rrp_judges::user_crate::UserCrate;
+use std::fs;
+use std::path::Path;
+use std::process::Command;
 
 macro_rules! probe_files {
     ($($name:literal)*) => {
@@ -28,11 +31,14 @@ fn manifest(options: &Options, product: &Product) -> String {
     } else {
         ""
     };
+    let (name, folder) = match options.expander {
+        Some(_) => ("rrp-runtime", product.folder.join("rrp-runtime")),
+        None => ("rrp", product.folder.clone()),
+    };
     format!(
         "workspace = {{}}\npackage = {{ name = \"random\", edition = \"2024\" }}\n\
          dependencies.allocation-counter = \"0.8\"\n\
-         dependencies.rrp = {{ path = {:?}, features = {features} }}\n{profile}",
-        product.folder
+         dependencies.{name} = {{ path = {folder:?}, features = {features} }}\n{profile}"
     )
 }
 
@@ -96,6 +102,21 @@ fn program(subjects: &[Subject], product: &Product) -> String {
     )
 }
 
+/// The program as `rrp expand` writes it. The probe goes on naming the runtime `rrp`.
+fn expanded(program: &str, command: &Path, scratch: &Path) -> Result<String, String> {
+    let source = scratch.join("crates/unexpanded.rs");
+    fs::create_dir_all(source.parent().unwrap()).unwrap();
+    fs::write(&source, program).unwrap();
+    let settings = calls::SETTINGS.iter().flat_map(|setting| ["--cfg", setting]);
+    let output = Command::new(command).arg("expand").arg(source).args(settings).output().unwrap();
+    let [code, errors] = [output.stdout, output.stderr].map(|all| String::from_utf8(all).unwrap());
+    if output.status.success() {
+        Ok(code + "extern crate rrp_runtime as rrp;")
+    } else {
+        Err(errors)
+    }
+}
+
 /// Leaves out the grammars that do not build. None if the rest does not either.
 pub fn build(
     options: &Options,
@@ -110,7 +131,11 @@ pub fn build(
         options.scratch.join(worker.to_string())
     };
     loop {
-        let (manifest, program) = (manifest(options, product), program(subjects, product));
+        let (manifest, mut program) = (manifest(options, product), program(subjects, product));
+        if let Some(command) = &options.expander {
+            let code = expanded(&program, command, &scratch);
+            program = code.map_err(|errors| failures.push(errors)).ok()?;
+        }
         let files = [&[("Cargo.toml", &*manifest), ("src/main.rs", &program)], PROBE].concat();
         let user = UserCrate::new(scratch.to_str().unwrap(), "random", &files);
         let build = user
@@ -123,6 +148,7 @@ pub fn build(
         subjects.retain(|Subject { seed, text, .. }| {
             let place = format!("src/main.rs:{}:", lines.next().unwrap());
             let error = errors.lines().find(|line| line.starts_with(&place));
+            let error = error.filter(|_| options.expander.is_none());
             failures.extend(error.map(|error| format!("Seed {seed}:\n{text}{error}")));
             error.is_none()
         });

@@ -6,6 +6,9 @@ use fastrand::Rng;
 
 const HOLDING: [&str; 3] = ["debug_assertions", "any(unix, windows)", "not(test)"];
 const FAILING: [&str; 3] = ["test", "all(unix, windows)", "feature = \"none\""];
+/// What settles those for `rrp expand`.
+pub const SETTINGS: [&str; 5] =
+    ["debug_assertions", "unix", "not(windows)", "not(test)", "not(feature=none)"];
 
 pub fn is_in_parts(seed: u64) -> bool {
     seed.is_multiple_of(3)

@@ -16,6 +16,9 @@ struct Cli {
     /// Another checkout of rrp to test
     #[arg(long, value_name = "FOLDER")]
     rrp: Option<PathBuf>,
+    /// Have this `rrp` command expand the grammars, and build them with the runtime alone
+    #[arg(long, value_name = "COMMAND")]
+    expand: Option<PathBuf>,
     /// Go on after a failure
     #[arg(long, requires = "count")]
     keep_going: bool,
@@ -41,6 +44,7 @@ fn main() -> ExitCode {
         seeds,
         scratch,
         product: cli.rrp,
+        expander: cli.expand,
         workers,
         keeps_going: cli.keep_going,
         is_long: true,

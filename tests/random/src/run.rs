@@ -25,6 +25,8 @@ pub struct Options {
     pub scratch: PathBuf,
     /// Another checkout to test.
     pub product: Option<PathBuf>,
+    /// The `rrp` command, if it is to expand the grammars in the macro's place.
+    pub expander: Option<PathBuf>,
     pub workers: usize,
     /// If not, the run ends with the first batch that has a failure.
     pub keeps_going: bool,

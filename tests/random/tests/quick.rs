@@ -10,6 +10,7 @@ fn random_grammars_give_the_derived_values_and_trees() {
         seeds: 0..43,
         scratch,
         product: None,
+        expander: None,
         workers: 1,
         keeps_going: false,
         is_long: false,

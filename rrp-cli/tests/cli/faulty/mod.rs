@@ -53,6 +53,7 @@ impl Trial {
     pub fn try_grammar(&mut self, path: &str, rule: &str, rng: &mut Rng) {
         self.run(&["check", path]);
         self.run(&["fmt", "--check", path]);
+        self.run(&["expand", path]);
         self.run(&["tables", path]);
         for method in ["lr0", "slr", "lalr", "lr1"] {
             self.run(&["tables", path, "--lookahead", method]);
@@ -114,7 +115,7 @@ fn every_command_ends_on_random_faulty_grammars() {
     }
     trial.assert_all_ended();
     if seeds().count() >= 10 {
-        trial.assert_both_verdicts(&["check", "parse", "tables", "report", "generate"]);
+        trial.assert_both_verdicts(&["check", "parse", "tables", "report", "generate", "expand"]);
     }
 }
 
@@ -131,6 +132,47 @@ fn import_ends_on_random_faulty_yacc() {
     if seeds().count() >= 10 {
         trial.assert_both_verdicts(&["import"]);
     }
+}
+
+#[test]
+fn import_ends_on_damaged_lalrpop() {
+    const PIECES: &[&str] = &[
+        "<",
+        ">",
+        "(",
+        ")",
+        "{",
+        "}",
+        "=>",
+        "=>?",
+        "<>",
+        "@L",
+        "!",
+        "*",
+        ",",
+        "\"",
+        "'",
+        "é",
+        "#[inline]",
+    ];
+    let mut trial = Trial::default();
+    for seed in seeds() {
+        let rng = &mut Rng::with_seed(seed);
+        let name = rng.choice(["lexing", "macros", "own_lexer", "places", "values"]).unwrap();
+        let path = crate::in_repository(&format!("tests/lalrpop/grammars/{name}.lalrpop"));
+        let text = damage::damaged(&std::fs::read_to_string(path).unwrap(), PIECES, rng);
+        trial.run(&["import", &file(&format!("faulty-{seed}.lalrpop"), text)]);
+    }
+    for (name, rules) in [
+        ("growing", r#"pub S = M<"a">; M<T>: () = { T, M<(T T)> };"#),
+        ("cycle", r#"pub S = A; #[inline] A: () = { @L "a" => (), B }; #[inline] B: () = "b" A;"#),
+        ("untyped", "pub S = S;"),
+        ("wide", &format!(r#"pub S: usize = <@L> {} => <>;"#, r#""a"? "b" "#.repeat(40))),
+    ] {
+        trial.run(&["import", &file(&format!("{name}.lalrpop"), format!("grammar; {rules}"))]);
+    }
+    trial.assert_all_ended();
+    trial.assert_both_verdicts(&["import"]);
 }
 
 #[test]

@@ -1,7 +1,4 @@
-//! The driver, errors and trees behind parsers made with `rrp`.
-//!
-//! Depend on `rrp`, which re-exports all that is meant for users.
-
+#![doc = include_str!("../README.md")]
 #![no_std]
 // What the calls share has parts that only some of them use. With all features on, these lints hold.
 #![cfg_attr(not(all(feature = "recovery", feature = "streams")), allow(dead_code, unused_imports))]
@@ -55,7 +52,7 @@ pub use text::Text;
 pub use tree::{Node, OwnedTree, Tree};
 pub use triples::from_triples;
 
-/// What generated code and the other `rrp` crates call. It changes from release to release.
+/// What generated code and the other `rrp` crates call. It is no interface, but see `format.rs` before a change.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::actions::{Alive, agree, attempt, editor, enclose, never};

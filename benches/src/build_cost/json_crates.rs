@@ -1,6 +1,10 @@
 //! A JSON crate for each generator, made of the same source files that the race runs.
 
-use super::project::{LALRPOP_BUILD_SCRIPT, LALRPOP_DEPENDENCIES, Project, rrp_dependency};
+use super::project::{
+    LALRPOP_BUILD_SCRIPT, LALRPOP_DEPENDENCIES, Project, REPOSITORY, rrp_dependency,
+};
+use crate::{Result, cargo};
+use std::path::Path;
 
 const MAIN: &str = "
 #[allow(dead_code)]
@@ -46,14 +50,31 @@ pub fn empty() -> Project {
     Project { name: "empty".to_string(), dependencies: String::new(), files }
 }
 
-/// Each has the default features of its dependencies, as a new user's crate would.
-pub fn all() -> Vec<Project> {
+/// What `rrp expand` makes of the grammar.
+fn expanded() -> Result<String> {
+    let mut command = cargo();
+    command.current_dir(REPOSITORY).args(["run", "--quiet", "--package", "rrp-cli", "--"]);
+    let output = command.args(["expand", "benches/src/json/with_rrp.rs"]).output()?;
+    match output.status.success() {
+        true => Ok(String::from_utf8(output.stdout)?),
+        false => Err(String::from_utf8_lossy(&output.stderr).into()),
+    }
+}
+
+/// Each has the default features of its dependencies, as a new user's crate would, but for `rrp-expanded`.
+pub fn all() -> Result<Vec<Project>> {
+    let (expanded, folder) = (expanded()?, Path::new(REPOSITORY).join("rrp-runtime"));
+    let runtime = |has_all: bool| {
+        format!("rrp-runtime = {{ path = {folder:?}, default-features = {has_all} }}")
+    };
     let ascent = include_str!("../json/grammar.lalrpop").replacen(
         "\ngrammar",
         "\n#[recursive_ascent]\ngrammar",
         1,
     );
-    vec![
+    Ok(vec![
+        project("rrp-expanded", &runtime(false), &[("src/parser.rs", &expanded)]),
+        project("rrp-expanded+all-calls", &runtime(true), &[("src/parser.rs", &expanded)]),
         project(
             "rrp",
             &rrp_dependency(),
@@ -95,7 +116,7 @@ pub fn all() -> Vec<Project> {
                 ("build.rs", LALRPOP_BUILD_SCRIPT),
             ],
         ),
-    ]
+    ])
 }
 
 fn project(name: &str, dependencies: &str, sources: &[(&'static str, &str)]) -> Project {

@@ -19,7 +19,7 @@ pub fn json_crates(options: &Options) -> Result<()> {
         "check after an edit",
         "stripped size over an empty main",
     ])];
-    let projects = json_crates::all();
+    let projects = json_crates::all()?;
     let projects = options.select(&projects, |project| &project.name)?;
     let crates = projects.iter().map(Project::create).collect::<Result<Vec<_>>>()?;
     // The crates take turns, so that a slow minute of the machine falls on all alike.

@@ -7,6 +7,7 @@ use std::process::Command;
 use std::time::Instant;
 
 const BENCHES: &str = env!("CARGO_MANIFEST_DIR");
+pub const REPOSITORY: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 
 pub const LALRPOP_BUILD_SCRIPT: &str = "fn main() { lalrpop::process_src().unwrap(); }";
 pub const LALRPOP_DEPENDENCIES: &str = r#"
@@ -16,7 +17,7 @@ lalrpop = "0.23"
 "#;
 
 pub fn rrp_dependency() -> String {
-    format!("rrp = {{ path = {:?} }}", Path::new(BENCHES).join(".."))
+    format!("rrp = {{ path = {REPOSITORY:?} }}")
 }
 
 pub struct Project {
@@ -100,7 +101,9 @@ impl OnDisk<'_> {
     fn edit(&self, round: usize) -> Result<()> {
         let (path, grammar) = &self.project.files[0];
         let respell = |text: String, word| {
+            // In expanded code it stands within another string.
             text.replace(&format!("\"{word}\""), &format!("\"{word}{round}\""))
+                .replace(&format!("\"{word}\\"), &format!("\"{word}{round}\\"))
         };
         self.write(path, &["null", "pass"].into_iter().fold(grammar.clone(), respell))
     }

@@ -35,6 +35,9 @@ pub struct Formula {
 /// None stands for the end of a rule that may end in an empty one, which only the input can tell.
 type Edge = Option<Side>;
 
+/// What a place has given, and which of its siblings were empty then.
+type Sighting = (Edge, Vec<bool>);
+
 /// The terminal, a place, or a rule as LALRPOP makes one for each group and repeat too.
 #[derive(Default)]
 struct Nonterminal {
@@ -65,8 +68,8 @@ struct Node {
 struct Player {
     all: Vec<Nonterminal>,
     numbers: BTreeMap<String, usize>,
-    /// What each place is written as; and what it has given, each time with which of its siblings were empty.
-    seen: BTreeMap<Site, (Side, Vec<(Edge, Vec<bool>)>)>,
+    /// What each place is written as, and all that it has given.
+    seen: BTreeMap<Site, (Side, Vec<Sighting>)>,
 }
 
 /// All terminals are this one.
@@ -224,7 +227,7 @@ impl Player {
 }
 
 /// The simplest that fits best.
-fn fit(index: usize, written: Side, mut seen: Vec<(Edge, Vec<bool>)>) -> Formula {
+fn fit(index: usize, written: Side, mut seen: Vec<Sighting>) -> Formula {
     seen.dedup();
     let other = |side| if side == Side::Start { Side::End } else { Side::Start };
     let boundaries = (0..index).rev().map(|to| (Side::End, Some(to)));

@@ -16,8 +16,11 @@ fn descend(alternative: &mut Alternative, side: &str, [rule, own, tighter]: [&st
     let (target, mut count) = (Symbol::Name(rule.to_owned()), 0);
     let mut visit = |see: &mut dyn FnMut(&mut Symbol)| {
         for item in &mut alternative.items {
-            item.symbol
-                .for_each_name(&mut |name| (*name == target).then(|| see(name)).unwrap_or(()));
+            item.symbol.for_each_name(&mut |name| {
+                if *name == target {
+                    see(name)
+                }
+            });
         }
     };
     visit(&mut |_| count += 1);

@@ -213,23 +213,28 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
         None
     }
 
-    /// Where the match began that has failed at this offset: past the skipped text before it.
+    /// Where the match began that has failed with this error: past the skipped text before it.
     #[cold]
     fn start_of_failed<L: Lexer<Text = T, Scanner = S>>(
         &mut self,
         lexer: L,
-        error: usize,
+        &Details { kind, span: Span { start: error, .. }, .. }: &Details,
     ) -> usize {
+        let mut from = self.finder.start;
+        // How much skipped text was read for the last match's line break depends on how the input was cut.
+        if kind == ErrorKind::TooLong && self.tables.stages.has_layout() {
+            from.offset = from.offset.min(self.cursor_after_skips().offset);
+        }
         // Nothing past the error is read again, since a token there may be as long as all the input.
         let (seen, context) =
             (self.window.text.within(0..error), self.tables.context(self.entry.row));
-        if error <= self.finder.start.offset {
+        if error <= from.offset {
             return error.max(self.start);
         }
         let first = self
             .input
             .get_mut()
-            .resume(lexer, seen, |input| input.start_of_first_token(self.finder.start, context));
+            .resume(lexer, seen, |input| input.start_of_first_token(from, context));
         first.min(error)
     }
 
@@ -238,12 +243,18 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
             && (self.stage == Stage::Ended || self.is_finished && self.is_exhausted(lexer))
     }
 
+    /// Whether the match under way has taken no text, and can be read anew. A scanner's state cannot go back.
+    fn can_begin_again(&self) -> bool {
+        let is_empty = |end: usize| end <= self.start && !self.tables.stages.has_scanner();
+        self.finder.last_end().is_none_or(is_empty)
+    }
+
     /// Whether the rest of a finished input is only skipped text.
     fn is_exhausted<L: Lexer<Text = T, Scanner = S>>(&self, lexer: L) -> bool {
         let (text, found) = (&*self.window.text, &self.finder.found);
         let (cursor, start) = match self.stage {
             Stage::Unopened => (TextInput::new(lexer, text).start(), 0),
-            Stage::Seeking if self.finder.last_end().is_none() => (self.finder.start, self.start),
+            Stage::Seeking if self.can_begin_again() => (self.finder.start, self.start),
             Stage::Spent => (found.after, found.end),
             Stage::Skipping if self.start == self.window.end() => return true,
             Stage::Skipping if text.is_boundary(self.start) => {
@@ -357,7 +368,7 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
             Some(Ok(())) => self.stage = Stage::Spent,
             Some(Err(details)) => {
                 if self.stage == Stage::Seeking {
-                    self.start = self.start_of_failed(lexer, details.span.start);
+                    self.start = self.start_of_failed(lexer, details);
                 }
                 self.window.place(details);
                 self.stage = Stage::Ended;

@@ -269,3 +269,37 @@ fn a_token_that_is_never_closed_is_not_read_again_for_each_line() {
     };
     assert!(steps(5000) < 12 * steps(500));
 }
+
+rrp::rrp_grammar! {
+    mod lines;
+    skip r"\s+|/\*[^*]*\*/";
+    layout { newline NEWLINE; }
+    pub Line: bool = ("b"? NEWLINE)+ { true } | "last" { false };
+}
+
+#[test]
+fn a_line_break_that_begins_no_match_leaves_the_stream_done() {
+    rrp::rrp_grammar! { mod g; skip r"\s+"; layout { newline NEWLINE; } pub Line = NEWLINE "b" | "last"; }
+    let mut stream = g::Line.stream();
+    stream.push("last\n");
+    assert!(stream.next().is_some() && stream.next().is_none());
+    stream.finish();
+    assert_eq!((stream.is_done(), stream.next().is_none()), (true, true));
+}
+
+#[test]
+fn the_rest_after_too_long_a_comment_does_not_depend_on_the_pieces() {
+    let text = "last\n/* a long comment */\nlast";
+    let rest = |size: usize| {
+        let (mut stream, mut pushed) = (lines::Line.max_length(9).stream(), 0);
+        for piece in text.as_bytes().chunks(size) {
+            stream.push(piece);
+            pushed += piece.len();
+            if std::iter::from_fn(|| stream.next()).any(|line| line.is_err()) {
+                break;
+            }
+        }
+        pushed - stream.rest().len()
+    };
+    assert_eq!([1, 3, 100].map(rest), [5; 3]);
+}

@@ -12,6 +12,11 @@ pub fn handle_type(rule: &Rule) -> Ident {
     format_ident!("{}Parser", rule.name)
 }
 
+/// The handle that holds the value which the scanner begins as.
+pub fn primed_type(rule: &Rule) -> Ident {
+    format_ident!("{}ParserWithScanner", rule.name)
+}
+
 /// The `pub` rules, each with its number among them.
 pub fn entries(grammar: &Grammar) -> impl Iterator<Item = (usize, &Rule)> {
     grammar
@@ -36,8 +41,21 @@ pub fn module(rrp: &TokenStream, name: &Ident, compiled: &Compiled) -> TokenStre
         let type_docs = format!("The type of the parser of the rule `{}`.", rule.name);
         let visibility = rule.visibility.clone().map(unlinted);
         let stream = crate::streams::definition(rrp, grammar, rule);
+        let primed = grammar.header.scanner.as_ref().map(|_| {
+            let name = derived_name(grammar, rule, primed_type(rule));
+            let docs = format!("The parser of the rule `{}`, with a scanner that begins as a given value.", rule.name);
+            quote! {
+                #[doc = #docs]
+                #[derive(Clone, Copy, Debug)]
+                #visibility struct #name<Scanner> {
+                    pub(super) entry: #rrp::__private::Entry,
+                    pub(super) scanner: Scanner,
+                }
+            }
+        });
         quote! {
             #stream
+            #primed
             #docs
             #visibility const #constant: #ty = #ty { entry: #rrp::__private::Entry::new(#row, #symbol) };
 

@@ -1,6 +1,7 @@
 //! The methods of the handles.
 
-use crate::handles::{entries, handle_type};
+use crate::handles::{entries, handle_type, primed_type};
+use crate::lints::unlinted;
 use crate::signature::{Generics, Signature, stack_field};
 use crate::streams;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -8,9 +9,34 @@ use quote::quote;
 use rrp_core::grammar::{Grammar, Rule};
 use rrp_core::values::StackId;
 
-/// What the methods of all handles have in common.
+/// A rule of a grammar with a scanner has two handles, with the same calls.
+#[derive(Clone, Copy)]
+pub enum Handle {
+    Plain,
+    /// It holds the value that the scanner begins as.
+    Primed,
+}
+
+impl Handle {
+    pub fn receiver(self) -> TokenStream {
+        match self {
+            Handle::Plain => quote!(self),
+            Handle::Primed => quote!(&self),
+        }
+    }
+
+    pub fn lexer(self) -> TokenStream {
+        match self {
+            Handle::Plain => quote!(__Lexer),
+            Handle::Primed => quote!(__rrp::Primed(__Lexer, &self.scanner)),
+        }
+    }
+}
+
+/// What the methods of all handles of one sort have in common.
 struct Calls<'a> {
     signature: &'a Signature,
+    handle: Handle,
     /// The names of the methods that run actions.
     parse: Ident,
     prefix: Ident,
@@ -39,7 +65,7 @@ fn how_parameter(signature: &Signature, error: &TokenStream) -> TokenStream {
 }
 
 impl<'a> Calls<'a> {
-    fn new(signature: &'a Signature) -> Calls<'a> {
+    fn new(signature: &'a Signature, handle: Handle) -> Calls<'a> {
         let [parse, prefix, recover, start] =
             ["parse", "parse_prefix", "recover", "start"].map(|name| signature.method(name));
         let (context_parameter, context) = signature.context_parameter();
@@ -53,6 +79,7 @@ impl<'a> Calls<'a> {
         let how = how_parameter(signature, &signature.error);
         Calls {
             signature,
+            handle,
             parse,
             prefix,
             recover,
@@ -79,20 +106,27 @@ impl<'a> Calls<'a> {
         let (value, only_value) = (from_stack(quote!(pop)), from_stack(quote!(finish)));
         let others = self.signature.stacks().filter(|&(other, _)| Some(other) != stack);
         let others = others.map(|(other, _)| stack_field(other));
+        let (receiver, lexer) = (self.handle.receiver(), self.handle.lexer());
+        let run = |call: TokenStream| match self.handle {
+            Handle::Plain => quote!(__values.#call(&self.entry)),
+            Handle::Primed => {
+                quote!(__rrp::text::#call(#lexer, &self.entry, __text, &mut __values))
+            }
+        };
+        let (whole, mut prefix_end) = (run(quote!(parse)), run(quote!(parse_prefix)));
         let (mut parse_body, mut recovery, mut push) = (
             quote! {
                 let mut __values = #new_values;
-                __values.parse(&self.entry)?;
+                #whole?;
                 #(__values.#others.clear();)*
                 __values.clear_buffers();
                 let __value = __rrp::Ok(#only_value);
                 ::core::mem::forget(__values);
                 __value
             },
-            quote!(__rrp::text::recover(__Lexer, &self.entry, __text, &mut __values)),
+            quote!(__rrp::text::recover(#lexer, &self.entry, __text, &mut __values)),
             quote!(),
         );
-        let mut prefix_end = quote!(__values.parse_prefix(&self.entry));
         if let Some(token) = &self.signature.token {
             prefix_end = quote!(__rrp::tokens::parse_prefix(&self.entry, __tokens, &mut __values));
             let pusher = quote!(__rrp::Pusher::new(self.entry, #new_values, |__values| #value));
@@ -117,7 +151,7 @@ impl<'a> Calls<'a> {
             /// # Errors
             /// At the first syntax error, failed action or exceeded limit.
             #[inline]
-            pub fn #parse<#parameters #how>(self, #input, #context_parameter) -> __rrp::Result<#output, __rrp::Error<#error>> #where_clause {
+            pub fn #parse<#parameters #how>(#receiver, #input, #context_parameter) -> __rrp::Result<#output, __rrp::Error<#error>> #where_clause {
                 #parse_body
             }
 
@@ -129,7 +163,7 @@ impl<'a> Calls<'a> {
             /// # Errors
             /// If it matches none, an action fails, or a limit is exceeded.
             #[inline]
-            pub fn #prefix<#parameters #how>(self, #input, #context_parameter) -> __rrp::Result<(#output, __rrp::usize), __rrp::Error<#error>> #where_clause {
+            pub fn #prefix<#parameters #how>(#receiver, #input, #context_parameter) -> __rrp::Result<(#output, __rrp::usize), __rrp::Error<#error>> #where_clause {
                 let mut __values = #new_values;
                 let __end = #prefix_end?;
                 __rrp::Ok((#value, __end))
@@ -139,7 +173,7 @@ impl<'a> Calls<'a> {
             /// Returns all errors, and a value if literals and `error` items can mend them.
             #[inline]
             #[must_use]
-            pub fn #recover<#parameters #how>(self, #input, #context_parameter) -> (__rrp::Option<#output>, __rrp::Vec<__rrp::Error<#error>>) #where_clause {
+            pub fn #recover<#parameters #how>(#receiver, #input, #context_parameter) -> (__rrp::Option<#output>, __rrp::Vec<__rrp::Error<#error>>) #where_clause {
                 let mut __values = #new_values;
                 let (__has_value, __errors) = #recovery;
                 (if __has_value { __rrp::Some(#value) } else { __rrp::None }, __errors)
@@ -154,13 +188,14 @@ impl<'a> Calls<'a> {
         let Generics { parameters: token_parameters, arguments: token_arguments, where_clause } =
             token_generics;
         let how = how_parameter(self.signature, error);
+        let (receiver, lexer) = (self.handle.receiver(), self.handle.lexer());
         let (module, tokens, arguments) = match token {
             Some(token) => (
                 quote!(tokens),
                 tokens_parameter(token, error),
                 quote!(__TABLES, __symbol::<#token_arguments>, &self.entry, __text, __tokens),
             ),
-            None => (quote!(text), quote!(), quote!(__Lexer, &self.entry, __text)),
+            None => (quote!(text), quote!(), quote!(#lexer, &self.entry, __text)),
         };
         let tokens_and = token.as_ref().map(|_| quote!(#tokens,));
         let with_error = token.as_ref().map(|_| quote!(::<_, #error, _>));
@@ -170,7 +205,7 @@ impl<'a> Calls<'a> {
             /// # Errors
             /// At the first syntax error or exceeded limit.
             #[inline]
-            pub fn tree<#token_parameters #how>(self, __text: &'input #text, #tokens) -> __rrp::Result<__rrp::Tree<'input, #text>, __rrp::Error<#error>> #where_clause {
+            pub fn tree<#token_parameters #how>(#receiver, __text: &'input #text, #tokens) -> __rrp::Result<__rrp::Tree<'input, #text>, __rrp::Error<#error>> #where_clause {
                 __rrp::#module::tree(#arguments)
             }
         };
@@ -178,14 +213,14 @@ impl<'a> Calls<'a> {
             /// Returns a tree of any text, with all of its errors. It runs no action.
             #[inline]
             #[must_use]
-            pub fn recover_tree<#token_parameters #how>(self, __text: &'input #text, #tokens) -> (__rrp::Tree<'input, #text>, __rrp::Vec<__rrp::Error<#error>>) #where_clause {
+            pub fn recover_tree<#token_parameters #how>(#receiver, __text: &'input #text, #tokens) -> (__rrp::Tree<'input, #text>, __rrp::Vec<__rrp::Error<#error>>) #where_clause {
                 __rrp::#module::recover_tree(#arguments)
             }
 
             /// What can come at an offset of any text, as an editor would offer it.
             #[inline]
             #[must_use]
-            pub fn complete<#token_parameters #how>(self, __text: &'input #text, #tokens_and __offset: __rrp::usize) -> __rrp::Completion #where_clause {
+            pub fn complete<#token_parameters #how>(#receiver, __text: &'input #text, #tokens_and __offset: __rrp::usize) -> __rrp::Completion #where_clause {
                 __rrp::#module::complete #with_error (#arguments, __offset)
             }
         };
@@ -222,18 +257,58 @@ fn limits() -> TokenStream {
     .collect()
 }
 
-pub fn emit(module: &Ident, grammar: &Grammar, signature: &Signature) -> TokenStream {
-    let calls = Calls::new(signature);
+/// The calls of each `pub` rule's handle of one sort. `path` names that.
+fn calls(
+    module: &Ident,
+    grammar: &Grammar,
+    calls: &Calls<'_>,
+    path: &dyn Fn(&Rule) -> TokenStream,
+) -> TokenStream {
     let (limits, [tree, recover_tree]) = (limits(), calls.trees());
     let methods = |(_, rule): (usize, &Rule)| {
-        let (handle, [parse, prefix, recover]) = (handle_type(rule), calls.with_actions(rule));
-        let streams = streams::methods(module, &handle, grammar, signature, rule);
+        let (path, [parse, prefix, recover]) = (path(rule), calls.with_actions(rule));
+        let stream = streams::start(module, calls.handle, grammar, rule);
         quote! {
-            impl #module::#handle { #parse #limits }
-            __rrp::if_trees! { impl #module::#handle { #tree } }
-            __rrp::if_recovery! { impl #module::#handle { #recover #recover_tree } }
-            __rrp::if_streams! { impl #module::#handle { #prefix } #streams }
+            impl #path { #parse #limits }
+            __rrp::if_trees! { impl #path { #tree } }
+            __rrp::if_recovery! { impl #path { #recover #recover_tree } }
+            __rrp::if_streams! { impl #path { #prefix #stream } }
         }
     };
     entries(grammar).map(methods).collect()
+}
+
+pub fn emit(module: &Ident, grammar: &Grammar, signature: &Signature) -> TokenStream {
+    let plain = |rule: &Rule| {
+        let name = handle_type(rule);
+        quote!(#module::#name)
+    };
+    let mut all = calls(module, grammar, &Calls::new(signature, Handle::Plain), &plain);
+    all.extend(
+        entries(grammar).map(|(_, rule)| streams::methods(module, grammar, signature, rule)),
+    );
+    let Some((scanner, _)) = grammar.header.scanner.as_ref().filter(|_| !grammar.has_own_lexer())
+    else {
+        return all;
+    };
+    let scanner = unlinted(scanner.clone());
+    let primed = |rule: &Rule| {
+        let name = primed_type(rule);
+        quote!(#module::#name::<#scanner>)
+    };
+    all.extend(entries(grammar).map(|(_, rule)| {
+        let (plain, primed) = (plain(rule), primed(rule));
+        quote! {
+            impl #plain {
+                /// A parser with the same calls, in each of which the scanner begins as a copy of this value.
+                #[inline]
+                #[must_use]
+                pub const fn scanner(self, __value: #scanner) -> #primed {
+                    #primed { entry: self.entry, scanner: __value }
+                }
+            }
+        }
+    }));
+    all.extend(calls(module, grammar, &Calls::new(signature, Handle::Primed), &primed));
+    all
 }

@@ -1,6 +1,7 @@
 //! The stream of each `pub` rule.
 
 use crate::lints::unlinted;
+use crate::methods::Handle;
 use crate::naming::derived_name;
 use crate::signature::{Generics, Signature, stack_field};
 use proc_macro2::{Ident, TokenStream};
@@ -79,21 +80,33 @@ pub fn definition(rrp: &TokenStream, grammar: &Grammar, rule: &Rule) -> Option<T
     })
 }
 
-/// `handle` is the path of the rule's parser.
+/// The method `stream` of a handle.
+pub fn start(module: &Ident, handle: Handle, grammar: &Grammar, rule: &Rule) -> TokenStream {
+    let (name, receiver, lexer) = (stream_type(grammar, rule), handle.receiver(), handle.lexer());
+    if !can_stream(grammar) {
+        return quote! {
+            #[doc(hidden)]
+            pub fn stream<'a>(#receiver) where &'a Self: __rrp::CanStream {}
+        };
+    }
+    quote! {
+        /// Starts to read an input that comes in pieces, and has one match of the rule after another.
+        #[inline]
+        #[must_use]
+        pub fn stream(#receiver) -> #module::#name {
+            #module::#name { stream: __rrp::Stream::new(#lexer, self.entry), ignored: () }
+        }
+    }
+}
+
 pub fn methods(
     module: &Ident,
-    handle: &Ident,
     grammar: &Grammar,
     signature: &Signature,
     rule: &Rule,
 ) -> TokenStream {
     if !can_stream(grammar) {
-        return quote! {
-            impl #module::#handle {
-                #[doc(hidden)]
-                pub fn stream<'a>(self) where &'a Self: __rrp::CanStream {}
-            }
-        };
+        return TokenStream::new();
     }
     let Signature { generics: Generics { parameters, arguments, where_clause }, error, .. } =
         signature;
@@ -113,16 +126,7 @@ pub fn methods(
             __rrp::Ok(#value)
         })
     };
-    quote! {
-        impl #module::#handle {
-            /// Starts to read an input that comes in pieces, and has one match of the rule after another.
-            #[inline]
-            #[must_use]
-            pub fn stream(self) -> #module::#name {
-                #module::#name { stream: __rrp::Stream::new(__TABLES, self.entry), ignored: () }
-            }
-        }
-
+    let methods = quote! {
         impl #module::#name {
             /// Adds a piece of the input. It may end anywhere, also within a character.
             #[inline]
@@ -187,5 +191,6 @@ pub fn methods(
                 }
             }
         }
-    }
+    };
+    quote!(__rrp::if_streams! { #methods })
 }

@@ -69,7 +69,7 @@ pub mod __private {
     pub use crate::entry::Entry;
     pub use crate::format::{FORMAT, expanded};
     pub use crate::gates::*;
-    pub use crate::input::{Lexer, NoScanner, extend, scan};
+    pub use crate::input::{Lexer, NoScanner, Primed, extend, scan};
     pub use crate::items::{Carried, FromStack, Lender};
     pub use crate::kept::KeptText;
     pub use crate::kind::kind;

@@ -88,13 +88,14 @@ fn not_utf8(start: usize) -> Box<Details> {
     Box::new(Details::new(ErrorKind::InvalidToken, span, sentence))
 }
 
-impl<T: Text + ?Sized, S: Default> Stream<T, S> {
-    pub fn new(tables: &'static Tables, entry: Entry) -> Self {
+impl<T: Text + ?Sized, S: Clone + Default> Stream<T, S> {
+    pub fn new<L: Lexer<Text = T, Scanner = S>>(lexer: L, entry: Entry) -> Self {
+        let tables = lexer.tables();
         Stream {
             tables,
             entry,
             window: Window::new(),
-            input: RefCell::new(Suspended::new()),
+            input: RefCell::new(Suspended::new(lexer.first_scanner())),
             finder: Finder::new(tables, &entry, Goal::Item, Cursor::default()),
             stage: Stage::Unopened,
             start: 0,
@@ -190,7 +191,8 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
         let whole = self.boundary(self.start, 0).unwrap_or(self.window.text.size());
         if self.is_worth_dropping(whole) {
             let (dropped, _) = self.window.drop_before(whole, |_| {});
-            (self.start, *self.input.get_mut()) = (self.start - dropped, Suspended::new());
+            self.start -= dropped;
+            self.input.get_mut().reset();
         }
     }
 
@@ -269,7 +271,7 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
             Survey::new(self.tables, &self.entry, Goal::Item, cursor, start),
             self.input.borrow_mut(),
         );
-        input.frontier().may_grow = false;
+        (input.frontier().may_grow, input.frontier().origin) = (false, self.window.first_column());
         input.resume(lexer, text, |input| survey.finds_no_item(self.tables, &self.entry, input))
     }
 
@@ -296,6 +298,9 @@ impl<T: Text + ?Sized, S: Default> Stream<T, S> {
     fn seek<L: Lexer<Text = T, Scanner = S>>(&mut self, lexer: L) -> Polled {
         let (max_length, is_whole_input) =
             (self.entry.max_length, self.is_finished && !self.window.is_cut_off());
+        if L::MAY_SCAN {
+            self.input.get_mut().frontier().origin = self.window.first_column();
+        }
         loop {
             let (text, edge) = (&*self.window.text, self.edge(self.anchor));
             self.input.get_mut().frontier().may_grow = edge.is_some() || !is_whole_input;

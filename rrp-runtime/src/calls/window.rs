@@ -6,6 +6,7 @@
 use super::skips::Skips;
 use super::undecoded::Undecoded;
 use crate::error::{Details, Location};
+use crate::input::Column;
 use crate::span::Span;
 use crate::text::{Text, last_start};
 use alloc::vec::Vec;
@@ -117,6 +118,11 @@ impl<T: Text + ?Sized> Window<T> {
     /// Where in the input the text past the relics begins.
     pub fn offset(&self) -> usize {
         self.main.location.offset
+    }
+
+    /// Where the text past the relics begins, and how far into a line of the input that is.
+    pub fn first_column(&self) -> Column {
+        Column { offset: self.main.at, characters: self.main.location.column - 1 }
     }
 
     /// How many bytes lie between the relics and this offset.

@@ -5,14 +5,14 @@ use super::layout::Due;
 use super::scanner::{Place, Question, Scan, Scanner};
 use super::source::{Objection, Recognized, Scratch, Source, Spot, Store};
 use super::states::Questioning;
-use super::{Cursor, Lexeme, Lexer, Outlook};
+use super::{Column, Cursor, Lexeme, Lexer, Outlook};
 use crate::checks::count_steps;
 use crate::links::Link;
 use crate::refusal::Refusal;
 use crate::span::Span;
 use crate::text::Sealed;
 use alloc::vec::Vec;
-use core::cell::Cell;
+use core::cell::{Cell, RefCell};
 use rrp_tables::{Pattern, Symbol};
 
 /// What has come of one call of `scan`.
@@ -61,6 +61,14 @@ impl<L: Lexer> Source<'_, L> {
                     )
             }
         })
+    }
+
+    fn column(self, scratch: &mut Scratch, offset: usize, may_go_back: bool) -> usize {
+        let origin = match self.lexer.frontier() {
+            Some(frontier) => frontier.borrow().origin,
+            None => Column { offset: self.first_offset(), characters: 0 },
+        };
+        scratch.automaton.columns.at(self.text, origin, offset, may_go_back)
     }
 
     /// Whether a stream has to wait for more text before it can go by this reply.
@@ -131,11 +139,16 @@ impl<L: Lexer> Source<'_, L> {
             offsets: [cursor.last_end, start, end],
             may_grow,
             seen,
+            column: 0,
             affirmed: Vec::new(),
         });
-        let mut is_unsure = false;
+        let (mut is_unsure, scratch, told_column) = (false, RefCell::new(scratch), Cell::new(0));
+        let column = &|| {
+            told_column.set(self.column(&mut scratch.borrow_mut(), start, may_go_back));
+            told_column.get()
+        };
         let answer = &mut |question| {
-            let answer = self.answer(scratch, cursor, outlook, question);
+            let answer = self.answer(&mut scratch.borrow_mut(), cursor, outlook, question);
             is_unsure |= answer.is_none();
             if let (Some(questioning), Some(true)) = (&mut questioning, answer) {
                 questioning.affirmed.push(question);
@@ -143,7 +156,7 @@ impl<L: Lexer> Source<'_, L> {
             answer.unwrap_or_default()
         };
         let mut place =
-            Place { rest, skipped, may_grow, seen, has_looked: Cell::new(false), answer };
+            Place { rest, skipped, may_grow, seen, has_looked: Cell::new(false), column, answer };
         let scan = copy.as_mut().unwrap_or(state).scan(&mut place);
         let pattern = match scan {
             Scan::Token(kind, _) => {
@@ -164,6 +177,8 @@ impl<L: Lexer> Source<'_, L> {
             }
             (Scan::Token(_, length), Some(pattern)) if rest.is_boundary(length) => {
                 let token = Recognized::of(pattern, Span { start, end: start + length });
+                let questioning =
+                    questioning.map(|asked| Questioning { column: told_column.get(), ..asked });
                 let after =
                     copy.map(|changed| states.after_scan(cursor.scanner, changed, questioning));
                 return Some((
@@ -185,6 +200,6 @@ impl<L: Lexer> Source<'_, L> {
         let length =
             (length.max(1)..rest.size()).find(|&at| rest.is_boundary(at)).unwrap_or(rest.size());
         let span = Span { start, end: start + length };
-        Some((scratch.refuse(Objection::new(refusal, span)), cursor.scanner))
+        Some((scratch.into_inner().refuse(Objection::new(refusal, span)), cursor.scanner))
     }
 }

@@ -3,6 +3,7 @@
 //! The lexer that the macro writes as code takes only the common cases, and never backs up. All else is
 //! left to this one: falling back to a shorter token, large Unicode classes, errors.
 
+use super::columns::Columns;
 use crate::checks::count_steps;
 use crate::memo::Memo;
 use core::ops::Range;
@@ -66,6 +67,8 @@ pub(super) struct Automaton {
     /// was after may be what the author meant, as where `/*` is not closed and `/` is a token.
     pub overshoot: Option<WholeRun>,
     memo: Memo<LexerState, Run>,
+    /// They are no work of the automaton's, but hold for as long as its memo does: until the text moves or changes.
+    pub columns: Columns,
     /// Before this offset, a long run has failed or may be read again. The lexer as code has no memo, and
     /// would repeat that run, so it is not used there.
     pub wary_until: usize,

@@ -12,8 +12,8 @@
 //! - What is foreseen holds however the text goes on, unless the parser refuses it: the end of the text leaves
 //!   such a token out. A refused token is read again, so the result does not depend on where the text was cut.
 
-use super::Cursor;
 use super::automaton::{Automaton, Run, nearest};
+use super::{Column, Cursor};
 use alloc::vec::Vec;
 use rrp_tables::{LexerState, LexerTables, Row, Symbol, Tables};
 
@@ -47,6 +47,8 @@ struct Wait {
 #[derive(Default)]
 pub struct Frontier {
     pub(crate) may_grow: bool,
+    /// Where the text that the stream still has begins. Only a grammar with a scanner notes it.
+    pub(crate) origin: Column,
     /// Where the match under way began, and how long it may get.
     pub(super) match_start: usize,
     pub(super) max_length: usize,

@@ -32,6 +32,12 @@ pub trait Lexer: Copy {
         rest: &Self::Text,
     ) -> Result<usize, Refusal>;
 
+    /// What the scanner begins as. None for its default.
+    #[inline(always)]
+    fn first_scanner(self) -> Option<Self::Scanner> {
+        None
+    }
+
     /// The end of a text that may grow. Only a stream's lexer has one.
     #[inline(always)]
     fn frontier(&self) -> Option<&RefCell<Frontier>> {
@@ -77,5 +83,47 @@ impl<L: Lexer> Lexer for Tabled<L> {
         rest: &Self::Text,
     ) -> Result<usize, Refusal> {
         self.0.extend(pattern, matched, rest)
+    }
+
+    #[inline(always)]
+    fn first_scanner(self) -> Option<L::Scanner> {
+        self.0.first_scanner()
+    }
+}
+
+/// The same lexer, with a scanner that begins as this value.
+pub struct Primed<'a, L: Lexer>(pub L, pub &'a L::Scanner);
+
+impl<L: Lexer> Clone for Primed<'_, L> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<L: Lexer> Copy for Primed<'_, L> {}
+
+impl<L: Lexer> Lexer for Primed<'_, L> {
+    type Text = L::Text;
+    type Scanner = L::Scanner;
+    const MAY_LAY_OUT: bool = L::MAY_LAY_OUT;
+
+    #[inline(always)]
+    fn tables(self) -> &'static Tables {
+        self.0.tables()
+    }
+
+    #[inline(always)]
+    fn lex<const GIVES_SKIPS: bool>(self, text: &[u8], at: usize, start: LexerState) -> Token {
+        self.0.lex::<GIVES_SKIPS>(text, at, start)
+    }
+
+    #[inline(always)]
+    fn extend(self, pattern: u32, matched: &L::Text, rest: &L::Text) -> Result<usize, Refusal> {
+        self.0.extend(pattern, matched, rest)
+    }
+
+    #[inline]
+    fn first_scanner(self) -> Option<L::Scanner> {
+        Some(self.1.clone())
     }
 }

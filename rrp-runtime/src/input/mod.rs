@@ -31,6 +31,7 @@ mod asking;
 mod automaton;
 mod breaks;
 mod broken;
+mod columns;
 mod cursor;
 mod examine;
 mod frontier;
@@ -53,11 +54,12 @@ mod text;
 
 pub(crate) use automaton::nearest;
 pub(crate) use broken::{Broken, Flaw, noun};
+pub(crate) use columns::Column;
 pub(crate) use cursor::Cursor;
 pub(crate) use examine::Finding;
 pub(crate) use layout::Realignment;
 pub(crate) use lexer::Tabled;
-pub use lexer::{Lexer, extend};
+pub use lexer::{Lexer, Primed, extend};
 pub(crate) use listed::{Listed, Pulled};
 #[cfg(feature = "recovery")]
 pub(crate) use mendable::Mendable;

@@ -5,8 +5,9 @@ use core::cell::Cell;
 
 /// Makes the tokens that no declaration covers, beside the built-in lexer.
 ///
-/// A parse begins with the default value. Where it goes back, it takes an earlier copy and repeats the
-/// calls since. So all that a scanner remembers belongs in `self`, and it should have no other effects.
+/// A parse begins with the default value, or with the one given to the parser's `scanner`. Where it goes
+/// back, it takes an earlier copy and repeats the calls since. So all that a scanner remembers belongs
+/// in `self`, and it should have no other effects.
 ///
 /// ```
 /// use rrp::{Place, Scan, Scanner};
@@ -96,6 +97,7 @@ pub struct Place<'a, Text: ?Sized = str> {
     pub(super) seen: usize,
     /// The scanner has called `rest`.
     pub(super) has_looked: Cell<bool>,
+    pub(super) column: &'a dyn Fn() -> usize,
     pub(super) answer: &'a mut dyn FnMut(Question) -> bool,
 }
 
@@ -125,6 +127,13 @@ impl<'a, Text: ?Sized> Place<'a, Text> {
     #[must_use]
     pub fn skipped(&self) -> &'a Text {
         self.skipped
+    }
+
+    /// How many characters lie between the last LF or CR and here, so 0 at the start of a line. A tab is
+    /// one, a byte-order mark is none, and in a grammar of bytes each byte is one. It takes constant time on average.
+    #[must_use]
+    pub fn column(&self) -> usize {
+        (self.column)()
     }
 
     /// Whether the parser can take this token next. The answer is exact, for any token.

@@ -71,6 +71,13 @@ pub(super) struct Store<S> {
 pub(super) struct LazyStore<S>(pub Option<Box<Store<S>>>);
 
 impl<S: Default> LazyStore<S> {
+    /// The scanner begins as this value, or else as its default.
+    #[inline(always)]
+    pub fn new(first_scanner: Option<S>) -> LazyStore<S> {
+        let store = |first| Store { scratch: Scratch::default(), scanner: States::new(first) };
+        LazyStore(first_scanner.map(|first| Box::new(store(first))))
+    }
+
     #[inline(always)]
     pub fn get(&mut self) -> &mut Store<S> {
         #[cold]

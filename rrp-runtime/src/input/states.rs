@@ -46,6 +46,8 @@ pub(super) struct Questioning {
     pub may_grow: bool,
     /// The value of `Place::seen`, which is a length in bytes.
     pub seen: usize,
+    /// The value of `Place::column`, if the scanner asked for it.
+    pub column: usize,
     /// The questions to which the answer was yes.
     pub affirmed: Vec<Question>,
 }
@@ -107,8 +109,13 @@ fn make_change<T: Text + ?Sized, S: Scanner<T>>(
             state.saw(kind(symbol.0), &literal);
         }
         Change::Scanned(index) => {
-            let Questioning { offsets: [last_end, start, end], may_grow, seen, ref affirmed } =
-                questionings[index];
+            let Questioning {
+                offsets: [last_end, start, end],
+                may_grow,
+                seen,
+                column,
+                ref affirmed,
+            } = questionings[index];
             let (skipped, rest) = (text.within(last_end..start), text.within(start..end));
             let answer = &mut |question| affirmed.contains(&question);
             state.scan(&mut Place {
@@ -117,9 +124,16 @@ fn make_change<T: Text + ?Sized, S: Scanner<T>>(
                 may_grow,
                 seen,
                 has_looked: Cell::new(false),
+                column: &|| column,
                 answer,
             });
         }
+    }
+}
+
+impl<S: Default> States<S> {
+    pub fn new(root: S) -> States<S> {
+        States { root, ..States::default() }
     }
 }
 

@@ -3,6 +3,7 @@
 use super::automaton::Automaton;
 use super::frontier::Frontier;
 use super::source::{LazyStore, Scratch, Source, Spot, Store};
+use super::states::States;
 use super::{Cursor, Lexer, TextInput};
 use crate::driver::Token;
 use crate::refusal::Refusal;
@@ -65,11 +66,19 @@ impl<L: Lexer> TextInput<'_, L> {
 pub(crate) struct Suspended<S> {
     store: LazyStore<S>,
     frontier: RefCell<Frontier>,
+    /// What the scanner begins as, also after a skip. None for its default.
+    first_scanner: Option<S>,
 }
 
-impl<S: Default> Suspended<S> {
-    pub fn new() -> Suspended<S> {
-        Suspended { store: LazyStore(None), frontier: RefCell::default() }
+impl<S: Clone + Default> Suspended<S> {
+    pub fn new(first_scanner: Option<S>) -> Suspended<S> {
+        let store = LazyStore::new(first_scanner.clone());
+        Suspended { store, frontier: RefCell::default(), first_scanner }
+    }
+
+    /// Forgets all, for a text that begins anew.
+    pub fn reset(&mut self) {
+        *self = Suspended::new(self.first_scanner.take());
     }
 
     pub fn frontier(&mut self) -> &mut Frontier {
@@ -107,8 +116,8 @@ impl<S: Default> Suspended<S> {
     pub fn reset_stages(&mut self) {
         if let Some(store) = &mut self.store.0 {
             let automaton = core::mem::take(&mut store.scratch.automaton);
-            **store =
-                Store { scratch: Scratch { automaton, ..Scratch::default() }, ..Store::default() };
+            let scanner = States::new(self.first_scanner.clone().unwrap_or_default());
+            **store = Store { scratch: Scratch { automaton, ..Scratch::default() }, scanner };
         }
     }
 

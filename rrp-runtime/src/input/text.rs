@@ -25,7 +25,9 @@ impl<'input, L: Lexer> TextInput<'input, L> {
     /// For a call that reads each place once.
     #[inline(always)]
     pub fn forward(lexer: L, text: &'input L::Text) -> Self {
-        TextInput { source: Source { lexer, text }, store: LazyStore(None), may_go_back: false }
+        let store =
+            if L::MAY_SCAN { LazyStore::new(lexer.first_scanner()) } else { LazyStore(None) };
+        TextInput { source: Source { lexer, text }, store, may_go_back: false }
     }
 
     /// For a call that may go back to any cursor.

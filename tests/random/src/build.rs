@@ -48,12 +48,15 @@ fn module(subject: &Subject, product: &Product) -> String {
     let is_read_only = product.has_read_only_scans && expanded.growth == Growth::InSaw;
     let member = if is_read_only { "const SCAN_IS_READ_ONLY: bool = true;" } else { "" };
     let has_scanner = tokens.iter().any(|token| token.is_scanned());
+    let is_primed = product.has_primed_scanners && seed % 2 == 1;
+    let start = if is_primed { "primed" } else { "plain" };
+    let column = if product.has_primed_scanners { "column" } else { "" };
     let scanner_of = |text: &str| match has_scanner {
-        true => format!("scanner!({text}, {:?}, {member});", expanded.growth),
-        false => String::new(),
+        true => format!("scanner!({text}, {:?}, {start}, [{column}] {member});", expanded.growth),
+        false => "parser!(plain);".to_owned(),
     };
     let (source, scanner) = match expanded {
-        Grammar { has_own_lexer: true, .. } => ("tokens", String::new()),
+        Grammar { has_own_lexer: true, .. } => ("tokens", "parser!(plain);".to_owned()),
         Grammar { reads_bytes: true, .. } => ("bytes", scanner_of("[u8]")),
         _ => ("text", scanner_of("str")),
     };

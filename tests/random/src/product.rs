@@ -8,6 +8,8 @@ pub struct Product {
     pub folder: PathBuf,
     pub has_checks: bool,
     pub has_read_only_scans: bool,
+    /// It has `Parser.scanner(value)` and `Place::column`.
+    pub has_primed_scanners: bool,
 }
 
 /// Whether this file has the word, or any file below this folder.
@@ -25,6 +27,7 @@ impl Product {
         Product {
             has_checks: mentions(&folder.join("Cargo.toml"), "__checks"),
             has_read_only_scans: mentions(&folder.join("rrp-runtime/src"), "SCAN_IS_READ_ONLY"),
+            has_primed_scanners: mentions(&folder.join("rrp-runtime/src"), "first_scanner"),
             folder,
         }
     }

@@ -37,12 +37,30 @@ pub fn absent<T>(_: &Input) -> Option<T> {
     None
 }
 
+/// Declares `first`, which gives the parser of the grammar `g`, and its type.
+#[macro_export]
+macro_rules! parser {
+    (plain) => {
+        $crate::parser!(g::R0Parser, g::R0);
+    };
+    (primed) => {
+        $crate::parser!(g::R0ParserWithScanner<Blobs>, g::R0.scanner(Blobs(Memory::default())));
+    };
+    ($ty:ty, $parser:expr) => {
+        type Parser = $ty;
+
+        fn first() -> Parser {
+            $parser
+        }
+    };
+}
+
 /// Declares `view`, for a grammar `g` with `#[views]`, and its `describe`.
 #[macro_export]
 macro_rules! viewer {
     ($($tokens:ident)?) => {
         pub fn view(input: &Input) -> Option<ViewedTree> {
-            let parser = g::R0.max_repair_steps(input.max_repair_steps);
+            let parser = first().max_repair_steps(input.max_repair_steps);
             let (tree, errors) = parser.recover_tree(&input.text $(, input.$tokens())?);
             Some((root(&tree), input.faults(errors), describe_all(&tree, describe)))
         }
@@ -113,8 +131,8 @@ macro_rules! calls {
         @ $input:ident $source:ident ($($with_text:expr),*) ($pushed:expr)
         $parse:ident $recover:ident $prefix:ident $($counter:ident)?
     ) => {
-        fn parser(input: &Input) -> g::R0Parser {
-            g::R0
+        fn parser(input: &Input) -> Parser {
+            first()
                 .max_repair_steps(input.max_repair_steps)
                 .max_depth(input.max_depth.unwrap_or(input.usual_limit(10_000)))
                 .max_length(input.max_length.unwrap_or(input.usual_limit(u32::MAX as usize)))

@@ -182,11 +182,12 @@ impl Fault {
 
 impl Input {
     pub fn text(&self) -> &str {
+        note_text(&self.text);
         &self.text
     }
 
     pub fn bytes(&self) -> &[u8] {
-        self.text.as_bytes()
+        self.text().as_bytes()
     }
 
     pub fn usual_limit(&self, default: usize) -> usize {

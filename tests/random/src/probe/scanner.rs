@@ -1,5 +1,7 @@
 //! The scanner of a random grammar. The judges' lexer keeps the same `Memory`, with no copies.
 
+use std::cell::RefCell;
+
 /// What a scanner remembers besides the last token.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Growth {
@@ -19,7 +21,42 @@ pub struct Memory {
     initials: Vec<u8>,
 }
 
+thread_local! {
+    /// Where the text of the last call ends in memory, and a copy of it. Empty for a long one.
+    static TEXT: RefCell<(usize, Vec<u8>)> = RefCell::default();
+}
+
+/// Lets [`check_column`] find the text before a place.
+pub fn note_text(text: &str) {
+    let short = if text.len() < 1000 { text.as_bytes() } else { &[] };
+    TEXT.with_borrow_mut(|(end, copy)| {
+        *end = short.as_ptr_range().end.addr();
+        short.clone_into(copy);
+    });
+}
+
+/// Counts the column anew, unless the place lies in a copy of the text, as a stream's does.
+pub fn check_column(rest: &[u8], is_bytes: bool, column: usize) {
+    TEXT.with_borrow(|(end, text)| {
+        let is_in_text = rest.as_ptr_range().end.addr() == *end && !rest.is_empty();
+        let Some(before) = text.strip_suffix(rest).filter(|_| is_in_text) else { return };
+        let counted = if is_bytes {
+            before.iter().rev().take_while(|byte| !b"\r\n".contains(byte)).count()
+        } else {
+            let before = str::from_utf8(before).unwrap();
+            let before = before.strip_prefix('\u{feff}').unwrap_or(before);
+            before.rsplit(['\r', '\n']).next().unwrap().chars().count()
+        };
+        assert_eq!(column, counted, "the column after {:?}", before.escape_ascii().to_string());
+    });
+}
+
 impl Memory {
+    /// The default of a scanner that is to begin as another value. A call that uses it finds other tokens.
+    pub fn misleading() -> Memory {
+        Memory { follows_number: true, follows_auto: true, initials: b"ab".to_vec() }
+    }
+
     pub fn saw(&mut self, growth: Growth, text: &[u8], is_auto: bool) {
         self.follows_number = text.first().is_some_and(u8::is_ascii_digit);
         self.follows_auto = is_auto;
@@ -67,9 +104,17 @@ impl Memory {
 /// Declares the scanner of the grammar `g`. The items are further members of its `impl`.
 #[macro_export]
 macro_rules! scanner {
-    ($text:ty, $growth:ident, $($member:tt)*) => {
-        #[derive(Clone, Default, PartialEq)]
+    ($text:ty, $growth:ident, $start:ident, [$($column:ident)?] $($member:tt)*) => {
+        #[derive(Clone, PartialEq)]
         pub struct Blobs(Memory);
+
+        impl Default for Blobs {
+            fn default() -> Blobs {
+                Blobs(if stringify!($start) == "primed" { Memory::misleading() } else { Memory::default() })
+            }
+        }
+
+        $crate::parser!($start);
 
         impl rrp::Scanner<$text> for Blobs {
             $($member)*
@@ -79,6 +124,7 @@ macro_rules! scanner {
             }
 
             fn scan(&mut self, place: &mut rrp::Place<'_, $text>) -> rrp::Scan {
+                $(check_column(place.rest().as_ref(), stringify!($text) != "str", place.$column());)?
                 let answer = self.0.answer(place, [g::kind::BLOB, g::kind::AUTO]);
                 // Where the answer is no token, the parser must undo this change.
                 self.0.answered(Growth::$growth);

@@ -84,7 +84,8 @@ fn needs_mistake(source: Source<'_>) -> impl Fn(ItemId, Symbol, ItemId) -> bool 
 pub fn run(loaded: &Loaded, options: &Options) -> Result {
     let (entry, grammar) = (loaded.entry(options.rule.as_deref())?, &loaded.compiled.grammar);
     let analysis = Analysis::of(loaded).ok_or(Failure::Faulty)?;
-    let (parser, reads_bytes) = (loaded.interpreter(entry)?, grammar.header.reads_bytes);
+    let (mut parser, reads_bytes) = (loaded.interpreter(entry)?, grammar.header.reads_bytes);
+    parser.scanner_passes = true;
     let speller = Speller::new(&loaded.compiled, parser);
     let deriver = Deriver::new(analysis.source, entry, &|token| speller.can_spell(token));
     let symbols: HashMap<&str, Symbol> = (0..grammar.symbols() as u32)
@@ -138,6 +139,9 @@ pub fn run(loaded: &Loaded, options: &Options) -> Result {
 
     if let Some(needs_rust) = loaded.needs_rust().filter(|_| sentences.is_empty()) {
         return console::wrong_call(needs_rust);
+    }
+    if grammar.header.scanner.is_some() {
+        console::warn("note: the scanner is Rust code, and is taken to pass wherever it is asked");
     }
     for &(item, symbol) in transitions.iter().filter(|transition| !covered.contains(transition)) {
         let reason = match symbol {

@@ -79,3 +79,13 @@ fn no_sentence_has_a_known_mistake_and_no_note_asks_for_one() {
     assert!(rrp(&["parse", &path, "-t", "a c c"]).stderr.starts_with("<text>:1:1: no\n"));
     assert!(stdout(&["report", &path, "--svg", "S"]).contains("error: short"));
 }
+
+#[test]
+fn a_scanner_that_is_asked_in_every_sentence_is_taken_to_pass() {
+    let rules =
+        r#"scanner Ends { token ";" as END; token BODY; skip NOTE; } pub S = "a" BODY? ";";"#;
+    let run = rrp(&["generate", &grammar("scanned", rules)]);
+    assert_eq!((run.code, run.stdout.replace(' ', "")), (0, "a;\n".to_owned()), "{run:?}");
+    assert!(run.stderr.starts_with("note: the scanner is Rust code, and is taken to pass"));
+    assert!(run.stderr.contains("note: `BODY` from S.1 is not covered: that token needs Rust"));
+}

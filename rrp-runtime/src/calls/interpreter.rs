@@ -16,12 +16,14 @@ use rrp_tables::{Cell, LexerState, Row, Start, Symbol, Tables};
 /// Why an interpreter stops at a `with` function or a scanner.
 pub const NEEDS_RUST: &str = "this needs Rust code, which cannot run here";
 
-#[derive(Clone, Default, PartialEq)]
-pub struct Absent;
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Absent {
+    passes: bool,
+}
 
 impl<T: ?Sized> Scanner<T> for Absent {
     fn scan(&mut self, _place: &mut Place<'_, T>) -> Scan {
-        Scan::Error(NEEDS_RUST, 0)
+        if self.passes { Scan::Pass } else { Scan::Error(NEEDS_RUST, 0) }
     }
 }
 
@@ -29,9 +31,11 @@ impl<T: ?Sized> Scanner<T> for Absent {
 pub struct Interpreter {
     pub tables: &'static Tables,
     pub entry: Entry,
+    /// A scanner is taken to pass wherever it is asked, where it would otherwise stop the parse.
+    pub scanner_passes: bool,
 }
 
-struct Interpreted<T: ?Sized>(&'static Tables, PhantomData<T>);
+struct Interpreted<T: ?Sized>(&'static Tables, Absent, PhantomData<T>);
 
 impl<T: ?Sized> Clone for Interpreted<T> {
     fn clone(&self) -> Self {
@@ -57,6 +61,11 @@ impl<T: Text + ?Sized> Lexer for Interpreted<T> {
     #[inline]
     fn extend(self, _pattern: u32, _matched: &T, _rest: &T) -> Result<usize, Refusal> {
         Err(NEEDS_RUST.into())
+    }
+
+    #[inline]
+    fn first_scanner(self) -> Option<Absent> {
+        self.1.passes.then_some(self.1)
     }
 }
 
@@ -95,12 +104,16 @@ impl<F: FnMut(Event)> Consumer for Tracer<F> {
 
 impl Interpreter {
     pub fn new(Start { tables, row, rule }: Start) -> Interpreter {
-        Interpreter { tables, entry: Entry::new(row.0, rule.0) }
+        Interpreter { tables, entry: Entry::new(row.0, rule.0), scanner_passes: false }
+    }
+
+    fn lexer<T: ?Sized>(self) -> Interpreted<T> {
+        Interpreted(self.tables, Absent { passes: self.scanner_passes }, PhantomData)
     }
 
     /// Tells each step, up to the end of the input or the first error.
     pub fn trace<T: Text + ?Sized>(self, text: &T, tell: impl FnMut(Event)) {
-        let input = &mut TextInput::forward(Interpreted(self.tables, PhantomData), text);
+        let input = &mut TextInput::forward(self.lexer(), text);
         whole::parse(self.tables, &self.entry, input, &mut Tracer(tell)).ok();
     }
 
@@ -116,12 +129,12 @@ impl Interpreter {
 
     #[inline]
     pub fn tree_of<T: Text + ?Sized>(self, text: &T) -> Result<Tree<'_, T>, Error<Infallible>> {
-        text::tree(Interpreted(self.tables, PhantomData), &self.entry, text)
+        text::tree(self.lexer(), &self.entry, text)
     }
 
     #[inline]
     pub fn complete(self, text: &str, offset: usize) -> super::Completion {
-        text::complete(Interpreted(self.tables, PhantomData), &self.entry, text, offset)
+        text::complete(self.lexer(), &self.entry, text, offset)
     }
 
     #[inline]
@@ -134,6 +147,6 @@ impl Interpreter {
         self,
         text: &T,
     ) -> (Tree<'_, T>, Vec<Error<Infallible>>) {
-        text::recover_tree(Interpreted(self.tables, PhantomData), &self.entry, text)
+        text::recover_tree(self.lexer(), &self.entry, text)
     }
 }

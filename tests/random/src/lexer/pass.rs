@@ -48,9 +48,9 @@ impl Pass<'_> {
             && (self.reading.is_in_doubt || !self.proper.as_ref().is_some_and(can_go_on))
     }
 
-    /// The chart that says what is offered.
+    /// The chart that says what is offered, or at most may be where only a mistake may be left.
     fn offering(&self) -> &Chart<'_> {
-        self.proper.as_ref().filter(|chart| can_go_on(chart)).unwrap_or(&self.chart)
+        self.proper.as_ref().filter(|_| !self.is_mistaken()).unwrap_or(&self.chart)
     }
 
     fn expected(&self) -> BTreeSet<String> {

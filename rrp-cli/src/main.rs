@@ -12,6 +12,7 @@ mod parse;
 mod report;
 mod sentences;
 mod source;
+mod splice;
 mod table;
 mod trace;
 

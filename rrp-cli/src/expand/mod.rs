@@ -8,6 +8,7 @@ mod surroundings;
 
 use crate::console::{self, Failure, Result, wrong_call};
 use crate::source::{Configuration, SourceFile, cfg};
+use crate::splice::edited;
 use clap::Args;
 use std::path::{Path, PathBuf};
 use surroundings::Surroundings;
@@ -58,18 +59,10 @@ fn expanded(options: &Options) -> Result<String> {
             None => (call.with_attributes, String::new()),
         });
     }
-    edits.sort_by_key(|(range, _)| range.start);
     let has_shebang = text.text.starts_with("#!/");
-    let mut done = if has_shebang { text.text.find('\n').map_or(0, |end| end + 1) } else { 0 };
-    let mut output = text.text[..done].to_owned() + &header(options);
-    for (range, replacement) in edits {
-        // One that lies in text which is left out has gone with that.
-        if range.start >= done {
-            output.extend([&text.text[done..range.start], &replacement]);
-            done = range.end;
-        }
-    }
-    Ok((output + &text.text[done..]).trim_end().to_owned() + "\n")
+    let top = if has_shebang { text.text.find('\n').map_or(0, |end| end + 1) } else { 0 };
+    edits.push((top..top, header(options)));
+    Ok(edited(&text.text, edits).trim_end().to_owned() + "\n")
 }
 
 fn write(options: &Options) -> Result {

@@ -1,5 +1,6 @@
 //! The Rust in a LALRPOP file, as text: where it ends, what it names, and how an action has to change.
 
+use crate::splice::edited;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use std::ops::Range;
 use syn::spanned::Spanned;
@@ -117,19 +118,6 @@ pub fn mentions(code: &str, word: &str) -> bool {
             _ => is(token, word) && !is_field(&tokens[..index]),
         })
     })
-}
-
-/// An edit that lies within an earlier one is passed over.
-fn edited(code: &str, mut edits: Vec<(Range<usize>, &str)>) -> String {
-    let (mut text, mut done) = (String::new(), 0);
-    edits.sort_by_key(|(range, _)| (range.start, range.end));
-    for (range, replacement) in edits {
-        if range.start >= done {
-            text.extend([&code[done..range.start], replacement]);
-            done = range.end;
-        }
-    }
-    text + &code[done..]
 }
 
 /// With `e` for each `ParseError::User { error: e }`, since an action here fails with the error itself.
